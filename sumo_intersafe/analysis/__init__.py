@@ -1,0 +1,1 @@
+"""pandas summaries, plots and the report."""

@@ -1,0 +1,105 @@
+"""One step of the supervisor: a snapshot in, a decision out."""
+
+import numpy as np
+
+from sumo_intersafe.control.disputes import resolve
+from sumo_intersafe.control.lane_changes import stand_in_fits
+from sumo_intersafe.control.messages import Command, Decision, Placement, Snapshot
+from sumo_intersafe.control.sensing import sense
+from sumo_intersafe.control.shield import bound_speeds, conclude, decide
+from sumo_intersafe.control.traffic import Traffic
+from sumo_intersafe.control.world import INF
+from sumo_intersafe.geometry.network import Junction, Network
+from sumo_intersafe.settings import Settings
+from sumo_intersafe.verification.scheduling import Status
+
+
+class Controller:
+    def __init__(
+        self, network: Network, supervised: set[Junction], settings: Settings, step: float
+    ) -> None:
+        self.settings = settings
+        self.traffic = Traffic(network, supervised, settings.clearance)
+        clock = self.traffic.clock
+        clock["step"], clock["patience"] = step, settings.patience
+        clock["position_noise"], clock["speed_noise"] = (
+            settings.position_noise,
+            settings.speed_noise,
+        )
+        self._random = np.random.default_rng(settings.seed)
+        self._noisy = bool(settings.position_noise or settings.speed_noise)
+
+    def decide(self, snapshot: Snapshot) -> Decision:
+        self._take_in(snapshot)
+        traffic, decision = self.traffic, Decision()
+        disputes, lines = decide(traffic.world)
+        if disputes:
+            for slot in self._reported_slots(disputes):
+                decision.solver_calls += 1
+                if resolve(traffic.world, slot, self.settings.solver_budget) is Status.TIME_OUT:
+                    decision.verdict = "time_out"
+                bound_speeds(traffic.world)
+            lines = conclude(traffic.world)
+        if lines:
+            self._read_report(lines, decision)
+        if snapshot.lane_wishes:
+            self._allow_lane_changes(snapshot.lane_wishes, decision.locked)
+        return decision
+
+    def _reported_slots(self, count: int) -> list[int]:
+        return [int(slot) for slot in self.traffic.world.report[:count, 0].tolist()]
+
+    def _take_in(self, snapshot: Snapshot) -> None:
+        traffic, positions, speeds = self.traffic, snapshot.positions, snapshot.speeds
+        for slot in snapshot.gone:
+            traffic.remove(slot)
+        for placement in snapshot.placements:
+            traffic.place(placement)
+        for slot, driver in snapshot.drivers:
+            traffic.set_driver(slot, driver)
+        if self._noisy:
+            errors = self._random.uniform(-1, 1, (2, len(speeds)))
+            positions = positions + errors[0] * self.settings.position_noise
+            speeds = speeds + errors[1] * self.settings.speed_noise
+        if count := sense(traffic.world, snapshot.time, snapshot.slots, positions, speeds):
+            for slot in self._reported_slots(count):
+                traffic.update_visits(slot)
+
+    def _read_report(self, lines: int, decision: Decision) -> None:
+        traffic = self.traffic
+        for line in traffic.world.report[:lines].tolist():
+            slot, speed, action, wanted, other, area, locked, urged, unsafe = line
+            slot = int(slot)
+            if action:
+                command = Command(slot, speed, int(action), wanted, int(other), int(area))
+                decision.commands.append(command)
+                if unsafe:
+                    decision.verdict = "unsafe"
+                elif decision.verdict == "safe":
+                    decision.verdict = "bounded"
+            if urged:
+                decision.urged.append(slot)
+            if locked:
+                for visit in traffic.cars[slot].visits:
+                    if len(traffic.places[visit.passage.junction].visits) > 1:
+                        decision.locked.append(slot)
+                        break
+
+    def _allow_lane_changes(self, wishes: list[Placement], locked: list[int]) -> None:
+        """Unlock the changes that keep the state safe, one per junction, as each is tried alone."""
+        traffic, busy = self.traffic, set[Junction]()
+        for wish in wishes:
+            if wish.slot not in locked or traffic.world.cars[wish.slot]["goal"] > -INF:
+                continue
+            stand_in = len(traffic.world.cars) - 1
+            traffic.world.cars[stand_in] = traffic.world.cars[wish.slot]
+            visits, _ = traffic.due_visits(wish, stand_in)
+            junctions = {visit.passage.junction for visit in visits}
+            if junctions & busy:
+                continue
+            start = end = (int(traffic.clock["arc_count"]) + 1) // 2 * 2
+            for visit in visits:
+                end = traffic.add_pairs(visit, wish.slot, end)
+            if stand_in_fits(traffic.world, stand_in, start, end):
+                locked.remove(wish.slot)
+                busy |= junctions

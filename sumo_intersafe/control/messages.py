@@ -1,0 +1,84 @@
+"""What the supervisor is told each step, and what it answers."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from sumo_intersafe.compiled import Array
+from sumo_intersafe.geometry.passages import Body
+from sumo_intersafe.geometry.paths import Path
+
+
+class Limits(NamedTuple):
+    """What a vehicle can do, in metres and seconds."""
+
+    accel: float
+    decel: float
+    emergency_decel: float
+    max_speed: float
+    speed_factor: float
+    min_gap: float
+
+
+class Driver(NamedTuple):
+    """What a driver does when left alone."""
+
+    equipped: bool = True
+    follows: bool = True
+    """Keeps a safe distance to the leader on its own lanes."""
+    yields: bool = True
+    stops_at_red: bool = True
+    bounded_accel: bool = True
+    bounded_decel: bool = True
+    wish: float = -1.0
+    """The speed that the user's own controller asks for; negative if there is none."""
+
+
+class Placement(NamedTuple):
+    """Where a vehicle is going. Sent when it comes into view and when its lanes change."""
+
+    slot: int
+    """The vehicle's number while it is in view."""
+    path: Path
+    body: Body
+    limits: Limits
+    lane_start: float
+    """Where its lane starts on a coordinate that runs on from lane to lane."""
+    stop: float
+    """The coordinate of its next scheduled stop, or infinity."""
+
+
+@dataclass
+class Snapshot:
+    time: float
+    slots: Array
+    positions: Array
+    """On the lane, for each of `slots`."""
+    speeds: Array
+    gone: list[int] = field(default_factory=list)
+    placements: list[Placement] = field(default_factory=list)
+    drivers: list[tuple[int, Driver]] = field(default_factory=list)
+    lane_wishes: list[Placement] = field(default_factory=list)
+    """Where vehicles that may not change lane would be if they did as they want."""
+
+
+class Command(NamedTuple):
+    slot: int
+    speed: float
+    action: int
+    """One of the actions in `world`: a cap, a push, hard braking or advice."""
+    wanted: float
+    other: int
+    """The slot of the vehicle that forced the command, or -1."""
+    area: int
+    """The index of the area that they share in `Traffic.areas`, or -1."""
+
+
+@dataclass
+class Decision:
+    commands: list[Command] = field(default_factory=list)
+    locked: list[int] = field(default_factory=list)
+    """Vehicles that may not change lane in this step."""
+    urged: list[int] = field(default_factory=list)
+    """Vehicles that should stop yielding, because the others are held for them."""
+    verdict: str = "safe"
+    solver_calls: int = 0

@@ -1,0 +1,264 @@
+"""Who is at which junction, and which of them conflict."""
+
+from dataclasses import dataclass, field
+from functools import lru_cache, partial
+from typing import NamedTuple
+
+import numpy as np
+
+from sumo_intersafe.compiled import Array, kernel
+from sumo_intersafe.control.arcs import MAX_LEADERS, drop_pairs
+from sumo_intersafe.control.itinerary import Itinerary, plan_itinerary
+from sumo_intersafe.control.messages import Driver, Placement
+from sumo_intersafe.control.world import INF, World, grown, new_world, with_cars
+from sumo_intersafe.geometry.network import Junction, Network
+from sumo_intersafe.geometry.passages import CELL_M, HoldLine, Passage, hold_line
+
+VIEW_PAST_JUNCTION_M = 40.0
+"""Past the margin, vehicles on an exit stay in view this far, so a push can count on free road."""
+_AREAS_PER_JUNCTION = 2**14
+
+
+class _Table(NamedTuple):
+    at: int
+    rows: int
+    start: float
+    end: float
+    follows: bool
+
+
+class _Conflict(NamedTuple):
+    area: int
+    ahead: _Table
+    behind: _Table
+    trails: bool
+
+
+class Visit(NamedTuple):
+    slot: int
+    line: float
+    """The stop line, on the vehicle's coordinate."""
+    passage: Passage
+    number: int
+    """The same for equal passages."""
+
+
+@dataclass
+class Place:
+    """One junction's traffic."""
+
+    first_area: int
+    visits: list[Visit] = field(default_factory=list)
+    numbers: dict[Passage, int] = field(default_factory=dict)
+    conflicts: dict[tuple[int, int], _Conflict | None] = field(default_factory=dict)
+    before: float = 0.0
+    after: float = 0.0
+    """How far the known conflicts reach outside the junction."""
+
+
+@dataclass
+class Tracked:
+    placement: Placement
+    itinerary: Itinerary
+    driver: Driver
+    visits: list[Visit] = field(default_factory=list)
+
+
+@kernel
+def _set_road(world: World, slot: int, road: Array, came_from: int, lane_start: float) -> None:
+    car = world.cars[slot]
+    car.lane_count, car.came_from, car.lane_start = len(road), came_from, lane_start
+    for index in range(len(road)):
+        world.roads[slot, index] = road[index]
+    car.gate = -INF  # have its visits looked at
+
+
+class Traffic:
+    def __init__(self, network: Network, supervised: set[Junction], clearance: float) -> None:
+        self.world = new_world(len(network.lanes))
+        self.clock = self.world.clock[0]
+        self.clearance = clearance
+        self.margin = 0.0
+        self.people = False
+        """Whether the simulation has pedestrians."""
+        self.cars: dict[int, Tracked] = {}
+        self.places: dict[Junction, Place] = {}
+        self.areas: dict[int, tuple[Passage, Passage]] = {}
+        self._pool_size = len(self.world.pool)
+        self._itinerary = lru_cache(maxsize=20_000)(partial(plan_itinerary, network, supervised))
+
+    def itinerary(self, placement: Placement) -> Itinerary:
+        return self._itinerary(placement.path, placement.body, self.margin)
+
+    def place(self, placement: Placement) -> None:
+        slot, itinerary = placement.slot, self.itinerary(placement)
+        tracked = self.cars.get(slot)
+        if tracked is None or tracked.placement[2:4] != placement[2:4]:
+            self._describe(placement, new=tracked is None)
+        if tracked is None:
+            self.cars[slot] = Tracked(placement, itinerary, Driver())
+        else:
+            tracked.placement, tracked.itinerary = placement, itinerary
+        _set_road(self.world, slot, itinerary.road, itinerary.came_from, placement.lane_start)
+
+    def _describe(self, placement: Placement, new: bool) -> None:
+        slot, body = placement.slot, placement.body
+        if slot + 2 > len(self.world.cars):  # the last row is for the stand-in of a lane change
+            self.world = with_cars(self.world, slot + 2)
+        if slot >= self.clock["car_count"]:
+            self.clock["car_count"] = slot + 1
+            self.make_room(0)
+        car = self.world.cars[slot]
+        if new:
+            self.world.cars[slot] = 0
+            car["fresh"] = True
+        for name, value in zip(placement.limits._fields, placement.limits, strict=True):
+            car[name] = value
+        car["length"] = body.length
+        car["right"], car["left"] = body.offset - body.width / 2, body.offset + body.width / 2
+
+    def set_driver(self, slot: int, driver: Driver) -> None:
+        tracked, car = self.cars[slot], self.world.cars[slot]
+        if driver.stops_at_red != tracked.driver.stops_at_red:
+            car["gate"] = -INF
+        tracked.driver = driver
+        car["equipped"], car["follows"], car["yields"] = driver[:3]
+        car["bounded_accel"], car["bounded_decel"], car["wish"] = driver[4:]
+
+    def remove(self, slot: int) -> None:
+        for visit in self.cars.pop(slot).visits:
+            self._end(visit)
+        self.world.cars[slot]["active"] = False
+
+    def _end(self, visit: Visit) -> None:
+        place = self.places[visit.passage.junction]
+        place.visits.remove(visit)
+        last_area = place.first_area + _AREAS_PER_JUNCTION - 1
+        drop_pairs(self.world, visit.slot, place.first_area, last_area)
+
+    def due_visits(self, placement: Placement, slot: int) -> tuple[list[Visit], float]:
+        """Return the visits that a car should have now, and where the next one begins.
+
+        Junctions so close that a body can be in both are entered as one.
+        """
+        car = self.world.cars[slot]
+        position, reach = float(car["s_low"]), float(car["claim"])
+        if tracked := self.cars.get(slot):  # a car that slows down keeps its place
+            reach = max([reach, *(visit.line for visit in tracked.visits)])
+        visits: list[Visit] = []
+        chained = -INF
+        for distance, passage in self.itinerary(placement).passages:
+            line = placement.lane_start + distance
+            if position > line + passage.end:
+                continue
+            if line - passage.margin >= max(reach, chained):
+                return visits, line - passage.margin
+            if any(visit.passage.junction is passage.junction for visit in visits):
+                return visits, max(line - passage.margin, reach + 1.0)  # back again, after a loop
+            place = self.places.get(passage.junction) or self._open(passage.junction)
+            number = place.numbers.setdefault(passage, len(place.numbers))
+            visits.append(Visit(slot, round(line, 6), passage, number))
+            chained = line + passage.cleared
+        return visits, INF
+
+    def _open(self, junction: Junction) -> Place:
+        self.places[junction] = Place(len(self.places) * _AREAS_PER_JUNCTION)
+        return self.places[junction]
+
+    def update_visits(self, slot: int) -> None:
+        """Admit a car to the junctions that it nears, and take it off those that it has left."""
+        tracked = self.cars[slot]
+        visits, gate = self.due_visits(tracked.placement, slot)
+        if visits != tracked.visits:
+            for visit in tracked.visits:
+                if visit not in visits:
+                    self._end(visit)
+            for visit in visits:
+                if visit not in tracked.visits:
+                    end = self.add_pairs(visit, slot, int(self.clock["conflict_count"]))
+                    self.clock["conflict_count"] = end
+                    self.places[visit.passage.junction].visits.append(visit)
+            tracked.visits = visits
+        self._set_marks(slot, tracked, gate)
+
+    def _set_marks(self, slot: int, tracked: Tracked, gate: float) -> None:
+        car, visits, itinerary = self.world.cars[slot], tracked.visits, tracked.itinerary
+        car["gate"], car["admitted"] = gate, bool(visits)
+        if not visits:
+            car["leave"], car["lock_from"], car["horizon"] = INF, INF, -INF
+            return
+        first, last = visits[0], visits[-1]
+        car["leave"] = first.line + first.passage.end
+        horizon = last.line + last.passage.end - last.passage.body.length + VIEW_PAST_JUNCTION_M
+        stops = [
+            itinerary.end,
+            itinerary.signal if tracked.driver.stops_at_red else INF,
+            itinerary.crossing if self.people else INF,
+        ]
+        car["horizon"] = horizon
+        car["barrier"] = barrier = min(
+            tracked.placement.lane_start + min(stops), tracked.placement.stop, horizon - 5.0
+        )
+        car["goal"] = min(car["goal"], barrier)
+        sideways = itinerary.changes_lane or tracked.placement.body.offset != 0
+        car["lock_from"] = (
+            first.line - self.places[first.passage.junction].before if sideways else INF
+        )
+        car["lock_to"] = last.line + last.passage.cleared + self.places[last.passage.junction].after
+
+    def make_room(self, rows: int) -> None:
+        rows += int(self.clock["conflict_count"]) + MAX_LEADERS * int(self.clock["car_count"])
+        if rows > len(self.world.arcs):
+            self.world = self.world._replace(arcs=grown(self.world.arcs, rows))
+
+    def add_pairs(self, visit: Visit, slot: int, row: int) -> int:
+        """Write, from `row` on, both orders of each conflict with another car than `slot`."""
+        place = self.places[visit.passage.junction]
+        rows: list[tuple[float, ...]] = []
+        equipped = self.cars[slot].driver.equipped
+        for other in place.visits:
+            if other.slot == slot or not (equipped or self.cars[other.slot].driver.equipped):
+                continue
+            key = other.number, visit.number
+            if key not in place.conflicts:
+                self._measure(place, other, visit)
+            if conflict := place.conflicts[key]:
+                area, ahead, behind, trails = conflict
+                for first, second, table in (other, visit, ahead), (visit, other, behind):
+                    rows.append((
+                        first.slot, second.slot, area, table.at, table.rows,
+                        first.line + table.start, second.line, first.line + table.end,
+                        table.follows, trails, True, False, True, -INF, 0, 0,
+                    ))  # fmt: skip
+        if rows:
+            self.make_room(row - int(self.clock["conflict_count"]) + len(rows))
+            self.world.arcs[row : row + len(rows)] = rows
+        return row + len(rows)
+
+    def _measure(self, place: Place, one: Visit, other: Visit) -> None:
+        a, b = one.passage, other.passage
+        place.conflicts[one.number, other.number] = place.conflicts[other.number, one.number] = None
+        ahead = hold_line(a, b, self.clearance)
+        behind = ahead and hold_line(b, a, self.clearance)
+        if not (ahead and behind):
+            return
+        area = place.first_area + len(place.conflicts) // 2 % _AREAS_PER_JUNCTION
+        self.areas[area] = a, b
+        tables, trails = (self._store(ahead), self._store(behind)), a.shares_approach(b)
+        place.conflicts[other.number, one.number] = _Conflict(area, tables[1], tables[0], trails)
+        place.conflicts[one.number, other.number] = _Conflict(area, tables[0], tables[1], trails)
+        for passage, line in (a, ahead), (b, behind):
+            if not trails:
+                place.before = max(place.before, -float(line.limits[0]))
+            if not a.shares_exit(b):
+                place.after = max(place.after, line.end - passage.cleared)
+
+    def _store(self, line: HoldLine) -> _Table:
+        at, rows = self._pool_size, len(line.limits)
+        self._pool_size += 2 * rows
+        if self._pool_size > len(self.world.pool):
+            self.world = self.world._replace(pool=grown(self.world.pool, self._pool_size))
+        lags = np.arange(1, rows + 1) * CELL_M - line.limits
+        self.world.pool[at : at + rows] = line.limits
+        self.world.pool[at + rows : at + 2 * rows] = np.maximum.accumulate(lags[::-1])[::-1]
+        return _Table(at, rows, line.start, line.end, line.follows)

@@ -1,0 +1,1 @@
+"""Plans, sweeps and their executors."""

@@ -1,0 +1,1 @@
+"""From a network file to movements and conflict areas."""

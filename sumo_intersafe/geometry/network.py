@@ -1,0 +1,253 @@
+"""Lanes, junctions and the movements across them, as a `.net.xml` gives them.
+
+The file is streamed and shapes are parsed on first use. That is several times faster than
+`sumolib.net.readNet`, which the tests hold this reader to.
+"""
+
+import math
+import shlex
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from sumo_intersafe.compiled import Array
+from sumo_intersafe.errors import IntersafeError, suggestion
+from sumo_intersafe.reading import scan_xml
+
+DEFAULT_LANE_WIDTH_M = 3.2
+
+
+def parse_shape(text: str) -> Array:
+    """Return the x and y of SUMO's `x,y[,z] x,y[,z] ...`."""
+    return np.array([point.split(",")[:2] for point in text.split()], float).reshape(-1, 2)
+
+
+@dataclass(eq=False)
+class Lane:
+    id: str
+    number: int
+    """Its place among all lanes of the network."""
+    edge: str
+    index: int
+    """Its place on its edge, from the kerb."""
+    length: float
+    speed: float
+    width: float
+    internal: bool
+    shape_text: str = field(repr=False)
+    allow: str = ""
+    disallow: str = ""
+    outgoing: list["Movement"] = field(default_factory=list, repr=False)
+    incoming: list["Movement"] = field(default_factory=list, repr=False)
+    movement: "Movement | None" = field(default=None, repr=False)
+    """The movement that an internal lane is part of."""
+
+    @cached_property
+    def shape(self) -> Array:
+        return parse_shape(self.shape_text)
+
+    @cached_property
+    def offsets(self) -> Array:
+        """The lane position of each shape point. A lane's length may differ from its shape's."""
+        along = np.concatenate(([0.0], np.hypot(*np.diff(self.shape, axis=0).T).cumsum()))
+        if along[-1] == 0:
+            return np.linspace(0, self.length, len(along))
+        return np.asarray(along * (self.length / along[-1]))
+
+    def allows(self, vehicle_class: str) -> bool:
+        if vehicle_class == "ignoring":
+            return True
+        if self.allow:
+            return not {vehicle_class, "all"}.isdisjoint(self.allow.split())
+        return {vehicle_class, "all"}.isdisjoint(self.disallow.split())
+
+
+@dataclass(eq=False)
+class Movement:
+    """One way across a junction: an approach lane, a chain of internal lanes and an exit lane."""
+
+    junction: "Junction"
+    approach: Lane
+    via: tuple[Lane, ...]
+    exit: Lane
+    direction: str
+    signal: str
+    """The traffic light's id, if there is one."""
+    signal_index: int
+
+    @property
+    def id(self) -> str:
+        return f"{self.approach.id}>{self.exit.id}"
+
+    @cached_property
+    def length(self) -> float:
+        return sum(lane.length for lane in self.via)
+
+    @cached_property
+    def bend(self) -> float:
+        """The angle between approach and exit, in radians."""
+        before = self.approach.shape[-1] - self.approach.shape[-2]
+        after = self.exit.shape[1] - self.exit.shape[0]
+        turn = math.atan2(after[1], after[0]) - math.atan2(before[1], before[0])
+        return abs(math.remainder(turn, math.tau))
+
+
+@dataclass(eq=False)
+class Junction:
+    id: str
+    kind: str = ""
+    position: tuple[float, float] = (0.0, 0.0)
+    shape_text: str = field(default="", repr=False)
+    has_foes: bool = False
+    movements: list[Movement] = field(default_factory=list, repr=False)
+    crossings: dict[str, list[str]] = field(default_factory=dict, repr=False)
+    """Each pedestrian crossing's edge, with the edges that it crosses."""
+    walking_areas: list[str] = field(default_factory=list, repr=False)
+
+    @cached_property
+    def has_conflicts(self) -> bool:
+        """False only where separate lanes carry straight on, as where a speed limit changes."""
+        moves = self.movements
+        return len(moves) > 1 and (
+            self.has_foes
+            or self.kind.endswith("unregulated")
+            or any(move.direction != "s" for move in moves)
+            or len({move.approach for move in moves}) < len(moves)
+            or len({move.exit for move in moves}) < len(moves)
+        )
+
+
+@dataclass
+class Network:
+    files: tuple[Path, ...]
+    lanes: dict[str, Lane] = field(default_factory=dict)
+    edges: dict[str, list[Lane]] = field(default_factory=dict)
+    junctions: dict[str, Junction] = field(default_factory=dict)
+    ends: dict[str, Junction] = field(default_factory=dict)
+    """The junction that each normal edge leads to."""
+    left_hand: bool = False
+
+    def junction(self, name: str) -> Junction:
+        if name not in self.junctions:
+            hint = suggestion(name, self.junctions)
+            raise IntersafeError(f"{self.files[0]}: there is no junction {name!r}. {hint}")
+        return self.junctions[name]
+
+    def select(self, names: Iterable[str] | None) -> set[Junction]:
+        """Return the named junctions, or all that have conflicts."""
+        if names is None:
+            return {junction for junction in self.junctions.values() if junction.has_conflicts}
+        return {self.junction(name) for name in names}
+
+
+class _Reader:
+    def __init__(self, network: Network) -> None:
+        self.network = network
+        self.is_network = False
+        self.edge, self.function = "", ""
+        self.junction = Junction("")
+        self.footways: set[str] = set()
+        self.connections: list[tuple[str, str, str, str, str, int]] = []
+        self.next_via: dict[tuple[str, str], str] = {}
+
+    def visit(self, tag: str, values: dict[str, str]) -> None:
+        if tag == "lane":
+            self._read_lane(values)
+        elif tag == "connection":
+            self._read_connection(values)
+        elif tag == "edge":
+            self._read_edge(values)
+        elif tag == "request":
+            self.junction.has_foes |= "1" in values.get("foes", "1")
+        elif tag == "junction" and values.get("type") != "internal":
+            self.junction = junction = self._junction(values["id"])
+            junction.kind, junction.shape_text = values.get("type", ""), values.get("shape", "")
+            junction.position = (float(values["x"]), float(values["y"]))
+        elif tag == "net":
+            self.is_network = True
+            self.network.left_hand = values.get("lefthand", "").lower() in ("true", "1")
+
+    def _junction(self, name: str) -> Junction:
+        if name not in self.network.junctions:
+            self.network.junctions[name] = Junction(name)
+        return self.network.junctions[name]
+
+    def _read_edge(self, values: dict[str, str]) -> None:
+        self.edge, self.function = values["id"], values.get("function", "normal")
+        self.network.edges[self.edge] = []
+        if self.function in ("crossing", "walkingarea"):
+            self.footways.add(self.edge)
+            junction = self._junction(self.edge[1:].rpartition("_")[0])
+            if self.function == "crossing":
+                junction.crossings[self.edge] = values.get("crossingEdges", "").split()
+            else:
+                junction.walking_areas.append(self.edge)
+        elif self.function != "internal" and "to" in values:
+            self.network.ends[self.edge] = self._junction(values["to"])
+
+    def _read_lane(self, values: dict[str, str]) -> None:
+        lanes, siblings = self.network.lanes, self.network.edges[self.edge]
+        length, speed = float(values["length"]), float(values["speed"])
+        if not (0 <= length < math.inf and speed >= 0):
+            raise ValueError(f"length {length} or speed {speed} is impossible")
+        lane = Lane(
+            values["id"], len(lanes), self.edge, len(siblings), length, speed,
+            float(values.get("width", DEFAULT_LANE_WIDTH_M)), self.edge.startswith(":"),
+            values["shape"], values.get("allow", ""), values.get("disallow", ""),
+        )  # fmt: skip
+        lanes[lane.id] = lane
+        siblings.append(lane)
+
+    def _read_connection(self, values: dict[str, str]) -> None:
+        source, target = values["from"], values["to"]
+        if source in self.footways or target in self.footways:
+            return
+        start, end = f"{source}_{values['fromLane']}", f"{target}_{values['toLane']}"
+        via = values.get("via", "")
+        if source.startswith(":"):
+            self.next_via[start, end] = via
+        else:
+            signal = values.get("tl", ""), int(values.get("linkIndex", -1))
+            self.connections.append((start, end, via, values.get("dir", "s"), *signal))
+
+    def add_movements(self) -> None:
+        lanes = self.network.lanes
+        for start, end, via, direction, signal, signal_index in self.connections:
+            chain: list[Lane] = []
+            while via and lanes[via] not in chain:
+                chain.append(lanes[via])
+                via = self.next_via.get((via, end), "")
+            approach, exit_lane = lanes[start], lanes[end]
+            junction = self.network.ends[approach.edge]
+            move = Movement(
+                junction, approach, tuple(chain), exit_lane, direction, signal, signal_index
+            )
+            junction.movements.append(move)
+            approach.outgoing.append(move)
+            exit_lane.incoming.append(move)
+            for lane in chain:
+                lane.movement = move
+
+
+def read_network(*files: Path) -> Network:
+    """Read a network. SUMO allows one to be spread over several files."""
+    network = Network(files)
+    reader = _Reader(network)
+    for file in files:
+        scan_xml(file, reader.visit)
+        if not reader.is_network:
+            raise IntersafeError(f"{file}: not a SUMO network: it has no <net> element")
+    try:
+        reader.add_movements()
+    except KeyError as error:
+        raise IntersafeError(f"{files[0]}: a connection names the unknown lane {error}") from None
+    if reader.connections and not any(via for _, _, via, *_ in reader.connections):
+        raise IntersafeError(
+            f"{files[0]}: the network has no internal lanes, so vehicles jump across junctions. "
+            f"Add them with: netconvert -s {shlex.quote(str(files[0]))} "
+            "--no-internal-links false -o mended.net.xml"
+        )
+    return network

@@ -1,0 +1,140 @@
+"""A body's way across one junction, and how two such ways conflict."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from sumo_intersafe.compiled import Array
+from sumo_intersafe.geometry.bodies import NEVER, first_contacts, sweep
+from sumo_intersafe.geometry.network import Junction, Lane, Movement
+
+CELL_M = 0.1
+"""The spacing of the front positions at which a body is placed."""
+_PAST_THE_END_M = 100.0
+
+
+class Body(NamedTuple):
+    length: float
+    width: float
+    offset: float = 0.0
+    """How far left of the lane's centre it drives."""
+
+
+class Passage(NamedTuple):
+    """Positions on a passage are those of the front bumper, measured from the stop line.
+
+    `lanes` reach back and ahead as far as the body does, over other junctions if need be.
+    Without a movement, the vehicle cannot leave its lane: it must change lane or it arrives.
+    """
+
+    junction: Junction
+    movement: Movement | None
+    lanes: tuple[Lane, ...]
+    approach: int
+    """The index in `lanes` of the lane that ends at the stop line."""
+    body: Body
+    margin: float
+    """How far outside the junction a body may still be touched by one that is inside."""
+
+    @property
+    def cleared(self) -> float:
+        """Where the rear leaves the junction."""
+        return self.movement.length + self.body.length if self.movement else 0.0
+
+    @property
+    def end(self) -> float:
+        return self.cleared + self.margin if self.movement else 1.0
+
+    def shares_approach(self, other: "Passage") -> bool:
+        return self.lanes[self.approach] is other.lanes[other.approach]
+
+    def shares_exit(self, other: "Passage") -> bool:
+        return bool(self.movement and other.movement and self.movement.exit is other.movement.exit)
+
+
+@dataclass(frozen=True)
+class HoldLine:
+    """Given where the vehicle that goes first is, how far the second may be.
+
+    While the first is within cell k past `start`, the second stays at or before `limits[k]`.
+    The paper's conflict area is this table's bounding box: its alpha for the second vehicle is
+    `limits[0]`, and its beta for the first is `end`.
+    """
+
+    start: float
+    limits: Array
+    follows: bool
+    """Past `end` the second still trails the first, on a lane that they share."""
+
+    @property
+    def end(self) -> float:
+        return self.start + len(self.limits) * CELL_M
+
+
+def trail(lanes: Sequence[Lane], covering: float) -> list[Lane]:
+    """Return the leading lanes that together are at least `covering` long."""
+    kept = []
+    for lane in lanes:
+        kept.append(lane)
+        covering -= lane.length
+        if covering <= 0:
+            break
+    return kept
+
+
+def cut_passage(
+    junction: Junction, lanes: Sequence[Lane], approach: int, body: Body, margin: float
+) -> Passage:
+    """Cut from a vehicle's lanes the passage that starts where `lanes[approach]` ends."""
+    reach = body.length + margin
+    before = trail(lanes[approach::-1], reach)[::-1]
+    movement = lanes[approach + 1].movement if approach + 1 < len(lanes) else None
+    after = trail(lanes[approach + 1 :], movement.length + reach) if movement else []
+    return Passage(junction, movement, (*before, *after), len(before) - 1, body, margin)
+
+
+def _beyond(end: Array, inner: Array) -> Array:
+    length = float(np.hypot(*(end - inner)))
+    return np.asarray(end + (end - inner) * (_PAST_THE_END_M / length if length else 0.0))
+
+
+@lru_cache(maxsize=2048)
+def poses(passage: Passage) -> Array:
+    """Return the body's pose at each cell from `-margin` to `end`."""
+    lanes = passage.lanes
+    starts = np.cumsum([0.0, *(lane.length for lane in lanes)])
+    starts -= starts[passage.approach + 1]
+    along = [start + lane.offsets for start, lane in zip(starts, lanes, strict=False)]
+    shapes = [lane.shape for lane in lanes]
+    along = [starts[:1] - _PAST_THE_END_M, *along, starts[-1:] + _PAST_THE_END_M]
+    shapes = [_beyond(*shapes[0][:2]), *shapes, _beyond(*shapes[-1][:-3:-1])]
+    fronts = np.arange(-passage.margin, passage.end, CELL_M)
+    return sweep(np.concatenate(along), np.vstack(shapes), fronts, *passage.body)
+
+
+def _core(passage: Passage) -> tuple[int, int]:
+    """Return the range of poses that touch the junction."""
+    first = round(passage.margin / CELL_M)
+    return first, min(first + round(passage.cleared / CELL_M), len(poses(passage)))
+
+
+def hold_line(first: Passage, second: Passage, clearance: float) -> HoldLine | None:
+    """Return the table that keeps `second` clear of `first`, or None if they never touch."""
+    ahead, behind = poses(first), poses(second)
+    shared = first.shares_approach(second) or first.shares_exit(second)
+    cores = (0, len(ahead), 0, len(behind)) if shared else (*_core(first), *_core(second))
+    contacts = np.empty(len(ahead), np.int64)
+    first_contacts(ahead, first.body.width, behind, second.body.width, clearance, cores, contacts)
+    # The second must also keep out of every place that the first has yet to pass.
+    rows = np.minimum.accumulate(contacts[::-1])[::-1]
+    touching, constant = np.searchsorted(rows, (NEVER, rows[0] + 1))
+    if touching == 0:
+        return None
+    return HoldLine(
+        start=float((constant - 1) * CELL_M - first.margin),
+        limits=(rows[constant - 1 : touching] - 1) * CELL_M - second.margin,
+        follows=bool(touching == len(rows)) and first.shares_exit(second),
+    )

@@ -1,0 +1,87 @@
+"""The lanes that a vehicle has come along and will take."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from sumo_intersafe.geometry.network import Lane, Movement
+
+MAX_LANES_AHEAD = 40
+_MAX_LANES_BEHIND = 24
+
+
+class Path(NamedTuple):
+    lanes: tuple[Lane, ...]
+    here: int
+    """The index of the lane that the front bumper is on."""
+    blocked: bool
+    """The last lane has no link along the route, or the route ends on it."""
+
+    @property
+    def lane(self) -> Lane:
+        return self.lanes[self.here]
+
+
+def _predecessor(lane: Lane, driven: Sequence[Lane]) -> Lane | None:
+    """Return the lane before this one: the one driven, one beside it, or else the straightest."""
+    if move := lane.movement:
+        index = move.via.index(lane)
+        return move.via[index - 1] if index else move.approach
+    options = [move.via[-1] if move.via else move.approach for move in lane.incoming]
+    for old in reversed(driven):
+        if old in options:
+            return old
+        for option in options:
+            if option.edge == old.edge:
+                return option
+    if driven and driven[-1].internal and driven[-1].movement:
+        if driven[-1].movement.exit.edge == lane.edge:
+            return driven[-1]  # after a lane change SUMO leaves the tail where it was
+    moves = [move for move in lane.incoming if move.via]
+    return min(moves, key=lambda move: move.bend).via[-1] if moves else None
+
+
+def lanes_behind(lane: Lane, driven: Sequence[Lane], covering: float) -> tuple[Lane, ...]:
+    """Return the lanes before `lane`, back over `covering` metres outside junctions.
+
+    `driven` holds what is known of the vehicle's past, oldest first.
+    """
+    behind: list[Lane] = []
+    while (covering > 0 or lane.internal) and len(behind) < _MAX_LANES_BEHIND:
+        earlier = _predecessor(lane, driven)
+        if earlier is None:
+            break
+        behind.append(lane := earlier)
+        covering -= 0.0 if lane.internal else lane.length
+        while any(old.edge == lane.edge for old in driven):
+            driven = driven[:-1]
+    return tuple(reversed(behind))
+
+
+def lanes_ahead(
+    lane: Lane,
+    edges: Sequence[str],
+    vehicle_class: str,
+    covering: float,
+    choose: Callable[[list[Movement]], Movement],
+) -> tuple[tuple[Lane, ...], bool]:
+    """Return the lanes over `covering` metres after `lane`, and whether the way then is blocked.
+
+    `edges` is the route after the current edge, or after the approach while inside a junction.
+    `choose` settles between several links from one lane to the same edge.
+    """
+    ahead: list[Lane] = []
+    if move := lane.movement:
+        ahead += (*move.via[move.via.index(lane) + 1 :], move.exit)
+        lane, edges = move.exit, edges[1:]
+        covering -= lane.length
+    for edge in edges:
+        if covering <= 0 or len(ahead) > MAX_LANES_AHEAD - 5:
+            return tuple(ahead), False
+        moves = [m for m in lane.outgoing if m.exit.edge == edge and m.exit.allows(vehicle_class)]
+        if not moves:
+            break
+        move = moves[0] if len(moves) == 1 else choose(moves)
+        ahead += (*move.via, move.exit)
+        lane = move.exit
+        covering -= lane.length
+    return tuple(ahead), True

@@ -1,0 +1,1 @@
+"""Near-miss measures and the run folder."""

@@ -1,0 +1,53 @@
+"""The options of a supervised run."""
+
+import math
+import random
+from dataclasses import dataclass
+from numbers import Integral, Real
+
+from sumo_intersafe.errors import IntersafeError, suggestion
+
+POLICIES = ("supervisor", "observe", "fcfs", "coordinated")
+
+
+def check_number(name: str, value: object, low: float, high: float = math.inf) -> float:
+    """Return `value` if it is a finite number in a closed range."""
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise IntersafeError(f"{name} must be a number, not {value!r}")
+    if not (low <= float(value) <= high and math.isfinite(value)):
+        allowed = f"from {low:g} to {high:g}" if high < math.inf else f"finite and at least {low:g}"
+        raise IntersafeError(f"{name} must be {allowed}, not {value}")
+    return float(value)
+
+
+def drawn(share: float, seed: int | str, vehicle: str) -> bool:
+    """Choose a share of vehicles by seed and id alone; a larger share includes a smaller one."""
+    return share >= 1 or (share > 0 and random.Random(f"{seed}/{vehicle}").random() < share)
+
+
+@dataclass(frozen=True)
+class Settings:
+    """See `attach` for what each means."""
+
+    policy: str = "supervisor"
+    junctions: tuple[str, ...] | None = None
+    equipped: float = 1.0
+    position_noise: float = 0.0
+    speed_noise: float = 0.0
+    clearance: float = 0.15
+    patience: float = 20.0
+    solver_budget: float = 0.02
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        if self.policy not in POLICIES:
+            hint = suggestion(str(self.policy), POLICIES)
+            raise IntersafeError(f"there is no policy {self.policy!r}. {hint}")
+        check_number("equipped", self.equipped, 0, 1)
+        check_number("position_noise", self.position_noise, 0, 10)
+        check_number("speed_noise", self.speed_noise, 0, 10)
+        check_number("clearance", self.clearance, 0.1, 5)
+        check_number("patience", self.patience, 1)
+        check_number("solver_budget", self.solver_budget, 0)
+        if not isinstance(self.seed, Integral) or self.seed < 0:
+            raise IntersafeError(f"seed must be a whole number of at least 0, not {self.seed!r}")

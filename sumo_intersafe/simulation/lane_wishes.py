@@ -1,0 +1,67 @@
+"""Ask vehicles that may not change lane whether they want to."""
+
+from traci import constants as tc
+
+from sumo_intersafe.control.messages import Placement
+from sumo_intersafe.simulation.fleet import Vehicle
+from sumo_intersafe.simulation.placing import LATERAL_STEP_M, Placer
+
+_POLL_S = 0.3
+_DIRECTIONS = ((1, tc.LCA_LEFT), (-1, tc.LCA_RIGHT))
+_LATERAL_SPEED_MPS = 1.0
+
+
+class LaneWishes:
+    def __init__(self, placer: Placer) -> None:
+        self.placer, self.link = placer, placer.link
+        self._period = max(round(_POLL_S / self.link.step_length), 1)
+        self._step = 0
+        self._wishing: list[Vehicle] = []
+
+    def collect(self, locked: list[Vehicle], time: float) -> list[Placement]:
+        """Return where each would be. One that has no wish is asked only now and then."""
+        self._step += 1
+        if self._step % self._period:
+            locked = []
+        asked, self._wishing, wishes = dict.fromkeys(self._wishing + locked), [], []
+        for vehicle in asked:
+            placement = vehicle.placement
+            direction = placement and self._direction(vehicle, placement, time)
+            if placement and direction and (wish := self._moved(vehicle, placement, direction)):
+                self._wishing.append(vehicle)
+                wishes.append(wish)
+        return wishes
+
+    def _direction(self, vehicle: Vehicle, placement: Placement, time: float) -> int:
+        lane = placement.path.lane
+        if vehicle.lane_request and time <= vehicle.lane_request[1]:
+            target = vehicle.lane_request[0]
+            return (target > lane.index) - (target < lane.index)
+        count = len(self.placer.network.edges[lane.edge])
+        for direction, bit in _DIRECTIONS:
+            if 0 <= lane.index + direction < count or self.placer.sublanes:
+                state = self.link.api.vehicle.getLaneChangeState(vehicle.name, direction)[0]
+                # With long steps a gap in the traffic may be gone before we hear of it.
+                blocked = state & tc.LCA_BLOCKED and self._period > 1 and not self.placer.sublanes
+                if state & bit and not blocked:
+                    return direction
+        return 0
+
+    def _moved(self, vehicle: Vehicle, old: Placement, direction: int) -> Placement | None:
+        placer, lane = self.placer, old.path.lane
+        lanes = placer.network.edges[lane.edge]
+        beside = lanes[lane.index + direction] if 0 <= lane.index + direction < len(lanes) else None
+        if placer.sublanes:
+            shift = max(_LATERAL_SPEED_MPS * self.link.step_length, LATERAL_STEP_M)
+            position = self.link.read("getLateralLanePosition", [vehicle.name])[0]
+            position += direction * shift
+            if beside and abs(position) > lane.width / 2:
+                position -= direction * (lane.width + beside.width) / 2
+                lane = beside
+            body = placer.body(vehicle, lane, placer.lateral_step(position))
+        elif beside:
+            lane, body = beside, placer.body(vehicle, beside, -direction if placer.lateral else 0)
+        else:
+            return None
+        driven = old.path.lanes[: old.path.here]
+        return placer.place(vehicle, old.slot, lane, body, old.lane_start, driven)

@@ -1,0 +1,67 @@
+"""One step of control: observe, decide, apply."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from sumo_intersafe.control.controller import Controller
+from sumo_intersafe.control.messages import Decision
+from sumo_intersafe.geometry.network import Junction, Network
+from sumo_intersafe.settings import Settings
+from sumo_intersafe.simulation.actuator import Actuator
+from sumo_intersafe.simulation.fleet import Fleet
+from sumo_intersafe.simulation.lane_wishes import LaneWishes
+from sumo_intersafe.simulation.link import Link
+from sumo_intersafe.simulation.observer import Observer
+from sumo_intersafe.simulation.pedestrians import faces_people
+
+_NOTED = (
+    "setSpeed", "slowDown", "setAcceleration", "setSpeedMode", "setLaneChangeMode", "changeLane",
+)  # fmt: skip
+
+
+class Pilot:
+    def __init__(
+        self, link: Link, network: Network, supervised: set[Junction], settings: Settings
+    ) -> None:
+        self.link = link
+        self.fleet = Fleet(link, settings)
+        self.controller = Controller(network, supervised, settings, link.step_length)
+        self.observer = Observer(link, network, self.fleet, 0.0)
+        self.actuator = Actuator(link)
+        self.lane_wishes = LaneWishes(self.observer.placer)
+        self._has_crossings = any(junction.crossings for junction in supervised)
+
+    def step(self, time: float) -> Decision:
+        observer, actuator, traffic = self.observer, self.actuator, self.controller.traffic
+        snapshot = observer.look(time)
+        for vehicle in observer.arrived:
+            actuator.forget(vehicle)
+        snapshot.lane_wishes = self.lane_wishes.collect(actuator.locked, time)
+        if snapshot.placements:
+            traffic.margin, traffic.clock["ballistic"] = (
+                observer.placer.margin,
+                self.fleet.ballistic,
+            )
+        if self._has_crossings and not traffic.people:
+            traffic.people = self.link.api.person.getIDCount() > 0
+        decision = self.controller.decide(snapshot)
+        vehicles = observer.by_slot
+        urged = [vehicles[slot] for slot in decision.urged]
+        if traffic.people:
+            urged = [vehicle for vehicle in urged if not faces_people(self.link, vehicle)]
+        commands = {vehicles[command.slot]: command for command in decision.commands}
+        actuator.apply(time, commands, [vehicles[slot] for slot in decision.locked], urged)
+        return decision
+
+    def user_command(self, command: str, name: str, values: Sequence[Any]) -> None:
+        if command == "changeType":
+            self.fleet.forget_types()
+            for known in self.fleet.vehicles:
+                self.observer.vehicle_changed(known)
+        elif command in _NOTED:
+            vehicle = self.fleet.get(name)
+            self.fleet.note_command(vehicle, command, values)
+            self.actuator.user_set(vehicle, command)
+            self.observer.driver_changed(vehicle)
+        else:
+            self.observer.vehicle_changed(name)

@@ -1,0 +1,103 @@
+"""Work out a vehicle's path from its lane and route."""
+
+import math
+from collections.abc import Sequence
+
+from sumo_intersafe.control.messages import Placement
+from sumo_intersafe.geometry.network import Lane, Movement, Network
+from sumo_intersafe.geometry.passages import Body
+from sumo_intersafe.geometry.paths import Path, lanes_ahead, lanes_behind
+from sumo_intersafe.simulation.fleet import Vehicle
+from sumo_intersafe.simulation.link import Link
+
+LATERAL_STEP_M = 0.25
+"""Lateral positions are rounded to this, and the body is widened to cover the rounding."""
+_LOOK_AHEAD_M = 50.0
+_MAX_MARGIN_M = 25.0
+
+
+class Placer:
+    def __init__(self, link: Link, network: Network) -> None:
+        self.link, self.network = link, network
+        self.margin = 5.0
+        option = link.api.simulation.getOption
+        self.sublanes = float(option("lateral-resolution")) > 0
+        self.lateral = self.sublanes or float(option("lanechange.duration")) > 0
+        """Whether vehicles can be anywhere but in the middle of a lane."""
+
+    def widen_for(self, body: Body) -> bool:
+        """Let the margin around junctions cover what a body may sweep; tell if it had to grow."""
+        needed = min(math.ceil(body.length / 5) * 5.0, _MAX_MARGIN_M)
+        grows = needed > self.margin
+        self.margin = max(self.margin, needed)
+        return grows
+
+    def lateral_step(self, position: float) -> int:
+        if self.sublanes:
+            return round(position / LATERAL_STEP_M)
+        return (position > 1e-3) - (position < -1e-3)
+
+    def body(self, vehicle: Vehicle, lane: Lane, lateral_step: int) -> Body:
+        length, width, _ = vehicle.kind.body
+        side = -1 if self.network.left_hand else 1
+        if self.sublanes:
+            return Body(length, width + LATERAL_STEP_M, side * lateral_step * LATERAL_STEP_M)
+        if lateral_step:  # a timed lane change cannot be stopped, so the body covers both lanes
+            return Body(length, width + lane.width, side * lateral_step * lane.width / 2)
+        return vehicle.kind.body
+
+    def continue_on(self, old: Placement, lane: Lane) -> tuple[float, Sequence[Lane]] | None:
+        """Return where a lane starts on the coordinate so far, and the lanes up to it."""
+        start, lanes = old.lane_start, old.path.lanes
+        for index in range(old.path.here, len(lanes)):
+            if lanes[index].edge == lane.edge:
+                return start, lanes[:index]
+            start += lanes[index].length
+        return None
+
+    def place(
+        self,
+        vehicle: Vehicle,
+        slot: int,
+        lane: Lane,
+        body: Body,
+        start: float,
+        driven: Sequence[Lane],
+    ) -> Placement | None:
+        """Return None for a vehicle that is off its route, as when it overtakes against traffic."""
+        api, limits = self.link.api.vehicle, vehicle.kind.limits
+        index = api.getRouteIndex(vehicle.name)
+        if not lane.internal and vehicle.route[index : index + 1] != (lane.edge,):
+            return None
+        reach = 2 * (body.length + self.margin)
+        top = lane.speed * max(limits.speed_factor, 1.0) * 1.2
+        top = min(top, limits.max_speed) if vehicle.keeps_to_limits else limits.max_speed
+        braking = top * top / (2 * limits.decel)
+        covering = math.ceil((reach + braking) / _LOOK_AHEAD_M + 1) * _LOOK_AHEAD_M
+        ahead, blocked = lanes_ahead(
+            lane, vehicle.route[index + 1 :], vehicle.kind.vehicle_class, covering,
+            lambda moves: self._choose(vehicle, lane, moves),
+        )  # fmt: skip
+        behind = lanes_behind(lane, driven, reach)
+        path = Path((*behind, lane, *ahead), len(behind), blocked)
+        stop = start + self._distance_to_stop(vehicle, path) if vehicle.has_stops else math.inf
+        return Placement(slot, path, body, limits, start, stop)
+
+    def _choose(self, vehicle: Vehicle, lane: Lane, moves: list[Movement]) -> Movement:
+        """Take the link that SUMO's best lanes continue on."""
+        origin = lane.movement.exit.id if lane.movement else lane.id
+        for best in self.link.api.vehicle.getBestLanes(vehicle.name):
+            if best[0] == origin:
+                for move in moves:
+                    if move.exit.id in best[5]:
+                        return move
+        return moves[0]
+
+    def _distance_to_stop(self, vehicle: Vehicle, path: Path) -> float:
+        distance = 0.0
+        for stop in self.link.api.vehicle.getStops(vehicle.name, 1):
+            for lane in path.lanes[path.here :]:
+                if lane.edge == stop.lane.rpartition("_")[0]:
+                    return distance + float(stop.startPos)
+                distance += lane.length
+        return math.inf
