@@ -39,6 +39,9 @@ def plan_itinerary(
             continue
         line = starts[index + 1]
         passage = cut_passage(junction, lanes, index, body, margin)
+        if path.swerve and passage.lanes[-1] is lanes[-1]:
+            side = -path.swerve if network.left_hand else path.swerve
+            passage = passage._replace(swerve=side * lanes[-1].width)
         if index >= here and passage.movement and passage.movement.signal:
             signal = min(signal, line)
         if junction.crossings and line + passage.cleared - body.length > 0:

@@ -17,6 +17,7 @@ _IF_UNNOTICED: Final = 1
 _IF_IT_CAN_STOP: Final = 2
 _MAX_SWAPS: Final = 24
 _RETRY_S: Final = 0.45
+_PLATOON_GAP_M: Final = 5.0
 _IDLE_S: Final = 0.5
 _JAMMED_S: Final = 3.0
 
@@ -61,8 +62,11 @@ def settle(world: World, start: int, end: int) -> None:
 @kernel
 def claims(world: World, arc: Record) -> bool:
     """Tell whether the second will soon want a place that the first has not left yet."""
-    limit = hold_point(world.pool, arc, world.cars[arc.first].s_low)
-    return bool(world.cars[arc.second].claim > limit)
+    first, car = world.cars[arc.first], world.cars[arc.second]
+    limit = hold_point(world.pool, arc, first.s_low)
+    if first.outside and car.v_low > STANDING_MPS:  # a platoon keeps the junction as a whole
+        limit = min(limit, car.way_in - _PLATOON_GAP_M)
+    return bool(car.claim > limit)
 
 
 @kernel

@@ -5,6 +5,7 @@ from typing import Final
 from sumo_intersafe.compiled import Record, kernel
 from sumo_intersafe.control.arcs import connect
 from sumo_intersafe.control.backups import drive_out, drop_idle_backup, set_backup
+from sumo_intersafe.control.keep_clear import keep_clear, will_wait
 from sumo_intersafe.control.motion import (
     fastest_safe,
     furthest_plan,
@@ -23,6 +24,7 @@ from sumo_intersafe.control.world import (
     NONE,
     PUSH,
     SLACK_M,
+    STEADY,
     World,
 )
 
@@ -69,7 +71,7 @@ def bound_speeds(world: World) -> None:
     for index in range(clock.car_count):
         car = world.cars[index]
         car.high, car.low = car.free, car.least
-        car.blocker, car.pushed_for, car.unsafe = NONE, NONE, False
+        car.blocker, car.pushed_for, car.unsafe, car.outside = NONE, NONE, False, False
     for _ in range(3):
         again = False
         for row in range(clock.arc_count):
@@ -80,6 +82,9 @@ def bound_speeds(world: World) -> None:
                 again |= car.low < low or car.goal < goal  # those behind it must look again
         if not again:
             break
+    for index in range(clock.car_count):
+        if world.cars[index].active and world.cars[index].admitted:
+            keep_clear(world, world.cars[index])
 
 
 @kernel
@@ -88,10 +93,14 @@ def _mend(world: World) -> bool:
     mended = False
     for row in range(world.clock[0].conflict_count):
         arc = world.arcs[row]
-        if not (arc.live and claims(world, arc)):
+        if not arc.live:
             continue
         first, car = world.cars[arc.first], world.cars[arc.second]
-        if car.blocker != NONE and misses_by(world, arc, first.low, car.free) > 0:
+        if car.outside and will_wait(world, arc):
+            mended |= move_ahead(world, row, False)
+        elif not claims(world, arc):
+            continue
+        elif car.blocker != NONE and misses_by(world, arc, first.low, car.free) > 0:
             if move_ahead(world, row, True):
                 mended = True
             elif (car.unsafe or not car.bound) and not _can_give_way(world, row):
@@ -135,7 +144,7 @@ def verify(world: World) -> int:
         if not (car.active and car.equipped) or clock.now < car.next_dispute - _grace(car):
             continue
         contested = car.blocker != NONE and not world.arcs[car.blocker].trails
-        begins = contested and car.waited == 0 and car.high < car.v_high
+        begins = contested and not car.outside and car.waited == 0 and car.high < car.v_high
         if car.stuck or begins or (contested and car.unsafe and car.v_high > 0):
             car.next_dispute = clock.now + _DISPUTE_PAUSE_S
             world.report[count, 0] = index
@@ -183,6 +192,18 @@ def _urge(world: World, held: Record) -> None:
 
 
 @kernel
+def _guard_against_emergency_stops(world: World) -> None:
+    """Find the cars whose drivers would endanger cross traffic by braking harder than `decel`."""
+    clock = world.clock[0]
+    for row in range(clock.conflict_count):
+        arc = world.arcs[row]
+        car = world.cars[arc.first]
+        abrupt = max(car.v_low - car.emergency_decel * clock.step, 0.0)
+        if arc.live and not arc.trails and not car.steady and abrupt < car.low:
+            car.steady = misses_by(world, arc, abrupt, world.cars[arc.second].high) > SLACK_M
+
+
+@kernel
 def _choose_action(car: Record) -> int:
     if not car.equipped:
         return 0
@@ -194,7 +215,9 @@ def _choose_action(car: Record) -> int:
     if advised < car.high:
         car.high = advised
         return ADVISE
-    return CAP if car.blocker != NONE else 0
+    if car.blocker != NONE:
+        return CAP
+    return STEADY if car.steady else 0
 
 
 @kernel
@@ -203,8 +226,10 @@ def conclude(world: World) -> int:
     clock, cars = world.clock[0], world.cars
     for index in range(clock.car_count):
         car = cars[index]
+        car.steady = False
         if car.active and car.bound and car.blocker != NONE and not world.arcs[car.blocker].trails:
             _urge(world, car)
+    _guard_against_emergency_stops(world)
     count = 0
     for index in range(clock.car_count):
         car = cars[index]

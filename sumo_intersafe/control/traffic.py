@@ -17,6 +17,7 @@ from sumo_intersafe.geometry.passages import CELL_M, HoldLine, Passage, hold_lin
 VIEW_PAST_JUNCTION_M = 40.0
 """Past the margin, vehicles on an exit stay in view this far, so a push can count on free road."""
 _AREAS_PER_JUNCTION = 2**14
+_LONG_M = 7.0
 
 
 class _Table(NamedTuple):
@@ -55,6 +56,16 @@ class Place:
     after: float = 0.0
     """How far the known conflicts reach outside the junction."""
 
+    def reach(self) -> tuple[float, float]:
+        """Return how far before and after the junction a lane change may cause a conflict.
+
+        A long body may sweep the whole margin, whether or not that has been measured yet.
+        """
+        for visit in self.visits:
+            if visit.passage.body.length > _LONG_M:
+                return visit.passage.margin, visit.passage.margin
+        return self.before, self.after
+
 
 @dataclass
 class Tracked:
@@ -79,6 +90,7 @@ class Traffic:
         self.clock = self.world.clock[0]
         self.clearance = clearance
         self.margin = 0.0
+        self.sublanes = False
         self.people = False
         """Whether the simulation has pedestrians."""
         self.cars: dict[int, Tracked] = {}
@@ -170,15 +182,19 @@ class Traffic:
         tracked = self.cars[slot]
         visits, gate = self.due_visits(tracked.placement, slot)
         if visits != tracked.visits:
-            for visit in tracked.visits:
+            old, tracked.visits = tracked.visits, visits
+            for visit in old:
                 if visit not in visits:
                     self._end(visit)
             for visit in visits:
-                if visit not in tracked.visits:
+                if visit not in old:
                     end = self.add_pairs(visit, slot, int(self.clock["conflict_count"]))
                     self.clock["conflict_count"] = end
-                    self.places[visit.passage.junction].visits.append(visit)
-            tracked.visits = visits
+                    place = self.places[visit.passage.junction]
+                    place.visits.append(visit)
+                    if visit.passage.body.length > _LONG_M:
+                        for other in place.visits:
+                            self._set_lock_zone(other.slot)
         self._set_marks(slot, tracked, gate)
 
     def _set_marks(self, slot: int, tracked: Tracked, gate: float) -> None:
@@ -189,6 +205,7 @@ class Traffic:
             return
         first, last = visits[0], visits[-1]
         car["leave"] = first.line + first.passage.end
+        car["way_in"], car["way_out"] = first.line, first.line + first.passage.cleared
         horizon = last.line + last.passage.end - last.passage.body.length + VIEW_PAST_JUNCTION_M
         stops = [
             itinerary.end,
@@ -200,11 +217,16 @@ class Traffic:
             tracked.placement.lane_start + min(stops), tracked.placement.stop, horizon - 5.0
         )
         car["goal"] = min(car["goal"], barrier)
-        sideways = itinerary.changes_lane or tracked.placement.body.offset != 0
-        car["lock_from"] = (
-            first.line - self.places[first.passage.junction].before if sideways else INF
-        )
-        car["lock_to"] = last.line + last.passage.cleared + self.places[last.passage.junction].after
+        self._set_lock_zone(slot)
+
+    def _set_lock_zone(self, slot: int) -> None:
+        car, tracked = self.world.cars[slot], self.cars[slot]
+        car["lock_from"] = INF
+        if tracked.visits and (self.sublanes or tracked.itinerary.changes_lane):
+            first, last = tracked.visits[0], tracked.visits[-1]
+            after = self.places[last.passage.junction].reach()[1]
+            car["lock_from"] = first.line - self.places[first.passage.junction].reach()[0]
+            car["lock_to"] = last.line + last.passage.cleared + after
 
     def make_room(self, rows: int) -> None:
         rows += int(self.clock["conflict_count"]) + MAX_LEADERS * int(self.clock["car_count"])

@@ -19,6 +19,8 @@ CAP: Final = 1
 PUSH: Final = 2
 BRAKE_HARD: Final = 3
 ADVISE: Final = 4
+STEADY: Final = 5
+"""No cap, but no emergency braking either: someone counts on this car braking no harder."""
 
 SLACK_M: Final = 0.05
 """An intrusion below this is the tables' rounding, which the clearance covers."""
@@ -47,14 +49,14 @@ CAR: Final = _record(
     "goal cruise coast claim "
     # Path coordinates: the next junction to be admitted to, the end of the oldest visit, the limit
     # of any push, how far leaders matter, and where lane changes need leave.
-    "gate leave barrier horizon lock_from lock_to "
+    "gate leave barrier horizon lock_from lock_to way_in way_out "
     # Its start in the schedule that proves freedom from gridlock, and its planned crossing time.
     "start saved_start turn "
     # Timers.
     "waited stood last_bound next_dispute urged_until",
     "lane_count came_from next_on_lane first_out first_in parent blocker pushed_for action",
     "active fresh admitted equipped follows yields bounded_accel bounded_decel "
-    "bound unsafe stuck queued touched",
+    "bound unsafe steady outside stuck queued touched",
 )
 
 ROAD: Final = _record("start speed", "lane", "")

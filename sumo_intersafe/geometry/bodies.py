@@ -109,26 +109,28 @@ def row_after(poses: Array, row: int, travel: float) -> int:
 @kernel
 def first_contacts(
     first: Array,
-    first_width: float,
     second: Array,
-    second_width: float,
+    widths: tuple[float, float],
     clearance: float,
     cores: tuple[int, int, int, int],
+    both: bool,
     contacts: Array,
 ) -> None:
     """For each pose of `first`, find the earliest pose of `second` that comes within `clearance`.
 
-    `cores` holds a range of rows for each; at least one of the two must be in its range.
+    `cores` holds a range of rows for each; one of the two, or `both`, must be in its range.
     A gap of g lets both skip the rows in which they move by less than g / 2.
     """
     contacts[:] = NEVER
     row = 0
     while row < len(first):
         inside = cores[0] <= row < cores[1]
-        other, end = (0, len(second)) if inside else (cores[2], cores[3])
+        other, end = (0, len(second)) if inside and not both else (cores[2], cores[3])
+        if both and not inside:
+            end = other
         least = 1e9
         while other < end:
-            gap = separation(first[row], first_width, second[other], second_width) - clearance
+            gap = separation(first[row], widths[0], second[other], widths[1]) - clearance
             least = min(least, gap)
             if gap < 0:
                 contacts[row] = other

@@ -38,6 +38,8 @@ class Passage(NamedTuple):
     body: Body
     margin: float
     """How far outside the junction a body may still be touched by one that is inside."""
+    swerve: float = 0.0
+    """How far left the body must move, by a lane change, to get beyond the last of `lanes`."""
 
     @property
     def cleared(self) -> float:
@@ -121,13 +123,48 @@ def _core(passage: Passage) -> tuple[int, int]:
     return first, min(first + round(passage.cleared / CELL_M), len(poses(passage)))
 
 
+def _touches_at_an_end(
+    one: Array, other: Array, widths: tuple[float, float], clearance: float
+) -> bool:
+    """Tell whether the roads overlap beyond the junction, so that there is no place to wait.
+
+    That is the next junction's conflict, or a fault in the drawing that no order can mend.
+    Either way, only contact inside this junction counts here.
+    """
+    contacts = np.empty(1, np.int64)
+    for end in (one[:1], one[-1:]):
+        first_contacts(end, other, widths, clearance, (0, 1, 0, len(other)), False, contacts)
+        if contacts[0] != NEVER:
+            return True
+    return False
+
+
 def hold_line(first: Passage, second: Passage, clearance: float) -> HoldLine | None:
-    """Return the table that keeps `second` clear of `first`, or None if they never touch."""
+    """Return the table that keeps `second` clear of `first`, or None if they never touch.
+
+    Whoever must wait for a vehicle that is stranded on the wrong lane also leaves it the room to
+    change lane. Otherwise each would wait for the other.
+    """
+    line = _hold_line(first, second, clearance)
+    dead_end = sum(lane.length for lane in first.lanes[first.approach + 1 :])
+    if line and first.swerve and line.end > dead_end - 1.0 and not first.shares_approach(second):
+        length, width, offset = first.body
+        wide = Body(length, width + abs(first.swerve), offset + first.swerve / 2)
+        return _hold_line(first._replace(body=wide), second, clearance)
+    return line
+
+
+def _hold_line(first: Passage, second: Passage, clearance: float) -> HoldLine | None:
     ahead, behind = poses(first), poses(second)
     shared = first.shares_approach(second) or first.shares_exit(second)
     cores = (0, len(ahead), 0, len(behind)) if shared else (*_core(first), *_core(second))
+    widths = first.body.width, second.body.width
+    both = not shared and (
+        _touches_at_an_end(ahead, behind, widths, clearance)
+        or _touches_at_an_end(behind, ahead, widths[::-1], clearance)
+    )
     contacts = np.empty(len(ahead), np.int64)
-    first_contacts(ahead, first.body.width, behind, second.body.width, clearance, cores, contacts)
+    first_contacts(ahead, behind, widths, clearance, cores, both, contacts)
     # The second must also keep out of every place that the first has yet to pass.
     rows = np.minimum.accumulate(contacts[::-1])[::-1]
     touching, constant = np.searchsorted(rows, (NEVER, rows[0] + 1))

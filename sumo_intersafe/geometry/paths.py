@@ -15,6 +15,8 @@ class Path(NamedTuple):
     """The index of the lane that the front bumper is on."""
     blocked: bool
     """The last lane has no link along the route, or the route ends on it."""
+    swerve: int
+    """Which way the vehicle must then change lane: 1 away from the kerb, -1 toward it, else 0."""
 
     @property
     def lane(self) -> Lane:
@@ -63,8 +65,10 @@ def lanes_ahead(
     vehicle_class: str,
     covering: float,
     choose: Callable[[list[Movement]], Movement],
-) -> tuple[tuple[Lane, ...], bool]:
-    """Return the lanes over `covering` metres after `lane`, and whether the way then is blocked.
+) -> tuple[tuple[Lane, ...], str | None]:
+    """Return the lanes over `covering` metres after `lane`, and what then blocks the way.
+
+    That is None, the edge to which the last lane has no link, or "" at the end of the route.
 
     `edges` is the route after the current edge, or after the approach while inside a junction.
     `choose` settles between several links from one lane to the same edge.
@@ -76,12 +80,23 @@ def lanes_ahead(
         covering -= lane.length
     for edge in edges:
         if covering <= 0 or len(ahead) > MAX_LANES_AHEAD - 5:
-            return tuple(ahead), False
+            return tuple(ahead), None
         moves = [m for m in lane.outgoing if m.exit.edge == edge and m.exit.allows(vehicle_class)]
         if not moves:
-            break
+            return tuple(ahead), edge
         move = moves[0] if len(moves) == 1 else choose(moves)
         ahead += (*move.via, move.exit)
         lane = move.exit
         covering -= lane.length
-    return tuple(ahead), True
+    return tuple(ahead), ""
+
+
+def way_to_link(lane: Lane, beside: Sequence[Lane], edge: str | None) -> int:
+    """Return the direction from a lane to the nearest one beside it that leads to `edge`."""
+    offsets = [
+        other.index - lane.index
+        for other in beside
+        if any(move.exit.edge == edge for move in other.outgoing)
+    ]
+    nearest = min(offsets, key=abs, default=0)
+    return (nearest > 0) - (nearest < 0)

@@ -19,33 +19,37 @@ class LaneWishes:
         self._wishing: list[Vehicle] = []
 
     def collect(self, locked: list[Vehicle], time: float) -> list[Placement]:
-        """Return where each would be. One that has no wish is asked only now and then."""
+        """Return where each would be. Only those on the wrong lane are asked every step."""
         self._step += 1
         if self._step % self._period:
-            locked = []
+            locked = [v for v in locked if v.placement and v.placement.path.swerve]
         asked, self._wishing, wishes = dict.fromkeys(self._wishing + locked), [], []
         for vehicle in asked:
             placement = vehicle.placement
-            direction = placement and self._direction(vehicle, placement, time)
-            if placement and direction and (wish := self._moved(vehicle, placement, direction)):
-                self._wishing.append(vehicle)
-                wishes.append(wish)
+            if not placement:
+                continue
+            direction, blocked = self._direction(vehicle, placement, time)
+            # A gap in the traffic may be gone before we hear of it, so a pressing wish stands.
+            pressing = placement.path.swerve or self._period == 1 or self.placer.sublanes
+            if direction and (pressing or not blocked):
+                if wish := self._moved(vehicle, placement, direction):
+                    self._wishing.append(vehicle)
+                    wishes.insert(len(wishes) if blocked else 0, wish)
         return wishes
 
-    def _direction(self, vehicle: Vehicle, placement: Placement, time: float) -> int:
+    def _direction(self, vehicle: Vehicle, placement: Placement, time: float) -> tuple[int, bool]:
+        """Return which way a vehicle wants to go, and whether other traffic is in the way."""
         lane = placement.path.lane
         if vehicle.lane_request and time <= vehicle.lane_request[1]:
             target = vehicle.lane_request[0]
-            return (target > lane.index) - (target < lane.index)
+            return (target > lane.index) - (target < lane.index), False
         count = len(self.placer.network.edges[lane.edge])
         for direction, bit in _DIRECTIONS:
             if 0 <= lane.index + direction < count or self.placer.sublanes:
                 state = self.link.api.vehicle.getLaneChangeState(vehicle.name, direction)[0]
-                # With long steps a gap in the traffic may be gone before we hear of it.
-                blocked = state & tc.LCA_BLOCKED and self._period > 1 and not self.placer.sublanes
-                if state & bit and not blocked:
-                    return direction
-        return 0
+                if state & bit:
+                    return direction, bool(state & tc.LCA_BLOCKED)
+        return 0, False
 
     def _moved(self, vehicle: Vehicle, old: Placement, direction: int) -> Placement | None:
         placer, lane = self.placer, old.path.lane

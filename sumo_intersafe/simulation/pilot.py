@@ -27,6 +27,7 @@ class Pilot:
         self.fleet = Fleet(link, settings)
         self.controller = Controller(network, supervised, settings, link.step_length)
         self.observer = Observer(link, network, self.fleet, 0.0)
+        self.controller.traffic.sublanes = self.observer.placer.sublanes
         self.actuator = Actuator(link)
         self.lane_wishes = LaneWishes(self.observer.placer)
         self._has_crossings = any(junction.crossings for junction in supervised)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from sumo_intersafe.control.messages import Placement
 from sumo_intersafe.geometry.network import Lane, Movement, Network
 from sumo_intersafe.geometry.passages import Body
-from sumo_intersafe.geometry.paths import Path, lanes_ahead, lanes_behind
+from sumo_intersafe.geometry.paths import Path, lanes_ahead, lanes_behind, way_to_link
 from sumo_intersafe.simulation.fleet import Vehicle
 from sumo_intersafe.simulation.link import Link
 
@@ -74,12 +74,14 @@ class Placer:
         top = min(top, limits.max_speed) if vehicle.keeps_to_limits else limits.max_speed
         braking = top * top / (2 * limits.decel)
         covering = math.ceil((reach + braking) / _LOOK_AHEAD_M + 1) * _LOOK_AHEAD_M
-        ahead, blocked = lanes_ahead(
+        ahead, obstacle = lanes_ahead(
             lane, vehicle.route[index + 1 :], vehicle.kind.vehicle_class, covering,
             lambda moves: self._choose(vehicle, lane, moves),
         )  # fmt: skip
         behind = lanes_behind(lane, driven, reach)
-        path = Path((*behind, lane, *ahead), len(behind), blocked)
+        lanes = (*behind, lane, *ahead)
+        swerve = way_to_link(lanes[-1], self.network.edges[lanes[-1].edge], obstacle) if obstacle else 0
+        path = Path(lanes, len(behind), obstacle is not None, swerve)
         stop = start + self._distance_to_stop(vehicle, path) if vehicle.has_stops else math.inf
         return Placement(slot, path, body, limits, start, stop)
 

@@ -1,0 +1,59 @@
+"""Let a car that will be stopped anyway wait at the stop line, not in the way of cross traffic.
+
+Stopping each car at the last safe place fills a busy junction, which then empties one car at a
+time. This applies only to a queue that the supervisor has made, never in free flow.
+"""
+
+import math
+from typing import Final
+
+from sumo_intersafe.compiled import Record, kernel
+from sumo_intersafe.control.motion import advance, hold_point, plan_at, stop_point
+from sumo_intersafe.control.world import INF, NONE, World
+
+_SLOW_MPS: Final = 4.0
+_SPARE_S: Final = 0.5
+_RESTART_S: Final = 2.0
+
+
+@kernel
+def _time_to(car: Record, position: float) -> float:
+    """Estimate when a driver who speeds up briskly gets somewhere."""
+    accel, distance = max(0.7 * car.accel, 0.1), max(position - car.s_low, 0.0)
+    return float((math.sqrt(car.v_low**2 + 2 * accel * distance) - car.v_low) / accel)
+
+
+@kernel
+def will_wait(world: World, arc: Record) -> bool:
+    """Tell whether the second, if it went on now, would have to stop for the first."""
+    first, car = world.cars[arc.first], world.cars[arc.second]
+    limit = hold_point(world.pool, arc, first.s_low)
+    held = first.bound and first.v_low < _SLOW_MPS
+    if arc.trails:
+        return bool(held and limit < car.way_out)
+    if limit == INF or not (held or car.waited > 0 or car.v_low < _SLOW_MPS):
+        return False
+    cleared = min(arc.end, arc.start + 2 * first.length) if arc.follows else arc.end
+    delay = _RESTART_S if held else 0.0
+    return _time_to(first, cleared) + delay > _time_to(car, limit) + _SPARE_S
+
+
+@kernel
+def keep_clear(world: World, car: Record) -> None:
+    clock = world.clock[0]
+    if car.yields or not car.equipped or car.unsafe or car.pushed_for != NONE:
+        return
+    rest, braked = stop_point(clock, car, plan_at(car, car.high)), stop_point(
+        clock, car, plan_at(car, car.keep)
+    )
+    if not braked <= car.way_in < rest or car.waited > 2 * clock.patience:
+        return
+    row = car.first_in
+    while row != NONE:
+        arc = world.arcs[row]
+        if arc.live and will_wait(world, arc):
+            room = max(car.way_in - car.s_high - advance(clock, car.v_high, 0.0), 0.0)
+            speed = math.sqrt(2 * car.decel * room) - car.decel * clock.step / 2
+            car.high, car.blocker, car.outside = max(car.keep, min(speed, car.high)), row, True
+            return
+        row = arc.next_in
