@@ -7,14 +7,25 @@ if TYPE_CHECKING:
     from sumo_intersafe.analysis.runs import compare_runs, load_run
     from sumo_intersafe.analysis.sweeps import load_experiment
     from sumo_intersafe.errors import IntersafeError
-    from sumo_intersafe.simulation.supervisor import attach
+    from sumo_intersafe.simulation.supervisor import Supervisor, attach
+    from sumo_intersafe.thresholds import Thresholds
 
 __version__ = "0.1.0"
-__all__ = ["IntersafeError", "attach", "compare_runs", "load_experiment", "load_run"]
+__all__ = [
+    "IntersafeError",
+    "Supervisor",
+    "Thresholds",
+    "attach",
+    "compare_runs",
+    "load_experiment",
+    "load_run",
+]
 
 # Imported on first use, so that the command line starts without pandas, numba or OR-Tools.
 _HOMES = {
     "IntersafeError": "errors",
+    "Supervisor": "simulation.supervisor",
+    "Thresholds": "thresholds",
     "attach": "simulation.supervisor",
     "compare_runs": "analysis.runs",
     "load_experiment": "analysis.sweeps",

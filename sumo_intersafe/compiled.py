@@ -2,12 +2,14 @@
 
 import hashlib
 import os
+import re
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar, cast
 
 import numba
+import numpy as np
 from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[Any]
@@ -17,12 +19,16 @@ Record: TypeAlias = Any
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
+# Reference counting is off: it would cost more than the arithmetic in the small helpers.
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
 @cache
-def _cache_folder() -> str:
-    """Name a folder after all compiled source: numba alone misses a change in a callee's file."""
-    digest = hashlib.sha256()
-    for path in sorted(Path(__file__).parent.glob("*/*.py")):
-        if b"@kernel" in (source := path.read_bytes()):
+def _cache_folder(package: str) -> str:
+    """Name a folder after the source involved: numba alone misses a change in a callee's file."""
+    digest, here = hashlib.sha256(), Path(__file__).parent
+    for path in sorted({*here.glob(f"{package}/*.py"), *here.glob("geometry/*.py")}):
+        if re.search(rb"@kernel|@entry|Final", source := path.read_bytes()):
             digest.update(source)
     home = os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
     root = os.environ.get("NUMBA_CACHE_DIR") or home
@@ -30,16 +36,35 @@ def _cache_folder() -> str:
 
 
 def kernel(function: _Function) -> _Function:
-    """Compile a function that allocates nothing.
+    """Compile a function that allocates nothing and that only compiled code may call.
 
-    Reference counting is off: it would cost more than the arithmetic in the small helpers.
     `NUMBA_DISABLE_JIT=1` runs the same source as plain Python.
     """
-    users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, _cache_folder()
-    options = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+    return cast(_Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def entry(function: _Function) -> _Function:
+    """Compile a kernel that Python may call too, which takes longer, and cache it."""
+    users_folder = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = _cache_folder(function.__module__.split(".")[1])
     try:
-        return cast(_Function, numba.njit(cache=True, **options)(function))
+        return cast(_Function, numba.njit(cache=True, **_OPTIONS)(function))
     except RuntimeError:  # no folder is writable
-        return cast(_Function, numba.njit(**options)(function))
+        return cast(_Function, numba.njit(**_OPTIONS)(function))
     finally:
         numba.config.CACHE_DIR = users_folder
+
+
+def load(function: Any, *examples: Any) -> None:
+    """Compile a kernel, or fetch it from the cache, now and not in the middle of a step."""
+    if hasattr(function, "compile"):
+        function.compile(tuple(map(numba.typeof, examples)))
+
+
+def grown(array: Array, rows: int) -> Array:
+    """Return `array` with room for at least `rows` rows."""
+    if rows <= len(array):
+        return array
+    larger = np.zeros((max(2 * rows, 64), *array.shape[1:]), array.dtype)
+    larger[: len(array)] = array
+    return larger

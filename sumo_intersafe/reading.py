@@ -3,11 +3,14 @@
 import codecs
 import gzip
 import io
+import json
 import re
 import zlib
+from collections import Counter
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import Any
 from xml.parsers import expat
 
 from sumo_intersafe.errors import IntersafeError
@@ -72,6 +75,30 @@ def read_text(path: Path) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
 
 
+def check_nesting(path: Path, text: str) -> None:
+    """Refuse brackets nested so deep that a recursive parser would give up on them."""
+    depth = 0
+    for token in re.finditer(r'"(?:[^"\\\n]|\\.)*+"?|[][{}]', text):
+        depth += (token[0] in "[{") - (token[0] in "]}")
+        if depth > MAX_NESTING:
+            raise IntersafeError(f"{path}: nested deeper than {MAX_NESTING} levels")
+
+
+def read_json(path: Path) -> Any:
+    def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if len(values := dict(pairs)) < len(pairs):
+            key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+            owner = f" of {values['id']!r}" if "id" in values else ""
+            raise ValueError(f"the key {key!r}{owner} is given twice")
+        return values
+
+    check_nesting(path, text := read_text(path))
+    try:
+        return json.loads(text, object_pairs_hook=without_repeats)
+    except ValueError as error:
+        raise IntersafeError(f"{path}: cut off or not valid JSON: {error}") from None
+
+
 def scan_xml(path: Path, visit: Callable[[str, dict[str, str]], None]) -> None:
     """Call `visit(tag, attributes)` for each element, without holding the document in memory."""
     parser = expat.ParserCreate("utf-8")
@@ -119,3 +146,17 @@ def scan_xml(path: Path, visit: Callable[[str, dict[str, str]], None]) -> None:
         raise IntersafeError(f"{path}: {error}") from None
     except expat.ExpatError as error:
         raise IntersafeError(f"{path}: cut off or not well-formed XML: {error}") from None
+
+
+class _Enough(Exception):
+    pass
+
+
+def check_xml_start(path: Path) -> None:
+    """Refuse a file that is too large or declares entities, reading only up to its first tag."""
+
+    def stop(tag: str, attributes: dict[str, str]) -> None:
+        raise _Enough
+
+    with suppress(_Enough):
+        scan_xml(path, stop)

@@ -2,7 +2,7 @@
 
 import math
 import random
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from numbers import Integral, Real
 
 from sumo_intersafe.errors import IntersafeError, suggestion
@@ -39,6 +39,9 @@ class Settings:
     solver_budget: float = 0.02
     seed: int = 0
 
+    def equips(self, vehicle: str) -> bool:
+        return drawn(self.equipped, f"equipped/{self.seed}", vehicle)
+
     def __post_init__(self) -> None:
         if self.policy not in POLICIES:
             hint = suggestion(str(self.policy), POLICIES)
@@ -51,3 +54,6 @@ class Settings:
         check_number("solver_budget", self.solver_budget, 0)
         if not isinstance(self.seed, Integral) or self.seed < 0:
             raise IntersafeError(f"seed must be a whole number of at least 0, not {self.seed!r}")
+        for field in fields(self):  # numpy's numbers would not go into the summary
+            if field.type in (float, int):
+                object.__setattr__(self, field.name, field.type(getattr(self, field.name)))

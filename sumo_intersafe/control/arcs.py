@@ -2,14 +2,14 @@
 
 from typing import Final
 
-from sumo_intersafe.compiled import kernel
+from sumo_intersafe.compiled import entry, kernel
 from sumo_intersafe.control.motion import fastest_safe
 from sumo_intersafe.control.world import INF, NONE, World
 
 MAX_LEADERS: Final = 6
 
 
-@kernel
+@entry
 def drop_pairs(world: World, car: int, first_area: int, last_area: int) -> None:
     """Mark a car's pairs in a range of areas as finished."""
     for row in range(world.clock[0].conflict_count):

@@ -5,11 +5,14 @@ import numpy as np
 from sumo_intersafe.control.disputes import resolve
 from sumo_intersafe.control.lane_changes import stand_in_fits
 from sumo_intersafe.control.messages import Command, Decision, Placement, Snapshot
+from sumo_intersafe.control.people import look_out
 from sumo_intersafe.control.sensing import sense
 from sumo_intersafe.control.shield import bound_speeds, conclude, decide
 from sumo_intersafe.control.traffic import Traffic
+from sumo_intersafe.control.warm_up import load_kernels
 from sumo_intersafe.control.world import INF
 from sumo_intersafe.geometry.network import Junction, Network
+from sumo_intersafe.geometry.passages import poses
 from sumo_intersafe.settings import Settings
 from sumo_intersafe.verification.scheduling import Status
 
@@ -28,6 +31,7 @@ class Controller:
         )
         self._random = np.random.default_rng(settings.seed)
         self._noisy = bool(settings.position_noise or settings.speed_noise)
+        load_kernels(self.traffic.world)
 
     def decide(self, snapshot: Snapshot) -> Decision:
         self._take_in(snapshot)
@@ -64,6 +68,10 @@ class Controller:
         if count := sense(traffic.world, snapshot.time, snapshot.slots, positions, speeds):
             for slot in self._reported_slots(count):
                 traffic.update_visits(slot)
+        for junction, spots in snapshot.footsteps:
+            for slot, line, passage, _ in traffic.places[junction].visits:
+                start, width = line - passage.margin, passage.body.width
+                look_out(traffic.world, slot, poses(passage), start, width, spots)
 
     def _read_report(self, lines: int, decision: Decision) -> None:
         traffic = self.traffic

@@ -11,7 +11,7 @@ from typing import Final
 
 import numpy as np
 
-from sumo_intersafe.compiled import Array, Record, kernel
+from sumo_intersafe.compiled import Array, Record, entry, kernel
 from sumo_intersafe.control.backups import set_backup, throttle_plan
 from sumo_intersafe.control.motion import Plan, hardest_plan, lateness, misses_by, plan_at
 from sumo_intersafe.control.motion import furthest_plan as furthest
@@ -65,8 +65,8 @@ def _mark_parties(world: World, disputant: int, everyone: bool) -> None:
             other.touched = True
 
 
-@kernel
-def _gather(world: World, disputant: int, inputs: int, pairs: Array, late: Array) -> int:
+@entry
+def gather(world: World, disputant: int, inputs: int, pairs: Array, late: Array) -> int:
     """List the pairs that the dispute touches, with each order's lag and its lateness by input.
 
     A line of `pairs` is: arc, first, second, lag, opposite lag, and whether the order may change.
@@ -107,8 +107,8 @@ def _gather(world: World, disputant: int, inputs: int, pairs: Array, late: Array
     return count
 
 
-@kernel
-def _input_costs(world: World, costs: Array) -> None:
+@entry
+def input_costs(world: World, costs: Array) -> None:
     """Price each input for the cars of the dispute, and clear their marks.
 
     Holding a moving car costs the time that it loses; holding one that stands costs little.
@@ -125,8 +125,8 @@ def _input_costs(world: World, costs: Array) -> None:
         car.touched, car.queued = False, False
 
 
-@kernel
-def _adopt(world: World, swaps: Array, throttled: Array, must_fit: bool) -> None:
+@entry
+def adopt(world: World, swaps: Array, throttled: Array, must_fit: bool) -> None:
     for index in range(len(throttled)):
         car = world.cars[throttled[index]]
         _, goal, cruise, _ = _plan(world, throttled[index], THROTTLE, True, NONE)
@@ -147,16 +147,16 @@ class _Dispute:
         self.rescue = rescue
         self.inputs = _INPUTS if rescue else 2
         pairs, late = np.empty((_MAX_PAIRS, 6)), np.empty((_MAX_PAIRS, 2, self.inputs, self.inputs))
-        count = _gather(world, disputant, self.inputs, pairs, late)
+        count = gather(world, disputant, self.inputs, pairs, late)
         self.costs = np.empty((len(world.cars), _INPUTS + 1))
-        _input_costs(world, self.costs)
+        input_costs(world, self.costs)
         self.problem = Problem()
         self.starts: dict[int, int] = {}
         self.entries: dict[int, int] = {}
         self.input_choice: dict[int, int] = {}
         self.order_choice: dict[int, int] = {}
         lines = list(zip(pairs[:count].tolist(), late[:count].tolist(), strict=True))
-        # If no order against the disputant can change, the rest of the junction is beside the point.
+        # If no order against the disputant can change, the other pairs are beside the point.
         against = [(pair, table) for pair, table in lines if pair[2] == disputant]
         open_ = any(self._can_swap(*line) and line[1][0][DRIVER][DRIVER] for line in against)
         if not (rescue or open_ or world.cars["stuck"][disputant]):
@@ -225,5 +225,5 @@ def resolve(world: World, disputant: int, budget: float) -> Status:
         picked = result.options
         swaps = [row for row, choice in dispute.order_choice.items() if picked[choice]]
         throttled = [car for car, ch in dispute.input_choice.items() if picked[ch] == THROTTLE]
-        _adopt(world, np.array(swaps, np.int64), np.array(throttled, np.int64), not rescue)
+        adopt(world, np.array(swaps, np.int64), np.array(throttled, np.int64), not rescue)
     return result.status

@@ -8,7 +8,7 @@ import math
 from typing import Final
 
 from sumo_intersafe.compiled import Record, kernel
-from sumo_intersafe.control.motion import advance, hold_point, plan_at, stop_point
+from sumo_intersafe.control.motion import hold_point, plan_at, stop_before, stop_point
 from sumo_intersafe.control.world import INF, NONE, World
 
 _SLOW_MPS: Final = 4.0
@@ -43,8 +43,9 @@ def keep_clear(world: World, car: Record) -> None:
     clock = world.clock[0]
     if car.yields or not car.equipped or car.unsafe or car.pushed_for != NONE:
         return
-    rest, braked = stop_point(clock, car, plan_at(car, car.high)), stop_point(
-        clock, car, plan_at(car, car.keep)
+    rest, braked = (
+        stop_point(clock, car, plan_at(car, car.high)),
+        stop_point(clock, car, plan_at(car, car.keep)),
     )
     if not braked <= car.way_in < rest or car.waited > 2 * clock.patience:
         return
@@ -52,8 +53,7 @@ def keep_clear(world: World, car: Record) -> None:
     while row != NONE:
         arc = world.arcs[row]
         if arc.live and will_wait(world, arc):
-            room = max(car.way_in - car.s_high - advance(clock, car.v_high, 0.0), 0.0)
-            speed = math.sqrt(2 * car.decel * room) - car.decel * clock.step / 2
+            speed = stop_before(clock, car, car.way_in)
             car.high, car.blocker, car.outside = max(car.keep, min(speed, car.high)), row, True
             return
         row = arc.next_in

@@ -1,6 +1,6 @@
 """Try a lane change on a stand-in before the vehicle is allowed to make it."""
 
-from sumo_intersafe.compiled import kernel
+from sumo_intersafe.compiled import entry, kernel
 from sumo_intersafe.control.arcs import index_arc
 from sumo_intersafe.control.motion import misses_by
 from sumo_intersafe.control.orders import settle
@@ -8,7 +8,7 @@ from sumo_intersafe.control.schedule import fit, swap
 from sumo_intersafe.control.world import NONE, World
 
 
-@kernel
+@entry
 def stand_in_fits(world: World, stand_in: int, start: int, end: int) -> bool:
     """Tell whether the stand-in's new pairs all get a safe order in the schedule. Drop them."""
     car = world.cars[stand_in]

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from sumo_intersafe.compiled import Array
+from sumo_intersafe.geometry.network import Junction
 from sumo_intersafe.geometry.passages import Body
 from sumo_intersafe.geometry.paths import Path
 
@@ -59,6 +60,8 @@ class Snapshot:
     drivers: list[tuple[int, Driver]] = field(default_factory=list)
     lane_wishes: list[Placement] = field(default_factory=list)
     """Where vehicles that may not change lane would be if they did as they want."""
+    footsteps: list[tuple[Junction, Array]] = field(default_factory=list)
+    """For each junction with people: lines of x, y and the seconds until someone may be there."""
 
 
 class Command(NamedTuple):

@@ -63,6 +63,13 @@ def backup_speed(clock: Record, car: Record, position: float, speed: float, plan
 
 
 @kernel
+def stop_before(clock: Record, car: Record, position: float) -> float:
+    """Return the highest next speed from which a car can still brake to a stop at a position."""
+    room = max(position - car.s_high - advance(clock, car.v_high, 0.0), 0.0)
+    return float(max(math.sqrt(2 * car.decel * room) - car.decel * clock.step / 2, car.keep))
+
+
+@kernel
 def stop_point(clock: Record, car: Record, plan: Plan) -> float:
     """Bound from above where a car on this plan comes to rest."""
     speed, goal, _, decel = plan

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from sumo_intersafe.compiled import Array, Record, kernel
+from sumo_intersafe.compiled import Array, Record, entry, kernel
 from sumo_intersafe.control.backups import set_backup
 from sumo_intersafe.control.motion import advance, braking_distance, furthest_plan, stop_point
 from sumo_intersafe.control.world import (
@@ -87,7 +87,7 @@ def predict(clock: Record, car: Record) -> None:
         car.claim += car.v_low * CLAIM_S + CLAIM_M
 
 
-@kernel
+@entry
 def sense(world: World, now: float, slots: Array, positions: Array, speeds: Array) -> int:
     """Take in a snapshot. Report the cars that come to a junction or have left one."""
     clock = world.clock[0]
@@ -100,7 +100,7 @@ def sense(world: World, now: float, slots: Array, positions: Array, speeds: Arra
             _start(car)
         _keep_time(clock, car)
         predict(clock, car)
-        car.action, car.blocker = 0, NONE
+        car.action, car.blocker, car.wall = 0, NONE, INF
         if car.claim > car.gate or car.s_low > car.leave:
             world.report[count, 0] = slots[index]
             count += 1

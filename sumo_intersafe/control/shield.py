@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from sumo_intersafe.compiled import Record, kernel
+from sumo_intersafe.compiled import Record, entry, kernel
 from sumo_intersafe.control.arcs import connect
 from sumo_intersafe.control.backups import drive_out, drop_idle_backup, set_backup
 from sumo_intersafe.control.keep_clear import keep_clear, will_wait
@@ -15,6 +15,7 @@ from sumo_intersafe.control.motion import (
     stop_point,
 )
 from sumo_intersafe.control.orders import claims, move_ahead, settle
+from sumo_intersafe.control.people import spare_people
 from sumo_intersafe.control.schedule import fit
 from sumo_intersafe.control.world import (
     ADVISE,
@@ -64,7 +65,7 @@ def _respect(world: World, row: int) -> None:
         car.low = min(car.low, speed)
 
 
-@kernel
+@entry
 def bound_speeds(world: World) -> None:
     """Set every car's range of next speeds so that all orders hold."""
     clock = world.clock[0]
@@ -72,6 +73,8 @@ def bound_speeds(world: World) -> None:
         car = world.cars[index]
         car.high, car.low = car.free, car.least
         car.blocker, car.pushed_for, car.unsafe, car.outside = NONE, NONE, False, False
+        car.walled = False
+        spare_people(clock, car)
     for _ in range(3):
         again = False
         for row in range(clock.arc_count):
@@ -215,12 +218,12 @@ def _choose_action(car: Record) -> int:
     if advised < car.high:
         car.high = advised
         return ADVISE
-    if car.blocker != NONE:
+    if car.blocker != NONE or car.walled:
         return CAP
-    return STEADY if car.steady else 0
+    return STEADY if car.steady and car.wall == INF else 0
 
 
-@kernel
+@entry
 def conclude(world: World) -> int:
     """Report each car that needs a command, leave to change lane, or urging on."""
     clock, cars = world.clock[0], world.cars
@@ -238,7 +241,7 @@ def conclude(world: World) -> int:
         car.action = _choose_action(car)
         rest = stop_point(clock, car, furthest_plan(car, car.high))
         locked = rest > car.lock_from and car.s_low < car.lock_to
-        urged = car.yields and clock.now < car.urged_until
+        urged = car.yields and clock.now < car.urged_until and car.wall == INF
         if car.action or locked or urged:
             line = world.report[count]
             line[0], line[1], line[2] = (
@@ -256,7 +259,7 @@ def conclude(world: World) -> int:
     return count
 
 
-@kernel
+@entry
 def decide(world: World) -> tuple[int, int]:
     """Return the number of disputes, and if there are none, of the lines that `conclude` wrote."""
     disputes = verify(world)

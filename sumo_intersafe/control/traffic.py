@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sumo_intersafe.compiled import Array, kernel
+from sumo_intersafe.compiled import Array, entry, grown
 from sumo_intersafe.control.arcs import MAX_LEADERS, drop_pairs
 from sumo_intersafe.control.itinerary import Itinerary, plan_itinerary
 from sumo_intersafe.control.messages import Driver, Placement
-from sumo_intersafe.control.world import INF, World, grown, new_world, with_cars
+from sumo_intersafe.control.world import INF, World, new_world, with_cars
 from sumo_intersafe.geometry.network import Junction, Network
 from sumo_intersafe.geometry.passages import CELL_M, HoldLine, Passage, hold_line
 
@@ -75,8 +75,8 @@ class Tracked:
     visits: list[Visit] = field(default_factory=list)
 
 
-@kernel
-def _set_road(world: World, slot: int, road: Array, came_from: int, lane_start: float) -> None:
+@entry
+def set_road(world: World, slot: int, road: Array, came_from: int, lane_start: float) -> None:
     car = world.cars[slot]
     car.lane_count, car.came_from, car.lane_start = len(road), came_from, lane_start
     for index in range(len(road)):
@@ -111,7 +111,7 @@ class Traffic:
             self.cars[slot] = Tracked(placement, itinerary, Driver())
         else:
             tracked.placement, tracked.itinerary = placement, itinerary
-        _set_road(self.world, slot, itinerary.road, itinerary.came_from, placement.lane_start)
+        set_road(self.world, slot, itinerary.road, itinerary.came_from, placement.lane_start)
 
     def _describe(self, placement: Placement, new: bool) -> None:
         slot, body = placement.slot, placement.body

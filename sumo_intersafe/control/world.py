@@ -9,7 +9,7 @@ from typing import Final, NamedTuple
 
 import numpy as np
 
-from sumo_intersafe.compiled import Array
+from sumo_intersafe.compiled import Array, grown
 from sumo_intersafe.geometry.paths import MAX_LANES_AHEAD
 
 INF: Final = np.inf
@@ -50,13 +50,15 @@ CAR: Final = _record(
     # Path coordinates: the next junction to be admitted to, the end of the oldest visit, the limit
     # of any push, how far leaders matter, and where lane changes need leave.
     "gate leave barrier horizon lock_from lock_to way_in way_out "
+    # Where it must stop for a person.
+    "wall "
     # Its start in the schedule that proves freedom from gridlock, and its planned crossing time.
     "start saved_start turn "
     # Timers.
     "waited stood last_bound next_dispute urged_until",
     "lane_count came_from next_on_lane first_out first_in parent blocker pushed_for action",
     "active fresh admitted equipped follows yields bounded_accel bounded_decel "
-    "bound unsafe steady outside stuck queued touched",
+    "bound unsafe steady outside walled stuck queued touched",
 )
 
 ROAD: Final = _record("start speed", "lane", "")
@@ -107,15 +109,6 @@ def new_world(lane_count: int) -> World:
         np.zeros(0, ARC), np.zeros(2, np.float32), np.full(lane_count, NONE, np.int32),
         np.zeros((3, 0), np.int32), np.zeros((0, 9)),
     )  # fmt: skip
-
-
-def grown(array: Array, rows: int) -> Array:
-    """Return `array` with room for at least `rows` rows."""
-    if rows <= len(array):
-        return array
-    larger = np.zeros((max(2 * rows, 64), *array.shape[1:]), array.dtype)
-    larger[: len(array)] = array
-    return larger
 
 
 def with_cars(world: World, count: int) -> World:

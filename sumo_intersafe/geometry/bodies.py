@@ -8,7 +8,7 @@ from typing import Final
 
 import numpy as np
 
-from sumo_intersafe.compiled import Array, kernel
+from sumo_intersafe.compiled import Array, entry, kernel
 
 X: Final = 0
 Y: Final = 1
@@ -38,7 +38,7 @@ def set_pose(
         pose[TRAVEL] = last[TRAVEL] + shift + turn * (half + width / 2) + stretch
 
 
-@kernel
+@entry
 def _fill_chords(points: Array, length: float, width: float, offset: float, poses: Array) -> None:
     ux, uy = 1.0, 0.0
     for row in range(len(poses)):
@@ -106,7 +106,7 @@ def row_after(poses: Array, row: int, travel: float) -> int:
     return low
 
 
-@kernel
+@entry
 def first_contacts(
     first: Array,
     second: Array,

@@ -6,6 +6,7 @@ The file is streamed and shapes are parsed on first use. That is several times f
 
 import math
 import shlex
+from bisect import bisect
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -57,6 +58,18 @@ class Lane:
             return np.linspace(0, self.length, len(along))
         return np.asarray(along * (self.length / along[-1]))
 
+    def point_at(self, position: float) -> tuple[float, float]:
+        """Return the point at a lane position; beyond either end, the lane goes straight on."""
+        offsets, points = self._as_lists
+        index = bisect(offsets, position, 1, len(offsets) - 1)
+        (x, y), (next_x, next_y) = points[index - 1 : index + 1]
+        share = (position - offsets[index - 1]) / (offsets[index] - offsets[index - 1] or math.inf)
+        return x + (next_x - x) * share, y + (next_y - y) * share
+
+    @cached_property
+    def _as_lists(self) -> tuple[list[float], list[list[float]]]:
+        return self.offsets.tolist(), self.shape.tolist()
+
     def allows(self, vehicle_class: str) -> bool:
         if vehicle_class == "ignoring":
             return True
@@ -78,7 +91,7 @@ class Movement:
     """The traffic light's id, if there is one."""
     signal_index: int
 
-    @property
+    @cached_property
     def id(self) -> str:
         return f"{self.approach.id}>{self.exit.id}"
 

@@ -76,6 +76,12 @@ class HoldLine:
         return self.start + len(self.limits) * CELL_M
 
 
+def area_name(one: Passage, other: Passage) -> str:
+    """Name a conflict area by its two movements."""
+    names = (p.movement.id if p.movement else p.lanes[p.approach].id for p in (one, other))
+    return " x ".join(sorted(names))
+
+
 def trail(lanes: Sequence[Lane], covering: float) -> list[Lane]:
     """Return the leading lanes that together are at least `covering` long."""
     kept = []

@@ -1,12 +1,13 @@
 """What is known of each vehicle in the simulation, including what the user has asked of it."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from sumo_intersafe.control.messages import Driver, Limits, Placement
 from sumo_intersafe.geometry.passages import Body
-from sumo_intersafe.settings import Settings, drawn
+from sumo_intersafe.settings import Settings
 from sumo_intersafe.simulation.link import Link
 
 SAFE_SPEED, MAX_ACCEL, MAX_DECEL, YIELD, STOP_AT_RED, IGNORE_INSIDE, IGNORE_LIMIT = (
@@ -58,6 +59,8 @@ class Vehicle:
     route_id: str = ""
     route: tuple[str, ...] = ()
     next_look: int = 0
+    appeared: tuple[float, str] = (-math.inf, "")
+    """When and how it last came onto the road, or was moved."""
 
     @property
     def keeps_to_limits(self) -> bool:
@@ -87,9 +90,8 @@ class Fleet:
     def get(self, name: str) -> Vehicle:
         if name not in self.vehicles:
             api = self.link.api.vehicle
-            equipped = drawn(self.settings.equipped, f"equipped/{self.settings.seed}", name)
             self.vehicles[name] = Vehicle(
-                name, self._kind(name), equipped, bool(api.getStops(name, 1)),
+                name, self._kind(name), self.settings.equips(name), bool(api.getStops(name, 1)),
                 api.getSpeedMode(name), api.getLaneChangeMode(name),
             )  # fmt: skip
         return self.vehicles[name]

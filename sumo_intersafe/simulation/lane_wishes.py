@@ -31,10 +31,10 @@ class LaneWishes:
             direction, blocked = self._direction(vehicle, placement, time)
             # A gap in the traffic may be gone before we hear of it, so a pressing wish stands.
             pressing = placement.path.swerve or self._period == 1 or self.placer.sublanes
-            if direction and (pressing or not blocked):
-                if wish := self._moved(vehicle, placement, direction):
-                    self._wishing.append(vehicle)
-                    wishes.insert(len(wishes) if blocked else 0, wish)
+            means_it = direction and (pressing or not blocked)
+            if means_it and (wish := self._moved(vehicle, placement, direction)):
+                self._wishing.append(vehicle)
+                wishes.insert(len(wishes) if blocked else 0, wish)
         return wishes
 
     def _direction(self, vehicle: Vehicle, placement: Placement, time: float) -> tuple[int, bool]:

@@ -5,10 +5,9 @@ for a call that spans many steps. A shield must come last and see every step, so
 back end's lowest layer instead. Aliases such as `from traci import simulationStep` pass through it.
 """
 
-import sys
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from typing import Any, ClassVar, Protocol
+from typing import Any, ClassVar, NoReturn, Protocol
 
 from traci import constants as tc
 
@@ -22,16 +21,18 @@ VEHICLE_VARIABLES = {
     "getLateralLanePosition": tc.VAR_LANEPOSITION_LAT,
     "getPosition": tc.VAR_POSITION,
     "getAngle": tc.VAR_ANGLE,
+    "getTimeLoss": tc.VAR_TIMELOSS,
 }
 SIMULATION_VARIABLES = {
     "getTime": tc.VAR_TIME,
     "getDepartedIDList": tc.VAR_DEPARTED_VEHICLES_IDS,
     "getArrivedIDList": tc.VAR_ARRIVED_VEHICLES_IDS,
+    "getStartingTeleportIDList": tc.VAR_TELEPORT_STARTING_VEHICLES_IDS,
     "getEndingTeleportIDList": tc.VAR_TELEPORT_ENDING_VEHICLES_IDS,
     "getCollidingVehiclesNumber": tc.VAR_COLLIDING_VEHICLES_NUMBER,
 }
 # What SUMO sums over a call that spans several steps.
-_SUMMED = {
+SUMMED = {
     "getLoadedIDList": tc.VAR_LOADED_VEHICLES_IDS,
     "getLoadedNumber": tc.VAR_LOADED_VEHICLES_NUMBER,
     "getDepartedIDList": tc.VAR_DEPARTED_VEHICLES_IDS,
@@ -43,7 +44,7 @@ _SUMMED = {
     "getEndingTeleportIDList": tc.VAR_TELEPORT_ENDING_VEHICLES_IDS,
     "getEndingTeleportNumber": tc.VAR_TELEPORT_ENDING_VEHICLES_NUMBER,
 }
-_COMMANDS = {
+COMMANDS = {
     tc.VAR_SPEED: "setSpeed",
     tc.CMD_SLOWDOWN: "slowDown",
     tc.VAR_ACCELERATION: "setAcceleration",
@@ -51,15 +52,6 @@ _COMMANDS = {
     tc.VAR_LANECHANGE_MODE: "setLaneChangeMode",
     tc.CMD_CHANGELANE: "changeLane",
 }
-_COSMETIC = (tc.VAR_COLOR, tc.VAR_PARAMETER, tc.VAR_HIGHLIGHT, tc.VAR_SIGNALS, tc.ADD_FULL)
-_TYPE_SETTERS = (
-    "setLength", "setWidth", "setAccel", "setDecel", "setEmergencyDecel", "setMaxSpeed",
-    "setMinGap", "setVehicleClass", "setActionStepLength", "setSpeedFactor",
-)  # fmt: skip
-_VEHICLE_SETTERS = (
-    *_TYPE_SETTERS, "setType", "moveTo", "moveToXY", "remove", "setPreviousSpeed", "setStop",
-    "insertStop", "replaceStop", "resume", "setLateralLanePosition",
-)  # fmt: skip
 
 
 class Listener(Protocol):
@@ -72,16 +64,20 @@ class Listener(Protocol):
 
     def before_reload(self) -> None: ...
 
-    def close(self) -> None: ...
+    def before_close(self) -> None: ...
 
 
 class Link(ABC):
     _attached: ClassVar[list[Any]] = []
+    _guards: ClassVar[dict[str, "Link"]] = {}
     error: type[Exception]
+    label = ""
 
     def __init__(self, api: Any) -> None:
         self.api = api
         self.step_length: float = api.simulation.getDeltaT()
+        self.sound = True
+        """False once a step has failed or been interrupted."""
         self._ours = False
         self._sums: dict[str, Any] = {}
         self._patches: list[tuple[Any, str, Any, Any]] = []
@@ -98,11 +94,44 @@ class Link(ABC):
         """Return one of `SIMULATION_VARIABLES` for the last single step."""
 
     @abstractmethod
+    def vehicles(self) -> Sequence[str]:
+        """Return the ids of the vehicles on the road."""
+
+    @abstractmethod
+    def alive(self) -> bool:
+        """Tell whether SUMO can still be asked."""
+
+    @abstractmethod
     def _install(self) -> None: ...
+
+    @abstractmethod
+    def _install_guard(self) -> None: ...
+
+    def seed(self) -> int:
+        return abs(int(self.api.simulation.getOption("seed")))
+
+    def guard_next_simulation(self) -> None:
+        """Have the next simulation fail at its first step, not run unsupervised by mistake."""
+        self._guards[self.label] = self
+        self._install_guard()
+
+    def drop_guard(self) -> None:
+        if self._guards.get(self.label) is self:
+            del self._guards[self.label]
+            self._unpatch()
+
+    def _refuse_step(self) -> NoReturn:
+        self.drop_guard()
+        raise IntersafeError(
+            "the supervisor ended with the last simulation; attach() again to supervise this one, "
+            "or close() the old supervisor to run without"
+        )
 
     def listen(self, listener: Listener) -> None:
         if self.api in self._attached:
             raise IntersafeError("this simulation has a supervisor already; close() that one first")
+        if self.label in self._guards:
+            self._guards[self.label].drop_guard()
         self._attached.append(self.api)
         self._listener = listener
         self._install()
@@ -110,6 +139,9 @@ class Link(ABC):
     def detach(self) -> None:
         self._attached.remove(self.api)
         self._sums = {}
+        self._unpatch()
+
+    def _unpatch(self) -> None:
         while self._patches:
             owner, name, original, wrapper = self._patches.pop()
             if getattr(owner, name) is wrapper:
@@ -129,9 +161,16 @@ class Link(ABC):
 
     def _wrap_step(self, single_step: Callable[[float], Any]) -> Callable[[float], Any]:
         def supervised() -> Any:
-            self._as_ourselves(self._listener.before_step)
-            result = single_step(0.0)
-            self._as_ourselves(self._listener.after_step)
+            sound, self.sound, self._ours = self.sound, False, True
+            try:
+                self._listener.before_step()
+                self._ours = False  # the user's step listeners may send commands
+                result = single_step(0.0)
+                self._ours = True
+                self._listener.after_step()
+            finally:
+                self._ours = False
+            self.sound = sound
             return result
 
         def step(step: float = 0.0) -> Any:
@@ -141,7 +180,7 @@ class Link(ABC):
             simulation, sums, result = self.api.simulation, dict[str, Any](), None
             while simulation.getTime() < step - 1e-4:
                 result = supervised()
-                for name in _SUMMED:
+                for name in SUMMED:
                     value = getattr(simulation, name)()
                     sums[name] = sums[name] + value if name in sums else value
             self._sums = sums
@@ -158,150 +197,3 @@ class Link(ABC):
             return call
 
         return wrap
-
-
-class LibsumoLink(Link):
-    def __init__(self, api: Any) -> None:
-        super().__init__(api)
-        self.error = api.TraCIException
-        native = api._libsumo
-        self._vehicle = {name: getattr(native, f"vehicle_{name}") for name in VEHICLE_VARIABLES}
-        self._simulation = {
-            name: getattr(native, f"simulation_{name}") for name in SIMULATION_VARIABLES
-        }
-
-    def watch(self, getters: Sequence[str]) -> None:
-        """Getters in the same process cost less than a subscription."""
-
-    def read(self, getter: str, vehicles: Sequence[str]) -> list[Any]:
-        return list(map(self._vehicle[getter], vehicles))
-
-    def get(self, getter: str) -> Any:
-        return self._simulation[getter]()
-
-    def _install(self) -> None:
-        native, listener = self.api._libsumo, self._listener
-        self._patch(native, "simulation_step", self._wrap_step)
-        self._patch(native, "simulation_executeMove", self._announcing(listener.before_step))
-        self._patch(native, "simulation_close", self._announcing(listener.close))
-        for name in ("start", "load", "loadState"):
-            self._patch(native, f"simulation_{name}", self._announcing(listener.before_reload))
-        for name in (*_COMMANDS.values(), *_VEHICLE_SETTERS):
-            self._patch(native, f"vehicle_{name}", self._reporting(name))
-        for name in _TYPE_SETTERS:
-            self._patch(native, f"vehicletype_{name}", self._reporting("changeType"))
-        for name in _SUMMED:
-            self._patch(native, f"simulation_{name}", self._summing(name))
-
-    def _reporting(self, command: str) -> Callable[[Any], Any]:
-        def wrap(original: Any) -> Any:
-            def call(vehicle: str, *values: Any) -> None:
-                original(vehicle, *values)
-                if not self._ours:
-                    self._listener.user_command(command, vehicle, values)
-
-            return call
-
-        return wrap
-
-    def _summing(self, name: str) -> Callable[[Any], Any]:
-        return lambda original: lambda: self._sums[name] if self._sums else original()
-
-
-class SocketLink(Link):
-    _EVERYWHERE_M = 1e9
-
-    def __init__(self, api: Any) -> None:
-        super().__init__(api)
-        # Importing libsumo replaces the class in `traci.exceptions`, but not the one in use.
-        self.error = sys.modules["traci.connection"].TraCIException
-        self._variables: list[int] = []
-
-    def watch(self, getters: Sequence[str]) -> None:
-        """Subscribe on the simulation, which leaves the user's vehicle subscriptions alone."""
-        wanted = [VEHICLE_VARIABLES[name] for name in getters]
-        self._variables = list(dict.fromkeys(self._variables + wanted))
-        simulation = self.api.simulation
-        simulation.subscribeContext(
-            "", tc.CMD_GET_VEHICLE_VARIABLE, self._EVERYWHERE_M, self._variables
-        )
-        simulation.subscribe(list(SIMULATION_VARIABLES.values()))
-
-    def read(self, getter: str, vehicles: Sequence[str]) -> list[Any]:
-        results = self.api.simulation.getContextSubscriptionResults("")
-        variable = VEHICLE_VARIABLES[getter]
-        try:
-            return [results[vehicle][variable] for vehicle in vehicles]
-        except KeyError:  # off the road, or changed by the user since the step
-            ask = getattr(self.api.vehicle, getter)
-            known = [results.get(vehicle, {}).get(variable) for vehicle in vehicles]
-            return [ask(v) if k is None else k for v, k in zip(vehicles, known, strict=True)]
-
-    def get(self, getter: str) -> Any:
-        value = self.api.simulation.getSubscriptionResults().get(SIMULATION_VARIABLES[getter])
-        return getattr(self.api.simulation, getter)() if value is None else value
-
-    def _install(self) -> None:
-        self._patch(self.api, "simulationStep", self._wrap_step)
-        self._patch(self.api, "_sendCmd", self._wrap_send)
-        for domain in (self.api.simulation, sys.modules["traci"].simulation):
-            self._patch(domain, "_getUniversal", self._summing(domain))
-
-    def _summing(self, domain: Any) -> Callable[[Any], Any]:
-        names = {variable: name for name, variable in _SUMMED.items()}
-
-        def wrap(original: Any) -> Any:
-            def get(variable: int, *values: Any, **options: Any) -> Any:
-                if self._sums and variable in names and domain._connection is self.api:
-                    return self._sums[names[variable]]
-                return original(variable, *values, **options)
-
-            return get
-
-        return wrap
-
-    def _wrap_send(self, send: Any) -> Any:
-        listener = self._listener
-
-        def call(command: int, variable: Any, name: Any, layout: str = "", *values: Any) -> Any:
-            if self._ours:
-                return send(command, variable, name, layout, *values)
-            loads_state = (command, variable) == (tc.CMD_SET_SIM_VARIABLE, tc.CMD_LOAD_SIMSTATE)
-            if command == tc.CMD_CLOSE:
-                self._as_ourselves(listener.close)
-            elif command == tc.CMD_LOAD or loads_state:
-                self._as_ourselves(listener.before_reload)
-            elif command == tc.CMD_EXECUTEMOVE:
-                self._as_ourselves(listener.before_step)
-            result = send(command, variable, name, layout, *values)
-            if command == tc.CMD_SET_VEHICLETYPE_VARIABLE:
-                listener.user_command("changeType", name, values)
-            elif command == tc.CMD_SET_VEHICLE_VARIABLE and variable not in _COSMETIC:
-                if variable not in _COMMANDS:
-                    self.api.simulation.getContextSubscriptionResults("").pop(name, None)
-                compound = layout.startswith("t")
-                listener.user_command(_COMMANDS.get(variable, "change"), name, values[compound:])
-            return result
-
-        return call
-
-
-def link_to(backend: Any) -> Link:
-    """Accept the `traci` or `libsumo` module, or a labelled traci connection."""
-    not_running = IntersafeError("no simulation is running: call start() before attach()")
-    if getattr(backend, "isLibsumo", bool)():
-        libsumo = sys.modules["libsumo"]
-        if not libsumo.isLoaded():
-            raise not_running
-        return LibsumoLink(libsumo)
-    if hasattr(backend, "getConnection"):
-        if not backend.isLoaded():
-            raise not_running
-        backend = backend.getConnection(backend.getLabel())
-    if not hasattr(backend, "_sendCmd"):
-        raise IntersafeError(
-            f"attach() takes traci, libsumo or a traci connection, not {backend!r}"
-        )
-    if backend._socket is None:
-        raise not_running
-    return SocketLink(backend)

@@ -84,7 +84,8 @@ class Observer:
         arrived, departed = link.get("getArrivedIDList"), link.get("getDepartedIDList")
         if departed or self._changed:
             fleet.check_integration()
-        for name in (*departed, *link.get("getEndingTeleportIDList"), *self._changed):
+        teleported = link.get("getEndingTeleportIDList")
+        for name in (*departed, *teleported, *self._changed):
             try:
                 known = name in fleet.vehicles
                 vehicle = fleet.get(name)
@@ -95,6 +96,10 @@ class Observer:
                 continue
             if name not in self._changed or not self._stays_on_course(vehicle):
                 self._drop(vehicle)
+                how = (
+                    "teleported" if name in teleported else "moved" if self._step else "late attach"
+                )
+                vehicle.appeared = link.get("getTime"), "inserted" if name in departed else how
             self._look_at(vehicle, 0)
             self.driver_changed(vehicle)
             if self.placer.widen_for(vehicle.kind.body):

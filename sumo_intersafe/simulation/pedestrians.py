@@ -1,36 +1,44 @@
-"""Where people are crossing the road."""
+"""Where people at a junction are, and where they may be soon."""
 
-from sumo_intersafe.geometry.network import Junction
-from sumo_intersafe.simulation.fleet import Vehicle
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from sumo_intersafe.compiled import Array
+from sumo_intersafe.geometry.network import Junction, Network
 from sumo_intersafe.simulation.link import Link
 
-_LOOK_AHEAD_M = 30.0
-_WALKING_MPS = 0.1
+_BRISK_MPS = 1.7
+_AHEAD_M = 12.0
+_SPACING_M = 1.0
 
 
-def _busy_edges(link: Link, junction: Junction) -> set[str]:
-    """Return the edges whose crossing someone is on, or is walking up to."""
-    edge, person = link.api.edge, link.api.person
-    busy = {crossing for crossing in junction.crossings if edge.getLastStepPersonIDs(crossing)}
-    for area in junction.walking_areas:
-        for name in edge.getLastStepPersonIDs(area):
-            if person.getSpeed(name) > _WALKING_MPS:
-                busy.add(person.getNextEdge(name))
-    return {road for crossing in busy for road in junction.crossings.get(crossing, ())}
+def _way(link: Link, network: Network, name: str, junction: Junction, edge: str) -> Iterator[Array]:
+    """Yield a person's place, then the ends of the crossing that they are on or walking to."""
+    person = link.api.person
+    yield (place := np.array(person.getPosition(name)))
+    crossing = edge if edge in junction.crossings else person.getNextEdge(name)
+    if crossing not in junction.crossings:
+        return
+    start, end = network.edges[crossing][0].shape[[0, -1]]
+    along = (end - start) / max(float(np.hypot(*(end - start))), 1e-6)
+    if crossing == edge:
+        angle = math.radians(person.getAngle(name))
+        far = end if along @ (math.sin(angle), math.cos(angle)) > 0 else start
+        yield place + along * (along @ (far - place))
+    elif person.getWaitingTime(name) < 1.0:
+        yield from sorted((start, end), key=lambda point: float(np.hypot(*(point - place))))
 
 
-def faces_people(link: Link, vehicle: Vehicle) -> bool:
-    """Tell whether a crossing that the vehicle is about to pass has people on it."""
-    if not vehicle.placement:
-        return False
-    path = vehicle.placement.path
-    distance = -link.read("getLanePosition", [vehicle.name])[0]
-    for lane in path.lanes[path.here :]:
-        if distance > _LOOK_AHEAD_M:
-            break
-        move = lane.movement
-        if move and move.junction.crossings:
-            if _busy_edges(link, move.junction) & {move.approach.edge, move.exit.edge}:
-                return True
-        distance += lane.length
-    return False
+def footsteps(link: Link, network: Network, junction: Junction) -> Array:
+    """Return a line of x, y and the least seconds to get there, for each spot ahead of someone."""
+    lines = [np.zeros((0, 3))]
+    for edge in (*junction.crossings, *junction.walking_areas):
+        for name in link.api.edge.getLastStepPersonIDs(edge):
+            way = np.array(list(_way(link, network, name, junction, edge)))
+            along = np.concatenate(([0.0], np.hypot(*np.diff(way, axis=0).T).cumsum()))
+            spots = np.arange(0.0, min(along[-1], _AHEAD_M) + _SPACING_M / 2, _SPACING_M)
+            x, y = (np.interp(spots, along, axis) for axis in way.T)
+            lines.append(np.column_stack((x, y, spots / _BRISK_MPS)))
+    return np.vstack(lines)

@@ -12,7 +12,7 @@ from sumo_intersafe.simulation.fleet import Fleet
 from sumo_intersafe.simulation.lane_wishes import LaneWishes
 from sumo_intersafe.simulation.link import Link
 from sumo_intersafe.simulation.observer import Observer
-from sumo_intersafe.simulation.pedestrians import faces_people
+from sumo_intersafe.simulation.pedestrians import footsteps
 
 _NOTED = (
     "setSpeed", "slowDown", "setAcceleration", "setSpeedMode", "setLaneChangeMode", "changeLane",
@@ -31,8 +31,12 @@ class Pilot:
         self.actuator = Actuator(link)
         self.lane_wishes = LaneWishes(self.observer.placer)
         self._has_crossings = any(junction.crossings for junction in supervised)
+        self.removed: set[str] = set()
+        """The vehicles that the user has removed since the last step."""
 
-    def step(self, time: float) -> Decision:
+    def step(self) -> Decision:
+        time = self.link.get("getTime")
+        self.removed.clear()
         observer, actuator, traffic = self.observer, self.actuator, self.controller.traffic
         snapshot = observer.look(time)
         for vehicle in observer.arrived:
@@ -45,11 +49,13 @@ class Pilot:
             )
         if self._has_crossings and not traffic.people:
             traffic.people = self.link.api.person.getIDCount() > 0
+        if traffic.people:
+            for junction, place in traffic.places.items():
+                if place.visits and len(spots := footsteps(self.link, observer.network, junction)):
+                    snapshot.footsteps.append((junction, spots))
         decision = self.controller.decide(snapshot)
         vehicles = observer.by_slot
         urged = [vehicles[slot] for slot in decision.urged]
-        if traffic.people:
-            urged = [vehicle for vehicle in urged if not faces_people(self.link, vehicle)]
         commands = {vehicles[command.slot]: command for command in decision.commands}
         actuator.apply(time, commands, [vehicles[slot] for slot in decision.locked], urged)
         return decision

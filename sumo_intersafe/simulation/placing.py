@@ -80,7 +80,9 @@ class Placer:
         )  # fmt: skip
         behind = lanes_behind(lane, driven, reach)
         lanes = (*behind, lane, *ahead)
-        swerve = way_to_link(lanes[-1], self.network.edges[lanes[-1].edge], obstacle) if obstacle else 0
+        swerve = (
+            way_to_link(lanes[-1], self.network.edges[lanes[-1].edge], obstacle) if obstacle else 0
+        )
         path = Path(lanes, len(behind), obstacle is not None, swerve)
         stop = start + self._distance_to_stop(vehicle, path) if vehicle.has_stops else math.inf
         return Placement(slot, path, body, limits, start, stop)

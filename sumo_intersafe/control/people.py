@@ -1,0 +1,46 @@
+"""Stop short of people on crossings those drivers who would not."""
+
+from typing import Final
+
+from sumo_intersafe.compiled import Array, Record, entry, kernel
+from sumo_intersafe.control.motion import braking_distance, stop_before
+from sumo_intersafe.control.world import INF, World
+from sumo_intersafe.geometry.bodies import HALF, UX, UY, X, Y
+from sumo_intersafe.geometry.passages import CELL_M
+
+_ROOM_M: Final = 0.7
+_SPARE_S: Final = 1.0
+
+
+@entry
+def look_out(
+    world: World, slot: int, poses: Array, start: float, width: float, spots: Array
+) -> None:
+    """Put a car's `wall` before the first spot that a person may reach before the car is past.
+
+    `poses` are those of a passage that begins at `start` on the car's coordinate.
+    """
+    clock, car = world.clock[0], world.cars[slot]
+    nearest = car.s_low + braking_distance(clock, car.v_low, car.emergency_decel)
+    for spot in spots:
+        alpha, beta = INF, -INF
+        for row in range(0, len(poses), 2):
+            pose = poses[row]
+            dx, dy = spot[0] - pose[X], spot[1] - pose[Y]
+            ahead, beside = dx * pose[UX] + dy * pose[UY], dy * pose[UX] - dx * pose[UY]
+            if abs(ahead) < pose[HALF] + _ROOM_M and abs(beside) < width / 2 + _ROOM_M:
+                alpha, beta = min(alpha, start + (row - 2) * CELL_M), start + row * CELL_M
+        # One who could no longer stop short of the spot had better get past it.
+        if nearest < alpha + _ROOM_M and alpha < INF:
+            speed = max(min(car.v_low, world.roads[slot, 0].speed) / 2, 2.0)
+            if spot[2] < (beta - car.s_low) / speed + _SPARE_S:
+                car.wall = min(car.wall, alpha)
+
+
+@kernel
+def spare_people(clock: Record, car: Record) -> None:
+    """This comes before the orders are checked, so nobody counts on a higher speed."""
+    if car.wall < INF and car.equipped and not car.yields and car.goal == -INF:
+        speed = stop_before(clock, car, car.wall)
+        if speed < car.high:
+            car.high, car.walled = speed, True

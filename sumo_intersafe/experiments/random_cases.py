@@ -1,0 +1,145 @@
+"""Random networks, fleets and settings, each made from one seed."""
+
+import random
+import xml.etree.ElementTree as ET
+from pathlib import Path
+from typing import NamedTuple
+
+from sumo_intersafe.experiments.fleets import VEHICLE_TYPES
+from sumo_intersafe.experiments.sumo_files import write_config
+from sumo_intersafe.geometry.network import Network, read_network
+from sumo_intersafe.settings import Settings
+from sumo_intersafe.simulation.programs import call
+from sumo_intersafe.simulation.scenario import Scenario
+from sumo_intersafe.writing import element, write_xml
+
+DEMAND_S = 240.0
+_DRAIN_S = 660.0
+_JUNCTION_TYPES = (
+    "priority", "priority", "traffic_light", "traffic_light", "right_before_left", "allway_stop",
+    "priority_stop", "unregulated", "traffic_light_right_on_red",
+)  # fmt: skip
+_CARELESS = {
+    "jmIgnoreFoeProb": 0.8, "jmIgnoreFoeSpeed": 50, "jmIgnoreJunctionFoeProb": 0.8,
+    "jmDriveAfterRedTime": 3, "impatience": 1,
+}  # fmt: skip
+
+
+class Case(NamedTuple):
+    scenario: Scenario
+    settings: Settings
+    features: list[str]
+
+
+def _network_options(draw: random.Random) -> list[str]:
+    shape = draw.choice([
+        ["--grid", f"--grid.number={draw.randint(2, 3)}", "--grid.attach-length=90",
+         f"--grid.x-length={draw.choice([25, 60, 120])}", f"--grid.y-length={draw.randint(50, 120)}",
+         f"--perturb-x={draw.choice([0, 4])}", f"--perturb-y={draw.choice([0, 12])}"],
+        ["--spider", f"--spider.arm-number={draw.randint(3, 6)}", "--spider.circle-number=1",
+         f"--spider.space-radius={draw.randint(50, 110)}", "--spider.attach-length=90"],
+        ["--rand", f"--rand.iterations={draw.randint(8, 18)}", "--rand.max-distance=160",
+         f"--rand.min-distance={draw.choice([40, 80])}", f"--rand.min-angle={draw.choice([30, 50])}"],
+    ])  # fmt: skip
+    extras = {
+        "--lefthand": 0.25, "--no-turnarounds": 0.5, "--random-lanenumber": 0.3,
+        "--random-priority": 0.5, "--turn-lanes=1": 0.15, "--sidewalks.guess --crossings.guess": 0.2,
+    }  # fmt: skip
+    return [
+        *shape, f"--default.lanenumber={draw.choice([1, 1, 2, 2, 3])}",
+        f"--default.speed={draw.choice([8.33, 13.89, 13.89, 19.44])}",
+        f"--default-junction-type={draw.choice(_JUNCTION_TYPES)}",
+        *(word for extra, p in extras.items() if draw.random() < p for word in extra.split()),
+    ]  # fmt: skip
+
+
+def _vehicle_types(draw: random.Random, step: float, features: list[str]) -> list[ET.Element]:
+    names = ["car"] * 6 + [name for name in VEHICLE_TYPES if name != "car" and draw.random() < 0.3]
+    # SUMO's IDM and ACC are not free of rear-end crashes at long steps, junction or not.
+    models = ["Krauss", *draw.sample(["IDM", "ACC"], draw.randint(0, 2) if step <= 0.2 else 0)]
+    shared: dict[str, float] = dict(_CARELESS) if draw.random() < 0.25 else {}
+    if step <= 0.25 and draw.random() < 0.15:
+        shared["actionStepLength"] = round(step * draw.randint(2, 4), 3)
+    features += [*dict.fromkeys(names), *models, *(k for k in shared if k[:2] != "jm")]
+    return [
+        element("vType", id=f"{name}{number}", carFollowModel=draw.choice(models), **shared,
+                **VEHICLE_TYPES[name])
+        for number, name in enumerate(names)
+    ]  # fmt: skip
+
+
+def _random_walk(draw: random.Random, network: Network, start: str) -> list[str]:
+    edges = [start]
+    for _ in range(draw.randint(2, 7)):
+        moves = [
+            move
+            for lane in network.edges[edges[-1]]
+            for move in lane.outgoing
+            if move.exit.edge not in edges and (move.direction not in "tT" or draw.random() < 0.1)
+        ]
+        if moves:
+            edges.append(draw.choice(moves).exit.edge)
+    return edges
+
+
+def _vehicles(
+    draw: random.Random, network: Network, types: list[ET.Element], features: list[str]
+) -> list[ET.Element]:
+    lengths = {edge: network.edges[edge][0].length for edge in network.ends}
+    starts = [edge for edge, length in lengths.items() if length > 40] or list(lengths)
+    at_speed, stops = draw.random() < 0.3, draw.random() < 0.3
+    features += ["inserted at speed"] * at_speed + ["stops"] * stops
+    rate = draw.uniform(0.008, 0.025) * len(lengths)
+    vehicles, time = list[ET.Element](), 0.0
+    while (time := time + draw.expovariate(rate)) < DEMAND_S:
+        edges = _random_walk(draw, network, draw.choice(starts))
+        vehicle = element(
+            "vehicle", id=len(vehicles), depart=f"{time:.2f}", type=draw.choice(types).get("id"),
+            departLane=draw.choice(["best", "random"]), departSpeed="max" if at_speed else 0,
+        )  # fmt: skip
+        vehicle.append(element("route", edges=" ".join(edges)))
+        if stops and draw.random() < 0.1 and lengths[edge := draw.choice(edges[1:] or edges)] > 60:
+            stop = {"edge": edge, "endPos": round(draw.uniform(30, lengths[edge] - 25))}
+            if edge != edges[0]:
+                parking = draw.random() < 0.5
+                vehicle.append(element("stop", duration=8, parking=parking, **stop))
+        vehicles.append(vehicle)
+    return vehicles
+
+
+def _walkers(draw: random.Random, network: Network) -> list[ET.Element]:
+    if not any(junction.crossings for junction in network.junctions.values()):
+        return []
+    people = []
+    for number in range(30):
+        people.append(element("person", id=f"p{number}", depart=f"{draw.uniform(0, 200):.2f}"))
+        start, end = draw.sample(sorted(network.ends), 2)
+        people[-1].append(element("walk", **{"from": start, "to": end}))
+    return people
+
+
+def make_case(seed: int, folder: Path) -> Case:
+    """Write the scenario of a seed into a folder."""
+    draw, net = random.Random(seed), folder / "case.net.xml"
+    features = _network_options(draw)
+    call("netgenerate", *features, "--seed", seed, "-o", net, about=net)
+    network, step = read_network(net), draw.choice([0.05, 0.1, 0.1, 0.1, 0.2, 0.25, 0.5, 1.0])
+    types = _vehicle_types(draw, step, features)
+    demand = _vehicles(draw, network, types, features) + _walkers(draw, network)
+    demand.sort(key=lambda trip: float(trip.attrib["depart"]))
+    write_xml(folder / "case.rou.xml", "routes", [*types, *demand])
+    chances = {
+        ("step-method.ballistic", "true"): 0.4,
+        draw.choice([("lateral-resolution", "0.8"), ("lanechange.duration", "2")]): 0.2,
+        ("device.rerouting.probability", "0.3"): 0.15,
+    }
+    options = dict(option for option, chance in chances.items() if draw.random() < chance)
+    features += options
+    options |= {"device.rerouting.period": "15", "ignore-route-errors": "true"}
+    options |= {"step-length": str(step), "seed": str(seed), "end": str(DEMAND_S + _DRAIN_S)}
+    config = write_config(folder / "case.sumocfg", net.name, "case.rou.xml", options)
+    noise = draw.random() < 0.15
+    settings = Settings(position_noise=0.5 * noise, speed_noise=0.3 * noise, seed=seed)
+    reckless = draw.choice([0.0, 0.1, 0.5, 1.0])
+    features += [f"step {step}", f"reckless {reckless}", *["noise"] * noise]
+    return Case(Scenario(config, reckless), settings, features)

@@ -1,0 +1,114 @@
+"""Pair the visits to a junction, and measure each pair whose paths meet."""
+
+import math
+from collections import defaultdict, deque
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from sumo_intersafe.geometry.bodies import HALF, UX, UY, X, Y
+from sumo_intersafe.geometry.network import Junction
+from sumo_intersafe.recording.measures import (
+    CROSSING,
+    FOLLOWING,
+    KINDS,
+    MERGING,
+    collision_course,
+    encroachment,
+    least_distance,
+)
+from sumo_intersafe.recording.tracks import COLUMNS, HELD, SPEED, pose_at
+from sumo_intersafe.recording.visits import LOOK_BACK_S, Visit
+
+
+class Encounter(NamedTuple):
+    a: Visit
+    b: Visit
+    kind: str
+    step: float
+    place: tuple[float, float]
+    speeds: tuple[float, float]
+    pet: float
+    ttc: float
+    drac: float
+    distance: float
+    delta_v: float
+    overridden: bool
+
+
+def _kind(one: Visit, other: Visit) -> int | None:
+    if one.movement.approach is other.movement.approach:
+        return FOLLOWING if abs(one.rank - other.rank) == 1 else None
+    return MERGING if one.movement.exit is other.movement.exit else CROSSING
+
+
+def _entry(visit: Visit) -> float:
+    return visit.first_step + visit.party.enters
+
+
+class Encounters:
+    def __init__(self, step_length: float, horizon: float) -> None:
+        self.step_length, self.horizon = step_length, horizon
+        self.recent: defaultdict[Junction, deque[Visit]] = defaultdict(deque)
+        self._work, self._zones = np.zeros((2, COLUMNS)), np.zeros((2, 2))
+
+    def add(self, visit: Visit) -> Iterator[Encounter]:
+        """Yield a visit's encounters with those that ended before it."""
+        if len(visit.party.track) < 2:
+            return
+        recent = self.recent[visit.movement.junction]
+        since = visit.first_step - self.horizon / self.step_length
+        for other in reversed(recent):
+            if other.last_step < since:
+                break
+            kind = _kind(other, visit)
+            if kind is not None and other.who.name != visit.who.name:
+                a, b = (other, visit) if _entry(other) <= _entry(visit) else (visit, other)
+                if encounter := self._measure(a, b, kind):
+                    yield encounter
+        recent.append(visit)
+
+    def forget_before(self, step: int) -> None:
+        oldest = step - (LOOK_BACK_S + self.horizon) / self.step_length
+        for recent in self.recent.values():
+            while recent and recent[0].last_step < oldest:
+                recent.popleft()
+
+    def _measure(self, a: Visit, b: Visit, kind: int) -> Encounter | None:
+        work, zones = self._work, self._zones
+        lag, row, *zone_a = encroachment(a.party, b.party, work)
+        if kind != FOLLOWING:
+            if lag == math.inf:
+                return None
+            back, back_row, *zone_b = encroachment(b.party, a.party, work)
+            if lag < 0 and lag < back < math.inf:
+                a, b, lag, row, zone_a, zone_b = b, a, back, back_row, zone_b, zone_a
+            zones[:] = zone_a, zone_b
+        since = b.since if kind == FOLLOWING else 0.0
+        ttc, step, x, y, drac = collision_course(
+            a.party, b.party, kind, zones, self.horizon, since, work
+        )
+        pet = max(lag, 0.0) * self.step_length
+        if min(ttc, pet) > self.horizon:
+            return None
+        distance = least_distance(a.party, b.party, work)
+        if ttc == math.inf:
+            step = a.first_step + row + max(lag, 0.0)
+        for visit, pose in zip((a, b), work, strict=True):
+            pose_at(visit.party.track, min(step, visit.last_step) - visit.first_step, pose)
+        one, other = work.tolist()
+        if ttc == math.inf:
+            x, y = other[X] + other[UX] * other[HALF], other[Y] + other[UY] * other[HALF]
+            ttc = drac = math.nan
+        relative = math.hypot(*(one[u] * one[SPEED] - other[u] * other[SPEED] for u in (UX, UY)))
+        heavier = max(a.who.mass, b.who.mass) / ((a.who.mass + b.who.mass) or 1.0)
+        return Encounter(
+            a, b, KINDS[kind], step, (x, y), (one[SPEED], other[SPEED]),
+            pet if pet < math.inf else math.nan, ttc, drac, distance, relative * heavier,
+            self._held(a, step) or self._held(b, step),
+        )  # fmt: skip
+
+    def _held(self, visit: Visit, step: float) -> bool:
+        row, reach = int(step) - visit.first_step, round(self.horizon / self.step_length)
+        return bool(visit.party.track[max(row - reach, 0) : max(row + reach, 0), HELD].any())

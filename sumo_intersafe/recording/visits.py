@@ -1,0 +1,207 @@
+"""Cut each vehicle's history into visits: its track from before a junction to past it."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from sumo_intersafe.compiled import Array, grown
+from sumo_intersafe.geometry.network import Junction, Lane, Movement, Network
+from sumo_intersafe.recording.history import (
+    NONE,
+    TRACE,
+    Batch,
+    History,
+    copy_track,
+    row_past,
+    steps_back,
+    take_in,
+)
+from sumo_intersafe.recording.measures import Party
+from sumo_intersafe.recording.tracks import COLUMNS, DRIVEN, STEP, row_where
+
+MAX_BATCH_STEPS = 200
+LOOK_BACK_S = 120.0
+"""A visit is cut to this length, and to half of it in motion."""
+_BEFORE_M = 50.0
+_AFTER_M = 15.0
+_EDGE_M = 3.0
+"""A body this close to the junction counts as in it."""
+
+
+class Identity(NamedTuple):
+    name: str
+    type: str
+    length: float
+    width: float
+    mass: float
+    equipped: bool
+
+
+@dataclass(slots=True)
+class _Crossing:
+    """A visit that is still under way."""
+
+    movement: Movement
+    rank: int
+    since: float
+    line: float
+    exit: float = math.inf
+    exit_row: int = 0
+
+
+@dataclass(slots=True)
+class _Follower:
+    who: Identity
+    lane: Lane | None = None
+    last_exit: float = 0.0
+    crossings: list[_Crossing] = field(default_factory=list)
+
+
+class Visit(NamedTuple):
+    who: Identity
+    movement: Movement
+    rank: int
+    """Its place among those who came from its approach lane."""
+    since: float
+    """The step at which it left the junction before."""
+    first_step: int
+    last_step: int
+    party: Party
+
+
+class Hit(NamedTuple):
+    step: float
+    junction: Junction
+    a: Identity
+    b: Identity
+    place: tuple[float, float]
+    speeds: tuple[float, float]
+
+
+class Visits:
+    def __init__(self, network: Network, watched: set[Junction], step_length: float) -> None:
+        self.step_length, self._watched = step_length, watched
+        self._lanes = list(network.lanes.values())
+        self._junctions = [j for j in network.junctions.values() if j in watched]
+        numbers: dict[Junction | None, int] = {j: n for n, j in enumerate(self._junctions)}
+        leads_to = [
+            lane.movement.junction if lane.movement else network.ends.get(lane.edge)
+            for lane in self._lanes
+        ]
+        self._max_steps = round(LOOK_BACK_S / step_length)
+        self.history = History(
+            np.zeros(0, TRACE),
+            np.zeros((0, self._max_steps // 2 + MAX_BATCH_STEPS + 2, COLUMNS)),
+            np.array([*(numbers.get(junction, NONE) for junction in leads_to), NONE], np.int32),
+            np.array([*(lane.internal for lane in self._lanes), False]),
+            np.full((len(numbers) + 1, 2), NONE, np.int32),
+            np.zeros((2, COLUMNS)),
+        )
+        self.off_road = len(self._lanes)
+        """The lane number of a vehicle that is parked."""
+        self._followers: dict[int, _Follower] = {}
+        self._free: list[int] = []
+        self._gone: list[int] = []
+        self._ranks = Counter[Lane]()
+
+    def add(self, who: Identity) -> int:
+        """Return the slot for a vehicle that has come onto the road."""
+        slot = self._free.pop() if self._free else len(self._followers)
+        self._followers[slot] = _Follower(who)
+        traces, rings = (grown(array, slot + 1) for array in self.history[:2])
+        self.history = self.history._replace(traces=traces, rings=rings)
+        traces[slot] = who.length, who.width, 0.0, 0, NONE, NONE, NONE, NONE, NONE
+        return slot
+
+    def remove(self, slot: int) -> None:
+        self._gone.append(slot)
+
+    def take_in(self, batch: Batch) -> list[Hit]:
+        changes, hits = np.empty((len(batch.slots), 5)), np.empty((len(batch.slots), 8))
+        change_count, hit_count = take_in(self.history, batch, self.step_length, changes, hits)
+        for slot, lane, row, step, driven in changes[:change_count].tolist():
+            if lane != self.off_road:
+                self._note_lane(int(slot), self._lanes[int(lane)], int(row), step, driven)
+        return [
+            Hit(step, self._junctions[int(junction)], self._followers[int(a)].who,
+                self._followers[int(b)].who, (x, y), (speed_a, speed_b))
+            for step, junction, a, b, x, y, speed_a, speed_b in hits[:hit_count].tolist()
+        ]  # fmt: skip
+
+    def _note_lane(self, slot: int, lane: Lane, row: int, step: float, driven: float) -> None:
+        follower = self._followers[slot]
+        old, follower.lane = follower.lane, lane
+        if old is None or old.edge == lane.edge:
+            return
+        move = lane.movement
+        if old.movement and move and old.movement.junction is move.junction:
+            return
+        if not (old.internal or move):  # it crossed within one step
+            move = next((m for m in old.outgoing if m.exit.edge == lane.edge), None)
+        if old.internal:
+            self._leave(follower, row, step, driven)
+        if move and move.junction in self._watched:
+            ring = self.history.rings[slot]
+            line = ring[(row - 1) % len(ring), DRIVEN]
+            self._ranks[move.approach] += 1
+            rank = self._ranks[move.approach]
+            follower.crossings.append(_Crossing(move, rank, follower.last_exit, line))
+            if not lane.internal:
+                self._leave(follower, row, step, driven)
+
+    def _leave(self, follower: _Follower, row: int, step: float, driven: float) -> None:
+        follower.last_exit = step
+        if follower.crossings and follower.crossings[-1].exit == math.inf:
+            follower.crossings[-1].exit, follower.crossings[-1].exit_row = driven, row
+
+    def finished(self) -> list[Visit]:
+        """Return the visits that have ended, in an order that no batch boundary affects."""
+        visits, gone = [], set(self._gone)
+        for slot, follower in self._followers.items():
+            while follower.crossings:
+                crossing = follower.crossings[0]
+                end, row = crossing.exit + follower.who.length + _AFTER_M, NONE
+                if end < math.inf:
+                    row = row_past(self.history, slot, crossing.exit_row, end)
+                if row == NONE and slot not in gone:
+                    break
+                last_row = self._last_row(slot) if row == NONE else row
+                visits.append(self._cut(slot, follower.crossings.pop(0), last_row))
+        return sorted(visits, key=lambda visit: (visit.last_step, visit.who.name))
+
+    def _last_row(self, slot: int) -> int:
+        return int(self.history.traces["rows"][slot]) - 1
+
+    def _track(self, slot: int, last_row: int, since_driven: float) -> Array:
+        rows = max(last_row - self._max_steps // 2, 0), last_row
+        steps = min(steps_back(self.history, slot, rows, since_driven), self._max_steps)
+        track = np.empty((steps, COLUMNS))
+        copy_track(self.history, slot, last_row, track)
+        return track
+
+    def _cut(self, slot: int, crossing: _Crossing, last_row: int) -> Visit:
+        who = self._followers[slot].who
+        track = self._track(slot, last_row, crossing.line - _BEFORE_M)
+        enters = row_where(track, DRIVEN, crossing.line - _EDGE_M)
+        leaves = row_where(track, DRIVEN, crossing.exit + who.length + _EDGE_M)
+        return Visit(
+            who, crossing.movement, crossing.rank, crossing.since, int(track[0, STEP]),
+            int(track[-1, STEP]), Party(track, who.width, enters, leaves),
+        )  # fmt: skip
+
+    def recent_tracks(self, step: int) -> Iterator[tuple[Identity, Array]]:
+        """Yield the track so far of each vehicle that was still on the road at a step."""
+        for slot, follower in self._followers.items():
+            last_row, ring = self._last_row(slot), self.history.rings[slot]
+            if last_row >= 0 and ring[last_row % len(ring), STEP] >= step:
+                yield follower.who, self._track(slot, last_row, -math.inf)
+
+    def forget_the_gone(self) -> None:
+        for slot in self._gone:
+            del self._followers[slot]
+        self._free += self._gone
+        self._gone = []

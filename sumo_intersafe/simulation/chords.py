@@ -1,0 +1,89 @@
+"""The bodies of long or sharply turning vehicles, as SUMO's own collision check sees them.
+
+SUMO reports only the front point and an angle, which for a tram or trailer is that of its first
+part. The body is the chord from the front to the rear point, and on a bend it is shorter.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from sumo_intersafe.geometry.network import Lane, Network
+from sumo_intersafe.geometry.paths import lanes_behind
+from sumo_intersafe.simulation.link import Link
+
+_LONG_M = 7.0
+_SHARP = math.radians(110)
+
+
+@dataclass(slots=True)
+class _Tail:
+    length: float
+    lanes: tuple[Lane, ...] = ()
+    """The lanes that it may reach back over, ending with the front's."""
+    position: float = -1.0
+    chord: tuple[float, float] = (0.0, 0.0)
+
+
+class Chords:
+    def __init__(self, link: Link, network: Network) -> None:
+        self.link, self.network = link, network
+        self._tails: dict[str, _Tail] = {}
+        self._lengths: dict[str, float] = {}
+        self._seen_lanes: set[str] = set()
+        self._sharp_lanes: set[str] = set()
+
+    def add(self, name: str, length: float) -> None:
+        self._lengths[name] = length
+        if length > _LONG_M:
+            self._tails[name] = _Tail(length)
+
+    def remove(self, name: str) -> None:
+        self._lengths.pop(name, None)
+        self._tails.pop(name, None)
+
+    def _watch_sharp_turns(self, names: Sequence[str], lanes: list[str]) -> None:
+        if not self._seen_lanes.issuperset(lanes):
+            for name in set(lanes) - self._seen_lanes:
+                lane = self.network.lanes.get(name)
+                if lane and lane.movement and lane.movement.bend > _SHARP:
+                    self._sharp_lanes.add(name)
+            self._seen_lanes.update(lanes)
+        if not self._sharp_lanes.isdisjoint(lanes):
+            for name, lane_id in zip(names, lanes, strict=True):
+                if lane_id in self._sharp_lanes and name in self._lengths:
+                    self._tails.setdefault(name, _Tail(self._lengths[name]))
+
+    def find(self, names: Sequence[str], lanes: list[str]) -> list[tuple[int, float, float]]:
+        """Return the index, compass angle and length of each body that needs correcting."""
+        self._watch_sharp_turns(names, lanes)
+        if not self._tails:
+            return []
+        found = []
+        indices = [index for index, name in enumerate(names) if name in self._tails]
+        positions = self.link.read("getLanePosition", [names[index] for index in indices])
+        for index, position in zip(indices, positions, strict=True):
+            tail, lane = self._tails[names[index]], self.network.lanes.get(lanes[index])
+            if lane is None:
+                continue
+            if not tail.lanes or tail.lanes[-1] is not lane:
+                tail.lanes = (*lanes_behind(lane, tail.lanes, tail.length), lane)
+                tail.position = -1.0
+            if position != tail.position:
+                tail.position, tail.chord = position, _chord(tail.lanes, position, tail.length)
+            if tail.chord[1] > 0:
+                found.append((index, *tail.chord))
+            if tail.length <= _LONG_M and not lane.internal and position > tail.length:
+                del self._tails[names[index]]
+        return found
+
+
+def _chord(lanes: Sequence[Lane], position: float, length: float) -> tuple[float, float]:
+    x, y = lanes[-1].point_at(position)
+    index, position = len(lanes) - 1, position - length
+    while position < 0 and index:
+        index -= 1
+        position += lanes[index].length
+    rear_x, rear_y = lanes[index].point_at(position)
+    dx, dy = x - rear_x, y - rear_y
+    return math.degrees(math.atan2(dx, dy)), min(math.hypot(dx, dy), length)

@@ -1,0 +1,58 @@
+"""Tell, after a step, which commands changed what the driver would have done."""
+
+from sumo_intersafe.control.messages import Command
+from sumo_intersafe.control.world import ADVISE, BRAKE_HARD, PUSH, STEADY
+from sumo_intersafe.geometry.passages import area_name
+from sumo_intersafe.recording.episodes import Override
+from sumo_intersafe.simulation.fleet import Vehicle
+from sumo_intersafe.simulation.pilot import Pilot
+
+_NOTICEABLE_MPS = 1e-3
+_JUST_APPEARED_S = 5.0
+
+
+def find_overrides(pilot: Pilot) -> dict[str, Override]:
+    link, found = pilot.link, {}
+    arrived = link.get("getArrivedIDList")
+    for vehicle, command in pilot.actuator.commands.items():
+        if vehicle.name in arrived or vehicle.name in pilot.removed:
+            continue
+        speed = link.read("getSpeed", [vehicle.name])[0]
+        if command.action in (PUSH, STEADY):
+            wanted = link.api.vehicle.getSpeedWithoutTraCI(vehicle.name)
+            if vehicle.wish:
+                wanted = min(wanted, command.wanted)
+            if speed > wanted + _NOTICEABLE_MPS:
+                found[vehicle.name] = _describe(pilot, vehicle, command, wanted, speed)
+        elif speed > command.speed - _NOTICEABLE_MPS and vehicle.placement:
+            wanted, limits = command.wanted, vehicle.placement.limits
+            if vehicle.keeps_to_limits:
+                wanted = min(wanted, vehicle.placement.path.lane.speed * limits.speed_factor)
+            if wanted > speed + _NOTICEABLE_MPS:
+                found[vehicle.name] = _describe(pilot, vehicle, command, wanted, speed)
+    return found
+
+
+def _describe(
+    pilot: Pilot, vehicle: Vehicle, command: Command, wanted: float, speed: float
+) -> Override:
+    traffic = pilot.controller.traffic
+    other, area = pilot.observer.by_slot.get(command.other), traffic.areas.get(command.area)
+    passages = area or [passage for _, passage in traffic.cars[command.slot].itinerary.passages]
+    cause = "conflict" if area else "following" if other else "pedestrian"
+    if command.action == ADVISE:
+        cause = "schedule"
+    elif command.action == BRAKE_HARD:
+        cause = f"unsafe: {_why_unsafe(pilot, vehicle, other or vehicle)}"
+    return Override(
+        "brake" if speed < wanted else "accelerate", wanted, speed, cause,
+        other.name if other else None, passages[0].junction.id if passages else None,
+        area_name(*area) if area else None,
+    )  # fmt: skip
+
+
+def _why_unsafe(pilot: Pilot, vehicle: Vehicle, other: Vehicle) -> str:
+    time, how = max(vehicle.appeared, other.appeared)
+    if pilot.link.get("getTime") - time < _JUST_APPEARED_S:
+        return how
+    return "change of course" if other.equipped else "unequipped"
