@@ -71,7 +71,8 @@ class Controller:
         for junction, spots in snapshot.footsteps:
             for slot, line, passage, _ in traffic.places[junction].visits:
                 start, width = line - passage.margin, passage.body.width
-                look_out(traffic.world, slot, poses(passage), start, width, spots)
+                for part in poses(passage):
+                    look_out(traffic.world, slot, part, start, width, spots)
 
     def _read_report(self, lines: int, decision: Decision) -> None:
         traffic = self.traffic

@@ -21,4 +21,4 @@ def load_kernels(world: World) -> None:
     load(arcs.drop_pairs, world, 0, 0, 0)
     load(traffic.set_road, world, 0, np.zeros(0, ROAD), 0, 0.0)
     load(bodies.first_contacts, table, table, (0.0, 0.0), 0.0, (0, 0, 0, 0), True, slots)
-    bodies.sweep(np.arange(2.0), table, np.zeros(2), 1.0, 1.0, 0.0)
+    bodies.sweep(bodies.Line(np.arange(2.0), table, 0.0), np.zeros(2), 1.0, 1.0)

@@ -5,6 +5,9 @@ import xml.etree.ElementTree as ET
 from pathlib import Path
 from typing import NamedTuple
 
+import shapely
+from shapely.ops import substring
+
 from sumo_intersafe.experiments.fleets import VEHICLE_TYPES
 from sumo_intersafe.experiments.sumo_files import write_config
 from sumo_intersafe.geometry.network import Network, read_network
@@ -51,6 +54,19 @@ def _network_options(draw: random.Random) -> list[str]:
         f"--default-junction-type={draw.choice(_JUNCTION_TYPES)}",
         *(word for extra, p in extras.items() if draw.random() < p for word in extra.split()),
     ]  # fmt: skip
+
+
+def _roads_overlap(network: Network) -> bool:
+    """Tell whether a road runs over another, or through a junction, with no conflict declared."""
+    lanes = [lane for lane in network.lanes.values() if lane.movement or not lane.internal]
+    lines = [shapely.LineString(lane.shape) for lane in lanes]
+    tree = shapely.STRtree(lines)
+    for lane, line in zip(lanes, lines, strict=True):
+        if not lane.internal and line.length > 6:
+            middle = substring(line, 2.5, -2.5).buffer(1.2, cap_style="flat")
+            if any(lanes[index].edge != lane.edge for index in tree.query(middle, "intersects")):
+                return True
+    return False
 
 
 def _vehicle_types(draw: random.Random, step: float, features: list[str]) -> list[ET.Element]:
@@ -121,9 +137,12 @@ def _walkers(draw: random.Random, network: Network) -> list[ET.Element]:
 def make_case(seed: int, folder: Path) -> Case:
     """Write the scenario of a seed into a folder."""
     draw, net = random.Random(seed), folder / "case.net.xml"
-    features = _network_options(draw)
-    call("netgenerate", *features, "--seed", seed, "-o", net, about=net)
-    network, step = read_network(net), draw.choice([0.05, 0.1, 0.1, 0.1, 0.2, 0.25, 0.5, 1.0])
+    while True:
+        features = _network_options(draw)
+        call("netgenerate", *features, "--seed", seed, "-o", net, about=net)
+        if not _roads_overlap(network := read_network(net)):
+            break
+    step = draw.choice([0.05, 0.1, 0.1, 0.1, 0.2, 0.25, 0.5, 1.0])
     types = _vehicle_types(draw, step, features)
     demand = _vehicles(draw, network, types, features) + _walkers(draw, network)
     demand.sort(key=lambda trip: float(trip.attrib["depart"]))

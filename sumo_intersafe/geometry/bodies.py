@@ -39,29 +39,77 @@ def set_pose(
 
 
 @entry
-def _fill_chords(points: Array, length: float, width: float, offset: float, poses: Array) -> None:
-    ux, uy = 1.0, 0.0
+def _fill_chords(ends: Array, beyond: Array, length: float, width: float, poses: Array) -> None:
+    """`ends` holds x, y and the line's heading at the front, then x and y at the rear."""
     for row in range(len(poses)):
-        x, y = points[0, row], points[1, row]
-        dx, dy = x - points[2, row], y - points[3, row]
+        x, y, ux, uy = ends[0, row], ends[1, row], ends[2, row], ends[3, row]
+        dx, dy = x - ends[4, row], y - ends[5, row]
         chord = (dx * dx + dy * dy) ** 0.5
         if chord > 1e-6:
             ux, uy = dx / chord, dy / chord
-        span = max(chord, min(length, CHORD_STRETCH * chord))
-        set_pose(poses, row, x - uy * offset, y + ux * offset, ux, uy, span, width)
+        span = max(chord, min(length, CHORD_STRETCH * chord)) + beyond[0, row] + beyond[1, row]
+        set_pose(poses, row, x + ux * beyond[0, row], y + uy * beyond[0, row], ux, uy, span, width)
 
 
-def sweep(
-    along: Array, shape: Array, fronts: Array, length: float, width: float, offset: float
-) -> Array:
-    """Return the poses of a body whose front and rear points both lie on a line, as in SUMO.
+class Line:
+    """A polyline with a coordinate along it, shifted leftwards by `offset` segment by segment."""
 
-    `along` is the path coordinate of each point of `shape`; `offset` shifts the body leftwards.
-    """
-    ends = (fronts, fronts - length)
-    points = np.array([np.interp(end, along, shape[:, axis]) for end in ends for axis in (0, 1)])
+    def __init__(self, along: Array, shape: Array, offset: float) -> None:
+        self.along, self.shape, self.offset = along, shape, offset
+        steps = np.diff(shape, axis=0)
+        self._headings = steps / np.maximum(np.hypot(*steps.T), 1e-9)[:, np.newaxis]
+
+    def at(self, places: Array) -> tuple[Array, Array, Array, Array]:
+        """Return x, y and the heading's x and y."""
+        segments = np.searchsorted(self.along[1:-1], places, "right")
+        ux, uy = self._headings[segments].T
+        x, y = (np.interp(places, self.along, axis) for axis in self.shape.T)
+        return x - uy * self.offset, y + ux * self.offset, ux, uy
+
+
+def sweep(line: Line, fronts: Array, length: float, width: float) -> Array:
+    """Return the poses of a rigid body whose front and rear points lie on a line, as in SUMO."""
+    ends = np.array([*line.at(fronts), *line.at(fronts - length)[:2]])
     poses = np.empty((len(fronts), 6))
-    _fill_chords(points, length, width, offset, poses)
+    _fill_chords(ends, np.zeros((2, len(fronts))), length, width, poses)
+    return poses
+
+
+def sweep_part(
+    line: Line, fronts: Array, length: float, width: float, lane: tuple[float, float]
+) -> Array:
+    """Return the poses of what a jointed body has on one lane. SUMO bends it where lanes meet.
+
+    A part reaches a little into its neighbours, to cover the outside of the joint. With nothing on
+    the lane, it shrinks to a line across the body's nearer end.
+    """
+    rears = fronts - length
+    tail, head = (np.clip(end, rears, fronts) for end in lane)
+    ends = np.array([*line.at(head), *line.at(tail)[:2]])
+    beyond = np.minimum(np.minimum([fronts - head, tail - rears], head - tail), width / 2)
+    poses = np.empty((len(fronts), 6))
+    _fill_chords(ends, beyond, 0.0, width, poses)
+    return poses
+
+
+def sweep_stretched_tail(
+    line: Line, fronts: Array, size: tuple[float, float, float], joints: Array
+) -> Array | None:
+    """Return the poses of a jointed body's last part as SUMO redraws it, if it ever does.
+
+    Where a lane's shape is longer than its length, front and rear may be further apart than the
+    body is long. SUMO then lays the rear straight behind the tractor.
+    """
+    length, width, tractor = size
+    front, rear, hitch = (np.array(line.at(fronts - back)[:2]) for back in (0, length, tractor))
+    straight = front + (hitch - front) * length / np.maximum(np.hypot(*(hitch - front)), 1e-6)
+    moved = np.where(np.hypot(*(front - rear)) > length - 0.005, straight, rear)
+    if np.hypot(*(moved - rear)).max() < 0.05:
+        return None
+    joint = np.append(joints, np.inf)[np.searchsorted(joints, fronts - length, "right")]
+    ends = np.array([*line.at(np.minimum(joint, fronts)), *moved])
+    poses = np.empty((len(fronts), 6))
+    _fill_chords(ends, np.zeros((2, len(fronts))), 0.0, width, poses)
     return poses
 
 

@@ -1,14 +1,23 @@
 """A body's way across one junction, and how two such ways conflict."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise, product
 from typing import NamedTuple
 
 import numpy as np
 
 from sumo_intersafe.compiled import Array
-from sumo_intersafe.geometry.bodies import NEVER, first_contacts, sweep
+from sumo_intersafe.geometry.bodies import (
+    NEVER,
+    Line,
+    first_contacts,
+    sweep,
+    sweep_part,
+    sweep_stretched_tail,
+)
 from sumo_intersafe.geometry.network import Junction, Lane, Movement
 
 CELL_M = 0.1
@@ -21,6 +30,8 @@ class Body(NamedTuple):
     width: float
     offset: float = 0.0
     """How far left of the lane's centre it drives."""
+    tractor: float = 0.0
+    """The length of its first part if it is jointed, like a tram or a lorry with a trailer."""
 
 
 class Passage(NamedTuple):
@@ -51,10 +62,25 @@ class Passage(NamedTuple):
         return self.cleared + self.margin if self.movement else 1.0
 
     def shares_approach(self, other: "Passage") -> bool:
-        return self.lanes[self.approach] is other.lanes[other.approach]
+        return self._in_line(self.lanes[self.approach], other, other.lanes[other.approach])
 
     def shares_exit(self, other: "Passage") -> bool:
-        return bool(self.movement and other.movement and self.movement.exit is other.movement.exit)
+        if not (self.movement and other.movement):
+            return False
+        return self._in_line(self.movement.exit, other, other.movement.exit)
+
+    def _in_line(self, lane: Lane, other: "Passage", other_lane: Lane) -> bool:
+        """A body that straddles two lanes is in line with those on both."""
+        if lane is other_lane or lane.edge != other_lane.edge:
+            return lane is other_lane
+        if abs(lane.index - other_lane.index) > 1 or not (self.body.offset or other.body.offset):
+            return False
+        (x, y), (next_x, next_y) = lane.shape[:2]
+        other_x, other_y = other_lane.shape[0]
+        left = (next_x - x) * (other_y - y) > (next_y - y) * (other_x - x)
+        apart = (lane.width + other_lane.width) / (2 if left else -2)
+        apart += other.body.offset - self.body.offset
+        return abs(apart) < (self.body.width + other.body.width) / 2
 
 
 @dataclass(frozen=True)
@@ -110,8 +136,8 @@ def _beyond(end: Array, inner: Array) -> Array:
 
 
 @lru_cache(maxsize=2048)
-def poses(passage: Passage) -> Array:
-    """Return the body's pose at each cell from `-margin` to `end`."""
+def poses(passage: Passage) -> tuple[Array, ...]:
+    """Return, for each rigid part of the body, its pose at each cell from `-margin` to `end`."""
     lanes = passage.lanes
     starts = np.cumsum([0.0, *(lane.length for lane in lanes)])
     starts -= starts[passage.approach + 1]
@@ -120,13 +146,22 @@ def poses(passage: Passage) -> Array:
     along = [starts[:1] - _PAST_THE_END_M, *along, starts[-1:] + _PAST_THE_END_M]
     shapes = [_beyond(*shapes[0][:2]), *shapes, _beyond(*shapes[-1][:-3:-1])]
     fronts = np.arange(-passage.margin, passage.end, CELL_M)
-    return sweep(np.concatenate(along), np.vstack(shapes), fronts, *passage.body)
+    length, width, offset, tractor = passage.body
+    line = Line(np.concatenate(along), np.vstack(shapes), offset)
+    if not tractor:
+        return (sweep(line, fronts, length, width),)
+    joints = pairwise([-np.inf, *starts[1:-1], np.inf])
+    parts = [sweep_part(line, fronts, length, width, lane) for lane in joints]
+    tail = sweep_stretched_tail(line, fronts, (length, width, min(tractor, length)), starts[1:-1])
+    if any(math.dist(a.shape[-1], b.shape[0]) > 1.0 for a, b in pairwise(lanes)):
+        parts.append(sweep(line, fronts, length, width))  # a lane change may drop the joints
+    return tuple(parts if tail is None else [*parts, tail])
 
 
 def _core(passage: Passage) -> tuple[int, int]:
     """Return the range of poses that touch the junction."""
     first = round(passage.margin / CELL_M)
-    return first, min(first + round(passage.cleared / CELL_M), len(poses(passage)))
+    return first, min(first + round(passage.cleared / CELL_M), len(poses(passage)[0]))
 
 
 def _touches_at_an_end(
@@ -154,25 +189,28 @@ def hold_line(first: Passage, second: Passage, clearance: float) -> HoldLine | N
     line = _hold_line(first, second, clearance)
     dead_end = sum(lane.length for lane in first.lanes[first.approach + 1 :])
     if line and first.swerve and line.end > dead_end - 1.0 and not first.shares_approach(second):
-        length, width, offset = first.body
-        wide = Body(length, width + abs(first.swerve), offset + first.swerve / 2)
+        length, width, offset, tractor = first.body
+        wide = Body(length, width + abs(first.swerve), offset + first.swerve / 2, tractor)
         return _hold_line(first._replace(body=wide), second, clearance)
     return line
 
 
 def _hold_line(first: Passage, second: Passage, clearance: float) -> HoldLine | None:
-    ahead, behind = poses(first), poses(second)
+    parts = list(product(poses(first), poses(second)))
+    ahead, behind = parts[0]
     shared = first.shares_approach(second) or first.shares_exit(second)
     cores = (0, len(ahead), 0, len(behind)) if shared else (*_core(first), *_core(second))
     widths = first.body.width, second.body.width
-    both = not shared and (
+    both = not shared and any(
         _touches_at_an_end(ahead, behind, widths, clearance)
         or _touches_at_an_end(behind, ahead, widths[::-1], clearance)
+        for ahead, behind in parts
     )
-    contacts = np.empty(len(ahead), np.int64)
-    first_contacts(ahead, behind, widths, clearance, cores, both, contacts)
+    contacts = np.empty((len(parts), len(ahead)), np.int64)
+    for (ahead, behind), found in zip(parts, contacts, strict=True):
+        first_contacts(ahead, behind, widths, clearance, cores, both, found)
     # The second must also keep out of every place that the first has yet to pass.
-    rows = np.minimum.accumulate(contacts[::-1])[::-1]
+    rows = np.minimum.accumulate(contacts.min(axis=0)[::-1])[::-1]
     touching, constant = np.searchsorted(rows, (NEVER, rows[0] + 1))
     if touching == 0:
         return None

@@ -47,6 +47,8 @@ def lanes_behind(lane: Lane, driven: Sequence[Lane], covering: float) -> tuple[L
     `driven` holds what is known of the vehicle's past, oldest first.
     """
     behind: list[Lane] = []
+    if driven and driven[-1].edge == lane.edge:
+        driven = driven[:-1]
     while (covering > 0 or lane.internal) and len(behind) < _MAX_LANES_BEHIND:
         earlier = _predecessor(lane, driven)
         if earlier is None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from sumo_intersafe.compiled import Array, Record, entry, kernel
 from sumo_intersafe.geometry.bodies import HALF, TRAVEL, UX, UY, X, Y, separation
-from sumo_intersafe.recording.tracks import DRIVEN, HELD, SPEED, STEP, blend, blend_error
+from sumo_intersafe.recording.tracks import BULGE, DRIVEN, HELD, SPEED, STEP, blend, blend_error
 
 NONE: Final = -1
 _TOUCH_M: Final = 0.02
@@ -51,7 +51,7 @@ class Batch(NamedTuple):
     fronts: Array
     angles: Array
     spans: Array
-    """The body's length where a bend shortens it, or else 0."""
+    """The body's length and bulge where it is on a bend, or else 0."""
     speeds: Array
     lanes: Array
     held: Array
@@ -71,7 +71,7 @@ def _append(history: History, batch: Batch, line: int, step: int, seconds: float
         history.rings[_at(history, slot, 0)],
         batch.speeds[line],
     )
-    span = batch.spans[line] if batch.spans[line] else trace.length
+    span = batch.spans[line, 0] if batch.spans[line, 0] else trace.length
     half, angle = span / 2, math.radians(batch.angles[line])
     ux, uy = math.sin(angle), math.cos(angle)
     x, y = batch.fronts[line, 0] - ux * half, batch.fronts[line, 1] - uy * half
@@ -94,6 +94,7 @@ def _append(history: History, batch: Batch, line: int, step: int, seconds: float
     row = history.rings[_at(history, slot, 0)]
     row[X], row[Y], row[UX], row[UY], row[HALF], row[TRAVEL] = x, y, ux, uy, half, travel
     row[DRIVEN], row[SPEED], row[STEP], row[HELD] = driven, speed, step, batch.held[line]
+    row[BULGE] = batch.spans[line, 1]
 
 
 @kernel
@@ -115,7 +116,7 @@ def _contact(history: History, one: int, other: int) -> float:
             blend(old_b, b, part / parts, work[1])
             if separation(work[0], width_a, work[1], width_b) < -error:
                 return 1 - part / parts
-    return 0.0 if gap < -_TOUCH_M else -1.0
+    return 0.0 if gap < -_TOUCH_M - a[BULGE] - b[BULGE] else -1.0
 
 
 @kernel

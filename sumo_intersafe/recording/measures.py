@@ -6,6 +6,7 @@ from typing import Final, NamedTuple
 from sumo_intersafe.compiled import Array, entry, kernel
 from sumo_intersafe.geometry.bodies import HALF, UX, UY, X, Y, separation
 from sumo_intersafe.recording.tracks import (
+    BULGE,
     DRIVEN,
     SPEED,
     STEP,
@@ -197,10 +198,10 @@ def least_distance(a: Party, b: Party, work: Array) -> float:
     for row in range(start, end + 1):
         one, other = a.track[row], b.track[row + shift]
         gap = separation(one, a.width, other, b.width)
-        if gap < 0:
+        if gap < -one[BULGE] - other[BULGE]:
             return 0.0
         if gap < least:
-            gap = distance_apart(one, a.width, other, b.width)
+            gap = distance_apart(one, a.width, other, b.width) if gap > 0 else _FINE_M
         if gap < least:
             least, nearest = gap, row
     for row in range(max(nearest - 1, start), min(nearest + 1, end)):

@@ -36,8 +36,8 @@ class Frame(NamedTuple):
     angles: list[float]
     speeds: list[float]
     lanes: list[str]
-    chords: list[tuple[int, float, float]]
-    """The index, angle and length of each body that its front and angle do not describe."""
+    chords: list[tuple[int, float, float, float]]
+    """The index, angle, length and bulge of each body that its front and angle do not describe."""
 
 
 class Source(NamedTuple):
@@ -56,7 +56,7 @@ class _Lines:
         self.slots, self.held = array("q"), array("q")
         self.fronts, self.angles, self.speeds = array("d"), array("d"), array("d")
         self.lanes: list[str] = []
-        self.spans: dict[int, float] = {}
+        self.spans: dict[int, list[float]] = {}
 
 
 class Recorder:
@@ -113,7 +113,7 @@ class Recorder:
         for name in overrides:
             if name in self._slot_of:
                 lines.held.append(len(lines.slots) + self._slots.index(self._slot_of[name]))
-        for index, angle, span in frame.chords:
+        for index, angle, *span in frame.chords:
             frame.angles[index], lines.spans[len(lines.slots) + index] = angle, span
         lines.slots += self._slots
         lines.fronts.fromlist(list(chain.from_iterable(frame.fronts)))
@@ -150,8 +150,9 @@ class Recorder:
     def _measure(self) -> None:
         lines, self._lines = self._lines, _Lines()
         count = len(lines.slots)
-        held, spans = np.zeros(count), np.zeros(count)
-        spans[list(lines.spans)] = list(lines.spans.values())
+        held, spans = np.zeros(count), np.zeros((count, 2))
+        if lines.spans:
+            spans[list(lines.spans)] = list(lines.spans.values())
         held[np.array(lines.held)] = 1.0
         batch = Batch(
             self._step, np.array(lines.counts, np.int64), np.array(lines.slots),

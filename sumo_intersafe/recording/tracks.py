@@ -11,7 +11,9 @@ SPEED: Final = 7
 STEP: Final = 8
 HELD: Final = 9
 """1 in a step with an override."""
-COLUMNS: Final = 10
+BULGE: Final = 10
+"""How far a jointed body strays from its pose. So much overlap proves no contact."""
+COLUMNS: Final = 11
 
 
 @kernel
@@ -77,4 +79,5 @@ def blend_error(before: Array, after: Array) -> float:
     dx, dy = after[X] - before[X], after[Y] - before[Y]
     turn = ((after[UX] - before[UX]) ** 2 + (after[UY] - before[UY]) ** 2) ** 0.5
     sideways = abs(dy * (before[UX] + after[UX]) - dx * (before[UY] + after[UY])) / 2
-    return float(sideways + turn * ((dx * dx + dy * dy) ** 0.5 + after[HALF]) / 2)
+    bulge = max(before[BULGE], after[BULGE])
+    return float(bulge + sideways + turn * ((dx * dx + dy * dy) ** 0.5 + after[HALF]) / 2)

@@ -1,7 +1,8 @@
 """The bodies of long or sharply turning vehicles, as SUMO's own collision check sees them.
 
 SUMO reports only the front point and an angle, which for a tram or trailer is that of its first
-part. The body is the chord from the front to the rear point, and on a bend it is shorter.
+part. The body is the chord from the front to the rear point, and on a bend it is shorter. A
+jointed body also bulges out to each point where two of its lanes meet.
 """
 
 import math
@@ -10,6 +11,7 @@ from dataclasses import dataclass
 
 from sumo_intersafe.geometry.network import Lane, Network
 from sumo_intersafe.geometry.paths import lanes_behind
+from sumo_intersafe.simulation.fleet import tractor_length
 from sumo_intersafe.simulation.link import Link
 
 _LONG_M = 7.0
@@ -19,15 +21,21 @@ _SHARP = math.radians(110)
 @dataclass(slots=True)
 class _Tail:
     length: float
+    jointed: bool
     lanes: tuple[Lane, ...] = ()
     """The lanes that it may reach back over, ending with the front's."""
     position: float = -1.0
-    chord: tuple[float, float] = (0.0, 0.0)
+    chord: tuple[float, float, float] = (0.0, 0.0, 0.0)
 
 
 class Chords:
     def __init__(self, link: Link, network: Network) -> None:
         self.link, self.network = link, network
+        option = link.api.simulation.getOption
+        self._all = (
+            max(float(option("lateral-resolution")), float(option("lanechange.duration"))) > 0
+        )
+        """SUMO adds a slant for show to the angle of one who moves sideways."""
         self._tails: dict[str, _Tail] = {}
         self._lengths: dict[str, float] = {}
         self._seen_lanes: set[str] = set()
@@ -35,8 +43,9 @@ class Chords:
 
     def add(self, name: str, length: float) -> None:
         self._lengths[name] = length
-        if length > _LONG_M:
-            self._tails[name] = _Tail(length)
+        if length > _LONG_M or self._all:
+            jointed = tractor_length(self.link.api.vehicle, name) > 0
+            self._tails[name] = _Tail(length, jointed)
 
     def remove(self, name: str) -> None:
         self._lengths.pop(name, None)
@@ -52,10 +61,10 @@ class Chords:
         if not self._sharp_lanes.isdisjoint(lanes):
             for name, lane_id in zip(names, lanes, strict=True):
                 if lane_id in self._sharp_lanes and name in self._lengths:
-                    self._tails.setdefault(name, _Tail(self._lengths[name]))
+                    self._tails.setdefault(name, _Tail(self._lengths[name], False))
 
-    def find(self, names: Sequence[str], lanes: list[str]) -> list[tuple[int, float, float]]:
-        """Return the index, compass angle and length of each body that needs correcting."""
+    def find(self, names: Sequence[str], lanes: list[str]) -> list[tuple[int, float, float, float]]:
+        """Return the index, compass angle, length and bulge of each body that needs correcting."""
         self._watch_sharp_turns(names, lanes)
         if not self._tails:
             return []
@@ -70,20 +79,26 @@ class Chords:
                 tail.lanes = (*lanes_behind(lane, tail.lanes, tail.length), lane)
                 tail.position = -1.0
             if position != tail.position:
-                tail.position, tail.chord = position, _chord(tail.lanes, position, tail.length)
+                tail.position, tail.chord = position, _chord(tail, position)
             if tail.chord[1] > 0:
                 found.append((index, *tail.chord))
-            if tail.length <= _LONG_M and not lane.internal and position > tail.length:
+            straight = not lane.internal and position > tail.length
+            if straight and tail.length <= _LONG_M and not self._all:
                 del self._tails[names[index]]
         return found
 
 
-def _chord(lanes: Sequence[Lane], position: float, length: float) -> tuple[float, float]:
+def _chord(tail: _Tail, position: float) -> tuple[float, float, float]:
+    lanes, joints = tail.lanes, []
     x, y = lanes[-1].point_at(position)
-    index, position = len(lanes) - 1, position - length
+    index, position = len(lanes) - 1, position - tail.length
     while position < 0 and index:
+        if tail.jointed:
+            joints.append(lanes[index].point_at(0.0))
         index -= 1
         position += lanes[index].length
     rear_x, rear_y = lanes[index].point_at(position)
     dx, dy = x - rear_x, y - rear_y
-    return math.degrees(math.atan2(dx, dy)), min(math.hypot(dx, dy), length)
+    chord = math.hypot(dx, dy)
+    bulge = max((abs((jx - x) * dy - (jy - y) * dx) for jx, jy in joints), default=0.0)
+    return math.degrees(math.atan2(dx, dy)), min(chord, tail.length), bulge / max(chord, 1e-6)

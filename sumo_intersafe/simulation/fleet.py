@@ -14,6 +14,20 @@ SAFE_SPEED, MAX_ACCEL, MAX_DECEL, YIELD, STOP_AT_RED, IGNORE_INSIDE, IGNORE_LIMI
     1 << bit for bit in range(7)
 )
 """The bits of SUMO's speed mode."""
+_TRACTORS_M = {
+    "bus/flexible": 8.25, "rail": 16.4, "rail/railcar": 16.85, "rail/cargo": 13.86,
+    "truck/semitrailer": 2.5, "truck/trailer": 9.25,
+}  # fmt: skip
+_TRAM_SECTION_M = 5.71
+
+
+def tractor_length(api: Any, name: str) -> float:
+    """Return the length of a jointed vehicle's first part, as SUMO has it, or else 0."""
+    shape = api.getShapeClass(name)
+    if shape not in _TRACTORS_M:
+        return 0.0
+    is_tram = (shape, api.getVehicleClass(name)) == ("rail/railcar", "tram")
+    return _TRAM_SECTION_M if is_tram else _TRACTORS_M[shape]
 
 
 class Wish(NamedTuple):
@@ -116,7 +130,8 @@ class Fleet:
             )  # fmt: skip
             # Rounding up lets nearly equal vehicles share their conflict tables.
             size = (-(-round(api.getLength(name) * 100) // 10) / 10, round(api.getWidth(name), 2))
-            kind = Kind(Body(*size), limits, api.getVehicleClass(name))
+            body = Body(*size, tractor=tractor_length(api, name))
+            kind = Kind(body, limits, api.getVehicleClass(name))
             if "@" not in type_id:  # such a type belongs to one vehicle
                 self._kinds[type_id] = kind
         return kind._replace(limits=kind.limits._replace(speed_factor=api.getSpeedFactor(name)))

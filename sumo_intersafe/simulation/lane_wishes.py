@@ -9,6 +9,7 @@ from sumo_intersafe.simulation.placing import LATERAL_STEP_M, Placer
 _POLL_S = 0.3
 _DIRECTIONS = ((1, tc.LCA_LEFT), (-1, tc.LCA_RIGHT))
 _LATERAL_SPEED_MPS = 1.0
+_LAST_CALL_M = 5.0
 
 
 class LaneWishes:
@@ -51,8 +52,16 @@ class LaneWishes:
                     return direction, bool(state & tc.LCA_BLOCKED)
         return 0, False
 
+    def _tail_in_junction(self, vehicle: Vehicle, placement: Placement) -> bool:
+        """A change now would bend a jointed body in ways that are hard to foresee, so it waits."""
+        lane = placement.path.lane
+        position = self.link.read("getLanePosition", [vehicle.name])[0]
+        return lane.internal or position < min(placement.body.length, lane.length - _LAST_CALL_M)
+
     def _moved(self, vehicle: Vehicle, old: Placement, direction: int) -> Placement | None:
         placer, lane = self.placer, old.path.lane
+        if old.body.tractor and self._tail_in_junction(vehicle, old):
+            return None
         lanes = placer.network.edges[lane.edge]
         beside = lanes[lane.index + direction] if 0 <= lane.index + direction < len(lanes) else None
         if placer.sublanes:

@@ -38,12 +38,12 @@ class Placer:
         return (position > 1e-3) - (position < -1e-3)
 
     def body(self, vehicle: Vehicle, lane: Lane, lateral_step: int) -> Body:
-        length, width, _ = vehicle.kind.body
-        side = -1 if self.network.left_hand else 1
+        length, width, _, tractor = vehicle.kind.body
+        shift = -lateral_step if self.network.left_hand else lateral_step
         if self.sublanes:
-            return Body(length, width + LATERAL_STEP_M, side * lateral_step * LATERAL_STEP_M)
+            return Body(length, width + LATERAL_STEP_M, shift * LATERAL_STEP_M, tractor)
         if lateral_step:  # a timed lane change cannot be stopped, so the body covers both lanes
-            return Body(length, width + lane.width, side * lateral_step * lane.width / 2)
+            return Body(length, width + lane.width, shift * lane.width / 2, tractor)
         return vehicle.kind.body
 
     def continue_on(self, old: Placement, lane: Lane) -> tuple[float, Sequence[Lane]] | None:
