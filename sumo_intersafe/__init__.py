@@ -1,7 +1,8 @@
 """A least restrictive intersection safety supervisor for the SUMO traffic simulator."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from sumo_intersafe.lazy import lazy_exports
 
 if TYPE_CHECKING:
     from sumo_intersafe.analysis.runs import compare_runs, load_run
@@ -21,23 +22,13 @@ __all__ = [
     "load_run",
 ]
 
-# Imported on first use, so that the command line starts without pandas, numba or OR-Tools.
-_HOMES = {
-    "IntersafeError": "errors",
-    "Supervisor": "simulation.supervisor",
-    "Thresholds": "thresholds",
-    "attach": "simulation.supervisor",
-    "compare_runs": "analysis.runs",
-    "load_experiment": "analysis.sweeps",
-    "load_run": "analysis.runs",
-}
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
-
-
-def __dir__() -> list[str]:
-    return [*__all__, "__version__"]
+__getattr__ = lazy_exports(
+    __name__,
+    {
+        "analysis.runs": ["compare_runs", "load_run"],
+        "analysis.sweeps": ["load_experiment"],
+        "errors": ["IntersafeError"],
+        "simulation.supervisor": ["Supervisor", "attach"],
+        "thresholds": ["Thresholds"],
+    },
+)

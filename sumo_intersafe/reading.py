@@ -60,8 +60,12 @@ def _undecodable(path: Path, error: UnicodeDecodeError, line: int) -> IntersafeE
     )
 
 
-def read_text(path: Path) -> str:
-    """Return a small file's text, with `\\n` line ends."""
+def read_text(path: Path, legacy: bool = False) -> str:
+    """Return a small file's text, with `\\n` line ends.
+
+    `legacy` reads what is not Unicode as Windows-1252. It suits files in which every name is
+    checked against something else, so that a wrong guess cannot pass unnoticed.
+    """
     with _unpacked(path) as file:
         data = file.read(MAX_TEXT_BYTES + 1)
     if len(data) > MAX_TEXT_BYTES:
@@ -69,7 +73,9 @@ def read_text(path: Path) -> str:
     try:
         text = data.decode(_marked_encoding(data))
     except UnicodeDecodeError as error:
-        raise _undecodable(path, error, 1) from None
+        if not legacy or error.encoding != "utf-8":
+            raise _undecodable(path, error, 1) from None
+        text = data.decode("cp1252", "replace")
     except LookupError as error:
         raise IntersafeError(f"{path}: {error}") from None
     return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")

@@ -9,11 +9,10 @@ import shapely
 from shapely.ops import substring
 
 from sumo_intersafe.experiments.fleets import VEHICLE_TYPES
-from sumo_intersafe.experiments.sumo_files import write_config
 from sumo_intersafe.geometry.network import Network, read_network
 from sumo_intersafe.settings import Settings
 from sumo_intersafe.simulation.programs import call
-from sumo_intersafe.simulation.scenario import Scenario
+from sumo_intersafe.simulation.scenario import Scenario, write_config
 from sumo_intersafe.writing import element, write_xml
 
 DEMAND_S = 240.0
@@ -156,7 +155,8 @@ def make_case(seed: int, folder: Path) -> Case:
     features += options
     options |= {"device.rerouting.period": "15", "ignore-route-errors": "true"}
     options |= {"step-length": str(step), "seed": str(seed), "end": str(DEMAND_S + _DRAIN_S)}
-    config = write_config(folder / "case.sumocfg", net.name, "case.rou.xml", options)
+    options |= {"net-file": net.name, "route-files": "case.rou.xml"}
+    config = write_config(folder / "case.sumocfg", options)
     noise = draw.random() < 0.15
     settings = Settings(position_noise=0.5 * noise, speed_noise=0.3 * noise, seed=seed)
     reckless = draw.choice([0.0, 0.1, 0.5, 1.0])

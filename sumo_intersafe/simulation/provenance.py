@@ -40,6 +40,7 @@ def describe_run(link: Link, settings: Settings, thresholds: Thresholds) -> dict
         "step_length": link.step_length,
         "settings": asdict(settings),
         "thresholds": asdict(thresholds),
+        "horizon": thresholds.horizon,
         "sumo_options": {name: link.api.simulation.getOption(name) for name in _OPTIONS},
         "input_hashes": hashes,
         "versions": {

@@ -3,6 +3,7 @@
 import os
 import sys
 import tempfile
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -12,6 +13,7 @@ from sumo_intersafe.errors import IntersafeError
 from sumo_intersafe.reading import check_xml_start, scan_xml
 from sumo_intersafe.settings import check_number
 from sumo_intersafe.simulation.programs import call
+from sumo_intersafe.writing import element, write_xml
 
 INPUT_OPTIONS = ("net-file", "route-files", "additional-files", "weight-files", "load-state")
 _UNLESS_SET = {
@@ -89,3 +91,8 @@ class Scenario:
             shown = {"start": "true", "quit-on-end": "true", "delay": "50"}
             added |= {name: value for name, value in shown.items() if name not in self.options}
         return [*self._given(), *(f"--{name}={value}" for name, value in added.items())]
+
+
+def write_config(path: Path, options: Mapping[str, str]) -> Path:
+    write_xml(path, "configuration", [element(name, value=v) for name, v in options.items()])
+    return path

@@ -8,6 +8,7 @@ from ortools.sat.python import cp_model
 
 from sumo_intersafe.verification.scheduling import Goal, Problem, Result, Status
 
+TICK_S = 1e-5
 _COST_UNIT = 1e-3
 _ROUNDING_NOISE = 1e-6
 
@@ -67,7 +68,8 @@ class _Model:
                     weights.append(round(cost / _COST_UNIT))
         if late:  # one tick of lateness outweighs all costs
             terms.append(self.lateness)
-            weights.append(sum(weights) + 1)
+            self.lateness_weight = sum(weights) + 1
+            weights.append(self.lateness_weight)
         else:
             for delay, event in zip(self.delays, self.problem.events, strict=True):
                 if event.weight:
@@ -82,7 +84,7 @@ def solve(
     *,
     budget: float = math.inf,
     cautious: bool = True,
-    tick: float = 1e-5,
+    tick: float = TICK_S,
     hint: Sequence[int] = (),
 ) -> Result:
     """Search within `budget` seconds of CP-SAT's deterministic time, so that runs repeat.
@@ -111,9 +113,12 @@ def solve(
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return Result(Status.TIME_OUT)
     picked = [[solver.boolean_value(option) for option in row].index(True) for row in model.picked]
+    late = goal is Goal.LATENESS
     lateness = solver.value(model.lateness) * tick
     times = problem.earliest_times(picked, lateness) or [
         event.release_time + solver.value(delay) * tick
         for event, delay in zip(problem.events, model.delays, strict=True)
     ]
-    return Result(Status.SOLVED, picked, times, lateness)
+    finished = status == cp_model.OPTIMAL
+    proved = solver.best_objective_bound // model.lateness_weight * tick if late else 0.0
+    return Result(Status.SOLVED, picked, times, lateness, lateness if finished else proved)

@@ -56,6 +56,8 @@ class Result:
     options: Sequence[int] = ()
     times: Sequence[float] = ()
     max_lateness: float = math.inf
+    proved_lateness: float = 0.0
+    """No schedule is less late. It equals `max_lateness` if the search was finished."""
 
 
 @dataclass

@@ -1,0 +1,36 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: demo test check networks
+
+demo: $(VENV)/installed
+	$(BIN)/intersafe demo
+
+test: $(VENV)/installed-dev
+	$(BIN)/pytest -n 2
+
+check: $(VENV)/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+# Rebuild each .net.xml from the plain XML beside it, without the header that holds the date.
+networks: $(VENV)/installed
+	for config in networks/*/*.netccfg; do \
+	  net=$${config%.netccfg}.net.xml; \
+	  $(BIN)/netconvert -c $$config && sed '/^<!--/,/^-->/d' $$net > $$net.new && mv $$net.new $$net \
+	  || exit 1; \
+	done
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/installed: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install --quiet -e .
+	touch $@
+
+$(VENV)/installed-dev: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install --quiet -e ".[dev]"
+	touch $@ $(VENV)/installed

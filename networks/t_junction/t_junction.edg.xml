@@ -1,0 +1,8 @@
+<edges>
+    <edge id="EC" from="E" to="C" numLanes="1" speed="13.89" priority="2"/>
+    <edge id="CE" from="C" to="E" numLanes="1" speed="13.89" priority="2"/>
+    <edge id="SC" from="S" to="C" numLanes="1" speed="13.89" priority="1"/>
+    <edge id="CS" from="C" to="S" numLanes="1" speed="13.89" priority="1"/>
+    <edge id="WC" from="W" to="C" numLanes="1" speed="13.89" priority="2"/>
+    <edge id="CW" from="C" to="W" numLanes="1" speed="13.89" priority="2"/>
+</edges>

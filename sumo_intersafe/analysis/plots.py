@@ -1,0 +1,114 @@
+"""Plots of one run. Each draws on the given axes, or on new ones, and returns them."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+
+from sumo_intersafe.analysis.figures import BLUE, GREEN, GREY, ORANGE, SKY, YELLOW, literal, own_or
+from sumo_intersafe.analysis.maps import draw_junction
+from sumo_intersafe.errors import IntersafeError, suggestion
+from sumo_intersafe.geometry.areas import conflict_areas
+from sumo_intersafe.geometry.network import Network
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+_MEASURES = {
+    "pet": "post-encroachment time (s)",
+    "ttc": "least time to collision (s)",
+    "drac": "deceleration rate to avoid a crash (m/s²)",
+    "distance": "least distance between bodies (m)",
+    "delta_v": "delta-v (m/s)",
+}
+_KINDS = {"crossing": ORANGE, "merging": BLUE, "following": GREEN}
+_ON_THE_WAY_M = 4.0
+
+
+def _say(ax: Axes, text: str) -> None:
+    ax.text(0.5, 0.5, text, transform=ax.transAxes, ha="center", color=GREY)
+
+
+def distribution(
+    encounters: "DataFrame", measure: str, threshold: float | None, most: float, ax: Axes | None
+) -> Axes:
+    if measure not in _MEASURES:
+        raise IntersafeError(f"there is no measure {measure!r}. {suggestion(measure, _MEASURES)}")
+    ax, known = own_or(ax), encounters.dropna(subset=measure)
+    if measure not in ("pet", "ttc"):
+        most = max(known[measure].quantile(0.99), 1.0) if len(known) else 1.0
+    values = [known.loc[known.kind == kind, measure].to_numpy() for kind in _KINDS]
+    bins = np.linspace(0, most, 26).tolist()
+    ax.hist(values, bins, stacked=True, color=list(_KINDS.values()), label=list(_KINDS))
+    if threshold is not None:
+        ax.axvline(threshold, color="black", linestyle="--", linewidth=1, label="threshold")
+    if known.empty:
+        _say(ax, "no encounters")
+    ax.set(xlabel=_MEASURES[measure], ylabel="encounters", xlim=(0, most), ylim=(0, None))
+    ax.legend(fontsize="small")
+    return ax
+
+
+def overrides_over_time(overrides: "DataFrame", span: tuple[float, float], ax: Axes | None) -> Axes:
+    ax, actions = own_or(ax), {"brake": ORANGE, "accelerate": SKY}
+    widths = (1, 2, 5, 10, 20, 30, 60, 120, 300, 600, 1800)
+    width = next((w for w in widths if (span[1] - span[0]) / w <= 60), 3600)
+    bins = np.arange(span[0], span[1] + width + 1e-6 * (span[0] == span[1]), width).tolist()
+    times = [overrides.time[overrides.action == action].to_numpy() for action in actions]
+    ax.hist(times, bins, stacked=True, color=list(actions.values()), label=list(actions))
+    if overrides.empty:
+        _say(ax, "no overrides")
+    ax.set(xlabel="time (s)", ylabel=f"overrides begun per {width} s", ylim=(0, None))
+    ax.legend(fontsize="small")
+    return ax
+
+
+def hot_spots(
+    network: Network, name: str, encounters: "DataFrame", collisions: "DataFrame", ax: Axes | None
+) -> Axes:
+    junction = network.junction(name)
+    ax = draw_junction(network, junction, conflict_areas(junction), ax)
+    near = encounters[(encounters.junction == name) & encounters.near_miss]
+    # Near misses within a metre of each other share one dot.
+    spots = near.groupby([near.x.round(), near.y.round()]).size()
+    x, y = (spots.index.get_level_values(level) for level in (0, 1))
+    size = 14 * np.sqrt(spots.to_numpy()) * min(1.0, 6 / np.sqrt(max([1, *spots])))
+    dots = ax.scatter(x, y, size, YELLOW, edgecolors="black", linewidths=0.4, zorder=3)
+    crashes = collisions[collisions.junction == name]
+    marks = ax.scatter(crashes.x, crashes.y, 40, "black", marker="x", zorder=4)
+    dots.set_label(f"near misses ({len(near)})")
+    marks.set_label(f"collisions ({len(crashes)})")
+    legend = ax.get_legend()
+    handles: list[Any] = [*(legend.legend_handles if legend else ()), dots, marks]
+    ax.legend(handles=handles, loc="upper right", fontsize="x-small")
+    return ax
+
+
+def time_space(event: Any, clip: "DataFrame", overrides: "DataFrame", ax: Axes | None) -> Axes:
+    """Draw, as a band from rear to front, each vehicle that passes the place of an encounter."""
+    ax, colours = own_or(ax), {event.vehicle_a: BLUE, event.vehicle_b: ORANGE}
+    for name, track in clip.groupby("vehicle"):
+        off = np.hypot(track.x - event.x, track.y - event.y).to_numpy()
+        if off.min() > _ON_THE_WAY_M and name not in colours:
+            continue
+        driven = np.hypot(track.x.diff(), track.y.diff()).fillna(0).cumsum().to_numpy()
+        near = track.iloc[off.argmin()]
+        past = (near.x - event.x) * np.cos(near.heading) + (near.y - event.y) * np.sin(near.heading)
+        middle, half = driven - driven[off.argmin()] + past, track.length / 2
+        ax.fill_between(
+            track.time, middle - half, middle + half, color=colours.get(name, GREY), linewidth=0,
+            alpha=0.6 if name in colours else 0.2, label=f" {literal(name)}" * (name in colours),
+        )  # fmt: skip
+        for episode in overrides[overrides.vehicle == name].itertuples():
+            held = track.time.between(episode.time, episode.time + episode.duration).to_numpy()
+            ax.plot(track.time[held], (middle + half)[held], color="black", linewidth=2)
+    ax.axhline(0, color="black", linewidth=0.6, linestyle=":")
+    handles = [
+        *ax.get_legend_handles_labels()[0],
+        Line2D([], [], color="black", label="overridden"),
+    ]
+    ax.legend(handles=handles, fontsize="small", loc="upper left")
+    ax.set(xlabel="time (s)", ylabel="distance past the place of conflict (m)")
+    ax.ticklabel_format(useOffset=False, style="plain")
+    return ax

@@ -1,0 +1,148 @@
+"""The command line. Each command imports its work only when it runs, so that help is quick."""
+
+import signal
+import sys
+from pathlib import Path
+from typing import Any
+
+import click
+
+from sumo_intersafe import __version__
+from sumo_intersafe.errors import IntersafeError
+from sumo_intersafe.settings import POLICIES, Settings
+
+_PATH = click.Path(path_type=Path, readable=False)
+_PRESET = click.Choice(["ssm", "ssam"], case_sensitive=False)
+_JUNCTIONS = click.option(
+    "--junction", "junctions", metavar="ID", multiple=True, help="Only this junction; repeatable."
+)
+_JOBS = click.option("--jobs", type=click.IntRange(1), help="Runs at once. [default: all cores]")
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"], "show_default": True})
+@click.version_option(__version__)
+def intersafe() -> None:
+    """A least restrictive intersection safety supervisor for SUMO."""
+
+
+@intersafe.command()
+@click.option("--out", type=_PATH, metavar="DIR", help="[default: a new folder under runs/]")
+@click.option("--overwrite", is_flag=True, help="Replace the runs in DIR.")
+def demo(out: Path | None, overwrite: bool) -> None:
+    """Run a crossroads without and with the supervisor."""
+    from sumo_intersafe.cli.running import demo
+
+    demo(out, overwrite)
+
+
+@intersafe.command()
+@click.argument("config", type=_PATH)
+@click.option("--out", type=_PATH, metavar="DIR", required=True, help="The run folder.")
+@click.option("--overwrite", is_flag=True, help="Replace a run in DIR.")
+@click.option("--policy", type=click.Choice(POLICIES, case_sensitive=False), default="supervisor")
+@click.option("--reckless", default=0.0, metavar="SHARE", help="Drivers who ignore right of way.")
+@click.option("--seconds", type=float, help="Simulated time. [default: the scenario's]")
+@click.option("--step-length", type=float, help="In s. [default: the scenario's, else 0.1]")
+@click.option("--seed", type=click.IntRange(0, 2**31 - 1), help="[default: the scenario's]")
+@click.option("--gui", is_flag=True, help="Show sumo-gui, with overridden vehicles in colour.")
+@_JUNCTIONS
+@click.option("--equipped", default=1.0, metavar="SHARE", help="Vehicles that take commands.")
+@click.option("--position-noise", default=0.0, help="Bound on the error of positions, in m.")
+@click.option("--speed-noise", default=0.0, help="Bound on the error of speeds, in m/s.")
+@click.option("--clearance", default=Settings.clearance, help="Kept between bodies, in m.")
+@click.option("--patience", default=Settings.patience, help="Seconds held before going first.")
+@click.option("--solver-budget", default=Settings.solver_budget, help="Deterministic seconds.")
+@click.option("--thresholds", type=_PRESET, default="ssm", help="What counts as a near miss.")
+@click.option("--sumo", type=_PATH, help="Your own SUMO: its folder or its sumo program.")
+@click.argument("extra", nargs=-1, metavar="[-- SUMO OPTIONS]")
+def run(**options: Any) -> None:
+    """Run a .sumocfg, or a bundled scenario by name."""
+    from sumo_intersafe.cli.running import run
+
+    run(**options)
+
+
+@intersafe.command()
+@click.argument("net", type=_PATH)
+@_JUNCTIONS
+@click.option("--length", default=5.0, help="Of the vehicles, in m.")
+@click.option("--width", default=1.8, help="Of the vehicles, in m.")
+@click.option("--picture", type=_PATH, help="Draw the junction with most areas to PNG or SVG.")
+@click.option("--polygons", type=_PATH, help="Write an additional file for sumo-gui.")
+def conflicts(**options: Any) -> None:
+    """List a network's conflict areas."""
+    from sumo_intersafe.cli.conflicts import conflicts
+
+    conflicts(**options)
+
+
+@intersafe.command()
+@click.argument("state", type=_PATH)
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+@click.option("--gantt", type=_PATH, help="Draw the schedule to PNG or SVG.")
+@click.option("--inside", type=click.Choice(["max", "min", "choice"]), default="max",
+              help="The upper bound's input inside the junction.")  # fmt: skip
+@click.option("--solver", type=click.Choice(["cpsat", "milp"]), default="cpsat")
+@click.option("--budget", default=5.0, help="Solver seconds for each problem.")
+def verify(**options: Any) -> None:
+    """Compute the paper's two bounds for a state file."""
+    from sumo_intersafe.cli.theory import verify_state
+
+    verify_state(**options)
+
+
+@intersafe.command()
+@click.option("--out", type=_PATH, metavar="DIR", default="runs/paper", help="For the figures.")
+def paper(out: Path) -> None:
+    """Run the paper's experiments and draw their figures."""
+    from sumo_intersafe.cli.theory import paper
+
+    paper(out)
+
+
+@intersafe.command()
+@click.argument("plan", type=_PATH)
+@click.option("--out", type=_PATH, metavar="DIR", help="Results go here; run again to resume.")
+@_JOBS
+@click.option("--cluster", metavar="ADDRESS", help="Run on this Dask scheduler.")
+@click.option("--dry-run", is_flag=True, help="Check the plan and list its runs.")
+def experiment(**options: Any) -> None:
+    """Run a sweep from a TOML plan."""
+    if not (options["out"] or options["dry_run"]):
+        raise click.UsageError("Missing option '--out'.")
+    from sumo_intersafe.cli.sweeping import experiment
+
+    experiment(**options)
+
+
+@intersafe.command()
+@click.argument("folders", type=_PATH, nargs=-1, required=True, metavar="DIR [OTHER]...")
+@click.option("--thresholds", type=_PRESET, help="Judge near misses anew.")
+@click.option("--csv", is_flag=True, help="Also export the tables to DIR/csv.")
+def report(**options: Any) -> None:
+    """Write DIR/report.html for runs or a sweep."""
+    from sumo_intersafe.cli.reporting import report
+
+    report(**options)
+
+
+@intersafe.command()
+@click.option("--crossings", default=10_000, help="Stop after so many junction crossings.")
+@click.option("--seed", default=0, type=click.IntRange(0, 2**30), help="Of the first case.")
+@click.option("--policy", type=click.Choice(POLICIES, case_sensitive=False), default="supervisor")
+@click.option("--out", type=_PATH, metavar="DIR", default="runs/soak", help="For failed cases.")
+@_JOBS
+def soak(**options: Any) -> None:
+    """Look for collisions and gridlock on random networks."""
+    from sumo_intersafe.cli.sweeping import soak
+
+    soak(**options)
+
+
+def main() -> None:
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        intersafe(prog_name="intersafe")
+    except IntersafeError as error:
+        click.echo(f"Error: {error}", err=True)
+        sys.exit(1)

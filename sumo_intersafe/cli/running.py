@@ -1,0 +1,62 @@
+"""`intersafe run` and `intersafe demo`."""
+
+from collections.abc import Mapping
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import fields
+from itertools import count
+from multiprocessing import get_context
+from pathlib import Path
+from typing import Any
+
+import click
+
+from sumo_intersafe.analysis.runs import HEADLINES
+from sumo_intersafe.bundled import bundled_scenarios, own_or_bundled
+from sumo_intersafe.cli.display import print_table, progress_bar
+from sumo_intersafe.recording.folder import check_folder
+from sumo_intersafe.settings import Settings
+from sumo_intersafe.simulation.runner import run_scenario
+from sumo_intersafe.simulation.scenario import Scenario
+from sumo_intersafe.thresholds import as_thresholds
+
+_DEMO_POLICIES = {"plain": "observe", "supervised": "supervisor"}
+
+
+def _print_summaries(summaries: Mapping[str, Mapping[str, Any]]) -> None:
+    rows = [(label, *(run[key] for run in summaries.values())) for key, label in HEADLINES.items()]
+    print_table(["", *summaries], rows)
+
+
+def run(config: Path, out: Path, overwrite: bool, thresholds: str, **options: Any) -> None:
+    of_scenario = {field.name: options.pop(field.name) for field in fields(Scenario)[1:]}
+    scenario = Scenario(own_or_bundled(config, ".sumocfg"), **of_scenario)
+    settings = Settings(**options | {"junctions": options["junctions"] or None})
+    with progress_bar("Simulating") as progress:
+        summary = run_scenario(
+            scenario, settings, out, overwrite=overwrite, thresholds=as_thresholds(thresholds),
+            progress=progress,
+        )  # fmt: skip
+    _print_summaries({settings.policy: summary})
+    click.echo(f"\n{summary['seconds']:g} s simulated. The run is in {out}.")
+
+
+def demo(out: Path | None, overwrite: bool) -> None:
+    folders = (Path("runs", f"demo-{number}") for number in count(1))
+    out = out or next(folder for folder in folders if not folder.exists())
+    for name in _DEMO_POLICIES:
+        check_folder(out / name, overwrite)
+    scenario = Scenario(bundled_scenarios()["crossroads"], reckless=1.0, seconds=300, seed=1)
+    click.echo("Five minutes at a crossroads: 2,400 veh/h, and no driver gives way.")
+    click.echo("The first run on a machine takes half a minute longer, to compile.\n")
+    with progress_bar("Simulating"), ProcessPoolExecutor(2, get_context("spawn")) as pool:
+        futures = {
+            name: pool.submit(
+                run_scenario, scenario, Settings(policy), out / name, overwrite=overwrite
+            )
+            for name, policy in _DEMO_POLICIES.items()
+        }
+        from sumo_intersafe.analysis.report import write_report  # loads while they run
+
+        summaries = {name: future.result() for name, future in futures.items()}
+    _print_summaries(summaries)
+    click.echo(f"\nOpen {write_report([out])} in a browser.")

@@ -1,0 +1,71 @@
+"""`intersafe experiment` and `intersafe soak`."""
+
+import os
+from contextlib import closing
+from pathlib import Path
+
+import click
+
+from sumo_intersafe.cli.display import print_table, progress_bar
+from sumo_intersafe.errors import IntersafeError
+from sumo_intersafe.experiments.executors import on_cluster, on_this_machine
+from sumo_intersafe.experiments.jobs import Job, jobs_of
+from sumo_intersafe.experiments.plans import read_plan
+from sumo_intersafe.experiments.soak import soak_cases
+from sumo_intersafe.experiments.sweep import Sweep
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _list_runs(jobs: list[Job]) -> None:
+    points = [job.point for job in jobs]
+    names = [name for name in points[0] if any(point[name] is not None for point in points)]
+    print_table(names, ([f"{point[name]}" for name in names] for point in points))
+    click.echo(f"\n{len(jobs)} runs.")
+
+
+def experiment(
+    plan: Path, out: Path | None, jobs: int | None, cluster: str | None, dry_run: bool
+) -> None:
+    planned = jobs_of(read_plan(plan))
+    if dry_run or out is None:
+        _list_runs(planned)
+        return
+    sweep = Sweep(out, planned)
+    if sweep.dropped:
+        click.echo(
+            f"The plan or its input has changed: {sweep.dropped} earlier runs are no longer part "
+            "of it. Their folders are kept."
+        )
+    todo, failed = sweep.unfinished(), 0
+    click.echo(f"{len(planned)} runs, of which {len(planned) - len(todo)} are finished already.")
+    outcomes = on_cluster(todo, cluster) if cluster else on_this_machine(todo, jobs or _cores())
+    with progress_bar("Running") as progress, closing(outcomes):
+        progress(0, len(todo))
+        for done, (job, outcome) in enumerate(outcomes, 1):
+            sweep.store(job, outcome)
+            failed += outcome.status != "ok"
+            progress(done, len(todo))
+    from sumo_intersafe.analysis.report import write_report  # matplotlib is slow to import
+
+    click.echo(f"Open {write_report([out])} in a browser.")
+    if failed:
+        raise IntersafeError(f"{out}: {failed} runs failed; the report gives the reasons")
+
+
+def soak(crossings: int, seed: int, policy: str, out: Path, jobs: int | None) -> None:
+    cases = crossed = faults = 0
+    findings = soak_cases(seed, policy, out, jobs or _cores())
+    with progress_bar("Soaking") as progress, closing(findings):
+        for finding in findings:
+            cases, crossed, faults = cases + 1, crossed + finding.crossings, faults + finding.fault
+            for remark in finding.remarks:
+                click.echo(f"seed {finding.seed}: {remark}")
+            progress(crossed, crossings)
+            if crossed >= crossings:
+                break
+    click.echo(f"{crossed} junction crossings in {cases} cases; {faults} cases with a fault.")
+    if faults:
+        raise IntersafeError(f"{out}: holds the scenario and the run of each faulty case")

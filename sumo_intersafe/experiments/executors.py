@@ -1,0 +1,100 @@
+"""Run jobs on this machine, or on a Dask cluster. Results travel as values, not as shared files."""
+
+import json
+import os
+import pickle
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections.abc import Generator, Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from sumo_intersafe.errors import IntersafeError
+from sumo_intersafe.experiments.jobs import Job
+from sumo_intersafe.simulation.programs import error_text
+
+_POLL_S = 0.2
+_CONNECT_WITHIN_S = 10
+
+
+class Outcome(NamedTuple):
+    status: str
+    """`ok`, `failed` or `timeout`."""
+    reason: str | None
+    results: dict[str, float]
+    files: dict[str, bytes]
+    """Those of the run folder."""
+
+
+Outcomes = Generator[tuple[Job, Outcome], None, None]
+
+
+def _exit_code(folder: Path, timeout: float, stop: threading.Event) -> int | None:
+    """Run the worker. Return None if it had to be ended."""
+    command = [sys.executable, "-m", "sumo_intersafe.experiments.worker"]
+    deadline = time.monotonic() + timeout
+    with (
+        (folder / "log").open("wb") as log,
+        subprocess.Popen(
+            command, cwd=folder, stdin=subprocess.PIPE, stdout=log, stderr=log,
+            env={**os.environ, "TMPDIR": str(folder)}, start_new_session=True,
+        ) as worker,
+    ):  # fmt: skip
+        while time.monotonic() < deadline and not stop.is_set():
+            with suppress(subprocess.TimeoutExpired):
+                return worker.wait(_POLL_S)
+        worker.kill()
+    return None
+
+
+def execute(job: Job, stop: threading.Event | None = None) -> Outcome:
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        (folder / "job.pickle").write_bytes(pickle.dumps(job))
+        code = _exit_code(folder, job.timeout, stop or threading.Event())
+        if code is None:
+            return Outcome("timeout", f"not finished after {job.timeout:g} s", {}, {})
+        if code:
+            said = error_text((folder / "log").read_text(encoding="utf-8", errors="replace"))
+            return Outcome("failed", said if code > 0 else f"ended by signal {-code}", {}, {})
+        files = {path.name: path.read_bytes() for path in (folder / "run").iterdir()}
+        return Outcome("ok", None, json.loads((folder / "results.json").read_bytes()), files)
+
+
+def on_this_machine(jobs: Sequence[Job], processes: int) -> Outcomes:
+    pool, stop = ThreadPoolExecutor(processes), threading.Event()
+    try:
+        futures = {pool.submit(execute, job, stop): job for job in jobs}
+        for future in as_completed(futures):
+            error = future.exception()
+            outcome = Outcome("failed", str(error), {}, {}) if error else future.result()
+            yield futures.pop(future), outcome
+    finally:
+        stop.set()
+        pool.shutdown(cancel_futures=True)
+
+
+def on_cluster(jobs: Sequence[Job], address: str) -> Outcomes:
+    """Dask runs the jobs of a lost worker again elsewhere."""
+    try:
+        import distributed
+    except ImportError:
+        raise IntersafeError("--cluster needs Dask: install the package's cluster extra") from None
+    try:
+        client = distributed.Client(address, timeout=_CONNECT_WITHIN_S, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise IntersafeError(f"{address}: no Dask scheduler answers there ({error})") from None
+    with client:
+        futures = {client.submit(execute, job, pure=False): job for job in jobs}
+        for future in distributed.as_completed(list(futures), loop=client.loop):
+            try:
+                outcome = future.result()
+            except Exception as error:  # whatever went wrong on the worker
+                outcome = Outcome("failed", f"{type(error).__name__}: {error}", {}, {})
+            yield futures.pop(future), outcome
+            future.release()

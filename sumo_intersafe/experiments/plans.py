@@ -1,0 +1,161 @@
+"""Read an experiment plan, and list its runs."""
+
+import math
+import tomllib
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+from sumo_intersafe.errors import IntersafeError, suggestion
+from sumo_intersafe.experiments.fleets import VEHICLE_TYPES
+from sumo_intersafe.reading import check_nesting, read_text
+from sumo_intersafe.settings import POLICIES, check_number
+from sumo_intersafe.thresholds import PRESETS
+from sumo_intersafe.typed import known_keys, plain_word, to_number
+
+FORMAT_VERSION = 1
+MAX_RUNS = 100_000
+BASELINES = ("priority", "allway_stop", "fixed_time", "actuated")
+TURNS = ("left", "straight", "right")
+
+Point = dict[str, Any]
+"""One run's settings, as plain values."""
+_Reader = Callable[[Any, str], Any]
+
+
+def _number(low: float, high: float = math.inf) -> _Reader:
+    return lambda value, key: check_number(key, to_number(value, key), low, high)
+
+
+def _whole(value: Any, key: str) -> int:
+    number = _number(0, 2**31 - 1)(value, key)
+    if not number.is_integer():
+        raise IntersafeError(f"{key} must be a whole number, not {value!r}")
+    return int(number)
+
+
+def _text(value: Any, key: str) -> str:
+    if not isinstance(value, str | int) or isinstance(value, bool) or "\0" in str(value):
+        raise IntersafeError(f"{key} must be text, not {value!r}")
+    return str(value).strip()
+
+
+def _one_of(*names: str) -> _Reader:
+    def read(value: Any, key: str) -> str:
+        if (word := plain_word(value).replace("all_way", "allway")) not in names:
+            raise IntersafeError(f"{key}: there is no {value!r}. {suggestion(word, names)}")
+        return word
+
+    return read
+
+
+def _shares(*names: str) -> _Reader:
+    """Read a table of shares into text such as `car=0.9 bus=0.1`, which suits a table's cell."""
+
+    def read(value: Any, key: str) -> str:
+        given = known_keys(value, names, key)
+        shares = {
+            name: _number(0)(given[name], f"{key}: {name}") for name in names if name in given
+        }
+        total = sum(shares.values())
+        if min(abs(total - 1), abs(total / 100 - 1)) > 0.011:
+            raise IntersafeError(f"{key}: the shares add up to {total:g}, not to 1 or 100")
+        return " ".join(f"{name}={share / total:.6g}" for name, share in shares.items())
+
+    return read
+
+
+def shares_of(text: str) -> dict[str, float]:
+    return {name: float(share) for name, share in (part.split("=") for part in text.split())}
+
+
+def _profile(value: Any, key: str) -> str:
+    factors = [_number(0, 100)(factor, key) for factor in value] if isinstance(value, list) else []
+    if not any(factors):
+        raise IntersafeError(f"{key} must be a list of factors, such as [1, 2, 1]")
+    return " ".join(f"{factor:g}" for factor in factors)
+
+
+# Each key's reader and default. Those that are swept take one value or a list.
+_SWEPT: dict[str, tuple[_Reader, Any]] = {
+    "network": (_text, None),
+    "scenario": (_text, None),
+    "counts": (_text, None),
+    "volume": (_number(1, 1e5), None),
+    "scale": (_number(0.001, 100), None),
+    "turn_split": (_shares(*TURNS), None),
+    "fleet": (_shares(*VEHICLE_TYPES), None),
+    "policy": (_one_of(*POLICIES, *BASELINES), "supervisor"),
+    "reckless": (_number(0, 1), 0.0),
+    "equipped": (_number(0, 1), 1.0),
+    "position_noise": (_number(0, 10), 0.0),
+    "speed_noise": (_number(0, 10), 0.0),
+    "seed": (_whole, 1),
+}
+_FIXED: dict[str, tuple[_Reader, Any]] = {
+    "junction": (_text, None),
+    "peak": (_profile, None),
+    "seconds": (_number(1, 1e6), 900.0),
+    "warm_up": (_number(0, 1e6), 60.0),
+    "step_length": (_number(0.001, 10), None),
+    "thresholds": (_one_of(*PRESETS), "ssm"),
+}
+_OTHER: dict[str, tuple[_Reader, Any]] = {
+    "format_version": (_whole, FORMAT_VERSION),
+    "timeout": (_number(0.001), 3600.0),
+    "baseline_reckless": (_number(0, 1), 0.0),
+}
+_GENERATED = ("counts", "volume", "turn_split", "fleet", "peak")
+
+
+@dataclass(frozen=True)
+class Plan:
+    path: Path
+    points: list[Point]
+    timeout: float
+
+
+def _check_demand(given: dict[str, Any]) -> None:
+    if ("network" in given) == ("scenario" in given):
+        raise IntersafeError("give either network or scenario")
+    if "scenario" in given and (extra := [key for key in _GENERATED if key in given]):
+        raise IntersafeError(f"{extra[0]} goes with network; a scenario's demand takes scale")
+    if "network" in given and "volume" not in given and "counts" not in given:
+        raise IntersafeError("a network needs demand: give volume or counts")
+    if "counts" in given and "turn_split" in given:
+        raise IntersafeError("counts give the turns already; leave out turn_split")
+
+
+def _points(given: dict[str, Any], baseline_reckless: float) -> list[Point]:
+    axes = {}
+    for key, (read, default) in _SWEPT.items():
+        values = given[key] if isinstance(given.get(key), list) else [given.get(key)]
+        axes[key] = list(dict.fromkeys(read(v, key) for v in values)) if key in given else [default]
+        if not values:
+            raise IntersafeError(f"{key} is an empty list")
+    if (count := math.prod(map(len, axes.values()))) > MAX_RUNS:
+        raise IntersafeError(f"{count:,} runs are over the limit of {MAX_RUNS:,}")
+    fixed = {k: read(given[k], k) if k in given else v for k, (read, v) in _FIXED.items()}
+    points = {}
+    for combination in product(*axes.values()):
+        point = dict(zip(axes, combination, strict=True)) | fixed
+        if point["policy"] in BASELINES:
+            point["reckless"] = baseline_reckless
+        points[tuple(point.values())] = point
+    return list(points.values())
+
+
+def read_plan(path: Path) -> Plan:
+    check_nesting(path, text := read_text(path, legacy=True))
+    try:
+        given = known_keys(tomllib.loads(text), [*_SWEPT, *_FIXED, *_OTHER], "the plan")
+        other = {k: read(given[k], k) if k in given else v for k, (read, v) in _OTHER.items()}
+        if other["format_version"] != FORMAT_VERSION:
+            raise IntersafeError(f"format_version must be {FORMAT_VERSION} for this release")
+        _check_demand(given)
+        return Plan(path, _points(given, other["baseline_reckless"]), other["timeout"])
+    except ValueError as error:
+        kind = "" if isinstance(error, IntersafeError) else "not valid TOML: "
+        raise IntersafeError(f"{path}: {kind}{error}") from None

@@ -1,0 +1,71 @@
+"""Run random cases, and judge each by SUMO's collision check, by body overlap and by gridlock."""
+
+import shutil
+import tempfile
+from collections import deque
+from collections.abc import Generator
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
+from itertools import count
+from multiprocessing import get_context
+from pathlib import Path
+from typing import NamedTuple
+
+from sumo_intersafe.analysis.runs import Run, load_run
+from sumo_intersafe.experiments.random_cases import make_case
+from sumo_intersafe.simulation.runner import run_scenario
+from sumo_intersafe.writing import writing
+
+_PERSON = "DEFAULT_PEDTYPE"
+
+
+class Finding(NamedTuple):
+    seed: int
+    crossings: int
+    fault: bool
+    remarks: list[str]
+
+
+def _stuck(run: Run) -> int:
+    return int(((run.trips.teleports > 0) | (run.trips.status != "arrived")).sum())
+
+
+def judge(seed: int, policy: str, out: Path) -> Finding:
+    """Keep a faulty case in a folder under `out`."""
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        scenario, settings, features = make_case(seed, folder)
+        run_scenario(scenario, replace(settings, policy=policy), folder / "run")
+        run, faults, notes = load_run(folder / "run"), [], []
+        for crash in run.collisions.itertuples():
+            what = f"{crash.vehicle_a} and {crash.vehicle_b} at {crash.time:g} s"
+            if crash.type_b == _PERSON and crash.speed_a < 0.1:
+                notes.append(f"a person walked into a standing vehicle: {what}")
+            elif isinstance(crash.junction, str):
+                faults.append(f"COLLISION of {what}, junction {crash.junction} ({crash.seen_by})")
+            else:
+                notes.append(f"a collision away from junctions: {what}")
+        if stuck := _stuck(run):
+            run_scenario(scenario, replace(settings, policy="observe"), folder / "plain")
+            if plain := _stuck(load_run(folder / "plain")):
+                notes.append(f"{stuck} vehicles got stuck, and {plain} do in plain SUMO")
+            else:
+                faults.append(f"GRIDLOCK of {stuck} vehicles")
+        if faults:
+            with writing(out):
+                shutil.copytree(folder, out / f"{policy}-{seed}", dirs_exist_ok=True)
+            faults.append(" ".join(features))
+    return Finding(seed, run.summary["crossings"], bool(faults), faults + notes)
+
+
+def soak_cases(seed: int, policy: str, out: Path, processes: int) -> Generator[Finding, None, None]:
+    """Yield the findings of one seed after another, without end."""
+    pool = ProcessPoolExecutor(processes, get_context("spawn"))
+    try:
+        futures = (pool.submit(judge, number, policy, out) for number in count(seed))
+        waiting = deque(next(futures) for _ in range(2 * processes - 1))
+        while True:
+            yield waiting.popleft().result()
+            waiting.append(next(futures))
+    finally:
+        pool.shutdown(cancel_futures=True)

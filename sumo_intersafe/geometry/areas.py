@@ -1,0 +1,102 @@
+"""A junction's conflict areas as a table and as polygons, for one size of vehicle."""
+
+import math
+from itertools import combinations
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import shapely
+
+from sumo_intersafe.geometry.bodies import corners
+from sumo_intersafe.geometry.network import Junction, Movement
+from sumo_intersafe.geometry.passages import (
+    CELL_M,
+    Body,
+    HoldLine,
+    Passage,
+    area_name,
+    cut_passage,
+    hold_line,
+    poses,
+)
+from sumo_intersafe.geometry.paths import lanes_behind
+from sumo_intersafe.settings import Settings
+from sumo_intersafe.writing import element, write_xml
+
+CAR = Body(5.0, 1.8)
+COLOURS = {
+    "crossing": "#d55e00", "merging": "#0072b2", "diverging": "#009e73", "side-swipe": "#cc79a7",
+}  # fmt: skip
+
+
+class Area(NamedTuple):
+    name: str
+    junction: Junction
+    kind: str
+    movements: tuple[Movement, Movement]
+    intervals: tuple[tuple[float, float], tuple[float, float]]
+    """Alpha and beta of each: where its front is, past the stop line, while they can touch."""
+    polygons: list[Any]
+
+
+def _passage(move: Movement, body: Body) -> Passage:
+    margin = math.ceil(body.length / 5) * 5.0
+    lanes = [*lanes_behind(move.approach, (), body.length + margin), move.approach]
+    approach = len(lanes) - 1
+    return cut_passage(move.junction, [*lanes, *move.via, move.exit], approach, body, margin)
+
+
+def _footprint(passage: Passage, clearance: float) -> Any:
+    """Return the ground that a body covers while it touches the junction."""
+    first = round(passage.margin / CELL_M)
+    rows = poses(passage)[0][first : first + round(passage.cleared / CELL_M) + 1 : 3]
+    ground = shapely.union_all(shapely.polygons(corners(rows, passage.body.width + clearance)))
+    return ground.simplify(0.03)
+
+
+def _interval(passage: Passage, leading: HoldLine, trailing: HoldLine) -> tuple[float, float]:
+    alpha = float(trailing.limits[0])
+    if alpha < CELL_M - passage.margin:  # they share the approach
+        alpha = 0.0
+    return alpha, passage.cleared if leading.follows else leading.end
+
+
+def _kind(a: Passage, b: Passage, one: Movement, other: Movement) -> str:
+    if a.shares_approach(b):
+        return "diverging"
+    if a.shares_exit(b):
+        return "merging"
+    lines = [
+        shapely.multilinestrings([shapely.LineString(x.shape) for x in m.via]) for m in (one, other)
+    ]
+    return "crossing" if lines[0].intersects(lines[1]) else "side-swipe"
+
+
+def conflict_areas(junction: Junction, body: Body = CAR) -> list[Area]:
+    clearance, areas = Settings.clearance, []
+    passages = {move: _passage(move, body) for move in junction.movements if move.via}
+    grounds = {move: _footprint(passage, clearance) for move, passage in passages.items()}
+    for (one, a), (other, b) in combinations(passages.items(), 2):
+        ahead, behind = hold_line(a, b, clearance), hold_line(b, a, clearance)
+        if ahead and behind:
+            shared = shapely.get_parts(grounds[one].intersection(grounds[other]))
+            areas.append(Area(
+                area_name(a, b), junction, _kind(a, b, one, other), (one, other),
+                (_interval(a, ahead, behind), _interval(b, behind, ahead)),
+                [part for part in shared if part.area > 0],
+            ))  # fmt: skip
+    return areas
+
+
+def write_polygons(path: Path, areas: list[Area]) -> None:
+    """Write an additional file for sumo-gui."""
+    shapes = [(area, polygon) for area in areas for polygon in area.polygons]
+    elements = []
+    for number, (area, polygon) in enumerate(shapes):
+        outline = " ".join(f"{x:.2f},{y:.2f}" for x, y in polygon.exterior.coords)
+        elements.append(element(
+            "poly", id=f"conflict{number}", type=area.kind, color=f"{COLOURS[area.kind]}50",
+            fill=1, layer=10, shape=outline,
+        ))  # fmt: skip
+        elements[-1].append(element("param", key="movements", value=area.name))
+    write_xml(path, "additional", elements)

@@ -1,0 +1,120 @@
+"""The input generator and Algorithm 1 (Section VI), without a simulator."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from scipy.optimize import brentq
+
+from sumo_intersafe.errors import IntersafeError
+from sumo_intersafe.settings import check_number
+from sumo_intersafe.verification.feasibility import find_schedule
+from sumo_intersafe.verification.scheduling import Result, Status
+from sumo_intersafe.verification.upper import UpperProblem
+from sumo_intersafe.verification.vehicles import Vehicle
+
+
+class Signal(NamedTuple):
+    """An input over time. Each piece is the time until which it holds, and its value."""
+
+    pieces: tuple[tuple[float, float], ...]
+
+    def drive(self, vehicle: Vehicle, start: float, end: float) -> Vehicle:
+        """Move a vehicle from one time of the signal to another."""
+        for until, u in self.pieces:
+            if start < (stop := min(until, end)):
+                vehicle, start = vehicle.advanced(u, stop - start), stop
+        return vehicle
+
+
+def _arrive_at(vehicle: Vehicle, arrival: float, inside: float) -> Signal:
+    """Brake, then accelerate, so as to reach the junction on time and as fast as possible."""
+    limits = vehicle.dynamics
+
+    def overshoot(braking: float) -> float:
+        state = limits.advance(vehicle.position, vehicle.speed, limits.min_input, braking)
+        return limits.advance(*state, limits.max_input, arrival - braking)[0] - vehicle.alpha_min
+
+    if arrival <= 0 or overshoot(0.0) <= 1e-9:
+        braking = 0.0
+    elif overshoot(arrival) >= 0:
+        braking = arrival
+    else:
+        braking = brentq(overshoot, 0.0, arrival, xtol=1e-12)
+    return Signal(((braking, limits.min_input), (arrival, limits.max_input), (math.inf, inside)))
+
+
+def _generate(upper: UpperProblem, result: Result) -> list[Signal]:
+    return [
+        _arrive_at(vehicle, *upper.picked(vehicle.id, result)[:2])
+        if vehicle.id in upper.jobs
+        else Signal(((math.inf, vehicle.dynamics.max_input),))
+        for vehicle in upper.vehicles
+    ]
+
+
+def safe_input(vehicles: Sequence[Vehicle], *, inside: str = "max") -> list[Signal] | None:
+    """The paper's sigma: a signal per vehicle that avoids the bad set, if the upper bound is 0."""
+    upper = UpperProblem(vehicles, inside)
+    result = find_schedule(upper.problem)
+    return _generate(upper, result) if result.status is Status.SOLVED else None
+
+
+class LeastRestrictiveSupervisor:
+    """Algorithm 1. It holds the state, and moves it by one `period` at each `step`.
+
+    A solver time-out, after `budget` solver seconds, keeps the stored safe input.
+    """
+
+    def __init__(
+        self,
+        vehicles: Sequence[Vehicle],
+        period: float = 0.1,
+        *,
+        inside: str = "max",
+        budget: float = math.inf,
+    ) -> None:
+        self.vehicles, self.period = list(vehicles), check_number("period", period, 1e-6)
+        self._inside, self._budget = inside, budget
+        self._orders: dict[object, int] = {}
+        if not self._certify(self.vehicles, math.inf):
+            raise IntersafeError("the initial state has no safe input: its upper bound is above 0")
+
+    def _certify(self, vehicles: list[Vehicle], budget: float) -> bool:
+        upper = UpperProblem(vehicles, self._inside)
+        result = find_schedule(upper.problem, [self._orders.get(n, 0) for n in upper.names], budget)
+        if result.status is Status.SOLVED:
+            self._orders = dict(zip(upper.names, result.options, strict=True))
+            self._certificate, self._age = (upper, result), 0.0
+            self._signals: list[Signal] = []  # generated only if they are needed
+        return result.status is Status.SOLVED
+
+    def step(self, inputs: Sequence[float]) -> bool:
+        """Apply the drivers' inputs if that keeps a safe future. Return True after an override."""
+        if len(inputs) != len(self.vehicles):
+            raise IntersafeError(f"got {len(inputs)} inputs for {len(self.vehicles)} vehicles")
+        wanted = [v.advanced(u, self.period) for v, u in zip(self.vehicles, inputs, strict=True)]
+        if not self._meet_on_the_way(wanted, inputs) and self._certify(wanted, self._budget):
+            self.vehicles = wanted
+            return False
+        self._signals = self._signals or _generate(*self._certificate)
+        start, self._age = self._age, self._age + self.period
+        self.vehicles = [
+            signal.drive(vehicle, start, self._age)
+            for signal, vehicle in zip(self._signals, self.vehicles, strict=True)
+        ]
+        return True
+
+    def _meet_on_the_way(self, wanted: list[Vehicle], inputs: Sequence[float]) -> bool:
+        """The paper checks only the next state, but two vehicles can meet and part within a step."""
+        stays: dict[str, list[tuple[float, float]]] = {}
+        for old, new, u in zip(self.vehicles, wanted, inputs, strict=True):
+            for name, (alpha, beta) in old.areas.items():
+                if old.position < beta and alpha < new.position:
+                    state = old.position, old.speed, u
+                    enter = old.dynamics.time_to(*state, alpha)
+                    leave = old.dynamics.time_to(*state, beta)
+                    if any(max(a, enter) < min(b, leave) - 1e-9 for a, b in stays.get(name, ())):
+                        return True
+                    stays.setdefault(name, []).append((enter, leave))
+        return False
