@@ -74,7 +74,7 @@ def _sweep_report(folder: Path, target: Path) -> Path:
         "experiment.html", target, name=folder.resolve().name, metrics=METRICS, means=means,
         picture=None if means is None else data_uri(sweep_figure(means)),
         total=len(table), done=int(done.sum()),
-        failed=table.loc[~done & (table.status != "pending"), ["run", "policy", "status", "reason"]],
+        failed=table.loc[table.reason.notna(), ["run", "policy", "status", "reason"]],
     )  # fmt: skip
 
 

@@ -46,7 +46,7 @@ def read_manifest(folder: Path) -> dict[str, Any]:
     version = manifest.get("format_version") if isinstance(manifest, dict) else None
     if version != FORMAT_VERSION or "runs" not in manifest:
         raise IntersafeError(
-            f"{folder / MANIFEST}: has format version {version}; this release reads {FORMAT_VERSION}"
+            f"{folder / MANIFEST}: has format version {version}; we can read {FORMAT_VERSION}"
         )
     return dict(manifest)
 

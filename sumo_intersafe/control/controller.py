@@ -6,6 +6,7 @@ from sumo_intersafe.control.disputes import resolve
 from sumo_intersafe.control.lane_changes import stand_in_fits
 from sumo_intersafe.control.messages import Command, Decision, Placement, Snapshot
 from sumo_intersafe.control.people import look_out
+from sumo_intersafe.control.planning import Planner
 from sumo_intersafe.control.sensing import sense
 from sumo_intersafe.control.shield import bound_speeds, conclude, decide
 from sumo_intersafe.control.traffic import Traffic
@@ -31,11 +32,15 @@ class Controller:
         )
         self._random = np.random.default_rng(settings.seed)
         self._noisy = bool(settings.position_noise or settings.speed_noise)
+        plans = settings.policy in ("coordinated", "fcfs")
+        self.planner = Planner(self.traffic, settings) if plans else None
         load_kernels(self.traffic.world)
 
     def decide(self, snapshot: Snapshot) -> Decision:
         self._take_in(snapshot)
         traffic, decision = self.traffic, Decision()
+        if self.planner:
+            decision.solver_calls = self.planner.plan(snapshot.time)
         disputes, lines = decide(traffic.world)
         if disputes:
             for slot in self._reported_slots(disputes):
@@ -57,6 +62,8 @@ class Controller:
         traffic, positions, speeds = self.traffic, snapshot.positions, snapshot.speeds
         for slot in snapshot.gone:
             traffic.remove(slot)
+            if self.planner:
+                self.planner.forget(slot)
         for placement in snapshot.placements:
             traffic.place(placement)
         for slot, driver in snapshot.drivers:

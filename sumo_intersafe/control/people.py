@@ -1,4 +1,4 @@
-"""Stop short of people on crossings those drivers who would not."""
+"""Stop short of people on crossings any driver who would not."""
 
 from typing import Final
 
@@ -34,13 +34,15 @@ def look_out(
         if nearest < alpha + _ROOM_M and alpha < INF:
             speed = max(min(car.v_low, world.roads[slot, 0].speed) / 2, 2.0)
             if spot[2] < (beta - car.s_low) / speed + _SPARE_S:
-                car.wall = min(car.wall, alpha)
+                car.near_people = True
+                if spot[2] < _SPARE_S or not car.yields:  # the others need only a last resort
+                    car.wall = min(car.wall, alpha)
 
 
 @kernel
 def spare_people(clock: Record, car: Record) -> None:
     """This comes before the orders are checked, so nobody counts on a higher speed."""
-    if car.wall < INF and car.equipped and not car.yields and car.goal == -INF:
+    if car.wall < INF and car.equipped and car.goal == -INF:
         speed = stop_before(clock, car, car.wall)
         if speed < car.high:
             car.high, car.walled = speed, True

@@ -5,6 +5,7 @@ from typing import Final
 from sumo_intersafe.compiled import Array, Record, entry, kernel
 from sumo_intersafe.control.backups import set_backup
 from sumo_intersafe.control.motion import advance, braking_distance, furthest_plan, stop_point
+from sumo_intersafe.control.pacing import pace
 from sumo_intersafe.control.world import (
     ADVISE,
     BRAKE_HARD,
@@ -72,6 +73,7 @@ def predict(clock: Record, car: Record) -> None:
         if not car.bounded_decel:
             car.least = min(car.least, car.wish)
     car.high, car.low = car.free, car.least
+    car.advice, car.yields = pace(clock, car), car.polite and car.turn == INF
     moving = car.v_low >= STANDING_MPS
     if car.equipped:
         if car.s_high + braking_distance(clock, car.v_high, car.decel) >= car.goal:
@@ -101,6 +103,7 @@ def sense(world: World, now: float, slots: Array, positions: Array, speeds: Arra
         _keep_time(clock, car)
         predict(clock, car)
         car.action, car.blocker, car.wall = 0, NONE, INF
+        car.near_people = False
         if car.claim > car.gate or car.s_low > car.leave:
             world.report[count, 0] = slots[index]
             count += 1

@@ -187,7 +187,8 @@ def _urge(world: World, held: Record) -> None:
         if leader == NONE and car.bound and car.blocker != NONE:
             leader = world.arcs[car.blocker].first
         if leader == NONE:
-            car.urged_until = world.clock[0].now + _URGE_S
+            if car.v_low <= car.last_speed or world.clock[0].now < car.urged_until:
+                car.urged_until = world.clock[0].now + _URGE_S
             return
         if held.waited < _URGE_QUEUE_AFTER_S:
             return
@@ -220,7 +221,7 @@ def _choose_action(car: Record) -> int:
         return ADVISE
     if car.blocker != NONE or car.walled:
         return CAP
-    return STEADY if car.steady and car.wall == INF else 0
+    return STEADY if car.steady and not car.near_people else 0
 
 
 @entry
@@ -241,7 +242,8 @@ def conclude(world: World) -> int:
         car.action = _choose_action(car)
         rest = stop_point(clock, car, furthest_plan(car, car.high))
         locked = rest > car.lock_from and car.s_low < car.lock_to
-        urged = car.yields and clock.now < car.urged_until and car.wall == INF
+        urged = clock.now < car.urged_until or car.turn < INF
+        urged = urged and car.polite and not car.near_people
         if car.action or locked or urged:
             line = world.report[count]
             line[0], line[1], line[2] = (

@@ -73,6 +73,7 @@ class Tracked:
     itinerary: Itinerary
     driver: Driver
     visits: list[Visit] = field(default_factory=list)
+    new: bool = True
 
 
 @entry
@@ -134,7 +135,7 @@ class Traffic:
         if driver.stops_at_red != tracked.driver.stops_at_red:
             car["gate"] = -INF
         tracked.driver = driver
-        car["equipped"], car["follows"], car["yields"] = driver[:3]
+        car["equipped"], car["follows"], car["polite"] = driver[:3]
         car["bounded_accel"], car["bounded_decel"], car["wish"] = driver[4:]
 
     def remove(self, slot: int) -> None:
@@ -196,6 +197,7 @@ class Traffic:
                         for other in place.visits:
                             self._set_lock_zone(other.slot)
         self._set_marks(slot, tracked, gate)
+        tracked.new = False
 
     def _set_marks(self, slot: int, tracked: Tracked, gate: float) -> None:
         car, visits, itinerary = self.world.cars[slot], tracked.visits, tracked.itinerary
@@ -241,6 +243,8 @@ class Traffic:
         for other in place.visits:
             if other.slot == slot or not (equipped or self.cars[other.slot].driver.equipped):
                 continue
+            if self.cars[slot].new and self._parted(visit, other):
+                continue
             key = other.number, visit.number
             if key not in place.conflicts:
                 self._measure(place, other, visit)
@@ -256,6 +260,13 @@ class Traffic:
             self.make_room(row - int(self.clock["conflict_count"]) + len(rows))
             self.world.arcs[row : row + len(rows)] = rows
         return row + len(rows)
+
+    def _parted(self, *pair: Visit) -> bool:
+        """Tell whether both are on their ways out, by different exits. No order helps them."""
+        return not pair[0].passage.shares_exit(pair[1].passage) and all(
+            passage.movement and self.world.cars["s_high"][slot] > line + passage.movement.length
+            for slot, line, passage, _ in pair
+        )
 
     def _measure(self, place: Place, one: Visit, other: Visit) -> None:
         a, b = one.passage, other.passage

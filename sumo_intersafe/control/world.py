@@ -53,12 +53,12 @@ CAR: Final = _record(
     # Where it must stop for a person.
     "wall "
     # Its start in the schedule that proves freedom from gridlock, and its planned crossing time.
-    "start saved_start turn "
+    "start saved_start turn turn_line turn_speed "
     # Timers.
     "waited stood last_bound next_dispute urged_until",
     "lane_count came_from next_on_lane first_out first_in parent blocker pushed_for action",
-    "active fresh admitted equipped follows yields bounded_accel bounded_decel "
-    "bound unsafe steady outside walled stuck queued touched",
+    "active fresh admitted equipped follows polite yields bounded_accel bounded_decel "
+    "bound unsafe steady outside near_people walled stuck queued touched",
 )
 
 ROAD: Final = _record("start speed", "lane", "")

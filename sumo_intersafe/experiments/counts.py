@@ -6,6 +6,7 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 from sumo_intersafe.errors import IntersafeError, suggestion
 from sumo_intersafe.experiments.turns import Turn
@@ -48,7 +49,7 @@ def _table(text: str) -> Iterator[tuple[int, dict[str, str]]]:
     )
 
 
-def _rows(reader: "csv.Reader", columns: list[str]) -> Iterator[tuple[int, dict[str, str]]]:
+def _rows(reader: Any, columns: list[str]) -> Iterator[tuple[int, dict[str, str]]]:
     for cells in reader:
         cells = [cell.strip() for cell in cells]
         if [_column(cell) for cell in cells] == columns or not any(cells) or cells[0][:1] == "#":

@@ -36,16 +36,19 @@ class Case(NamedTuple):
 def _network_options(draw: random.Random) -> list[str]:
     shape = draw.choice([
         ["--grid", f"--grid.number={draw.randint(2, 3)}", "--grid.attach-length=90",
-         f"--grid.x-length={draw.choice([25, 60, 120])}", f"--grid.y-length={draw.randint(50, 120)}",
+         f"--grid.x-length={draw.choice([25, 60, 120])}",
+         f"--grid.y-length={draw.randint(50, 120)}",
          f"--perturb-x={draw.choice([0, 4])}", f"--perturb-y={draw.choice([0, 12])}"],
         ["--spider", f"--spider.arm-number={draw.randint(3, 6)}", "--spider.circle-number=1",
          f"--spider.space-radius={draw.randint(50, 110)}", "--spider.attach-length=90"],
         ["--rand", f"--rand.iterations={draw.randint(8, 18)}", "--rand.max-distance=160",
-         f"--rand.min-distance={draw.choice([40, 80])}", f"--rand.min-angle={draw.choice([30, 50])}"],
+         f"--rand.min-distance={draw.choice([40, 80])}",
+         f"--rand.min-angle={draw.choice([30, 50])}"],
     ])  # fmt: skip
     extras = {
         "--lefthand": 0.25, "--no-turnarounds": 0.5, "--random-lanenumber": 0.3,
-        "--random-priority": 0.5, "--turn-lanes=1": 0.15, "--sidewalks.guess --crossings.guess": 0.2,
+        "--random-priority": 0.5, "--turn-lanes=1": 0.15,
+        "--sidewalks.guess --crossings.guess": 0.2,
     }  # fmt: skip
     return [
         *shape, f"--default.lanenumber={draw.choice([1, 1, 2, 2, 3])}",

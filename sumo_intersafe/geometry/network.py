@@ -58,13 +58,15 @@ class Lane:
             return np.linspace(0, self.length, len(along))
         return np.asarray(along * (self.length / along[-1]))
 
-    def point_at(self, position: float) -> tuple[float, float]:
+    def point_at(self, position: float, left: float = 0.0) -> tuple[float, float]:
         """Return the point at a lane position; beyond either end, the lane goes straight on."""
         offsets, points = self._as_lists
         index = bisect(offsets, position, 1, len(offsets) - 1)
         (x, y), (next_x, next_y) = points[index - 1 : index + 1]
         share = (position - offsets[index - 1]) / (offsets[index] - offsets[index - 1] or math.inf)
-        return x + (next_x - x) * share, y + (next_y - y) * share
+        dx, dy = next_x - x, next_y - y
+        side = left and left / (math.hypot(dx, dy) or math.inf)
+        return x + dx * share - dy * side, y + dy * share + dx * side
 
     @cached_property
     def _as_lists(self) -> tuple[list[float], list[list[float]]]:

@@ -32,6 +32,7 @@ class Actuator:
         self.link, self.api = link, link.api.vehicle
         self.commands: dict[Vehicle, Command] = {}
         self.locked: list[Vehicle] = []
+        self.urged: list[Vehicle] = []
         self._speed_modes: dict[Vehicle, int] = {}
         """The modes in force that are not the user's."""
 
@@ -65,7 +66,7 @@ class Actuator:
         for vehicle in self.commands:
             if vehicle.wish and vehicle not in commands:
                 self._restore_wish(vehicle, time)
-        self.commands = commands
+        self.commands, self.urged = commands, urged
         if modes != self._speed_modes:
             for vehicle in self._speed_modes | modes:
                 if modes.get(vehicle) != self._speed_modes.get(vehicle):

@@ -24,7 +24,8 @@ class _Tail:
     jointed: bool
     lanes: tuple[Lane, ...] = ()
     """The lanes that it may reach back over, ending with the front's."""
-    position: float = -1.0
+    place: tuple[float, float] = (-1.0, 0.0)
+    """Along the lane, and left of its centre."""
     chord: tuple[float, float, float] = (0.0, 0.0, 0.0)
 
 
@@ -36,6 +37,7 @@ class Chords:
             max(float(option("lateral-resolution")), float(option("lanechange.duration"))) > 0
         )
         """SUMO adds a slant for show to the angle of one who moves sideways."""
+        link.watch(["getLanePosition", *["getLateralLanePosition"] * self._all])
         self._tails: dict[str, _Tail] = {}
         self._lengths: dict[str, float] = {}
         self._seen_lanes: set[str] = set()
@@ -70,16 +72,18 @@ class Chords:
             return []
         found = []
         indices = [index for index, name in enumerate(names) if name in self._tails]
-        positions = self.link.read("getLanePosition", [names[index] for index in indices])
-        for index, position in zip(indices, positions, strict=True):
+        own, side = [names[index] for index in indices], -1 if self.network.left_hand else 1
+        positions = self.link.read("getLanePosition", own)
+        offsets = self.link.read("getLateralLanePosition", own) if self._all else [0.0] * len(own)
+        for index, position, offset in zip(indices, positions, offsets, strict=True):
             tail, lane = self._tails[names[index]], self.network.lanes.get(lanes[index])
             if lane is None:
                 continue
             if not tail.lanes or tail.lanes[-1] is not lane:
                 tail.lanes = (*lanes_behind(lane, tail.lanes, tail.length), lane)
-                tail.position = -1.0
-            if position != tail.position:
-                tail.position, tail.chord = position, _chord(tail, position)
+                tail.place = -1.0, 0.0
+            if (place := (position, side * offset)) != tail.place:
+                tail.place, tail.chord = place, _chord(tail, *place)
             if tail.chord[1] > 0:
                 found.append((index, *tail.chord))
             straight = not lane.internal and position > tail.length
@@ -88,16 +92,16 @@ class Chords:
         return found
 
 
-def _chord(tail: _Tail, position: float) -> tuple[float, float, float]:
+def _chord(tail: _Tail, position: float, left: float) -> tuple[float, float, float]:
     lanes, joints = tail.lanes, []
-    x, y = lanes[-1].point_at(position)
+    x, y = lanes[-1].point_at(position, left)
     index, position = len(lanes) - 1, position - tail.length
     while position < 0 and index:
         if tail.jointed:
             joints.append(lanes[index].point_at(0.0))
         index -= 1
         position += lanes[index].length
-    rear_x, rear_y = lanes[index].point_at(position)
+    rear_x, rear_y = lanes[index].point_at(position, left)
     dx, dy = x - rear_x, y - rear_y
     chord = math.hypot(dx, dy)
     bulge = max((abs((jx - x) * dy - (jy - y) * dx) for jx, jy in joints), default=0.0)

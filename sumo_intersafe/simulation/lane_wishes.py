@@ -9,6 +9,7 @@ from sumo_intersafe.simulation.placing import LATERAL_STEP_M, Placer
 _POLL_S = 0.3
 _DIRECTIONS = ((1, tc.LCA_LEFT), (-1, tc.LCA_RIGHT))
 _LATERAL_SPEED_MPS = 1.0
+_STANDING_MPS = 0.1
 _LAST_CALL_M = 5.0
 
 
@@ -24,7 +25,7 @@ class LaneWishes:
         self._step += 1
         if self._step % self._period:
             locked = [v for v in locked if v.placement and v.placement.path.swerve]
-        asked, self._wishing, wishes = dict.fromkeys(self._wishing + locked), [], []
+        asked, self._wishing, wishes = dict.fromkeys(self._wishing + locked), [], list[Placement]()
         for vehicle in asked:
             placement = vehicle.placement
             if not placement:
@@ -50,6 +51,11 @@ class LaneWishes:
                 state = self.link.api.vehicle.getLaneChangeState(vehicle.name, direction)[0]
                 if state & bit:
                     return direction, bool(state & tc.LCA_BLOCKED)
+        if self.placer.sublanes and self.link.read("getSpeed", [vehicle.name])[0] < _STANDING_MPS:
+            # SUMO stops one who sticks out of a lane that has no neighbour ahead, until it is in.
+            position = self.link.read("getLateralLanePosition", [vehicle.name])[0]
+            if abs(position) + vehicle.kind.body.width / 2 > lane.width / 2:
+                return (1 if position < 0 else -1), False
         return 0, False
 
     def _tail_in_junction(self, vehicle: Vehicle, placement: Placement) -> bool:

@@ -1,7 +1,7 @@
 """Tell, after a step, which commands changed what the driver would have done."""
 
 from sumo_intersafe.control.messages import Command
-from sumo_intersafe.control.world import ADVISE, BRAKE_HARD, PUSH, STEADY
+from sumo_intersafe.control.world import ADVISE, BRAKE_HARD, INF, NONE, PUSH, STEADY
 from sumo_intersafe.geometry.passages import area_name
 from sumo_intersafe.recording.episodes import Override
 from sumo_intersafe.simulation.fleet import Vehicle
@@ -30,7 +30,21 @@ def find_overrides(pilot: Pilot) -> dict[str, Override]:
                 wanted = min(wanted, vehicle.placement.path.lane.speed * limits.speed_factor)
             if wanted > speed + _NOTICEABLE_MPS:
                 found[vehicle.name] = _describe(pilot, vehicle, command, wanted, speed)
+    for vehicle in pilot.actuator.urged:
+        if vehicle.placement and vehicle.name not in (*found, *arrived, *pilot.removed):
+            slot, speed = vehicle.placement.slot, link.read("getSpeed", [vehicle.name])[0]
+            before, turn = pilot.controller.traffic.world.cars[["v_high", "turn"]][slot].item()
+            if speed > before + _NOTICEABLE_MPS and turn == INF:
+                found[vehicle.name] = _sent_ahead(pilot, vehicle, slot, before, speed)
     return found
+
+
+def _sent_ahead(pilot: Pilot, vehicle: Vehicle, slot: int, wanted: float, speed: float) -> Override:
+    """Describe a driver who was made to stop yielding, because others were held for it."""
+    held = (command for command in pilot.actuator.commands.values() if command.other == slot)
+    other, area = next(((command.slot, command.area) for command in held), (NONE, NONE))
+    command = Command(slot, speed, PUSH, wanted, other, area)
+    return _describe(pilot, vehicle, command, wanted, speed)._replace(cause="mutual wait")
 
 
 def _describe(

@@ -5,6 +5,7 @@ from typing import Any
 
 from sumo_intersafe.control.controller import Controller
 from sumo_intersafe.control.messages import Decision
+from sumo_intersafe.control.planning import HORIZON_M
 from sumo_intersafe.geometry.network import Junction, Network
 from sumo_intersafe.settings import Settings
 from sumo_intersafe.simulation.actuator import Actuator
@@ -26,7 +27,8 @@ class Pilot:
         self.link = link
         self.fleet = Fleet(link, settings)
         self.controller = Controller(network, supervised, settings, link.step_length)
-        self.observer = Observer(link, network, self.fleet, 0.0)
+        early = HORIZON_M if self.controller.planner else 0.0
+        self.observer = Observer(link, network, self.fleet, early)
         self.controller.traffic.sublanes = self.observer.placer.sublanes
         self.actuator = Actuator(link)
         self.lane_wishes = LaneWishes(self.observer.placer)

@@ -40,6 +40,9 @@ class Placer:
     def body(self, vehicle: Vehicle, lane: Lane, lateral_step: int) -> Body:
         length, width, _, tractor = vehicle.kind.body
         shift = -lateral_step if self.network.left_hand else lateral_step
+        if self.sublanes and tractor:  # SUMO keeps the joints on the lane's centre
+            offset = shift * LATERAL_STEP_M
+            return Body(length, width + LATERAL_STEP_M + abs(offset), offset / 2, tractor)
         if self.sublanes:
             return Body(length, width + LATERAL_STEP_M, shift * LATERAL_STEP_M, tractor)
         if lateral_step:  # a timed lane change cannot be stopped, so the body covers both lanes

@@ -34,9 +34,10 @@ class Probe:
     ) -> None:
         self.link, self.network, self.settings = link, network, settings
         link.watch(["getPosition", "getAngle", "getSpeed", "getLaneID", "getTimeLoss"])
-        link.watch(["getLanePosition"])
         self._chords = Chords(link, network)
-        folder = RunFolder(out, network.files, describe_run(link, settings, thresholds) | notes)
+        folder = RunFolder(
+            out, network.files, {**describe_run(link, settings, thresholds), **notes}
+        )
         source = Source(self._identify, self._locate, self._open_trips)
         clock = link.get("getTime"), link.step_length
         self._known: dict[str, tuple[Identity, float, float]] = {}

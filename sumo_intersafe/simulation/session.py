@@ -104,7 +104,8 @@ class Session:
 
     def after_step(self) -> None:
         self._decided = False
-        self._overrides = None if self.pilot and self.pilot.actuator.commands else {}
+        acted = self.pilot and (self.pilot.actuator.commands or self.pilot.actuator.urged)
+        self._overrides = None if acted else {}
         if self.probe:
             self.probe.record(self.overrides, self._decision)
 

@@ -106,7 +106,7 @@ class LeastRestrictiveSupervisor:
         return True
 
     def _meet_on_the_way(self, wanted: list[Vehicle], inputs: Sequence[float]) -> bool:
-        """The paper checks only the next state, but two vehicles can meet and part within a step."""
+        """The paper checks only the next state, but two can meet and part within a step."""
         stays: dict[str, list[tuple[float, float]]] = {}
         for old, new, u in zip(self.vehicles, wanted, inputs, strict=True):
             for name, (alpha, beta) in old.areas.items():
