@@ -71,6 +71,7 @@ def trajectory_and_bad_sets(moments: Sequence[Moment]) -> Figure:
             colour, width = (BLUE, 3.5) if after.overridden else ("black", 1.2)
             ax.plot(*((a.position, b.position) for a, b in ends), color=colour, linewidth=width)
         ax.set(title=title, xlabel="$x_1$ (m)", ylabel="$x_2$ (m)", zlabel="$x_3$ (m)")
+        ax.locator_params(nbins=4)
         ax.view_init(22, -62)
         ax.set_box_aspect(None, zoom=0.88)
     keys = [Line2D([], [], color="black"), Line2D([], [], color=BLUE, linewidth=3.5)]

@@ -46,6 +46,7 @@ def distribution(
     if known.empty:
         _say(ax, "no encounters")
     ax.set(xlabel=_MEASURES[measure], ylabel="encounters", xlim=(0, most), ylim=(0, None))
+    ax.locator_params("y", integer=True, min_n_ticks=1)
     ax.legend(fontsize="small")
     return ax
 
@@ -60,6 +61,7 @@ def overrides_over_time(overrides: "DataFrame", span: tuple[float, float], ax: A
     if overrides.empty:
         _say(ax, "no overrides")
     ax.set(xlabel="time (s)", ylabel=f"overrides begun per {width} s", ylim=(0, None))
+    ax.locator_params("y", integer=True, min_n_ticks=1)
     ax.legend(fontsize="small")
     return ax
 

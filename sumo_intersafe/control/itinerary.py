@@ -16,6 +16,8 @@ class Itinerary(NamedTuple):
 
     road: Array
     came_from: int
+    wanted_lane: int
+    """The lane that it must change to from the last of `road`, if any."""
     passages: tuple[tuple[float, Passage], ...]
     """Each passage, with the distance to its stop line."""
     signal: float
@@ -54,4 +56,8 @@ def plan_itinerary(
     )
     came_from = lanes[here - 1].number if here else NONE
     changes_lane = any(len(network.edges[lane.edge]) > 1 for lane in lanes[here : here + 4])
-    return Itinerary(road, came_from, tuple(passages), signal, crossing, starts[-1], changes_lane)
+    last = lanes[-1]
+    wanted = network.edges[last.edge][last.index + path.swerve].number if path.swerve else NONE
+    return Itinerary(
+        road, came_from, wanted, tuple(passages), signal, crossing, starts[-1], changes_lane
+    )

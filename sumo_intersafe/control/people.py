@@ -2,8 +2,8 @@
 
 from typing import Final
 
-from sumo_intersafe.compiled import Array, Record, entry, kernel
-from sumo_intersafe.control.motion import braking_distance, stop_before
+from sumo_intersafe.compiled import Array, entry
+from sumo_intersafe.control.motion import braking_distance
 from sumo_intersafe.control.world import INF, World
 from sumo_intersafe.geometry.bodies import HALF, UX, UY, X, Y
 from sumo_intersafe.geometry.passages import CELL_M
@@ -37,12 +37,3 @@ def look_out(
                 car.near_people = True
                 if spot[2] < _SPARE_S or not car.yields:  # the others need only a last resort
                     car.wall = min(car.wall, alpha)
-
-
-@kernel
-def spare_people(clock: Record, car: Record) -> None:
-    """This comes before the orders are checked, so nobody counts on a higher speed."""
-    if car.wall < INF and car.equipped and car.goal == -INF:
-        speed = stop_before(clock, car, car.wall)
-        if speed < car.high:
-            car.high, car.walled = speed, True

@@ -6,16 +6,17 @@ from sumo_intersafe.compiled import Record, entry, kernel
 from sumo_intersafe.control.arcs import connect
 from sumo_intersafe.control.backups import drive_out, drop_idle_backup, set_backup
 from sumo_intersafe.control.keep_clear import keep_clear, will_wait
+from sumo_intersafe.control.lane_swaps import leave_room_to_swap
 from sumo_intersafe.control.motion import (
     fastest_safe,
     furthest_plan,
     hardest_plan,
     hold_point,
     misses_by,
+    stop_before,
     stop_point,
 )
 from sumo_intersafe.control.orders import claims, move_ahead, settle
-from sumo_intersafe.control.people import spare_people
 from sumo_intersafe.control.schedule import fit
 from sumo_intersafe.control.world import (
     ADVISE,
@@ -74,7 +75,9 @@ def bound_speeds(world: World) -> None:
         car.high, car.low = car.free, car.least
         car.blocker, car.pushed_for, car.unsafe, car.outside = NONE, NONE, False, False
         car.walled = False
-        spare_people(clock, car)
+        if car.wall < INF and car.equipped and car.goal == -INF:
+            speed = stop_before(clock, car, car.wall)
+            car.high, car.walled = min(car.high, speed), speed < car.high
     for _ in range(3):
         again = False
         for row in range(clock.arc_count):
@@ -124,6 +127,7 @@ def _can_give_way(world: World, row: int) -> bool:
 def verify(world: World) -> int:
     """Check the certificate against the drivers' inputs. Report the cars that need the solver."""
     clock, cars = world.clock[0], world.cars
+    leave_room_to_swap(world)
     connect(world)
     for index in range(clock.car_count):
         cars[index].stuck = False

@@ -77,9 +77,13 @@ class Tracked:
 
 
 @entry
-def set_road(world: World, slot: int, road: Array, came_from: int, lane_start: float) -> None:
+def set_road(
+    world: World, slot: int, road: Array, lanes: tuple[int, int], ends: tuple[float, float]
+) -> None:
     car = world.cars[slot]
-    car.lane_count, car.came_from, car.lane_start = len(road), came_from, lane_start
+    car.lane_count, car.last_lane = len(road), road[len(road) - 1].lane
+    car.came_from, car.wanted_lane = lanes
+    car.lane_start, car.dead_end = ends
     for index in range(len(road)):
         world.roads[slot, index] = road[index]
     car.gate = -INF  # have its visits looked at
@@ -112,7 +116,8 @@ class Traffic:
             self.cars[slot] = Tracked(placement, itinerary, Driver())
         else:
             tracked.placement, tracked.itinerary = placement, itinerary
-        set_road(self.world, slot, itinerary.road, itinerary.came_from, placement.lane_start)
+        start, lanes = placement.lane_start, (itinerary.came_from, itinerary.wanted_lane)
+        set_road(self.world, slot, itinerary.road, lanes, (start, start + itinerary.end))
 
     def _describe(self, placement: Placement, new: bool) -> None:
         slot, body = placement.slot, placement.body

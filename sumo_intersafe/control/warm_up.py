@@ -19,6 +19,6 @@ def load_kernels(world: World) -> None:
     load(lane_changes.stand_in_fits, world, 0, 0, 0)
     load(people.look_out, world, 0, table, 0.0, 0.0, table)
     load(arcs.drop_pairs, world, 0, 0, 0)
-    load(traffic.set_road, world, 0, np.zeros(0, ROAD), 0, 0.0)
-    load(bodies.first_contacts, table, table, (0.0, 0.0), 0.0, (0, 0, 0, 0), True, slots)
+    load(traffic.set_road, world, 0, np.zeros(0, ROAD), (0, 0), (0.0, 0.0))
+    load(bodies.first_contacts, table, table, (0.0, 0.0), 0.0, (0, 0, 0, 0), slots)
     bodies.sweep(bodies.Line(np.arange(2.0), table, 0.0), np.zeros(2), 1.0, 1.0)

@@ -50,13 +50,13 @@ CAR: Final = _record(
     # Path coordinates: the next junction to be admitted to, the end of the oldest visit, the limit
     # of any push, how far leaders matter, and where lane changes need leave.
     "gate leave barrier horizon lock_from lock_to way_in way_out "
-    # Where it must stop for a person.
-    "wall "
+    # Where it must stop for a person or a lane swap, and where its `last_lane` ends.
+    "wall dead_end "
     # Its start in the schedule that proves freedom from gridlock, and its planned crossing time.
     "start saved_start turn turn_line turn_speed "
     # Timers.
     "waited stood last_bound next_dispute urged_until",
-    "lane_count came_from next_on_lane first_out first_in parent blocker pushed_for action",
+    "lane_count came_from last_lane wanted_lane next_on_lane first_out first_in parent blocker pushed_for action",
     "active fresh admitted equipped follows polite yields bounded_accel bounded_decel "
     "bound unsafe steady outside near_people walled stuck queued touched",
 )

@@ -16,6 +16,7 @@ from sumo_intersafe.experiments.random_cases import make_case
 from sumo_intersafe.simulation.runner import run_scenario
 from sumo_intersafe.writing import writing
 
+_CAUSED_WITHIN_S = 2.0
 _PERSON = "DEFAULT_PEDTYPE"
 
 
@@ -30,6 +31,11 @@ def _stuck(run: Run) -> int:
     return int(((run.trips.teleports > 0) | (run.trips.status != "arrived")).sum())
 
 
+def _sped_up(run: Run, vehicle: str, time: float) -> bool:
+    own = run.overrides[(run.overrides.vehicle == vehicle) & (run.overrides.action == "accelerate")]
+    return bool(((own.time <= time) & (own.time + own.duration > time - _CAUSED_WITHIN_S)).any())
+
+
 def judge(seed: int, policy: str, out: Path) -> Finding:
     """Keep a faulty case in a folder under `out`."""
     with tempfile.TemporaryDirectory() as scratch:
@@ -39,8 +45,8 @@ def judge(seed: int, policy: str, out: Path) -> Finding:
         run, faults, notes = load_run(folder / "run"), [], []
         for crash in run.collisions.itertuples():
             what = f"{crash.vehicle_a} and {crash.vehicle_b} at {crash.time:g} s"
-            if crash.type_b == _PERSON and crash.speed_a < 0.1:
-                notes.append(f"a person walked into a standing vehicle: {what}")
+            if crash.type_b == _PERSON and not _sped_up(run, crash.vehicle_a, crash.time):
+                notes.append(f"contact with a person that no override led to: {what}")
             elif isinstance(crash.junction, str):
                 faults.append(f"COLLISION of {what}, junction {crash.junction} ({crash.seen_by})")
             else:

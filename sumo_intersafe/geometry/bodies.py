@@ -161,21 +161,18 @@ def first_contacts(
     widths: tuple[float, float],
     clearance: float,
     cores: tuple[int, int, int, int],
-    both: bool,
     contacts: Array,
 ) -> None:
     """For each pose of `first`, find the earliest pose of `second` that comes within `clearance`.
 
-    `cores` holds a range of rows for each; one of the two, or `both`, must be in its range.
+    `cores` holds a range of rows for each; one of the two must be in its range.
     A gap of g lets both skip the rows in which they move by less than g / 2.
     """
     contacts[:] = NEVER
     row = 0
     while row < len(first):
         inside = cores[0] <= row < cores[1]
-        other, end = (0, len(second)) if inside and not both else (cores[2], cores[3])
-        if both and not inside:
-            end = other
+        other, end = (0, len(second)) if inside else (cores[2], cores[3])
         least = 1e9
         while other < end:
             gap = separation(first[row], widths[0], second[other], widths[1]) - clearance

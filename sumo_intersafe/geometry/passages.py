@@ -22,6 +22,7 @@ from sumo_intersafe.geometry.network import Junction, Lane, Movement
 
 CELL_M = 0.1
 """The spacing of the front positions at which a body is placed."""
+_CHANGE_GAP_M = 2.5
 _PAST_THE_END_M = 100.0
 
 
@@ -148,36 +149,56 @@ def poses(passage: Passage) -> tuple[Array, ...]:
     fronts = np.arange(-passage.margin, passage.end, CELL_M)
     length, width, offset, tractor = passage.body
     line = Line(np.concatenate(along), np.vstack(shapes), offset)
+    jumps = [b.shape[0] - a.shape[-1] for a, b in pairwise(lanes)]
+    changed_lane = [index for index, jump in enumerate(jumps) if math.hypot(*jump) > 1.0]
+    parts = [sweep(line, fronts, length, width)] if changed_lane or not tractor else []
+    for index in changed_lane if offset else ():  # in sublanes, the tail moves over with the front
+        moved = [shape + jumps[index] * (n <= index + 1) for n, shape in enumerate(shapes)]
+        parts.append(sweep(Line(line.along, np.vstack(moved), offset), fronts, length, width))
     if not tractor:
-        return (sweep(line, fronts, length, width),)
+        return tuple(parts)
     joints = pairwise([-np.inf, *starts[1:-1], np.inf])
-    parts = [sweep_part(line, fronts, length, width, lane) for lane in joints]
+    parts += [sweep_part(line, fronts, length, width, lane) for lane in joints]
     tail = sweep_stretched_tail(line, fronts, (length, width, min(tractor, length)), starts[1:-1])
-    if any(math.dist(a.shape[-1], b.shape[0]) > 1.0 for a, b in pairwise(lanes)):
-        parts.append(sweep(line, fronts, length, width))  # a lane change may drop the joints
     return tuple(parts if tail is None else [*parts, tail])
 
 
-def _core(passage: Passage) -> tuple[int, int]:
+def _core(passage: Passage) -> range:
     """Return the range of poses that touch the junction."""
     first = round(passage.margin / CELL_M)
-    return first, min(first + round(passage.cleared / CELL_M), len(poses(passage)[0]))
+    return range(first, min(first + round(passage.cleared / CELL_M), len(poses(passage)[0])))
 
 
-def _touches_at_an_end(
-    one: Array, other: Array, widths: tuple[float, float], clearance: float
-) -> bool:
-    """Tell whether the roads overlap beyond the junction, so that there is no place to wait.
+def _contacts(
+    one: Passage,
+    other: Passage,
+    rows: tuple[range, range],
+    cores: Sequence[range],
+    clearance: float,
+) -> Array:
+    """For each of one's `rows`, find the other's first that it touches, with either in its core."""
+    found = np.full((len(poses(one)) * len(poses(other)), len(poses(one)[0])), NEVER)
+    own, others = (slice(span.start, span.stop) for span in rows)
+    (a0, a1), (b0, b1) = (
+        (c.start - r.start, c.stop - r.start) for r, c in zip(rows, cores, strict=True)
+    )
+    widths = one.body.width, other.body.width
+    for (a, b), contacts in zip(product(poses(one), poses(other)), found, strict=True):
+        first_contacts(a[own], b[others], widths, clearance, (a0, a1, b0, b1), contacts[own])
+    return np.asarray(np.minimum(found.min(axis=0) + others.start, NEVER))
 
-    That is the next junction's conflict, or a fault in the drawing that no order can mend.
-    Either way, only contact inside this junction counts here.
+
+def _own_rows(one: Passage, other: Passage, clearance: float) -> range:
+    """Return the rows that count here: all, unless the roads also overlap far from the junction.
+
+    That is the next junction's conflict, or a fault in the drawing that no order can mend. The rows
+    then end at the nearest place to wait, or at the junction itself if there is none.
     """
-    contacts = np.empty(1, np.int64)
-    for end in (one[:1], one[-1:]):
-        first_contacts(end, other, widths, clearance, (0, 1, 0, len(other)), False, contacts)
-        if contacts[0] != NEVER:
-            return True
-    return False
+    whole, core, others = range(len(poses(one)[0])), _core(one), _core(other)
+    free = _contacts(one, other, (whole, others), (whole, others), clearance) == NEVER
+    before, after = np.flatnonzero(free[: core.start]), np.flatnonzero(free[core.stop :])
+    start = 0 if free[0] else int(before[-1]) if len(before) else core.start
+    return range(start, len(free) if free[-1] else core.stop + int(after[0] if len(after) else 0))
 
 
 def hold_line(first: Passage, second: Passage, clearance: float) -> HoldLine | None:
@@ -188,34 +209,31 @@ def hold_line(first: Passage, second: Passage, clearance: float) -> HoldLine | N
     """
     line = _hold_line(first, second, clearance)
     dead_end = sum(lane.length for lane in first.lanes[first.approach + 1 :])
-    if line and first.swerve and line.end > dead_end - 1.0 and not first.shares_approach(second):
+    behind_it = first.lanes[-1] in second.lanes
+    if line and first.swerve and line.end > dead_end - 1.0 and not behind_it:
         length, width, offset, tractor = first.body
-        wide = Body(length, width + abs(first.swerve), offset + first.swerve / 2, tractor)
+        wide = Body(
+            length + _CHANGE_GAP_M, width + abs(first.swerve), offset + first.swerve / 2, tractor
+        )
         return _hold_line(first._replace(body=wide), second, clearance)
     return line
 
 
 def _hold_line(first: Passage, second: Passage, clearance: float) -> HoldLine | None:
-    parts = list(product(poses(first), poses(second)))
-    ahead, behind = parts[0]
-    shared = first.shares_approach(second) or first.shares_exit(second)
-    cores = (0, len(ahead), 0, len(behind)) if shared else (*_core(first), *_core(second))
-    widths = first.body.width, second.body.width
-    both = not shared and any(
-        _touches_at_an_end(ahead, behind, widths, clearance)
-        or _touches_at_an_end(behind, ahead, widths[::-1], clearance)
-        for ahead, behind in parts
-    )
-    contacts = np.empty((len(parts), len(ahead)), np.int64)
-    for (ahead, behind), found in zip(parts, contacts, strict=True):
-        first_contacts(ahead, behind, widths, clearance, cores, both, found)
+    rows = cores = range(len(poses(first)[0])), range(len(poses(second)[0]))
+    if not (first.shares_approach(second) or first.shares_exit(second)):
+        cores = _core(first), _core(second)
+    contacts = _contacts(first, second, rows, cores, clearance)
+    if rows != cores and contacts.min() < NEVER:
+        own = _own_rows(first, second, clearance), _own_rows(second, first, clearance)
+        contacts = contacts if own == rows else _contacts(first, second, own, cores, clearance)
     # The second must also keep out of every place that the first has yet to pass.
-    rows = np.minimum.accumulate(contacts.min(axis=0)[::-1])[::-1]
-    touching, constant = np.searchsorted(rows, (NEVER, rows[0] + 1))
+    reach = np.minimum.accumulate(contacts[::-1])[::-1]
+    touching, constant = np.searchsorted(reach, (NEVER, reach[0] + 1))
     if touching == 0:
         return None
     return HoldLine(
         start=float((constant - 1) * CELL_M - first.margin),
-        limits=(rows[constant - 1 : touching] - 1) * CELL_M - second.margin,
-        follows=bool(touching == len(rows)) and first.shares_exit(second),
+        limits=(reach[constant - 1 : touching] - 1) * CELL_M - second.margin,
+        follows=bool(touching == len(reach)) and first.shares_exit(second),
     )

@@ -23,10 +23,9 @@ def severity(kind: str, ttc: float, pet: float, distance: float, delta_v: float)
     """Rank crashes first, by delta-v; then the rest by delta-v over the time that was to spare."""
     if distance == 0:
         return 1e3 + delta_v
-    spare = min(
-        value for value in (ttc, math.inf if kind == "following" else pet, 1e3) if value == value
-    )
-    return delta_v / (spare + 0.5)
+    if not math.isnan(ttc):
+        return delta_v / (ttc + 0.5)
+    return 0.0 if kind == "following" else delta_v / (pet + 2.0)  # never on a collision course
 
 
 class Clips:

@@ -108,7 +108,7 @@ def _contact(history: History, one: int, other: int) -> float:
     if abs(a[X] - b[X]) > reach or abs(a[Y] - b[Y]) > reach:
         return -1.0
     gap = separation(a, width_a, b, width_b)
-    if gap < travel:
+    if gap < travel and min(history.traces[one].rows, history.traces[other].rows) > 1:
         error = _TOUCH_M + blend_error(old_a, a) + blend_error(old_b, b)
         parts, work = int(travel / _SUB_STEP_M) + 1, history.work
         for part in range(1, parts):

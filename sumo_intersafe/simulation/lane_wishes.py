@@ -66,8 +66,6 @@ class LaneWishes:
 
     def _moved(self, vehicle: Vehicle, old: Placement, direction: int) -> Placement | None:
         placer, lane = self.placer, old.path.lane
-        if old.body.tractor and self._tail_in_junction(vehicle, old):
-            return None
         lanes = placer.network.edges[lane.edge]
         beside = lanes[lane.index + direction] if 0 <= lane.index + direction < len(lanes) else None
         if placer.sublanes:
@@ -81,6 +79,8 @@ class LaneWishes:
         elif beside:
             lane, body = beside, placer.body(vehicle, beside, -direction if placer.lateral else 0)
         else:
+            return None
+        if lane is not old.path.lane and old.body.tractor and self._tail_in_junction(vehicle, old):
             return None
         driven = old.path.lanes[: old.path.here]
         return placer.place(vehicle, old.slot, lane, body, old.lane_start, driven)

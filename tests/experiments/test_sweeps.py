@@ -1,0 +1,127 @@
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from contextlib import ExitStack
+
+import pytest
+from distributed import Client, LocalCluster
+from helpers import COMMAND, CROSSROADS, DATA, intersafe
+
+from sumo_intersafe import load_experiment, load_run
+
+PLAN = """
+network = "own net.net.xml"
+volume = 2000
+policy = ["supervisor", "actuated"]
+reckless = 1
+seed = [1, 2]
+seconds = 60
+warm_up = 20
+"""
+
+
+def write_plan(folder, text=PLAN):
+    shutil.copy(CROSSROADS, folder / "own net.net.xml")
+    (folder / "plan.toml").write_text(text)
+    return folder / "plan.toml"
+
+
+def wait_for(condition, process):
+    while not condition():
+        assert process.poll() is None
+        time.sleep(0.05)
+
+
+@pytest.fixture(scope="module")
+def local(tmp_path_factory, runs):
+    folder = tmp_path_factory.mktemp("sweep")
+    intersafe("experiment", write_plan(folder), "--out", folder / "out")
+    return folder / "out"
+
+
+def test_policies_meet_the_same_arrivals(local):
+    table = load_experiment(local)
+    assert table.status.tolist() == ["ok"] * 4
+    assert table.collisions[table.policy == "supervisor"].sum() == 0
+    assert (table.override_rate > 0).tolist() == [True, True, False, False]
+    trips = [load_run(local / "runs" / run).trips for run in table.run]
+    due = [dict(zip(t.vehicle, t.due, strict=True)) for t in trips]
+    assert due[0] == pytest.approx(due[2], abs=0.11) and due[0] != due[1]
+    assert table.trips[0] == (trips[0].due >= 20).sum()
+    assert "95 % confidence" in (local / "report.html").read_text()
+
+
+def test_resumes_after_an_interruption_and_notices_changed_input(local, tmp_path):
+    command = ["experiment", write_plan(tmp_path), "--out", tmp_path / "out"]
+    with subprocess.Popen(
+        [*COMMAND, *command, "--jobs", "1"], stdout=subprocess.DEVNULL
+    ) as process:
+        wait_for(lambda: list(tmp_path.glob("out/results/*.json")), process)
+        process.send_signal(signal.SIGINT)
+    (finished,) = tmp_path.glob("out/results/*.json")
+    written = finished.stat().st_mtime_ns
+    assert load_experiment(tmp_path / "out").status.tolist() == ["ok", *["pending"] * 3]
+    assert "of which 1 are finished" in intersafe(*command)
+    assert finished.stat().st_mtime_ns == written
+    assert load_experiment(tmp_path / "out").equals(load_experiment(local))
+    write_plan(tmp_path, PLAN.replace("[1, 2]", "1").replace(', "actuated"', ""))
+    net = tmp_path / "own net.net.xml"
+    net.write_text(net.read_text().replace("13.89", "11.00"))
+    output = intersafe(*command)
+    assert "has changed: 4 earlier runs" in output and "of which 0 are finished" in output
+    assert finished.exists()
+
+
+def test_a_failed_run_is_recorded_and_the_rest_go_on(tmp_path, runs):
+    (tmp_path / "r.xml").write_text(
+        '<routes><trip id="t" depart="5" from="WC" to="nowhere"/></routes>'
+    )
+    (tmp_path / "bad.sumocfg").write_text('<c><n value="own net.net.xml"/><r value="r.xml"/></c>')
+    plan = write_plan(tmp_path, 'scenario = ["bad.sumocfg", "t_junction"]\nscale = 2\nseconds = 60')
+    assert "1 runs failed" in intersafe("experiment", plan, "--out", tmp_path / "out", fails=True)
+    table = load_experiment(tmp_path / "out")
+    assert table.status.tolist() == ["failed", "ok"] and "nowhere" in table.reason[0]
+    assert table.trips[1] == pytest.approx(2 * 1200 / 60, rel=0.35)
+
+
+def test_a_run_that_hangs_is_ended(tmp_path):
+    plan = write_plan(tmp_path, 'network = "crossroads"\nvolume = 900\nseconds = 1e5\ntimeout = 1')
+    intersafe("experiment", plan, "--out", tmp_path / "out", fails=True)
+    assert load_experiment(tmp_path / "out").status.tolist() == ["timeout"]
+
+
+def test_a_cluster_that_loses_a_worker_gives_the_local_results(local, tmp_path):
+    """The plan's files are gone by the time that the workers start."""
+    with ExitStack() as stack:
+        options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "scheduler_port": 0}
+        cluster = stack.enter_context(LocalCluster(n_workers=0, **options))
+        client, address = stack.enter_context(Client(cluster)), cluster.scheduler_address
+
+        def start(*command):
+            process = stack.enter_context(
+                subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.DEVNULL)
+            )
+            stack.callback(process.kill)
+            return process
+
+        sweep = start(
+            *COMMAND, "experiment", write_plan(tmp_path), "--out", "out", "--cluster", address
+        )
+        wait_for(lambda: cluster.scheduler.tasks, sweep)
+        (tmp_path / "own net.net.xml").unlink()
+        worker = [sys.executable, "-m", "distributed.cli.dask_worker", address, "--no-nanny"]
+        worker += ["--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--nthreads", "1"]
+        doomed = start(*worker)
+        wait_for(lambda: any(client.call_stack().values()), sweep)
+        start(*worker)
+        client.wait_for_workers(2, timeout=60)
+        doomed.kill()
+        assert sweep.wait(200) == 0
+    assert load_experiment(tmp_path / "out").equals(load_experiment(local))
+
+
+def test_a_version_1_experiment_opens():
+    table = load_experiment(DATA / "experiment-v1")
+    assert table[["policy", "status"]].values.tolist() == [["supervisor", "ok"], ["actuated", "ok"]]

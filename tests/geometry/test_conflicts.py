@@ -1,0 +1,72 @@
+from collections import Counter
+from itertools import permutations
+
+import numpy as np
+import pytest
+import shapely
+from helpers import CROSSROADS, net_of
+
+from sumo_intersafe.geometry.areas import conflict_areas
+from sumo_intersafe.geometry.bodies import Line, corners, sweep
+from sumo_intersafe.geometry.network import read_network
+from sumo_intersafe.geometry.passages import CELL_M, Body, cut_passage, hold_line, poses
+from sumo_intersafe.geometry.paths import lanes_behind
+
+NETWORK = read_network(CROSSROADS)
+JUNCTION = NETWORK.junction("C")
+MOVES = {move.id: move for move in JUNCTION.movements}
+
+
+def passage(name, body):
+    move = MOVES[name]
+    return cut_passage(JUNCTION, [move.approach, *move.via, move.exit], 0, body, 20.0)
+
+
+def test_a_right_angle_crossing_is_as_long_as_a_body_plus_the_other_is_wide():
+    area = next(a for a in conflict_areas(JUNCTION) if a.name == "SC_0>CN_0 x WC_0>CE_0")
+    reach = 0.9 + 0.15
+    for middle, (alpha, beta) in zip((5.6, 15.2), area.intervals, strict=True):
+        assert middle - reach - 0.11 < alpha <= middle - reach
+        assert middle + reach + 5 <= beta < middle + reach + 5.11
+
+
+def test_the_papers_junction_has_three_crossings():
+    areas = conflict_areas(read_network(net_of("three_paths")).junction("C"))
+    assert [area.kind for area in areas] == ["crossing"] * 3
+
+
+def test_buses_sweep_lanes_that_cars_do_not():
+    cars = Counter(area.kind for area in conflict_areas(JUNCTION))
+    buses = Counter(area.kind for area in conflict_areas(JUNCTION, Body(12, 2.5)))
+    assert cars == {"crossing": 36, "merging": 8, "diverging": 8}
+    assert buses["side-swipe"] > 0
+
+
+@pytest.mark.parametrize("body", [Body(5, 1.8), Body(12, 2.5, 0.5), Body(16.5, 2.55, 0, 9.25)])
+def test_hold_lines_match_an_exhaustive_search_by_shapely(body):
+    for names in permutations(["WC_1>CN_1", "SC_1>CN_1", "WC_1>CE_1", "NC_0>CW_0"], 2):
+        first, second = (passage(name, body) for name in names)
+        ahead, behind = (
+            [shapely.polygons(corners(part[::4], body.width)) for part in poses(p)]
+            for p in (first, second)
+        )
+        pairs = np.hstack(
+            [shapely.STRtree(b).query(a, "intersects") for a in ahead for b in behind]
+        )
+        line = hold_line(first, second, 0.15)
+        assert line or not pairs.size
+        for lead, own in pairs.T * 4 * CELL_M - 20:
+            cell = min(int(max(lead - line.start, 0) / CELL_M), len(line.limits) - 1)
+            assert lead < line.end and line.limits[cell] < own
+
+
+def test_a_lateral_offset_follows_the_lane_at_each_end_of_the_body():
+    corner = Line(np.array([0.0, 10, 20]), np.array([[0.0, 0], [10, 0], [10, 10]]), -1.0)
+    ((x, y, *_),) = sweep(corner, np.array([11.0]), 2.0, 0.6)
+    assert (x, y) == pytest.approx((10, 0))
+
+
+def test_after_a_lane_change_on_the_exit_the_tail_stays_where_it_was():
+    move = MOVES["WC_0>CS_0"]
+    driven = (move.approach, *move.via, move.exit)
+    assert lanes_behind(NETWORK.lanes["CS_1"], driven, 12) == driven[:-1]
