@@ -3,7 +3,7 @@
 import numpy as np
 
 from sumo_intersafe.control.disputes import resolve
-from sumo_intersafe.control.lane_changes import stand_in_fits
+from sumo_intersafe.control.lane_changes import MADE_ROOM, STRANDED_S, stand_in_fits
 from sumo_intersafe.control.messages import Command, Decision, Placement, Snapshot
 from sumo_intersafe.control.people import look_out
 from sumo_intersafe.control.planning import Planner
@@ -52,7 +52,12 @@ class Controller:
         if lines:
             self._read_report(lines, decision)
         if snapshot.lane_wishes:
-            self._allow_lane_changes(snapshot.lane_wishes, decision.locked)
+            answers = self._try_lane_changes(snapshot.lane_wishes, decision.locked)
+            if MADE_ROOM in answers.values():
+                decision = Decision(verdict=decision.verdict, solver_calls=decision.solver_calls)
+                self._read_report(conclude(traffic.world), decision)
+            if answers:
+                decision.locked = [slot for slot in decision.locked if slot not in answers]
         return decision
 
     def _reported_slots(self, count: int) -> list[int]:
@@ -101,14 +106,18 @@ class Controller:
                         decision.locked.append(slot)
                         break
 
-    def _allow_lane_changes(self, wishes: list[Placement], locked: list[int]) -> None:
-        """Unlock the changes that keep the state safe, one per junction, as each is tried alone."""
-        traffic, busy = self.traffic, set[Junction]()
-        for wish in wishes:
+    def _try_lane_changes(
+        self, wishes: list[tuple[Placement, bool]], locked: list[int]
+    ) -> dict[int, int]:
+        """Return the changes that keep the state safe, one per junction, as each is tried alone."""
+        traffic, busy, answers = self.traffic, set[Junction](), {}
+        for wish, gap in wishes:
             if wish.slot not in locked or traffic.world.cars[wish.slot]["goal"] > -INF:
                 continue
             stand_in = len(traffic.world.cars) - 1
             traffic.world.cars[stand_in] = traffic.world.cars[wish.slot]
+            if traffic.world.cars[stand_in]["stood"] > STRANDED_S:  # one lane at a time
+                wish = wish._replace(path=wish.path._replace(swerve=0))
             visits, _ = traffic.due_visits(wish, stand_in)
             junctions = {visit.passage.junction for visit in visits}
             if junctions & busy:
@@ -116,6 +125,7 @@ class Controller:
             start = end = (int(traffic.clock["arc_count"]) + 1) // 2 * 2
             for visit in visits:
                 end = traffic.add_pairs(visit, wish.slot, end)
-            if stand_in_fits(traffic.world, stand_in, start, end):
-                locked.remove(wish.slot)
+            if answer := stand_in_fits(traffic.world, wish.slot, stand_in, (start, end), gap):
+                answers[wish.slot] = answer
                 busy |= junctions
+        return answers

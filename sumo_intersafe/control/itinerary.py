@@ -16,8 +16,8 @@ class Itinerary(NamedTuple):
 
     road: Array
     came_from: int
-    wanted_lane: int
-    """The lane that it must change to from the last of `road`, if any."""
+    kerb_lane: int
+    """The first lane of the last edge. An edge's lanes are numbered in a row."""
     passages: tuple[tuple[float, Passage], ...]
     """Each passage, with the distance to its stop line."""
     signal: float
@@ -42,7 +42,7 @@ def plan_itinerary(
         line = starts[index + 1]
         passage = cut_passage(junction, lanes, index, body, margin)
         if path.swerve and passage.lanes[-1] is lanes[-1]:
-            side = -path.swerve if network.left_hand else path.swerve
+            side = 1 if (path.swerve > 0) != network.left_hand else -1
             passage = passage._replace(swerve=side * lanes[-1].width)
         if index >= here and passage.movement and passage.movement.signal:
             signal = min(signal, line)
@@ -56,8 +56,7 @@ def plan_itinerary(
     )
     came_from = lanes[here - 1].number if here else NONE
     changes_lane = any(len(network.edges[lane.edge]) > 1 for lane in lanes[here : here + 4])
-    last = lanes[-1]
-    wanted = network.edges[last.edge][last.index + path.swerve].number if path.swerve else NONE
+    kerb_lane = lanes[-1].number - lanes[-1].index
     return Itinerary(
-        road, came_from, wanted, tuple(passages), signal, crossing, starts[-1], changes_lane
+        road, came_from, kerb_lane, tuple(passages), signal, crossing, starts[-1], changes_lane
     )

@@ -1,4 +1,4 @@
-"""Keep two who each need the other's lane from ending up side by side, where neither can change."""
+"""Keep two who must change lane past each other from ending up side by side, where neither can change."""
 
 from typing import Final
 
@@ -26,20 +26,21 @@ def leave_room_to_swap(world: World) -> None:
     clock, cars = world.clock[0], world.cars
     for index in range(clock.car_count):
         car = cars[index]
-        if not car.active or car.wanted_lane == NONE:
+        if not car.active or car.swerve == 0:
             continue
-        number = world.last_on_lane[car.wanted_lane]
+        number = world.last_on_lane[car.kerb_lane]
         while number != NONE:
             other = cars[number]
             number = other.next_on_lane
-            if other.wanted_lane != car.last_lane:
+            apart = other.last_lane - car.last_lane
+            if car.swerve * other.swerve > 0 or apart * (apart + other.swerve - car.swerve) >= 0:
                 continue
             further_back = car.dead_end - car.s_low > other.dead_end - other.s_low
             if _can_wait(clock, car, other) and (further_back or not _can_wait(clock, other, car)):
                 car.wall = min(car.wall, _waiting_place(car, other))
             elif _can_wait(clock, other, car):
                 other.wall = min(other.wall, _waiting_place(other, car))
-        car.next_on_lane = world.last_on_lane[car.last_lane]
-        world.last_on_lane[car.last_lane] = index
+        car.next_on_lane = world.last_on_lane[car.kerb_lane]
+        world.last_on_lane[car.kerb_lane] = index
     for index in range(clock.car_count):
-        world.last_on_lane[cars[index].last_lane] = NONE
+        world.last_on_lane[cars[index].kerb_lane] = NONE

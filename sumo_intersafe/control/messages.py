@@ -58,8 +58,9 @@ class Snapshot:
     gone: list[int] = field(default_factory=list)
     placements: list[Placement] = field(default_factory=list)
     drivers: list[tuple[int, Driver]] = field(default_factory=list)
-    lane_wishes: list[Placement] = field(default_factory=list)
-    """Where vehicles that may not change lane would be if they did as they want."""
+    lane_wishes: list[tuple[Placement, bool]] = field(default_factory=list)
+    """Where vehicles that may not change lane would be if they did as they want, and whether
+    they see a gap for it."""
     footsteps: list[tuple[Junction, Array]] = field(default_factory=list)
     """For each junction with people: lines of x, y and the seconds until someone may be there."""
 

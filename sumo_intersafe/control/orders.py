@@ -78,6 +78,13 @@ def starved(world: World, car: Record) -> bool:
 
 
 @kernel
+def _gives_way(world: World, arc: Record) -> bool:
+    """Tell whether the first's own driver is going to wait for the second."""
+    first = world.cars[arc.first]
+    return bool(first.yields and first.s_low <= arc.waits_at)
+
+
+@kernel
 def _consent(world: World, row: int) -> int:
     """Return on what terms an arc's second may go before its first."""
     arc = world.arcs[row]
@@ -89,6 +96,10 @@ def _consent(world: World, row: int) -> int:
     if starved(world, second) and second.waited > first.waited:
         return _IF_IT_CAN_STOP
     if starved(world, first):
+        return _NO
+    if _gives_way(world, arc):
+        return _IF_IT_CAN_STOP
+    if first.bound and _gives_way(world, world.arcs[row ^ 1]):
         return _NO
     if not second.bound:
         return _IF_IT_CAN_STOP if first.bound else _IF_UNNOTICED

@@ -179,7 +179,14 @@ def _close_leader(world: World, car: Record) -> int:
 
 
 @kernel
-def _urge(world: World, held: Record) -> None:
+def urge(clock: Record, car: Record) -> None:
+    """Have a driver stop yielding for a moment, unless it is getting going by itself."""
+    if car.v_low <= car.last_speed or clock.now < car.urged_until:
+        car.urged_until = clock.now + _URGE_S
+
+
+@kernel
+def _urge_head(world: World, held: Record) -> None:
     """Find the driver at the head of what a car waits for. It may be yielding to that very car."""
     car = world.cars[world.arcs[held.blocker].first]
     for _ in range(_MAX_CHAIN):
@@ -191,8 +198,7 @@ def _urge(world: World, held: Record) -> None:
         if leader == NONE and car.bound and car.blocker != NONE:
             leader = world.arcs[car.blocker].first
         if leader == NONE:
-            if car.v_low <= car.last_speed or world.clock[0].now < car.urged_until:
-                car.urged_until = world.clock[0].now + _URGE_S
+            urge(world.clock[0], car)
             return
         if held.waited < _URGE_QUEUE_AFTER_S:
             return
@@ -236,7 +242,7 @@ def conclude(world: World) -> int:
         car = cars[index]
         car.steady = False
         if car.active and car.bound and car.blocker != NONE and not world.arcs[car.blocker].trails:
-            _urge(world, car)
+            _urge_head(world, car)
     _guard_against_emergency_stops(world)
     count = 0
     for index in range(clock.car_count):

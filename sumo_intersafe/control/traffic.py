@@ -25,6 +25,7 @@ class _Table(NamedTuple):
     rows: int
     start: float
     end: float
+    waits_at: float
     follows: bool
 
 
@@ -78,11 +79,11 @@ class Tracked:
 
 @entry
 def set_road(
-    world: World, slot: int, road: Array, lanes: tuple[int, int], ends: tuple[float, float]
+    world: World, slot: int, road: Array, lanes: tuple[int, int, int], ends: tuple[float, float]
 ) -> None:
     car = world.cars[slot]
     car.lane_count, car.last_lane = len(road), road[len(road) - 1].lane
-    car.came_from, car.wanted_lane = lanes
+    car.came_from, car.kerb_lane, car.swerve = lanes
     car.lane_start, car.dead_end = ends
     for index in range(len(road)):
         world.roads[slot, index] = road[index]
@@ -116,7 +117,8 @@ class Traffic:
             self.cars[slot] = Tracked(placement, itinerary, Driver())
         else:
             tracked.placement, tracked.itinerary = placement, itinerary
-        start, lanes = placement.lane_start, (itinerary.came_from, itinerary.wanted_lane)
+        start = placement.lane_start
+        lanes = itinerary.came_from, itinerary.kerb_lane, placement.path.swerve
         set_road(self.world, slot, itinerary.road, lanes, (start, start + itinerary.end))
 
     def _describe(self, placement: Placement, new: bool) -> None:
@@ -259,6 +261,7 @@ class Traffic:
                     rows.append((
                         first.slot, second.slot, area, table.at, table.rows,
                         first.line + table.start, second.line, first.line + table.end,
+                        first.line + table.waits_at,
                         table.follows, trails, True, False, True, -INF, 0, 0,
                     ))  # fmt: skip
         if rows:
@@ -282,7 +285,10 @@ class Traffic:
             return
         area = place.first_area + len(place.conflicts) // 2 % _AREAS_PER_JUNCTION
         self.areas[area] = a, b
-        tables, trails = (self._store(ahead), self._store(behind)), a.shares_approach(b)
+        tables, trails = (
+            (self._store(ahead, a.waits_at(b)), self._store(behind, b.waits_at(a))),
+            a.shares_approach(b),
+        )
         place.conflicts[other.number, one.number] = _Conflict(area, tables[1], tables[0], trails)
         place.conflicts[one.number, other.number] = _Conflict(area, tables[0], tables[1], trails)
         for passage, line in (a, ahead), (b, behind):
@@ -291,7 +297,7 @@ class Traffic:
             if not a.shares_exit(b):
                 place.after = max(place.after, line.end - passage.cleared)
 
-    def _store(self, line: HoldLine) -> _Table:
+    def _store(self, line: HoldLine, waits_at: float) -> _Table:
         at, rows = self._pool_size, len(line.limits)
         self._pool_size += 2 * rows
         if self._pool_size > len(self.world.pool):
@@ -299,4 +305,4 @@ class Traffic:
         lags = np.arange(1, rows + 1) * CELL_M - line.limits
         self.world.pool[at : at + rows] = line.limits
         self.world.pool[at + rows : at + 2 * rows] = np.maximum.accumulate(lags[::-1])[::-1]
-        return _Table(at, rows, line.start, line.end, line.follows)
+        return _Table(at, rows, line.start, line.end, waits_at, line.follows)

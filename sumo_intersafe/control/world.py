@@ -56,7 +56,7 @@ CAR: Final = _record(
     "start saved_start turn turn_line turn_speed "
     # Timers.
     "waited stood last_bound next_dispute urged_until",
-    "lane_count came_from last_lane wanted_lane next_on_lane first_out first_in parent blocker pushed_for action",
+    "lane_count came_from last_lane kerb_lane swerve next_on_lane first_out first_in parent blocker pushed_for action",
     "active fresh admitted equipped follows polite yields bounded_accel bounded_decel "
     "bound unsafe steady outside near_people walled stuck queued touched",
 )
@@ -75,6 +75,7 @@ ARC: Final = np.dtype(
         ("start", "f8"),  # of the hold line, on the first's coordinate
         ("shift", "f8"),  # from the hold line's limits to the second's coordinate
         ("end", "f8"),  # where the first is out of the second's way
+        ("waits_at", "f8"),  # up to where right of way has the first wait for the second
         ("follows", "?"),
         ("trails", "?"),  # both come from the same lane
         ("fresh", "?"),  # no order has been chosen yet

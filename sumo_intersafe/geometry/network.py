@@ -102,6 +102,17 @@ class Movement:
         return sum(lane.length for lane in self.via)
 
     @cached_property
+    def _request(self) -> int:
+        lanes = self.junction.requests.split()
+        return next((lanes.index(lane.id) for lane in self.via if lane.id in lanes), -1)
+
+    def gives_way_to(self, other: "Movement") -> bool:
+        responses = self.junction.responses
+        if not (0 <= self._request < len(responses) and other._request >= 0):
+            return False
+        return responses[self._request][::-1][other._request : other._request + 1] == "1"
+
+    @cached_property
     def bend(self) -> float:
         """The angle between approach and exit, in radians."""
         before = self.approach.shape[-1] - self.approach.shape[-2]
@@ -117,6 +128,10 @@ class Junction:
     position: tuple[float, float] = (0.0, 0.0)
     shape_text: str = field(default="", repr=False)
     has_foes: bool = False
+    requests: str = field(default="", repr=False)
+    """An internal lane of each link, in the order of `responses`."""
+    responses: list[str] = field(default_factory=list, repr=False)
+    """For each link, a bit for each link that it must give way to, the last one first."""
     movements: list[Movement] = field(default_factory=list, repr=False)
     crossings: dict[str, list[str]] = field(default_factory=dict, repr=False)
     """Each pedestrian crossing's edge, with the edges that it crosses."""
@@ -177,9 +192,11 @@ class _Reader:
             self._read_edge(values)
         elif tag == "request":
             self.junction.has_foes |= "1" in values.get("foes", "1")
+            self.junction.responses.append(values.get("response", ""))
         elif tag == "junction" and values.get("type") != "internal":
             self.junction = junction = self._junction(values["id"])
             junction.kind, junction.shape_text = values.get("type", ""), values.get("shape", "")
+            junction.requests = values.get("intLanes", "")
             junction.position = (float(values["x"]), float(values["y"]))
         elif tag == "net":
             self.is_network = True

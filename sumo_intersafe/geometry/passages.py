@@ -62,6 +62,13 @@ class Passage(NamedTuple):
     def end(self) -> float:
         return self.cleared + self.margin if self.movement else 1.0
 
+    def waits_at(self, other: "Passage") -> float:
+        """Return up to where right of way has this one wait for the other; -inf if it does not."""
+        move = self.movement
+        if not (move and other.movement and move.gives_way_to(other.movement)):
+            return -math.inf
+        return move.via[0].length if len(move.via) > 1 else 0.0
+
     def shares_approach(self, other: "Passage") -> bool:
         return self._in_line(self.lanes[self.approach], other, other.lanes[other.approach])
 

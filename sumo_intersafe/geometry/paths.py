@@ -16,7 +16,7 @@ class Path(NamedTuple):
     blocked: bool
     """The last lane has no link along the route, or the route ends on it."""
     swerve: int
-    """Which way the vehicle must then change lane: 1 away from the kerb, -1 toward it, else 0."""
+    """How many lanes the vehicle must then move away from the kerb; negative toward it."""
 
     @property
     def lane(self) -> Lane:
@@ -93,11 +93,10 @@ def lanes_ahead(
 
 
 def way_to_link(lane: Lane, beside: Sequence[Lane], edge: str | None) -> int:
-    """Return the direction from a lane to the nearest one beside it that leads to `edge`."""
+    """Return how many lanes away the nearest one is that leads to `edge`."""
     offsets = [
         other.index - lane.index
         for other in beside
         if any(move.exit.edge == edge for move in other.outgoing)
     ]
-    nearest = min(offsets, key=abs, default=0)
-    return (nearest > 0) - (nearest < 0)
+    return min(offsets, key=abs, default=0)

@@ -73,6 +73,8 @@ class Vehicle:
     route_id: str = ""
     route: tuple[str, ...] = ()
     next_look: int = 0
+    last_leave: int = 0
+    """The last step in which it had leave to change lane."""
     appeared: tuple[float, str] = (-math.inf, "")
     """When and how it last came onto the road, or was moved."""
 

@@ -20,12 +20,22 @@ class LaneWishes:
         self._step = 0
         self._wishing: list[Vehicle] = []
 
-    def collect(self, locked: list[Vehicle], time: float) -> list[Placement]:
-        """Return where each would be. Only those on the wrong lane are asked every step."""
+    def collect(self, locked: list[Vehicle], time: float) -> list[tuple[Placement, bool]]:
+        """Return where each would be, and whether it sees a gap; those who do come first, in turns.
+
+        Only those on the wrong lane are asked every step.
+        """
         self._step += 1
+        for vehicle in self._wishing:
+            if vehicle not in locked:
+                vehicle.last_leave = self._step
         if self._step % self._period:
             locked = [v for v in locked if v.placement and v.placement.path.swerve]
-        asked, self._wishing, wishes = dict.fromkeys(self._wishing + locked), [], list[Placement]()
+        asked, self._wishing, wishes = (
+            dict.fromkeys(self._wishing + locked),
+            [],
+            list[tuple[bool, int, Placement]](),
+        )
         for vehicle in asked:
             placement = vehicle.placement
             if not placement:
@@ -36,8 +46,8 @@ class LaneWishes:
             means_it = direction and (pressing or not blocked)
             if means_it and (wish := self._moved(vehicle, placement, direction)):
                 self._wishing.append(vehicle)
-                wishes.insert(len(wishes) if blocked else 0, wish)
-        return wishes
+                wishes.append((blocked, vehicle.last_leave, wish))
+        return [(wish, not blocked) for blocked, _, wish in sorted(wishes)]
 
     def _direction(self, vehicle: Vehicle, placement: Placement, time: float) -> tuple[int, bool]:
         """Return which way a vehicle wants to go, and whether other traffic is in the way."""

@@ -53,7 +53,7 @@ def _describe(
     traffic = pilot.controller.traffic
     other, area = pilot.observer.by_slot.get(command.other), traffic.areas.get(command.area)
     passages = area or [passage for _, passage in traffic.cars[command.slot].itinerary.passages]
-    cause = "conflict" if area else "following" if other else "lane swap"
+    cause = "conflict" if area else "following" if other else "lane change"
     if not other and traffic.world.cars["near_people"][command.slot]:
         cause = "pedestrian"
     if command.action == ADVISE:
