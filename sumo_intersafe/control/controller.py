@@ -49,8 +49,7 @@ class Controller:
                     decision.verdict = "time_out"
                 bound_speeds(traffic.world)
             lines = conclude(traffic.world)
-        if lines:
-            self._read_report(lines, decision)
+        self._read_report(lines, decision)
         if snapshot.lane_wishes:
             answers = self._try_lane_changes(snapshot.lane_wishes, decision.locked)
             if MADE_ROOM in answers.values():
@@ -88,8 +87,9 @@ class Controller:
 
     def _read_report(self, lines: int, decision: Decision) -> None:
         traffic = self.traffic
-        for line in traffic.world.report[:lines].tolist():
-            slot, speed, action, wanted, other, area, locked, urged, unsafe = line
+        decision.locked = traffic.world.work[0, : traffic.clock["locked_count"]].tolist()
+        for line in traffic.world.report[:lines].tolist() if lines else ():
+            slot, speed, action, wanted, other, area, urged, unsafe = line
             slot = int(slot)
             if action:
                 command = Command(slot, speed, int(action), wanted, int(other), int(area))
@@ -100,11 +100,6 @@ class Controller:
                     decision.verdict = "bounded"
             if urged:
                 decision.urged.append(slot)
-            if locked:
-                for visit in traffic.cars[slot].visits:
-                    if len(traffic.places[visit.passage.junction].visits) > 1:
-                        decision.locked.append(slot)
-                        break
 
     def _try_lane_changes(
         self, wishes: list[tuple[Placement, bool]], locked: list[int]

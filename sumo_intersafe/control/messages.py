@@ -48,7 +48,7 @@ class Placement(NamedTuple):
     """The coordinate of its next scheduled stop, or infinity."""
 
 
-@dataclass
+@dataclass(slots=True)
 class Snapshot:
     time: float
     slots: Array
@@ -77,7 +77,7 @@ class Command(NamedTuple):
     """The index of the area that they share in `Traffic.areas`, or -1."""
 
 
-@dataclass
+@dataclass(slots=True)
 class Decision:
     commands: list[Command] = field(default_factory=list)
     locked: list[int] = field(default_factory=list)

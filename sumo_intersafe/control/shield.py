@@ -236,7 +236,7 @@ def _choose_action(car: Record) -> int:
 
 @entry
 def conclude(world: World) -> int:
-    """Report each car that needs a command, leave to change lane, or urging on."""
+    """Report each car that needs a command or urging on, and list those that keep their lane."""
     clock, cars = world.clock[0], world.cars
     for index in range(clock.car_count):
         car = cars[index]
@@ -244,17 +244,19 @@ def conclude(world: World) -> int:
         if car.active and car.bound and car.blocker != NONE and not world.arcs[car.blocker].trails:
             _urge_head(world, car)
     _guard_against_emergency_stops(world)
-    count = 0
+    count, clock.locked_count = 0, 0
     for index in range(clock.car_count):
         car = cars[index]
         if not (car.active and car.equipped):
             continue
         car.action = _choose_action(car)
         rest = stop_point(clock, car, furthest_plan(car, car.high))
-        locked = rest > car.lock_from and car.s_low < car.lock_to
+        if car.in_company and rest > car.lock_from and car.s_low < car.lock_to:
+            world.work[0, clock.locked_count] = index
+            clock.locked_count += 1
         urged = clock.now < car.urged_until or car.turn < INF
         urged = urged and car.polite and not car.near_people
-        if car.action or locked or urged:
+        if car.action or urged:
             line = world.report[count]
             line[0], line[1], line[2] = (
                 index,
@@ -262,7 +264,7 @@ def conclude(world: World) -> int:
                 car.action,
             )
             line[3], line[4], line[5] = car.free, NONE, NONE
-            line[6], line[7], line[8] = locked, urged, car.unsafe and car.v_high > 0
+            line[6], line[7] = urged, car.unsafe and car.v_high > 0
             row = car.pushed_for if car.action == PUSH else car.blocker
             if row != NONE and car.action != ADVISE:
                 arc = world.arcs[row]

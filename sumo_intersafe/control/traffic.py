@@ -153,8 +153,16 @@ class Traffic:
     def _end(self, visit: Visit) -> None:
         place = self.places[visit.passage.junction]
         place.visits.remove(visit)
+        if len(place.visits) == 1:
+            self._note_company(place.visits[0].slot)
         last_area = place.first_area + _AREAS_PER_JUNCTION - 1
         drop_pairs(self.world, visit.slot, place.first_area, last_area)
+
+    def _note_company(self, slot: int) -> None:
+        places = (self.places.get(visit.passage.junction) for visit in self.cars[slot].visits)
+        self.world.cars["in_company"][slot] = any(
+            place and len(place.visits) > 1 for place in places
+        )
 
     def due_visits(self, placement: Placement, slot: int) -> tuple[list[Visit], float]:
         """Return the visits that a car should have now, and where the next one begins.
@@ -200,9 +208,12 @@ class Traffic:
                     self.clock["conflict_count"] = end
                     place = self.places[visit.passage.junction]
                     place.visits.append(visit)
+                    if len(place.visits) == 2:
+                        self._note_company(place.visits[0].slot)
                     if visit.passage.body.length > _LONG_M:
                         for other in place.visits:
                             self._set_lock_zone(other.slot)
+            self._note_company(slot)
         self._set_marks(slot, tracked, gate)
         tracked.new = False
 

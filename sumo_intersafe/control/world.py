@@ -34,7 +34,7 @@ def _record(floats: str, ints: str, flags: str) -> np.dtype[np.void]:
 
 CLOCK: Final = _record(
     "now step patience position_noise speed_noise",
-    "car_count conflict_count arc_count",  # the last two count rows of `arcs`
+    "car_count locked_count conflict_count arc_count",  # the last two count rows of `arcs`
     "ballistic",
 )
 
@@ -58,7 +58,7 @@ CAR: Final = _record(
     "waited stood last_bound next_dispute urged_until",
     "lane_count came_from last_lane kerb_lane swerve next_on_lane first_out first_in parent blocker pushed_for action",
     "active fresh admitted equipped follows polite yields bounded_accel bounded_decel "
-    "bound unsafe steady outside near_people walled stuck queued touched",
+    "bound unsafe steady outside in_company near_people walled stuck queued touched",
 )
 
 ROAD: Final = _record("start speed", "lane", "")
@@ -99,7 +99,10 @@ class World(NamedTuple):
     """All hold lines. It starts with the one of plain following."""
     last_on_lane: Array
     work: Array
-    """Scratch space: a queue of cars, a list of changed cars and a list of swapped arcs."""
+    """Scratch space: a queue of cars, a list of changed cars and a list of swapped arcs.
+
+    After `conclude`, the first row lists the cars that may not change lane.
+    """
     report: Array
     """Rows that the kernels fill for Python to read."""
 
@@ -108,7 +111,7 @@ def new_world(lane_count: int) -> World:
     return World(
         np.zeros(1, CLOCK), np.zeros(0, CAR), np.zeros((0, MAX_LANES_AHEAD + 8), ROAD),
         np.zeros(0, ARC), np.zeros(2, np.float32), np.full(lane_count, NONE, np.int32),
-        np.zeros((3, 0), np.int32), np.zeros((0, 9)),
+        np.zeros((3, 0), np.int32), np.zeros((0, 8)),
     )  # fmt: skip
 
 

@@ -195,6 +195,7 @@ def _contacts(
     return np.asarray(np.minimum(found.min(axis=0) + others.start, NEVER))
 
 
+@lru_cache(maxsize=8)  # both orders of a pair ask
 def _own_rows(one: Passage, other: Passage, clearance: float) -> range:
     """Return the rows that count here: all, unless the roads also overlap far from the junction.
 

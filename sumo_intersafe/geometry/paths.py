@@ -1,6 +1,7 @@
 """The lanes that a vehicle has come along and will take."""
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from sumo_intersafe.geometry.network import Lane, Movement
@@ -41,7 +42,8 @@ def _predecessor(lane: Lane, driven: Sequence[Lane]) -> Lane | None:
     return min(moves, key=lambda move: move.bend).via[-1] if moves else None
 
 
-def lanes_behind(lane: Lane, driven: Sequence[Lane], covering: float) -> tuple[Lane, ...]:
+@lru_cache(maxsize=20_000)
+def lanes_behind(lane: Lane, driven: tuple[Lane, ...], covering: float) -> tuple[Lane, ...]:
     """Return the lanes before `lane`, back over `covering` metres outside junctions.
 
     `driven` holds what is known of the vehicle's past, oldest first.

@@ -17,6 +17,7 @@ WORST_KEPT = 8
 _BEFORE_S, _AFTER_S = 5.0, 4.0
 _FRAME_S = 0.1
 _RADIUS_M = 50.0
+_FAR_M = 300.0
 
 
 def severity(kind: str, ttc: float, pet: float, distance: float, delta_v: float) -> float:
@@ -51,6 +52,8 @@ class Clips:
         tracks = {visit.who: visit.party.track for visit in (event.a, event.b)} | dict(bystanders)
         for who in sorted(tracks):
             track = tracks[who]
+            if track[-1, STEP] < first or math.dist(track[-1, :2], event.place) > _FAR_M:
+                continue
             steps = track[:, STEP]
             track = track[(steps >= first) & (steps <= last) & (steps % stride == 0)]
             near = np.hypot(track[:, X] - event.place[0], track[:, Y] - event.place[1]) < _RADIUS_M

@@ -57,6 +57,17 @@ class Actuator:
         locked: list[Vehicle],
         urged: list[Vehicle],
     ) -> None:
+        if commands or urged or self.urged or self.commands or self._speed_modes:
+            self._set_speeds(time, commands, urged)
+        if locked != self.locked:
+            old, new = set(self.locked), set(locked)
+            for vehicle in old ^ new:
+                self._set_lock(vehicle, vehicle in new, time)
+            self.locked = locked
+
+    def _set_speeds(
+        self, time: float, commands: dict[Vehicle, Command], urged: list[Vehicle]
+    ) -> None:
         modes = {vehicle: vehicle.speed_mode & ~YIELD | IGNORE_INSIDE for vehicle in urged}
         for vehicle, command in commands.items():
             mode = _speed_mode(modes.get(vehicle, vehicle.speed_mode), command.action)
@@ -72,11 +83,6 @@ class Actuator:
                 if modes.get(vehicle) != self._speed_modes.get(vehicle):
                     self.api.setSpeedMode(vehicle.name, modes.get(vehicle, vehicle.speed_mode))
             self._speed_modes = modes
-        if locked != self.locked:
-            for vehicle in (*self.locked, *locked):
-                if (vehicle in locked) != (vehicle in self.locked):
-                    self._set_lock(vehicle, vehicle in locked, time)
-            self.locked = locked
 
     def _restore_wish(self, vehicle: Vehicle, time: float) -> None:
         wish = vehicle.wish

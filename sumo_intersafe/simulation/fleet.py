@@ -72,6 +72,7 @@ class Vehicle:
     """Set while the vehicle is in view."""
     route_id: str = ""
     route: tuple[str, ...] = ()
+    in_view: bool = False
     next_look: int = 0
     last_leave: int = 0
     """The last step in which it had leave to change lane."""
@@ -100,6 +101,8 @@ class Fleet:
         self.link, self.settings = link, settings
         self.vehicles: dict[str, Vehicle] = {}
         self.ballistic = link.api.simulation.getOption("step-method.ballistic") == "true"
+        self.reroutes = link.api.rerouter.getIDCount() > 0
+        """Whether SUMO itself may change a route on the way."""
         self._kinds: dict[str, Kind] = {}
         self._type_count = 0
 
@@ -110,7 +113,15 @@ class Fleet:
                 name, self._kind(name), self.settings.equips(name), bool(api.getStops(name, 1)),
                 api.getSpeedMode(name), api.getLaneChangeMode(name),
             )  # fmt: skip
+            self.reroutes = self.reroutes or self._reroutes_itself(name)
         return self.vehicles[name]
+
+    def _reroutes_itself(self, name: str) -> bool:
+        ask = self.link.api.vehicle.getParameter
+        if "true" in (ask(name, "has.taxi.device"), ask(name, "has.stationfinder.device")):
+            return True
+        has_device = ask(name, "has.rerouting.device") == "true"
+        return has_device and float(ask(name, "device.rerouting.period")) > 0
 
     def reread(self, vehicle: Vehicle) -> None:
         self._kinds.pop(self.link.api.vehicle.getTypeID(vehicle.name), None)

@@ -10,6 +10,7 @@ _POLL_S = 0.3
 _DIRECTIONS = ((1, tc.LCA_LEFT), (-1, tc.LCA_RIGHT))
 _LATERAL_SPEED_MPS = 1.0
 _STANDING_MPS = 0.1
+_QUEUING_MPS = 3.0
 _LAST_CALL_M = 5.0
 
 
@@ -17,20 +18,23 @@ class LaneWishes:
     def __init__(self, placer: Placer) -> None:
         self.placer, self.link = placer, placer.link
         self._period = max(round(_POLL_S / self.link.step_length), 1)
+        self._slow_period = 4 * self._period
         self._step = 0
         self._wishing: list[Vehicle] = []
 
     def collect(self, locked: list[Vehicle], time: float) -> list[tuple[Placement, bool]]:
         """Return where each would be, and whether it sees a gap; those who do come first, in turns.
 
-        Only those on the wrong lane are asked every step.
+        Only those who had a wish are asked every step.
         """
         self._step += 1
+        if not (locked or self._wishing):
+            return []
         for vehicle in self._wishing:
             if vehicle not in locked:
                 vehicle.last_leave = self._step
         if self._step % self._period:
-            locked = [v for v in locked if v.placement and v.placement.path.swerve]
+            locked = []
         asked, self._wishing, wishes = (
             dict.fromkeys(self._wishing + locked),
             [],
@@ -43,6 +47,9 @@ class LaneWishes:
             direction, blocked = self._direction(vehicle, placement, time)
             # A gap in the traffic may be gone before we hear of it, so a pressing wish stands.
             pressing = placement.path.swerve or self._period == 1 or self.placer.sublanes
+            if direction and pressing and blocked and self._step % self._slow_period:
+                # In a queue, though, a gap lasts long enough.
+                pressing = self.link.read("getSpeed", [vehicle.name])[0] > _QUEUING_MPS
             means_it = direction and (pressing or not blocked)
             if means_it and (wish := self._moved(vehicle, placement, direction)):
                 self._wishing.append(vehicle)

@@ -17,7 +17,8 @@ _TYPE_SETTERS = (
 )  # fmt: skip
 _VEHICLE_SETTERS = (
     *_TYPE_SETTERS, "setType", "moveTo", "moveToXY", "remove", "setPreviousSpeed", "setStop",
-    "insertStop", "replaceStop", "resume", "setLateralLanePosition",
+    "insertStop", "replaceStop", "resume", "setLateralLanePosition", "setRoute", "setRouteID",
+    "changeTarget", "rerouteTraveltime", "rerouteEffort", "rerouteParkingArea", "dispatchTaxi",
 )  # fmt: skip
 
 

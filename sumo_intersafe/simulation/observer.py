@@ -4,6 +4,8 @@ import heapq
 import math
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import compress, count
+from operator import ne
 from typing import Any
 
 import numpy as np
@@ -17,6 +19,8 @@ from sumo_intersafe.simulation.link import Link
 from sumo_intersafe.simulation.placing import Placer
 
 _LEAST_REST_S = 1.0
+_ROUTE_CHECK_STEPS = 50
+"""Routes are read this seldom, as a backstop, while nothing in SUMO is set to change them."""
 _SPEEDING = 1.15
 
 
@@ -34,6 +38,7 @@ class Observer:
         self._names: list[str] = []
         self._known: list[list[Any]] = [[] for _ in self._getters]
         self._slots = np.zeros(0, np.int64)
+        self._slot_list: list[int] = []
         self._free_slots: list[int] = []
         self._step = 0
         self._due: defaultdict[int, list[Vehicle]] = defaultdict(list)
@@ -64,8 +69,7 @@ class Observer:
                 self._review(vehicle)
         placements = self._update_paths()
         if not self._listed:
-            slots = [placed.slot for name in self._names if (placed := self._placed(name))]
-            self._slots, self._listed = np.array(slots, np.int64), True
+            self._slots, self._listed = np.array(self._slot_list, np.int64), True
         read = self.link.read
         snapshot = Snapshot(
             time, self._slots, np.array(read("getLanePosition", self._names), float),
@@ -74,9 +78,6 @@ class Observer:
         )  # fmt: skip
         self._gone, self._step = [], self._step + 1
         return snapshot
-
-    def _placed(self, name: str) -> Placement | None:
-        return self.fleet.vehicles[name].placement
 
     def _take_events(self) -> None:
         link, fleet = self.link, self.fleet
@@ -138,9 +139,10 @@ class Observer:
         self._listed = False
 
     def _drop(self, vehicle: Vehicle) -> None:
-        if vehicle.name in self._names:
-            index = self._names.index(vehicle.name)
-            for column in (self._names, *self._known):
+        if vehicle.in_view:
+            index, vehicle.in_view = self._names.index(vehicle.name), False
+            del self._names[index], self._slot_list[index]
+            for column in self._known:
                 del column[index]
             self._vacate(vehicle)
 
@@ -163,8 +165,10 @@ class Observer:
             self._drop(vehicle)
             self._look_at(vehicle, rest)
             return
-        if not vehicle.placement and vehicle.name not in self._names:
+        if not vehicle.in_view:
+            vehicle.in_view = True
             self._names.append(vehicle.name)
+            self._slot_list.append(-1)
             for column in self._known:
                 column.append("")
         vehicle.next_look = -1
@@ -191,18 +195,21 @@ class Observer:
 
     def _update_paths(self) -> list[Placement]:
         read, names = self.link.read, self._names
-        now = [read(getter, names) for getter in self._getters]
+        fresh_routes = self.fleet.reroutes or self._step % _ROUTE_CHECK_STEPS == 0
+        now = [
+            read("getLaneID", names),
+            read("getRouteID", names) if fresh_routes else self._known[1],
+        ]
         if self.placer.lateral:
-            now[2] = list(map(self.placer.lateral_step, now[2]))
+            now.append(list(map(self.placer.lateral_step, read("getLateralLanePosition", names))))
         if now == self._known:
             return []
-        changed = {
-            index
-            for old, new in zip(self._known, now, strict=True)
-            if old != new
-            for index, value in enumerate(new)
-            if value != old[index]
-        }
+        changed = set[int]()
+        for old, new in zip(self._known, now, strict=True):
+            if old != new:
+                changed.update(compress(count(), map(ne, old, new)))
+        for index in () if fresh_routes else changed:
+            now[1][index] = read("getRouteID", [names[index]])[0]
         self._known = now
         rows = [(names[index], [column[index] for column in now]) for index in sorted(changed)]
         placements = [self._place(self.fleet.vehicles[name], values) for name, values in rows]
@@ -230,6 +237,7 @@ class Observer:
             if self._free_slots:
                 heapq.heappop(self._free_slots)
             self.by_slot[placement.slot] = vehicle
+            self._slot_list[self._names.index(vehicle.name)] = placement.slot
             self._drivers[vehicle] = None
         elif lane and lane.length > 2 * self.placer.margin + VIEW_PAST_JUNCTION_M:
             self._look_at(vehicle, 1)

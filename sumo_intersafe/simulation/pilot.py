@@ -57,9 +57,9 @@ class Pilot:
                     snapshot.footsteps.append((junction, spots))
         decision = self.controller.decide(snapshot)
         vehicles = observer.by_slot
-        urged = [vehicles[slot] for slot in decision.urged]
+        urged = list(map(vehicles.__getitem__, decision.urged))
         commands = {vehicles[command.slot]: command for command in decision.commands}
-        actuator.apply(time, commands, [vehicles[slot] for slot in decision.locked], urged)
+        actuator.apply(time, commands, list(map(vehicles.__getitem__, decision.locked)), urged)
         return decision
 
     def user_command(self, command: str, name: str, values: Sequence[Any]) -> None:

@@ -1,7 +1,6 @@
 """Work out a vehicle's path from its lane and route."""
 
 import math
-from collections.abc import Sequence
 
 from sumo_intersafe.control.messages import Placement
 from sumo_intersafe.geometry.network import Lane, Movement, Network
@@ -49,7 +48,7 @@ class Placer:
             return Body(length, width + lane.width, shift * lane.width / 2, tractor)
         return vehicle.kind.body
 
-    def continue_on(self, old: Placement, lane: Lane) -> tuple[float, Sequence[Lane]] | None:
+    def continue_on(self, old: Placement, lane: Lane) -> tuple[float, tuple[Lane, ...]] | None:
         """Return where a lane starts on the coordinate so far, and the lanes up to it."""
         start, lanes = old.lane_start, old.path.lanes
         for index in range(old.path.here, len(lanes)):
@@ -65,7 +64,7 @@ class Placer:
         lane: Lane,
         body: Body,
         start: float,
-        driven: Sequence[Lane],
+        driven: tuple[Lane, ...],
     ) -> Placement | None:
         """Return None for a vehicle that is off its route, as when it overtakes against traffic."""
         api, limits = self.link.api.vehicle, vehicle.kind.limits

@@ -113,7 +113,14 @@ def test_ids_stay_text(tmp_path):
 
 def test_a_version_1_run_opens_whole():
     run = load_run(DATA / "run-v1")
-    assert {name: len(getattr(run, name)) for name in TABLES} == COUNTS
+    assert {name: len(getattr(run, name)) for name in TABLES} == {
+        "trips": 20,
+        "overrides": 6,
+        "encounters": 14,
+        "collisions": 2,
+        "steps": 600,
+        "clips": 4153,
+    }
     assert run.collisions.vehicle_a.tolist() and run.plot_junction("C")
 
 
