@@ -83,7 +83,7 @@ def conflicts(**options: Any) -> None:
 @click.option("--inside", type=click.Choice(["max", "min", "choice"]), default="max",
               help="The upper bound's input inside the junction.")  # fmt: skip
 @click.option("--solver", type=click.Choice(["cpsat", "milp"]), default="cpsat")
-@click.option("--budget", default=5.0, help="Solver seconds for each problem.")
+@click.option("--budget", default=5.0, help="Solver seconds for each call.")
 def verify(**options: Any) -> None:
     """Compute the paper's two bounds for a state file."""
     from sumo_intersafe.cli.theory import verify_state

@@ -4,12 +4,14 @@ from typing import Final
 
 from sumo_intersafe.compiled import Array, entry
 from sumo_intersafe.control.motion import braking_distance
-from sumo_intersafe.control.world import INF, World
+from sumo_intersafe.control.world import INF, STANDING_MPS, World
 from sumo_intersafe.geometry.bodies import HALF, UX, UY, X, Y
 from sumo_intersafe.geometry.passages import CELL_M
 
 _ROOM_M: Final = 0.7
 _SPARE_S: Final = 1.0
+LAST_RESORT_S: Final = 1.0
+"""Drivers who yield are stopped only for a spot that someone may reach sooner than this."""
 
 
 @entry
@@ -30,10 +32,11 @@ def look_out(
             ahead, beside = dx * pose[UX] + dy * pose[UY], dy * pose[UX] - dx * pose[UY]
             if abs(ahead) < pose[HALF] + _ROOM_M and abs(beside) < width / 2 + _ROOM_M:
                 alpha, beta = min(alpha, start + (row - 2) * CELL_M), start + row * CELL_M
-        # One who could no longer stop short of the spot had better get past it.
-        if nearest < alpha + _ROOM_M and alpha < INF:
+        # One who could no longer stop short of the spot had better get past it, unless it stands.
+        waits = spot[2] == 0 and car.v_low < 2 * STANDING_MPS and car.s_low < beta
+        if waits or nearest < alpha + _ROOM_M < INF:
             speed = max(min(car.v_low, world.roads[slot, 0].speed) / 2, 2.0)
             if spot[2] < (beta - car.s_low) / speed + _SPARE_S:
                 car.near_people = True
-                if spot[2] < _SPARE_S or not car.yields:  # the others need only a last resort
+                if spot[2] < LAST_RESORT_S or not car.yields:
                     car.wall = min(car.wall, alpha)

@@ -94,8 +94,9 @@ def write_polygons(path: Path, areas: list[Area]) -> None:
     elements = []
     for number, (area, polygon) in enumerate(shapes):
         outline = " ".join(f"{x:.2f},{y:.2f}" for x, y in polygon.exterior.coords)
+        red, green, blue = bytes.fromhex(COLOURS[area.kind][1:])
         elements.append(element(
-            "poly", id=f"conflict{number}", type=area.kind, color=f"{COLOURS[area.kind]}50",
+            "poly", id=f"conflict{number}", type=area.kind, color=f"{red},{green},{blue},80",
             fill=1, layer=10, shape=outline,
         ))  # fmt: skip
         elements[-1].append(element("param", key="movements", value=area.name))

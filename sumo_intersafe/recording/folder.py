@@ -98,6 +98,8 @@ def read_table(folder: Path, table: str, summary: Mapping[str, Any]) -> Any:
 class RunFolder:
     def __init__(self, folder: Path, networks: Sequence[Path], summary: dict[str, Any]) -> None:
         self.folder, self._parts = folder, 0
+        self._torn = False
+        """Set while rows are being added. If that fails, the folder stays as it was before."""
         self._summary = {"format_version": FORMAT_VERSION, "complete": False, **summary}
         with writing(folder):
             (folder / _PARTS).mkdir()
@@ -115,7 +117,9 @@ class RunFolder:
 
     def append(self, final: Rows, still_open: Rows, figures: Mapping[str, Any]) -> None:
         """Add rows. Those `still_open`, such as trips under way, replace the last open ones."""
-        part = self._parts + 1
+        if self._torn:
+            return
+        part, self._torn = self._parts + 1, True
         with writing(self.folder):
             for rows, suffix in (final, ""), (still_open, "-open"):
                 for table in filter(rows.get, rows):
@@ -124,11 +128,13 @@ class RunFolder:
                         pq.write_table(from_rows(table, rows[table]), file)
             self._summary |= figures
             write_json(self.folder / SUMMARY, self._summary | {"parts": part})
-            self._parts = part
+            self._parts, self._torn = part, False
             for table in TABLES:
                 (self.folder / _PARTS / f"{table}-{part - 1:06}-open.parquet").unlink(True)
 
     def close(self, complete: bool) -> None:
+        if self._torn:
+            return
         with writing(self.folder):
             for table in TABLES:
                 self._join(table)

@@ -45,7 +45,8 @@ class Source(NamedTuple):
 
     identify: Callable[[str], Identity]
     locate: Callable[[str], tuple[float, float]]
-    open_trips: Callable[[], list[Row]]
+    open_trips: Callable[[bool], list[Row]]
+    """The argument says whether to ask for the undeparted too."""
 
 
 class _Lines:
@@ -82,7 +83,8 @@ class Recorder:
         self._lane_numbers = {name: lane.number for name, lane in network.lanes.items()}
         self._lane_numbers[""] = self._visits.off_road
         self._rows: defaultdict[str, list[Row]] = defaultdict(list)
-        self._open_trips: list[Row] = []
+        self._mid_step = False
+        """Ctrl-C may leave a step half taken in."""
         self._totals = Counter[str]()
         self._delay = self._worst_delay = 0.0
         self._lines, self._step = _Lines(), 0
@@ -107,7 +109,7 @@ class Recorder:
 
     def add_step(self, frame: Frame, overrides: Mapping[str, Override], decision: Row) -> None:
         """`decision` is: vehicles watched, verdict, solver calls and decision time."""
-        lines, names = self._lines, frame.names
+        lines, names, self._mid_step = self._lines, frame.names, True
         if names != self._names:
             self._regroup(names)
         for name in overrides:
@@ -125,10 +127,12 @@ class Recorder:
             self._rows["overrides"] += over
         row = frame.time, len(names), decision[0], len(overrides), *decision[1:]
         self._rows["steps"].append(row)
-        if len(lines.counts) >= MAX_BATCH_STEPS or len(lines.slots) > _MAX_BATCH_LINES:
+        due = wall.monotonic() > self._flush_at
+        if due or len(lines.counts) >= MAX_BATCH_STEPS or len(lines.slots) > _MAX_BATCH_LINES:
             self._measure()
-        if wall.monotonic() > self._flush_at:
-            self.flush()
+        self._mid_step = False
+        if due:
+            self._flush(alive=True)
 
     def add_trip(self, row: Row) -> None:
         self._rows["trips"].append(row)
@@ -190,18 +194,15 @@ class Recorder:
             bystanders = chain(earlier, self._visits.recent_tracks(now))
             self._rows["clips"] += self._clips.rows(number, event, bystanders)
 
-    def flush(self, alive: bool = True) -> None:
-        """Write what is known. If the simulation is not `alive`, nothing more is asked of it."""
-        if alive:
-            self._measure()
-            self._open_trips = self.source.open_trips()
+    def _flush(self, alive: bool) -> None:
+        open_trips = self.source.open_trips(alive)
         rows, self._rows = self._rows, defaultdict(list)
         self._totals.update({table: len(rows[table]) for table in ("trips", "overrides", "steps")})
         for trip in rows["trips"]:
             self._delay, self._worst_delay = self._delay + trip[7], max(self._worst_delay, trip[7])
             self._totals["teleports"] += trip[8]
         still_open = {
-            "trips": self._open_trips,
+            "trips": open_trips,
             "overrides": self._episodes.open_rows(),
             "collisions": self.collisions.rows(),
         }
@@ -228,12 +229,9 @@ class Recorder:
         }
 
     def close(self, complete: bool, alive: bool) -> None:
-        if self._is_whole():
+        """If the simulation is not `alive`, nothing more is asked of it."""
+        if not self._mid_step:
             self._regroup(())
             self._measure()
-        self.flush(alive)
+        self._flush(alive)
         self.folder.close(complete)
-
-    def _is_whole(self) -> bool:
-        """Ctrl-C may have come between two columns of a step."""
-        return len(self._lines.slots) == sum(self._lines.counts)

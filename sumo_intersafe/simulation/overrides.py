@@ -21,7 +21,7 @@ def find_overrides(pilot: Pilot) -> dict[str, Override]:
         if command.action in (PUSH, STEADY):
             wanted = link.api.vehicle.getSpeedWithoutTraCI(vehicle.name)
             if vehicle.wish:
-                wanted = min(wanted, command.wanted)
+                wanted = min(wanted, vehicle.wish.speed)
             if speed > wanted + _NOTICEABLE_MPS:
                 found[vehicle.name] = _describe(pilot, vehicle, command, wanted, speed)
         elif speed > command.speed - _NOTICEABLE_MPS and vehicle.placement:

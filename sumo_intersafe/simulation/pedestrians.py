@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
 from sumo_intersafe.compiled import Array
-from sumo_intersafe.geometry.network import Junction, Network
+from sumo_intersafe.control.people import LAST_RESORT_S
+from sumo_intersafe.geometry.network import Junction, Lane, Network
 from sumo_intersafe.simulation.link import Link
 
 _BRISK_MPS = 1.7
@@ -15,35 +17,46 @@ _AHEAD_M = 12.0
 _SPACING_M = 1.0
 
 
-def _way(link: Link, network: Network, name: str, junction: Junction, edge: str) -> Iterator[Array]:
-    """Yield a person's place, then the ends of the crossing that they are on or walking to."""
-    person = link.api.person
-    yield (place := np.array(person.getPosition(name)))
-    if person.getWaitingTime(name) > _WAITING_S:
-        return
-    crossing = edge if edge in junction.crossings else person.getNextEdge(name)
-    if crossing not in junction.crossings:
-        return
-    start, end = network.edges[crossing][0].shape[[0, -1]]
-    along = (end - start) / max(float(np.hypot(*(end - start))), 1e-6)
-    if crossing == edge:
+def _spots(way: list[Array]) -> Array:
+    points = np.array(way)
+    along = np.concatenate(([0.0], np.hypot(*np.diff(points, axis=0).T).cumsum()))
+    walked = np.arange(0.0, min(along[-1], _AHEAD_M) + _SPACING_M / 2, _SPACING_M)
+    x, y = (np.interp(walked, along, axis) for axis in points.T)
+    return np.column_stack((x, y, walked / _BRISK_MPS))
+
+
+def _crossing_spots(person: Any, name: str, crossing: Lane, on_it: bool) -> Iterator[Array]:
+    """Yield the spots on a person's way across, then those at the crossing's two sides.
+
+    A car that stopped between the sides would block the crossing for the others.
+    """
+    place, (start, end) = np.array(person.getPosition(name)), crossing.shape[[0, -1]]
+    along = (end - start) / max(math.dist(start, end), 1e-6)
+    way = [place]
+    if not on_it:
+        way += sorted((start, end), key=lambda point: math.dist(point, place))
+    elif person.getWaitingTime(name) <= _WAITING_S:
         angle = math.radians(person.getAngle(name))
         far = end if along @ (math.sin(angle), math.cos(angle)) > 0 else start
-        yield place + along * (along @ (far - place))
-    else:
-        yield from sorted((start, end), key=lambda point: float(np.hypot(*(point - place))))
+        way.append(place + along * (along @ (far - place)))
+    yield (spots := _spots(way))
+    middle = start + np.outer((spots[:, :2] - start) @ along, along)
+    for side in (-0.5, 0.5):
+        edge = middle + np.array((-along[1], along[0])) * side * crossing.width
+        yield np.column_stack((edge, np.maximum(spots[:, 2], LAST_RESORT_S)))
 
 
 def footsteps(link: Link, network: Network, junction: Junction) -> Array:
     """Return a line of x, y and the least seconds to get there, for each spot ahead of someone."""
-    lines = [np.zeros((0, 3))]
+    lines, person = [np.zeros((0, 3))], link.api.person
     for edge in (*junction.crossings, *junction.walking_areas):
         for name in link.api.edge.getLastStepPersonIDs(edge):
-            if edge not in junction.crossings and link.api.person.getWaitingTime(name) > _WAITING_S:
+            on_it = edge in junction.crossings
+            if not on_it and person.getWaitingTime(name) > _WAITING_S:
                 continue  # at the kerb, perhaps for the very car that would wait for them
-            way = np.array(list(_way(link, network, name, junction, edge)))
-            along = np.concatenate(([0.0], np.hypot(*np.diff(way, axis=0).T).cumsum()))
-            spots = np.arange(0.0, min(along[-1], _AHEAD_M) + _SPACING_M / 2, _SPACING_M)
-            x, y = (np.interp(spots, along, axis) for axis in way.T)
-            lines.append(np.column_stack((x, y, spots / _BRISK_MPS)))
+            crossing = edge if on_it else person.getNextEdge(name)
+            if crossing in junction.crossings:
+                lines += _crossing_spots(person, name, network.edges[crossing][0], on_it)
+            else:
+                lines.append(_spots([np.array(person.getPosition(name))]))
     return np.vstack(lines)

@@ -82,8 +82,8 @@ class Probe:
             self.recorder.restart_track(name)
         for name in link.get("getArrivedIDList"):
             self.end_trip(name, time - link.step_length)
-        self._names = names = link.vehicles()
-        self._time_losses = read("getTimeLoss", names)
+        names = link.vehicles()
+        self._names, self._time_losses = names, read("getTimeLoss", names)
         for name in link.get("getDepartedIDList"):
             if name in names:
                 self._identify(name)
@@ -109,12 +109,11 @@ class Probe:
             name, who.type, status, due, depart, arrival, loss, loss + wait, teleports, who.equipped
         )  # fmt: skip
 
-    def _open_trips(self) -> list[Row]:
+    def _open_trips(self, alive: bool) -> list[Row]:
         api, losses = self.link.api, dict(zip(self._names, self._time_losses, strict=True))
         rows = [self._trip(name, "unfinished", None, losses.get(name, 0.0)) for name in self._known]
-        now = self.link.get("getTime")
-        for name in api.simulation.getPendingVehicles():
-            wait = api.vehicle.getDepartDelay(name)
+        for name in api.simulation.getPendingVehicles() if alive else ():
+            now, wait = self.link.get("getTime"), api.vehicle.getDepartDelay(name)
             rows.append((
                 name, self._type(name), "undeparted", round(now - wait, 3), None, None, 0.0, wait,
                 0, self.settings.equips(name),

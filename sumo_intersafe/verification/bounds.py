@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from sumo_intersafe.errors import IntersafeError, suggestion
-from sumo_intersafe.verification import cpsat, milp
+from sumo_intersafe.verification import milp
 from sumo_intersafe.verification.feasibility import find_schedule
+from sumo_intersafe.verification.lateness import least_lateness
 from sumo_intersafe.verification.lower import lower_problem
 from sumo_intersafe.verification.scheduling import Goal, Problem, Result, Status
 from sumo_intersafe.verification.upper import Slot, UpperProblem
@@ -32,13 +33,8 @@ def _solve(problem: Problem, goal: Goal, cautious: bool, solver: str, budget: fl
         raise IntersafeError(f"there is no solver {solver!r}. {suggestion(solver, _SOLVERS)}")
     if solver == "milp":
         return milp.solve(problem, goal, budget)
-    result = find_schedule(problem, budget=budget, cautious=cautious)
-    if goal is Goal.FEASIBILITY or result.status is Status.SOLVED:
-        return result
-    least = cpsat.solve(problem, goal, budget=budget, cautious=cautious)
-    if result.status is Status.INFEASIBLE and not cautious:  # above 0, however it is rounded
-        least = replace(least, proved_lateness=max(least.proved_lateness, cpsat.TICK_S))
-    return least
+    search = find_schedule if goal is Goal.FEASIBILITY else least_lateness
+    return search(problem, budget=budget, cautious=cautious)
 
 
 def verify(
@@ -53,7 +49,7 @@ def verify(
     Args:
         inside: The input inside the junction in the upper bound: `max`, `min` or `choice`.
         solver: `cpsat`, or `milp` for the paper's formulation.
-        budget: Solver seconds for each problem.
+        budget: Solver seconds for each call.
     """
     upper = UpperProblem(vehicles, inside)
     high = _solve(upper.problem, Goal.LATENESS, True, solver, budget)

@@ -68,8 +68,7 @@ class _Model:
                     weights.append(round(cost / _COST_UNIT))
         if late:  # one tick of lateness outweighs all costs
             terms.append(self.lateness)
-            self.lateness_weight = sum(weights) + 1
-            weights.append(self.lateness_weight)
+            weights.append(sum(weights) + 1)
         else:
             for delay, event in zip(self.delays, self.problem.events, strict=True):
                 if event.weight:
@@ -113,12 +112,9 @@ def solve(
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return Result(Status.TIME_OUT)
     picked = [[solver.boolean_value(option) for option in row].index(True) for row in model.picked]
-    late = goal is Goal.LATENESS
     lateness = solver.value(model.lateness) * tick
     times = problem.earliest_times(picked, lateness) or [
         event.release_time + solver.value(delay) * tick
         for event, delay in zip(problem.events, model.delays, strict=True)
     ]
-    finished = status == cp_model.OPTIMAL
-    proved = solver.best_objective_bound // model.lateness_weight * tick if late else 0.0
-    return Result(Status.SOLVED, picked, times, lateness, lateness if finished else proved)
+    return Result(Status.SOLVED, picked, times, lateness)

@@ -82,6 +82,12 @@ class Problem:
         """Count as lateness what `end` is more than `longest` after `start`."""
         self.precedences.append(Precedence(end, start, -longest, soft=True))
 
+    def allowing(self, lateness: float) -> "Problem":
+        """Return the problem with every deadline put off by this much."""
+        events = [event._replace(deadline=event.deadline + lateness) for event in self.events]
+        arcs = [a._replace(lag=a.lag - lateness) if a.soft else a for a in self.precedences]
+        return Problem(events, self.choices, arcs)
+
     def horizon(self) -> float:
         """Bound how long after its release time an event is in any earliest schedule."""
         longest = [0.0] * len(self.events)

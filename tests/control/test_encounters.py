@@ -15,7 +15,7 @@ def left_turn(api):
 
 
 def merge(api):
-    add(api, "a", "WC CE", 148)
+    add(api, "a", "WC CE", 156)
     add(api, "b", "SC CE", 165)
 
 
@@ -44,9 +44,9 @@ def too_late_to_brake(api, speeds=None):
     add(api, "fast", "WC CE", 100, speed=13.8)
     api.simulationStep()
     api.vehicle.moveTo("slow", "SC_0", 239.6)
-    api.vehicle.setSpeed("slow", 3)
-    api.vehicle.setPreviousSpeed("slow", 3)
-    api.vehicle.moveTo("fast", "WC_0", 227)
+    api.vehicle.setSpeed("slow", 3.5)
+    api.vehicle.setPreviousSpeed("slow", 3.5)
+    api.vehicle.moveTo("fast", "WC_0", 222)
     for name in ("slow", "fast"):
         api.vehicle.setDecel(name, 1.0)
         api.vehicle.setEmergencyDecel(name, 1.0)

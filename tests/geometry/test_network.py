@@ -10,7 +10,7 @@ from sumo_intersafe.bundled import bundled_scenarios
 from sumo_intersafe.geometry.network import read_network
 from sumo_intersafe.simulation.programs import call
 
-TEXT = CROSSROADS.read_text().replace('"C"', '"Straße"')
+TEXT = CROSSROADS.read_text().replace("<net ", "<!-- Straße -->\n<net ")
 
 
 def outline(network):
@@ -59,7 +59,7 @@ def test_reads_every_form_that_sumo_reads(tmp_path, data):
     call("sumo", "-n", path, about=path)
     network = read_network(path)
     assert outline(network) == outline(read_network(CROSSROADS))
-    assert len(network.junction("Straße").movements) == 16
+    assert len(network.junction("C").movements) == 16
 
 
 @pytest.mark.parametrize(

@@ -72,10 +72,11 @@ def test_ttc_and_drac_of_following_match_the_analytic_values(tmp_path):
 
 def test_pet_matches_the_ssm_device_within_one_step(tmp_path):
     flows = "".join(
-        f'<flow id="{a}" from="{a}C" to="C{b}" period="exp(0.15)" end="200" departLane="random"/>'
+        f'<flow id="{a}" from="{a}C" to="C{b}" period="exp(0.15)" end="200" type="t" departLane="random"/>'
         for a, b in ("WE", "SN", "NS")
     )
-    (tmp_path / "r.xml").write_text(f"<routes>{flows}</routes>")
+    keeps_lane = '<vType id="t" lcKeepRight="0" lcSpeedGain="0"/>'
+    (tmp_path / "r.xml").write_text(f"<routes>{keeps_lane}{flows}</routes>")
     ssm = ["--device.ssm.probability", 1, "--device.ssm.measures", "PET", "--device.ssm.file"]
     options = ["-r", tmp_path / "r.xml", *ssm, tmp_path / "ssm.xml", "--device.ssm.thresholds", 4]
     run = observed(tmp_path / "run", lambda api: None, *options, seconds=260)

@@ -79,14 +79,15 @@ def test_a_driver_with_all_checks_off_is_kept_off_the_car_ahead():
         add(api, "slow", "WC CE", 120, speed=3)
         add(api, "agent", "WC CE", 10, speed=10, mode=32)
         api.vehicle.setSpeed("slow", 3)
+        api.simulationStep()
         for name in ("slow", "agent"):
             api.vehicle.setLaneChangeMode(name, 0)
         return lambda: api.vehicle.setSpeed(
             "agent", min(max(api.vehicle.getSpeed("agent"), 10) + 0.2, 20)
         )
 
-    assert play(scene, 30, policy="observe").crashes
-    assert not play(scene, 30).crashes
+    assert play(scene, 20, policy="observe").crashes
+    assert not play(scene, 20).crashes
 
 
 def test_a_call_that_spans_many_steps_is_supervised_in_each(backend):

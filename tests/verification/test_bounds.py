@@ -78,7 +78,8 @@ def test_areas_may_overlap_along_a_path():
 def test_a_time_out_decides_nothing():
     late = [vehicle.advanced(2, 2) for vehicle in twenty_vehicles()]
     result = verify(late, budget=0)
-    assert (result.verdict, result.exact, result.schedule) == ("undecided", False, [])
+    assert (result.verdict, result.exact) == ("undecided", False)
+    assert result.upper >= verify(late).upper > 0
 
 
 def test_the_reconstruction_has_the_papers_size():
