@@ -1,4 +1,4 @@
-"""Keep two who must change lane past each other from ending up side by side, where neither can change."""
+"""Keep two who must change lane past each other from stopping side by side, both stranded."""
 
 from typing import Final
 

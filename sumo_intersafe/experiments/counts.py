@@ -57,6 +57,8 @@ def _rows(reader: Any, columns: list[str]) -> Iterator[tuple[int, dict[str, str]
         row = dict(zip(columns, cells, strict=False))
         if plain_word(row.get("from", "")).rstrip("s:") in ("total", "sum"):
             continue
+        if not row.get("from") and not any(re.search(r"\d", cell) for cell in cells):
+            continue  # a line of units
         if any(cells[len(columns) :]) or not set(filter(None, columns)) <= row.keys():
             raise IntersafeError(
                 f"line {reader.line_num}: has {len(cells)} cells, but the header has {len(columns)}"

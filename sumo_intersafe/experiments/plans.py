@@ -150,7 +150,11 @@ def _points(given: dict[str, Any], baseline_reckless: float) -> list[Point]:
 def read_plan(path: Path) -> Plan:
     check_nesting(path, text := read_text(path, legacy=True))
     try:
-        given = known_keys(tomllib.loads(text), [*_SWEPT, *_FIXED, *_OTHER], "the plan")
+        given = known_keys(
+            tomllib.loads(text.replace("\N{NO-BREAK SPACE}", " ")),
+            [*_SWEPT, *_FIXED, *_OTHER],
+            "the plan",
+        )
         other = {k: read(given[k], k) if k in given else v for k, (read, v) in _OTHER.items()}
         if other["format_version"] != FORMAT_VERSION:
             raise IntersafeError(f"format_version must be {FORMAT_VERSION} for this release")

@@ -118,8 +118,9 @@ def test_the_gui_colours_overridden_vehicles(tmp_path, runs):
         try:
             display = {**os.environ, "DISPLAY": f":{server.stdout.readline().strip()}"}
             intersafe(
-                "run", "crossroads", "--gui", "--reckless", 1, "--seed", 1, "--seconds", times[1] + 1,
-                "--out", tmp_path / "run", "--", "-g", tmp_path / "view.xml", "--delay", 0, env=display,
+                "run", "crossroads", "--gui", "--reckless", 1, "--seed", 1,
+                "--seconds", times[1] + 1, "--out", tmp_path / "run",
+                "--", "-g", tmp_path / "view.xml", "--delay", 0, env=display,
             )  # fmt: skip
         finally:
             server.terminate()

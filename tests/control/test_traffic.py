@@ -120,7 +120,8 @@ def test_no_override_takes_a_driver_through_a_red_light(tmp_path):
 
 def test_reckless_drivers_stop_for_people_and_then_go_on(tmp_path):
     net = rebuilt(tmp_path, "--sidewalks.guess", "--crossings.guess", junction="traffic_light")
-    walk = '<personFlow id="p" end="60" period="5" departPos="235"><walk from="SC" to="CN"/></personFlow>'
+    walk = '<personFlow id="p" end="60" period="5" departPos="235">'
+    walk += '<walk from="SC" to="CN"/></personFlow>'
     routes = write_flows(tmp_path, rate=0.04, extra=walk)
 
     def run_over(policy):

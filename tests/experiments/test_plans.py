@@ -1,5 +1,6 @@
 import random
 import statistics
+from itertools import pairwise
 
 import pytest
 from helpers import CROSSROADS, ROOT, net_of
@@ -67,7 +68,7 @@ def test_a_mistake_is_named_before_anything_runs(tmp_path, text, message):
 def test_arrivals_are_poisson_and_follow_the_peak():
     times = list(arrival_times(random.Random(1), 3600, 0, 9000, [1, 2]))
     early = [time for time in times if time < 4500]
-    gaps = [after - before for before, after in zip(early, early[1:], strict=False)]
+    gaps = [after - before for before, after in pairwise(early)]
     assert (len(early), len(times)) == pytest.approx((3000, 9000), rel=0.05)
     assert statistics.stdev(gaps) == pytest.approx(statistics.mean(gaps), rel=0.08)
 

@@ -76,10 +76,11 @@ def test_a_run_that_cannot_be_written_says_so_and_opens(tmp_path, runs):
 
 def test_a_run_opens_after_sumo_dies(tmp_path):
     with simulation(traci) as api:
-        with pytest.raises(Exception, match=r"(?i)connection|pipe"), attach(api, out=tmp_path):
-            add_crossing_pair(api)
-            drive(api, 12)
-            api.getConnection()._process.kill()
+        supervisor = attach(api, out=tmp_path)
+        add_crossing_pair(api)
+        drive(api, 12)
+        api.getConnection()._process.kill()
+        with pytest.raises(Exception, match=r"(?i)connection|pipe"), supervisor:
             drive(api, 1)
     run = load_run(tmp_path)
     assert not run.complete and len(run.steps) >= 120 and len(run.encounters) == 1

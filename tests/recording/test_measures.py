@@ -72,7 +72,8 @@ def test_ttc_and_drac_of_following_match_the_analytic_values(tmp_path):
 
 def test_pet_matches_the_ssm_device_within_one_step(tmp_path):
     flows = "".join(
-        f'<flow id="{a}" from="{a}C" to="C{b}" period="exp(0.15)" end="200" type="t" departLane="random"/>'
+        f'<flow id="{a}" from="{a}C" to="C{b}" period="exp(0.15)" end="200" '
+        'type="t" departLane="random"/>'
         for a, b in ("WE", "SN", "NS")
     )
     keeps_lane = '<vType id="t" lcKeepRight="0" lcSpeedGain="0"/>'

@@ -1,0 +1,33 @@
+import pytest
+from helpers import intersafe
+
+from sumo_intersafe.experiments.soak import judge
+
+# Each of these cases crashes or locks up if the matter beside it is not handled.
+CASES = {
+    "a bicycle's offset in a U-turn": 71,
+    "a tram's joints": 46,
+    "a trailer's stretched tail": 35,
+    "a tail that stays behind after a lane change": 44,
+    "a bus that sweeps a short edge": 180,
+    "a trailer that sweeps a tram on a short edge": 286,
+    "an insertion on an exit, with noise": 136,
+    "an insertion behind a tram is no overlap": 215,
+    "two who must swap lanes": 90,
+    "a vehicle that sticks out of its lane": 26,
+    "a person who waits at the kerb": 143,
+}
+
+
+@pytest.mark.parametrize("seed", CASES.values(), ids=CASES)
+def test_a_hard_case_has_no_fault(seed, tmp_path):
+    finding = judge(seed, "supervisor", tmp_path)
+    assert finding.crossings > 30 and not finding.fault, finding.remarks
+
+
+def test_a_slice_of_the_soak_passes_and_fails_without_the_supervisor(tmp_path, runs):
+    assert "0 cases with a fault" in intersafe(
+        "soak", "--crossings", 1000, "--seed", 4, "--out", tmp_path
+    )
+    finding = judge(5, "observe", tmp_path)
+    assert finding.fault and (tmp_path / "observe-5" / "case.sumocfg").exists()
