@@ -7,6 +7,7 @@ from sumo_intersafe.control.motion import braking_distance
 from sumo_intersafe.control.world import NONE, World
 
 _SPARE_M: Final = 1.0
+_GIVE_UP_S: Final = 90.0
 
 
 @kernel
@@ -17,7 +18,8 @@ def _waiting_place(car: Record, other: Record) -> float:
 @kernel
 def _can_wait(clock: Record, car: Record, other: Record) -> bool:
     rest = car.s_low + braking_distance(clock, car.v_low, car.decel)
-    return bool(car.equipped and rest < _waiting_place(car, other) + _SPARE_M)
+    gave_up = min(car.stood, other.stood) > _GIVE_UP_S  # the other may be held for this very car
+    return bool(car.equipped and not gave_up and rest < _waiting_place(car, other) + _SPARE_M)
 
 
 @kernel

@@ -217,7 +217,7 @@ def hold_line(first: Passage, second: Passage, clearance: float) -> HoldLine | N
     """
     line = _hold_line(first, second, clearance)
     dead_end = sum(lane.length for lane in first.lanes[first.approach + 1 :])
-    behind_it = first.lanes[-1] in second.lanes
+    behind_it = first.shares_approach(second) and first.lanes[-1] in second.lanes
     if line and first.swerve and line.end > dead_end - 1.0 and not behind_it:
         length, width, offset, tractor = first.body
         wide = Body(

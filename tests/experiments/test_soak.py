@@ -3,7 +3,7 @@ from helpers import intersafe
 
 from sumo_intersafe.experiments.soak import judge
 
-# Each of these cases crashes or locks up if the matter beside it is not handled.
+# Each of these cases turns on the matter beside it.
 CASES = {
     "a bicycle's offset in a U-turn": 71,
     "a tram's joints": 46,
