@@ -40,7 +40,7 @@ def test_examples_run_and_links_lead_somewhere(page, tmp_path):
         for text in blocks(page, language):
             (tmp_path / "example").write_text(text)
             intersafe(*command, "example", cwd=tmp_path)
-    for target in re.findall(r"\]\(([^)#]+)", page.read_text()):
+    for target in re.findall(r"\]\((?!https:)([^)#]+)", page.read_text()):
         assert (page.parent / target).exists()
 
 

@@ -74,7 +74,7 @@ class Command(NamedTuple):
     other: int
     """The slot of the vehicle that forced the command, or -1."""
     area: int
-    """The index of the area that they share in `Traffic.areas`, or -1."""
+    """The index of the area that they share in `Conflicts.areas`, or -1."""
 
 
 @dataclass(slots=True)

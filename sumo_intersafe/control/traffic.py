@@ -2,70 +2,17 @@
 
 from dataclasses import dataclass, field
 from functools import lru_cache, partial
-from typing import NamedTuple
-
-import numpy as np
 
 from sumo_intersafe.compiled import Array, entry, grown
 from sumo_intersafe.control.arcs import MAX_LEADERS, drop_pairs
 from sumo_intersafe.control.itinerary import Itinerary, plan_itinerary
 from sumo_intersafe.control.messages import Driver, Placement
+from sumo_intersafe.control.places import AREAS_PER_JUNCTION, LONG_M, Conflicts, Place, Visit
 from sumo_intersafe.control.world import INF, World, new_world, with_cars
 from sumo_intersafe.geometry.network import Junction, Network
-from sumo_intersafe.geometry.passages import CELL_M, HoldLine, Passage, hold_line
 
 VIEW_PAST_JUNCTION_M = 40.0
 """Past the margin, vehicles on an exit stay in view this far, so a push can count on free road."""
-_AREAS_PER_JUNCTION = 2**14
-_LONG_M = 7.0
-
-
-class _Table(NamedTuple):
-    at: int
-    rows: int
-    start: float
-    end: float
-    waits_at: float
-    follows: bool
-
-
-class _Conflict(NamedTuple):
-    area: int
-    ahead: _Table
-    behind: _Table
-    trails: bool
-
-
-class Visit(NamedTuple):
-    slot: int
-    line: float
-    """The stop line, on the vehicle's coordinate."""
-    passage: Passage
-    number: int
-    """The same for equal passages."""
-
-
-@dataclass
-class Place:
-    """One junction's traffic."""
-
-    first_area: int
-    visits: list[Visit] = field(default_factory=list)
-    numbers: dict[Passage, int] = field(default_factory=dict)
-    conflicts: dict[tuple[int, int], _Conflict | None] = field(default_factory=dict)
-    before: float = 0.0
-    after: float = 0.0
-    """How far the known conflicts reach outside the junction."""
-
-    def reach(self) -> tuple[float, float]:
-        """Return how far before and after the junction a lane change may cause a conflict.
-
-        A long body may sweep the whole margin, whether or not that has been measured yet.
-        """
-        for visit in self.visits:
-            if visit.passage.body.length > _LONG_M:
-                return visit.passage.margin, visit.passage.margin
-        return self.before, self.after
 
 
 @dataclass
@@ -94,15 +41,13 @@ class Traffic:
     def __init__(self, network: Network, supervised: set[Junction], clearance: float) -> None:
         self.world = new_world(len(network.lanes))
         self.clock = self.world.clock[0]
-        self.clearance = clearance
+        self.conflicts = Conflicts(self.world.pool, clearance)
         self.margin = 0.0
         self.sublanes = False
         self.people = False
         """Whether the simulation has pedestrians."""
         self.cars: dict[int, Tracked] = {}
         self.places: dict[Junction, Place] = {}
-        self.areas: dict[int, tuple[Passage, Passage]] = {}
-        self._pool_size = len(self.world.pool)
         self._itinerary = lru_cache(maxsize=20_000)(partial(plan_itinerary, network, supervised))
 
     def itinerary(self, placement: Placement) -> Itinerary:
@@ -155,7 +100,7 @@ class Traffic:
         place.visits.remove(visit)
         if len(place.visits) == 1:
             self._note_company(place.visits[0].slot)
-        last_area = place.first_area + _AREAS_PER_JUNCTION - 1
+        last_area = place.first_area + AREAS_PER_JUNCTION - 1
         drop_pairs(self.world, visit.slot, place.first_area, last_area)
 
     def _note_company(self, slot: int) -> None:
@@ -190,7 +135,7 @@ class Traffic:
         return visits, INF
 
     def _open(self, junction: Junction) -> Place:
-        self.places[junction] = Place(len(self.places) * _AREAS_PER_JUNCTION)
+        self.places[junction] = Place(len(self.places) * AREAS_PER_JUNCTION)
         return self.places[junction]
 
     def update_visits(self, slot: int) -> None:
@@ -210,7 +155,7 @@ class Traffic:
                     place.visits.append(visit)
                     if len(place.visits) == 2:
                         self._note_company(place.visits[0].slot)
-                    if visit.passage.body.length > _LONG_M:
+                    if visit.passage.body.length > LONG_M:
                         for other in place.visits:
                             self._set_lock_zone(other.slot)
             self._note_company(slot)
@@ -265,7 +210,8 @@ class Traffic:
                 continue
             key = other.number, visit.number
             if key not in place.conflicts:
-                self._measure(place, other, visit)
+                self.conflicts.measure(place, other, visit)
+                self.world = self.world._replace(pool=self.conflicts.pool)
             if conflict := place.conflicts[key]:
                 area, ahead, behind, trails = conflict
                 for first, second, table in (other, visit, ahead), (visit, other, behind):
@@ -286,34 +232,3 @@ class Traffic:
             passage.movement and self.world.cars["s_high"][slot] > line + passage.movement.length
             for slot, line, passage, _ in pair
         )
-
-    def _measure(self, place: Place, one: Visit, other: Visit) -> None:
-        a, b = one.passage, other.passage
-        place.conflicts[one.number, other.number] = place.conflicts[other.number, one.number] = None
-        ahead = hold_line(a, b, self.clearance)
-        behind = ahead and hold_line(b, a, self.clearance)
-        if not (ahead and behind):
-            return
-        area = place.first_area + len(place.conflicts) // 2 % _AREAS_PER_JUNCTION
-        self.areas[area] = a, b
-        tables, trails = (
-            (self._store(ahead, a.waits_at(b)), self._store(behind, b.waits_at(a))),
-            a.shares_approach(b),
-        )
-        place.conflicts[other.number, one.number] = _Conflict(area, tables[1], tables[0], trails)
-        place.conflicts[one.number, other.number] = _Conflict(area, tables[0], tables[1], trails)
-        for passage, line in (a, ahead), (b, behind):
-            if not trails:
-                place.before = max(place.before, -float(line.limits[0]))
-            if not a.shares_exit(b):
-                place.after = max(place.after, line.end - passage.cleared)
-
-    def _store(self, line: HoldLine, waits_at: float) -> _Table:
-        at, rows = self._pool_size, len(line.limits)
-        self._pool_size += 2 * rows
-        if self._pool_size > len(self.world.pool):
-            self.world = self.world._replace(pool=grown(self.world.pool, self._pool_size))
-        lags = np.arange(1, rows + 1) * CELL_M - line.limits
-        self.world.pool[at : at + rows] = line.limits
-        self.world.pool[at + rows : at + 2 * rows] = np.maximum.accumulate(lags[::-1])[::-1]
-        return _Table(at, rows, line.start, line.end, waits_at, line.follows)

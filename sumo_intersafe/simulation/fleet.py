@@ -19,6 +19,7 @@ _TRACTORS_M = {
     "truck/semitrailer": 2.5, "truck/trailer": 9.25,
 }  # fmt: skip
 _TRAM_SECTION_M = 5.71
+_FOLLOWS_WITHIN_M = 100.0
 
 
 def tractor_length(api: Any, name: str) -> float:
@@ -103,6 +104,8 @@ class Fleet:
         self.ballistic = link.api.simulation.getOption("step-method.ballistic") == "true"
         self.reroutes = link.api.rerouter.getIDCount() > 0
         """Whether SUMO itself may change a route on the way."""
+        self.older = set(link.api.vehicle.getLoadedIDList())
+        """The vehicles that may have been given a speed before we were listening."""
         self._kinds: dict[str, Kind] = {}
         self._type_count = 0
 
@@ -122,6 +125,18 @@ class Fleet:
             return True
         has_device = ask(name, "has.rerouting.device") == "true"
         return has_device and float(ask(name, "device.rerouting.period")) > 0
+
+    def infer_wish(self, vehicle: Vehicle) -> bool:
+        """Take an exactly steady speed that nothing else explains for a standing command."""
+        api, name = self.link.api.vehicle, vehicle.name
+        self.older.remove(name)
+        speed, leader = api.getSpeed(name), api.getLeader(name, _FOLLOWS_WITHIN_M)
+        follows = leader and leader[0] and abs(api.getSpeed(leader[0]) - speed) < 0.01
+        steady = api.getAcceleration(name) == 0 and 0 < speed < api.getAllowedSpeed(name) - 0.01
+        if vehicle.wish or follows or not steady or api.getLaneID(name).startswith(":"):
+            return False
+        vehicle.wish = Wish(speed, speed, 0.0, math.inf)
+        return True
 
     def reread(self, vehicle: Vehicle) -> None:
         self._kinds.pop(self.link.api.vehicle.getTypeID(vehicle.name), None)

@@ -51,7 +51,10 @@ def _describe(
     pilot: Pilot, vehicle: Vehicle, command: Command, wanted: float, speed: float
 ) -> Override:
     traffic = pilot.controller.traffic
-    other, area = pilot.observer.by_slot.get(command.other), traffic.areas.get(command.area)
+    other, area = (
+        pilot.observer.by_slot.get(command.other),
+        traffic.conflicts.areas.get(command.area),
+    )
     passages = area or [passage for _, passage in traffic.cars[command.slot].itinerary.passages]
     cause = "conflict" if area else "following" if other else "lane change"
     if not other and traffic.world.cars["near_people"][command.slot]:

@@ -6,6 +6,7 @@ from typing import Any
 from sumo_intersafe.control.controller import Controller
 from sumo_intersafe.control.messages import Decision
 from sumo_intersafe.control.planning import HORIZON_M
+from sumo_intersafe.control.world import PUSH
 from sumo_intersafe.geometry.network import Junction, Network
 from sumo_intersafe.settings import Settings
 from sumo_intersafe.simulation.actuator import Actuator
@@ -59,6 +60,14 @@ class Pilot:
         vehicles = observer.by_slot
         urged = list(map(vehicles.__getitem__, decision.urged))
         commands = {vehicles[command.slot]: command for command in decision.commands}
+        for vehicle, command in commands.items():
+            if vehicle.name in self.fleet.older and self.fleet.infer_wish(vehicle) and vehicle.wish:
+                observer.driver_changed(vehicle)
+                if command.action != PUSH:
+                    wanted = vehicle.wish.speed
+                    commands[vehicle] = command._replace(
+                        speed=min(command.speed, wanted), wanted=wanted
+                    )
         actuator.apply(time, commands, list(map(vehicles.__getitem__, decision.locked)), urged)
         return decision
 

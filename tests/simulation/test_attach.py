@@ -74,6 +74,17 @@ def test_a_users_speed_is_shielded_and_works_again_afterwards(backend, every_ste
     assert trace.speeds[-1] == pytest.approx({"a": 12, "b": 12})
 
 
+def test_a_standing_speed_from_before_the_attach_survives_an_override(backend):
+    with simulation(backend) as api:
+        add_crossing_pair(api)
+        for name in "ab":
+            api.vehicle.setSpeed(name, 12)
+        with attach(api) as supervisor:
+            trace = drive(api, 15, supervisor)
+    assert trace.overrides and not trace.crashes
+    assert trace.speeds[-1] == pytest.approx({"a": 12, "b": 12})
+
+
 def test_a_driver_with_all_checks_off_is_kept_off_the_car_ahead():
     def scene(api):
         add(api, "slow", "WC CE", 120, speed=3)
