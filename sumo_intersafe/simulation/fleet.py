@@ -133,7 +133,7 @@ class Fleet:
         speed, leader = api.getSpeed(name), api.getLeader(name, _FOLLOWS_WITHIN_M)
         follows = leader and leader[0] and abs(api.getSpeed(leader[0]) - speed) < 0.01
         steady = api.getAcceleration(name) == 0 and 0 < speed < api.getAllowedSpeed(name) - 0.01
-        if vehicle.wish or follows or not steady or api.getLaneID(name).startswith(":"):
+        if vehicle.wish or follows or not steady:
             return False
         vehicle.wish = Wish(speed, speed, 0.0, math.inf)
         return True
