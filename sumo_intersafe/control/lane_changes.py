@@ -15,6 +15,7 @@ FITS: Final = 1
 MADE_ROOM: Final = 2
 """It fits now that some cars have been capped."""
 STRANDED_S: Final = 3.0
+_SLOW_MPS: Final = 5.0
 
 
 @kernel
@@ -46,6 +47,10 @@ def stand_in_fits(world: World, slot: int, stand_in: int, rows: tuple[int, int],
     car.first_in, car.first_out = NONE, NONE
     for row in range(start, end):
         index_arc(world, row)
+    if car.swerve != 0 and not gap and car.v_high < _SLOW_MPS:
+        # SUMO itself keeps it from those on the lane, and they open a gap only if it has leave.
+        for row in range(start, end):
+            world.arcs[row].fresh &= not world.arcs[row].trails
     settle(world, start, end)
     answer, stranded = FITS, car.stood > STRANDED_S and car.swerve != 0
     by_a_cap = stranded or (gap and car.swerve != 0)

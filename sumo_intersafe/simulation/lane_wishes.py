@@ -47,7 +47,8 @@ class LaneWishes:
             direction, blocked = self._direction(vehicle, placement, time)
             # A gap in the traffic may be gone before we hear of it, so a pressing wish stands.
             pressing = placement.path.swerve or self._period == 1 or self.placer.sublanes
-            if direction and pressing and blocked and self._step % self._slow_period:
+            refused = vehicle.last_leave < self._step
+            if direction and pressing and blocked and refused and self._step % self._slow_period:
                 # In a queue, though, a gap lasts long enough.
                 pressing = self.link.read("getSpeed", [vehicle.name])[0] > _QUEUING_MPS
             means_it = direction and (pressing or not blocked)
