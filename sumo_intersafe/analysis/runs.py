@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
+from types import ModuleType
 from typing import TYPE_CHECKING, Any, Self
 
 import pandas as pd
@@ -17,8 +18,6 @@ from sumo_intersafe.settings import check_number
 from sumo_intersafe.thresholds import Thresholds, as_thresholds
 
 if TYPE_CHECKING:
-    from types import ModuleType
-
     from matplotlib.axes import Axes
 
     from sumo_intersafe.geometry.network import Network
@@ -36,7 +35,7 @@ HEADLINES = {
 }
 
 
-def _plots() -> "ModuleType":
+def _plots() -> ModuleType:
     from sumo_intersafe.analysis import plots  # matplotlib is slow to import
 
     return plots

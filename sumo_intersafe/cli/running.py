@@ -1,10 +1,8 @@
 """`intersafe run` and `intersafe demo`."""
 
 from collections.abc import Mapping
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import fields
 from itertools import count
-from multiprocessing import get_context
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +11,7 @@ import click
 from sumo_intersafe.analysis.runs import HEADLINES
 from sumo_intersafe.bundled import bundled_scenarios, own_or_bundled
 from sumo_intersafe.cli.display import print_table, progress_bar
+from sumo_intersafe.experiments.executors import process_pool
 from sumo_intersafe.recording.folder import check_folder
 from sumo_intersafe.settings import Settings
 from sumo_intersafe.simulation.runner import run_scenario
@@ -48,7 +47,7 @@ def demo(out: Path | None, overwrite: bool) -> None:
     scenario = Scenario(bundled_scenarios()["crossroads"], reckless=1.0, seconds=300, seed=1)
     click.echo("Five minutes at a crossroads: 2,400 veh/h, and no driver gives way.")
     click.echo("The first run on a machine takes half a minute longer, to compile.\n")
-    with progress_bar("Simulating"), ProcessPoolExecutor(2, get_context("spawn")) as pool:
+    with progress_bar("Simulating"), process_pool(2) as pool:
         futures = {
             name: pool.submit(
                 run_scenario, scenario, Settings(policy), out / name, overwrite=overwrite

@@ -213,8 +213,9 @@ def _guard_against_emergency_stops(world: World) -> None:
         arc = world.arcs[row]
         car = world.cars[arc.first]
         abrupt = max(car.v_low - car.emergency_decel * clock.step, 0.0)
-        if arc.live and not arc.trails and not car.steady and abrupt < car.low:
-            car.steady = misses_by(world, arc, abrupt, world.cars[arc.second].high) > SLACK_M
+        open_ = arc.live and not arc.trails and car.steady_for == NONE and abrupt < car.low
+        if open_ and misses_by(world, arc, abrupt, world.cars[arc.second].high) > SLACK_M:
+            car.steady_for = row
 
 
 @kernel
@@ -231,7 +232,7 @@ def _choose_action(car: Record) -> int:
         return ADVISE
     if car.blocker != NONE or car.walled:
         return CAP
-    return STEADY if car.steady and not car.near_people else 0
+    return STEADY if car.steady_for != NONE and not car.near_people else 0
 
 
 @entry
@@ -240,7 +241,7 @@ def conclude(world: World) -> int:
     clock, cars = world.clock[0], world.cars
     for index in range(clock.car_count):
         car = cars[index]
-        car.steady = False
+        car.steady_for = NONE
         if car.active and car.bound and car.blocker != NONE and not world.arcs[car.blocker].trails:
             _urge_head(world, car)
     _guard_against_emergency_stops(world)
@@ -266,6 +267,8 @@ def conclude(world: World) -> int:
             line[3], line[4], line[5] = car.free, NONE, NONE
             line[6], line[7] = urged, car.unsafe and car.v_high > 0
             row = car.pushed_for if car.action == PUSH else car.blocker
+            if car.action == STEADY:
+                row = car.steady_for
             if row != NONE and car.action != ADVISE:
                 arc = world.arcs[row]
                 line[4], line[5] = arc.first + arc.second - index, arc.area

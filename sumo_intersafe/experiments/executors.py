@@ -3,14 +3,16 @@
 import json
 import os
 import pickle
+import signal
 import subprocess
 import sys
 import tempfile
 import threading
 import time
 from collections.abc import Generator, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor, as_completed
 from contextlib import suppress
+from multiprocessing import get_context
 from pathlib import Path
 from typing import NamedTuple
 
@@ -32,6 +34,13 @@ class Outcome(NamedTuple):
 
 
 Outcomes = Generator[tuple[Job, Outcome], None, None]
+
+
+def process_pool(processes: int) -> ProcessPoolExecutor:
+    """Return a pool whose processes end at Ctrl-C without a word."""
+    return ProcessPoolExecutor(
+        processes, get_context("spawn"), signal.signal, (signal.SIGINT, signal.SIG_DFL)
+    )
 
 
 def _exit_code(folder: Path, timeout: float, stop: threading.Event) -> int | None:

@@ -4,14 +4,13 @@ import shutil
 import tempfile
 from collections import deque
 from collections.abc import Generator
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from itertools import count
-from multiprocessing import get_context
 from pathlib import Path
 from typing import NamedTuple
 
 from sumo_intersafe.analysis.runs import Run, load_run
+from sumo_intersafe.experiments.executors import process_pool
 from sumo_intersafe.experiments.random_cases import make_case
 from sumo_intersafe.simulation.runner import run_scenario
 from sumo_intersafe.writing import writing
@@ -66,7 +65,7 @@ def judge(seed: int, policy: str, out: Path) -> Finding:
 
 def soak_cases(seed: int, policy: str, out: Path, processes: int) -> Generator[Finding, None, None]:
     """Yield the findings of one seed after another, without end."""
-    pool = ProcessPoolExecutor(processes, get_context("spawn"))
+    pool = process_pool(processes)
     try:
         futures = (pool.submit(judge, number, policy, out) for number in count(seed))
         waiting = deque(next(futures) for _ in range(2 * processes - 1))

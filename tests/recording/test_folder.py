@@ -35,6 +35,11 @@ def test_the_same_seed_gives_the_same_tables_however_often_they_are_written(
         assert next(tables).equals(next(tables)), name
 
 
+def test_every_override_to_accelerate_names_the_vehicle_that_it_is_for(runs):
+    sped_up = load_run(runs / "supervised").overrides.query("action == 'accelerate'")
+    assert set(sped_up.cause) == {"conflict"} and sped_up.other.notna().all()
+
+
 def test_the_summary_agrees_with_the_tables_and_can_repeat_the_run(runs):
     for run in load_run(runs / "plain"), load_run(runs / "supervised"):
         summary = run.summary
