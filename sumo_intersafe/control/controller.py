@@ -3,7 +3,7 @@
 import numpy as np
 
 from sumo_intersafe.control.disputes import resolve
-from sumo_intersafe.control.lane_changes import MADE_ROOM, STRANDED_S, stand_in_fits
+from sumo_intersafe.control.lane_changes import MADE_ROOM, STRANDED_S, is_last_resort, stand_in_fits
 from sumo_intersafe.control.messages import Command, Decision, Placement, Snapshot
 from sumo_intersafe.control.people import look_out
 from sumo_intersafe.control.planning import Planner
@@ -55,6 +55,10 @@ class Controller:
             if MADE_ROOM in answers.values():
                 decision = Decision(verdict=decision.verdict, solver_calls=decision.solver_calls)
                 self._read_report(conclude(traffic.world), decision)
+            cars = traffic.world.cars
+            for wish, gap in snapshot.lane_wishes if answers else ():
+                if not gap and wish.slot in answers and is_last_resort(cars[wish.slot]):
+                    decision.sent_over.append(wish.slot)
             if answers:
                 decision.locked = [slot for slot in decision.locked if slot not in answers]
         return decision

@@ -16,6 +16,19 @@ MADE_ROOM: Final = 2
 """It fits now that some cars have been capped."""
 STRANDED_S: Final = 3.0
 _SLOW_MPS: Final = 5.0
+_LAST_RESORT_S: Final = 20.0
+_AT_THE_END_M: Final = 2.0
+
+
+@entry
+def is_last_resort(car: Record) -> bool:
+    """Tell whether a car has waited at a dead end so long that our check may replace SUMO's.
+
+    SUMO measures gaps along lanes, and can take a car that we hold on a side road to be in the way.
+    """
+    at_the_end = car.swerve != 0 and car.dead_end - car.s_high < _AT_THE_END_M
+    at_the_end = at_the_end and car.lane_count == 1
+    return bool(at_the_end and car.stood > _LAST_RESORT_S and not car.glides)
 
 
 @kernel
@@ -47,7 +60,8 @@ def stand_in_fits(world: World, slot: int, stand_in: int, rows: tuple[int, int],
     car.first_in, car.first_out = NONE, NONE
     for row in range(start, end):
         index_arc(world, row)
-    if car.swerve != 0 and not gap and car.v_high < _SLOW_MPS:
+    forced = is_last_resort(car) and not gap
+    if car.swerve != 0 and not gap and not forced and car.v_high < _SLOW_MPS:
         # SUMO itself keeps it from those on the lane, and they open a gap only if it has leave.
         for row in range(start, end):
             world.arcs[row].fresh &= not world.arcs[row].trails

@@ -82,6 +82,8 @@ class Decision:
     commands: list[Command] = field(default_factory=list)
     locked: list[int] = field(default_factory=list)
     """Vehicles that may not change lane in this step."""
+    sent_over: list[int] = field(default_factory=list)
+    """Stranded vehicles whose lane change is safe, though SUMO would not let them make it."""
     urged: list[int] = field(default_factory=list)
     """Vehicles that should stop yielding, because the others are held for them."""
     verdict: str = "safe"

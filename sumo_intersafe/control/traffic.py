@@ -44,6 +44,8 @@ class Traffic:
         self.conflicts = Conflicts(self.world.pool, clearance)
         self.margin = 0.0
         self.sublanes = False
+        self.gliding = False
+        """Whether a lane change takes time."""
         self.people = False
         """Whether the simulation has pedestrians."""
         self.cars: dict[int, Tracked] = {}
@@ -79,7 +81,7 @@ class Traffic:
             car["fresh"] = True
         for name, value in zip(placement.limits._fields, placement.limits, strict=True):
             car[name] = value
-        car["length"] = body.length
+        car["length"], car["glides"] = body.length, self.gliding
         car["right"], car["left"] = body.offset - body.width / 2, body.offset + body.width / 2
 
     def set_driver(self, slot: int, driver: Driver) -> None:

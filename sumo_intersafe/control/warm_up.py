@@ -4,7 +4,7 @@ import numpy as np
 
 from sumo_intersafe.compiled import load
 from sumo_intersafe.control import arcs, disputes, lane_changes, people, sensing, shield, traffic
-from sumo_intersafe.control.world import ROAD, World
+from sumo_intersafe.control.world import CAR, ROAD, World
 from sumo_intersafe.geometry import bodies
 
 
@@ -17,6 +17,7 @@ def load_kernels(world: World) -> None:
     load(disputes.input_costs, world, table)
     load(disputes.adopt, world, slots, slots, True)
     load(lane_changes.stand_in_fits, world, 0, 0, (0, 0), True)
+    load(lane_changes.is_last_resort, np.zeros(1, CAR)[0])
     load(people.look_out, world, 0, table, 0.0, 0.0, table)
     load(arcs.drop_pairs, world, 0, 0, 0)
     load(traffic.set_road, world, 0, np.zeros(0, ROAD), (0, 0, 0), (0.0, 0.0))

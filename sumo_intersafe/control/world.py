@@ -59,7 +59,7 @@ CAR: Final = _record(
     "lane_count came_from last_lane kerb_lane swerve "
     "next_on_lane first_out first_in parent blocker pushed_for steady_for action",
     "active fresh admitted equipped follows polite yields bounded_accel bounded_decel "
-    "bound unsafe outside in_company near_people walled stuck queued touched",
+    "bound unsafe outside glides in_company near_people walled stuck queued touched",
 )
 
 ROAD: Final = _record("start speed", "lane", "")

@@ -33,6 +33,7 @@ class Actuator:
         self.commands: dict[Vehicle, Command] = {}
         self.locked: list[Vehicle] = []
         self.urged: list[Vehicle] = []
+        self._sent_over: list[Vehicle] = []
         self._speed_modes: dict[Vehicle, int] = {}
         """The modes in force that are not the user's."""
 
@@ -57,6 +58,10 @@ class Actuator:
         locked: list[Vehicle],
         urged: list[Vehicle],
     ) -> None:
+        while self._sent_over:
+            vehicle = self._sent_over.pop()
+            with suppress(self.link.error):  # it may have been removed
+                self.api.setLaneChangeMode(vehicle.name, vehicle.lane_mode)
         if commands or urged or self.urged or self.commands or self._speed_modes:
             self._set_speeds(time, commands, urged)
         if locked != self.locked:
@@ -100,6 +105,14 @@ class Actuator:
             index = self.api.getLaneIndex(name) if lock else vehicle.lane_request[0]
             with suppress(self.link.error):  # this edge may have no such lane
                 self.api.changeLane(name, index, left)
+
+    def send_over(self, vehicle: Vehicle) -> None:
+        """Have a vehicle make the lane change that it wants in this step, whatever the gaps."""
+        if vehicle.placement:
+            path = vehicle.placement.path
+            self.api.setLaneChangeMode(vehicle.name, 0)
+            self.api.changeLane(vehicle.name, path.lane.index + (1 if path.swerve > 0 else -1), 0.0)
+            self._sent_over.append(vehicle)
 
     def release_all(self, time: float) -> None:
         for vehicle in (*self.commands, *self._speed_modes, *self.locked):

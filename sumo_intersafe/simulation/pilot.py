@@ -31,6 +31,7 @@ class Pilot:
         early = HORIZON_M if self.controller.planner else 0.0
         self.observer = Observer(link, network, self.fleet, early)
         self.controller.traffic.sublanes = self.observer.placer.sublanes
+        self.controller.traffic.gliding = self.observer.placer.lateral
         self.actuator = Actuator(link)
         self.lane_wishes = LaneWishes(self.observer.placer)
         self._has_crossings = any(junction.crossings for junction in supervised)
@@ -69,6 +70,8 @@ class Pilot:
                         speed=min(command.speed, wanted), wanted=wanted
                     )
         actuator.apply(time, commands, list(map(vehicles.__getitem__, decision.locked)), urged)
+        for slot in decision.sent_over:
+            actuator.send_over(vehicles[slot])
         return decision
 
     def user_command(self, command: str, name: str, values: Sequence[Any]) -> None:
