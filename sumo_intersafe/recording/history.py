@@ -141,7 +141,9 @@ def _check(history: History, slot: int, junction: int, hits: Array, count: int) 
 
 @kernel
 def _change_lane(history: History, trace: Record, lane: int, driven: float) -> None:
-    if trace.lane != NONE:
+    if lane == len(history.internal) - 1:  # parked beside the road
+        trace.behind = NONE
+    elif trace.lane != NONE:
         left = history.junction_of[trace.lane]
         came_out = history.internal[trace.lane] and not history.internal[lane]
         if left != NONE and (came_out or left != history.junction_of[lane]):

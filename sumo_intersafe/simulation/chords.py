@@ -9,7 +9,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sumo_intersafe.geometry.network import Lane, Network
+from sumo_intersafe.geometry.network import Lane, Movement, Network
 from sumo_intersafe.geometry.paths import lanes_behind
 from sumo_intersafe.simulation.fleet import tractor_length
 from sumo_intersafe.simulation.link import Link
@@ -57,7 +57,7 @@ class Chords:
         if not self._seen_lanes.issuperset(lanes):
             for name in set(lanes) - self._seen_lanes:
                 lane = self.network.lanes.get(name)
-                if lane and lane.movement and lane.movement.bend > _SHARP:
+                if lane and lane.movement and _folds(lane.movement):
                     self._sharp_lanes.add(name)
             self._seen_lanes.update(lanes)
         if not self._sharp_lanes.isdisjoint(lanes):
@@ -90,6 +90,15 @@ class Chords:
             if straight and tail.length <= _LONG_M and not self._all:
                 del self._tails[names[index]]
         return found
+
+
+def _folds(move: Movement) -> bool:
+    """Tell a sharp turn, or a way that is drawn backwards or much shorter than it is."""
+    heading = move.approach.shape[-1] - move.approach.shape[-2]
+    across = move.exit.shape[0] - move.approach.shape[-1]
+    return bool(
+        move.bend > _SHARP or heading @ across <= 0 or math.hypot(*across) < move.length / 2
+    )
 
 
 def _chord(tail: _Tail, position: float, left: float) -> tuple[float, float, float]:

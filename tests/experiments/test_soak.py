@@ -13,6 +13,7 @@ CASES = {
     "a trailer that sweeps a tram on a short edge": 286,
     "an insertion on an exit, with noise": 136,
     "an insertion behind a tram is no overlap": 215,
+    "parking beside a tram is no overlap": 1015,
     "two who must swap lanes": 90,
     "a vehicle that sticks out of its lane": 26,
     "a person who waits at the kerb": 143,
