@@ -16,6 +16,8 @@ MADE_ROOM: Final = 2
 """It fits now that some cars have been capped."""
 STRANDED_S: Final = 3.0
 _SLOW_MPS: Final = 5.0
+_SWINGS_OVER_M: Final = 7.0
+"""A longer body's tail swings over the stop line in a way that SUMO does not see."""
 _LAST_RESORT_S: Final = 20.0
 _AT_THE_END_M: Final = 2.0
 
@@ -64,7 +66,9 @@ def stand_in_fits(world: World, slot: int, stand_in: int, rows: tuple[int, int],
     if car.swerve != 0 and not gap and not forced and car.v_high < _SLOW_MPS:
         # SUMO itself keeps it from those on the lane, and they open a gap only if it has leave.
         for row in range(start, end):
-            world.arcs[row].fresh &= not world.arcs[row].trails
+            arc = world.arcs[row]
+            swings = world.cars[arc.first + arc.second - stand_in].length > _SWINGS_OVER_M
+            arc.fresh &= swings or not arc.trails
     settle(world, start, end)
     answer, stranded = FITS, car.stood > STRANDED_S and car.swerve != 0
     by_a_cap = stranded or (gap and car.swerve != 0)

@@ -128,8 +128,6 @@ class Traffic:
                 continue
             if line - passage.margin >= max(reach, chained):
                 return visits, line - passage.margin
-            if any(visit.passage.junction is passage.junction for visit in visits):
-                return visits, max(line - passage.margin, reach + 1.0)  # back again, after a loop
             place = self.places.get(passage.junction) or self._open(passage.junction)
             number = place.numbers.setdefault(passage, len(place.numbers))
             visits.append(Visit(slot, round(line, 6), passage, number))
@@ -146,11 +144,13 @@ class Traffic:
         visits, gate = self.due_visits(tracked.placement, slot)
         if visits != tracked.visits:
             old, tracked.visits = tracked.visits, visits
+            # After a U-turn a car can have two visits to one junction, whose pairs end together.
+            ended = {visit.passage.junction for visit in old if visit not in visits}
             for visit in old:
-                if visit not in visits:
+                if visit.passage.junction in ended:
                     self._end(visit)
             for visit in visits:
-                if visit not in old:
+                if visit not in old or visit.passage.junction in ended:
                     end = self.add_pairs(visit, slot, int(self.clock["conflict_count"]))
                     self.clock["conflict_count"] = end
                     place = self.places[visit.passage.junction]

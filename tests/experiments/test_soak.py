@@ -14,6 +14,8 @@ CASES = {
     "an insertion on an exit, with noise": 136,
     "an insertion behind a tram is no overlap": 215,
     "parking beside a tram is no overlap": 1015,
+    "a tram that is back at a junction after a U-turn": 1254,
+    "a lane change beside a bus's tail": 1166,
     "two who must swap lanes": 90,
     "a vehicle that sticks out of its lane": 26,
     "a person who waits at the kerb": 143,
