@@ -17,7 +17,7 @@ from sumo_intersafe.simulation.programs import call
 
 WARM_UP_S = 100
 TRIPS_PER_JUNCTION_S = 0.03
-CASES = [(4, 4, 400), (16, 10, 400), (4, 4, 4000), (50, 50, 0)]
+CASES = [(4, 4, 400), (16, 10, 400), (4, 4, 4000), (4, 4, 36000), (50, 50, 0)]
 
 
 def random_trips(network: Network, junctions: int, seconds: float) -> Iterator[str]:
