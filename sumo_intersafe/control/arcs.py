@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from sumo_intersafe.compiled import entry, kernel
+from sumo_intersafe.compiled import Array, entry, kernel
 from sumo_intersafe.control.motion import fastest_safe
 from sumo_intersafe.control.world import INF, NONE, World
 
@@ -10,12 +10,28 @@ MAX_LEADERS: Final = 6
 
 
 @entry
-def drop_pairs(world: World, car: int, first_area: int, last_area: int) -> None:
-    """Mark a car's pairs in a range of areas as finished."""
-    for row in range(world.clock[0].conflict_count):
-        arc = world.arcs[row]
-        if (arc.first == car or arc.second == car) and first_area <= arc.area <= last_area:
-            arc.live, arc.fresh = False, False
+def write_pairs(arcs: Array, patterns: Array, partners: Array, car: int, line: float) -> None:
+    """Fill `arcs` with both orders of a visit's pairs.
+
+    `partners` holds, for each, the pattern in which the partner goes first, its slot and its line.
+    """
+    for row in range(len(arcs)):
+        at, side = row // 2 * 3, row % 2
+        arcs[row] = patterns[int(partners[at]) ^ side]
+        arc, partner, partners_line = arcs[row], int(partners[at + 1]), partners[at + 2]
+        arc.first, arc.second = (car, partner) if side else (partner, car)
+        offset, arc.shift = (line, partners_line) if side else (partners_line, line)
+        arc.start, arc.end = offset + arc.start, offset + arc.end
+        arc.waits_at += offset
+
+
+@entry
+def drop_pairs(clock: Array, arcs: Array, car: int, way: int, line: float) -> None:
+    """Mark the pairs of one visit as finished."""
+    for row in range(clock[0].conflict_count):
+        arc, opposite = arcs[row], arcs[row ^ 1]
+        if arc.second == car and arc.way == way and arc.shift == line:
+            arc.live, arc.fresh, opposite.live, opposite.fresh = False, False, False, False
 
 
 @kernel

@@ -37,12 +37,13 @@ def throttle_plan(world: World, index: int, past: float, keep_orders: bool) -> P
     """Return the plan that gets a car beyond `past` soonest. Its goal is -inf if there is none.
 
     It stays within speed limits, and stops short of where any leader may stop, of signals,
-    crossings and stops (the barrier), and of junctions where the car has no place in the order.
+    crossings and stops (the barrier), of its wall, and of junctions where it has no place in the
+    order.
     """
     clock, car = world.clock[0], world.cars[index]
     speed = _cruise(world, index, past)
     goal = past + braking_distance(clock, speed, car.decel) + 2 * speed * clock.step
-    goal = min(goal, car.barrier, car.gate)
+    goal = min(goal, car.barrier, car.gate, car.wall)
     row = car.first_in
     while row != NONE:
         arc = world.arcs[row]

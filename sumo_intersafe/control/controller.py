@@ -3,15 +3,16 @@
 import numpy as np
 
 from sumo_intersafe.control.disputes import resolve
-from sumo_intersafe.control.lane_changes import MADE_ROOM, STRANDED_S, is_last_resort, stand_in_fits
-from sumo_intersafe.control.messages import Command, Decision, Placement, Snapshot
+from sumo_intersafe.control.lane_changes import MADE_ROOM, STRANDED_S, stand_in_fits
+from sumo_intersafe.control.messages import Command, Decision, LaneWish, Snapshot
 from sumo_intersafe.control.people import look_out
+from sumo_intersafe.control.places import Place
 from sumo_intersafe.control.planning import Planner
 from sumo_intersafe.control.sensing import sense
 from sumo_intersafe.control.shield import bound_speeds, conclude, decide
 from sumo_intersafe.control.traffic import Traffic
 from sumo_intersafe.control.warm_up import load_kernels
-from sumo_intersafe.control.world import INF
+from sumo_intersafe.control.world import INF, LAST_RESORT_S
 from sumo_intersafe.geometry.network import Junction, Network
 from sumo_intersafe.geometry.passages import poses
 from sumo_intersafe.settings import Settings
@@ -51,16 +52,7 @@ class Controller:
             lines = conclude(traffic.world)
         self._read_report(lines, decision)
         if snapshot.lane_wishes:
-            answers = self._try_lane_changes(snapshot.lane_wishes, decision.locked)
-            if MADE_ROOM in answers.values():
-                decision = Decision(verdict=decision.verdict, solver_calls=decision.solver_calls)
-                self._read_report(conclude(traffic.world), decision)
-            cars = traffic.world.cars
-            for wish, gap in snapshot.lane_wishes if answers else ():
-                if not gap and wish.slot in answers and is_last_resort(cars[wish.slot]):
-                    decision.sent_over.append(wish.slot)
-            if answers:
-                decision.locked = [slot for slot in decision.locked if slot not in answers]
+            self._try_lane_changes(snapshot.lane_wishes, decision)
         return decision
 
     def _reported_slots(self, count: int) -> list[int]:
@@ -84,9 +76,9 @@ class Controller:
             for slot in self._reported_slots(count):
                 traffic.update_visits(slot)
         for junction, spots in snapshot.footsteps:
-            for slot, line, passage, _ in traffic.places[junction].visits:
-                start, width = line - passage.margin, passage.body.width
-                for part in poses(passage):
+            for slot, line, way in traffic.conflicts.places[junction].visits:
+                start, width = line - way.passage.margin, way.passage.body.width
+                for part in () if way.passage.prospective else poses(way.passage):
                     look_out(traffic.world, slot, part, start, width, spots)
 
     def _read_report(self, lines: int, decision: Decision) -> None:
@@ -105,26 +97,31 @@ class Controller:
             if urged:
                 decision.urged.append(slot)
 
-    def _try_lane_changes(
-        self, wishes: list[tuple[Placement, bool]], locked: list[int]
-    ) -> dict[int, int]:
-        """Return the changes that keep the state safe, one per junction, as each is tried alone."""
-        traffic, busy, answers = self.traffic, set[Junction](), {}
-        for wish, gap in wishes:
-            if wish.slot not in locked or traffic.world.cars[wish.slot]["goal"] > -INF:
+    def _try_lane_changes(self, wishes: list[LaneWish], decision: Decision) -> None:
+        """Allow the changes that keep the state safe, one per junction, as each is tried alone."""
+        traffic, of, busy, answers = self.traffic, self.traffic.columns, set[Place](), {}
+        for wish in wishes:
+            placement = wish.placement
+            slot, stood = placement.slot, of.stood.item(placement.slot)
+            if slot not in decision.locked or of.goal.item(slot) > -INF:
                 continue
-            stand_in = len(traffic.world.cars) - 1
-            traffic.world.cars[stand_in] = traffic.world.cars[wish.slot]
-            if traffic.world.cars[stand_in]["stood"] > STRANDED_S:  # one lane at a time
-                wish = wish._replace(path=wish.path._replace(swerve=0))
-            visits, _ = traffic.due_visits(wish, stand_in)
-            junctions = {visit.passage.junction for visit in visits}
-            if junctions & busy:
+            if stood > STRANDED_S:  # one lane at a time
+                placement = placement._replace(path=placement.path._replace(swerve=0, way_out=()))
+            stand_in = traffic.stand_in_for(slot)
+            visits = traffic.stand_in_visits(placement, stand_in)
+            places = {visit.way.place for visit in visits}
+            if places & busy:
                 continue
             start = end = (int(traffic.clock["arc_count"]) + 1) // 2 * 2
             for visit in visits:
-                end = traffic.add_pairs(visit, wish.slot, end)
-            if answer := stand_in_fits(traffic.world, wish.slot, stand_in, (start, end), gap):
-                answers[wish.slot] = answer
-                busy |= junctions
-        return answers
+                end = traffic.add_pairs(visit, slot, end)
+            forced = wish.cornered and stood > LAST_RESORT_S
+            if fits := stand_in_fits(traffic.world, slot, stand_in, (start, end), wish.gap, forced):
+                answers[slot] = fits
+                busy |= places
+                decision.sent_over += [wish] * forced
+        if MADE_ROOM in answers.values():
+            decision.commands, decision.urged = [], []
+            self._read_report(conclude(traffic.world), decision)
+        if answers:
+            decision.locked = [slot for slot in decision.locked if slot not in answers]

@@ -1,14 +1,17 @@
 """The junctions on a vehicle's path."""
 
+from collections.abc import Iterator
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
 
 from sumo_intersafe.compiled import Array
+from sumo_intersafe.control.places import Conflicts, Way
 from sumo_intersafe.control.world import INF, NONE, ROAD
 from sumo_intersafe.geometry.network import Junction, Network
 from sumo_intersafe.geometry.passages import Body, Passage, cut_passage
-from sumo_intersafe.geometry.paths import Path
+from sumo_intersafe.geometry.paths import Path, lanes_behind
 
 
 class Itinerary(NamedTuple):
@@ -18,8 +21,8 @@ class Itinerary(NamedTuple):
     came_from: int
     kerb_lane: int
     """The first lane of the last edge. An edge's lanes are numbered in a row."""
-    passages: tuple[tuple[float, Passage], ...]
-    """Each passage, with the distance to its stop line."""
+    ways: tuple[tuple[float, Way], ...]
+    """Each way across a junction, with the distance to its stop line."""
     signal: float
     """The next stop line with a traffic light."""
     crossing: float
@@ -28,12 +31,39 @@ class Itinerary(NamedTuple):
     changes_lane: bool
 
 
+def _prospects(
+    network: Network, path: Path, body: Body, margin: float
+) -> Iterator[tuple[float, Passage]]:
+    """Yield the passages that a vehicle will have as it changes lane toward its way out.
+
+    Each comes with how far its stop line lies before the dead end.
+    """
+    last, side = path.lanes[-1], 1 if path.swerve > 0 else -1
+    for index in range(last.index + side, path.way_out[0].index + side, side):
+        lane = network.edges[last.edge][index]
+        behind = lanes_behind(lane, path.lanes[:-1], 2 * (body.length + margin))
+        lanes = (*behind, *(path.way_out if lane is path.way_out[0] else (lane,)))
+        yield 0.0, cut_passage(network.ends[last.edge], lanes, len(behind), body, margin)
+        if behind[-1:] == path.lanes[-2:-1] and behind and (move := behind[-1].movement):
+            # Its tail stays where it is, so the body lies across the junction in a new way.
+            approach = len(behind) - len(move.via) - 1
+            yield (
+                last.length + move.length,
+                cut_passage(move.junction, lanes, approach, body, margin),
+            )
+
+
 def plan_itinerary(
-    network: Network, supervised: set[Junction], path: Path, body: Body, margin: float
+    network: Network,
+    supervised: set[Junction],
+    conflicts: Conflicts,
+    path: Path,
+    body: Body,
+    margin: float,
 ) -> Itinerary:
     lanes, here = path.lanes, path.here
-    starts = np.cumsum([0.0, *(lane.length for lane in lanes)])
-    starts = (starts - starts[here]).tolist()
+    starts = [0.0, *accumulate(lane.length for lane in lanes)]
+    starts = [start - starts[here] for start in starts]
     passages, signal, crossing = [], INF, INF
     for index, lane in enumerate(lanes):
         junction = network.ends.get(lane.edge)
@@ -51,12 +81,15 @@ def plan_itinerary(
         known = path.blocked or line + passage.end <= starts[-1]
         if junction in supervised and line + passage.end > 0 and known:
             passages.append((line, passage))
+    for before, passage in _prospects(network, path, body, margin) if path.way_out else ():
+        if passage.junction in supervised:
+            passages.append((starts[-1] - before, passage._replace(prospective=True)))
+    passages.sort(key=lambda item: round(item[0], 6))
+    ways = tuple((line, conflicts.way(passage)) for line, passage in passages)
     road = np.array(
         [(starts[i], lanes[i].speed, lanes[i].number) for i in range(here, len(lanes))], ROAD
     )
     came_from = lanes[here - 1].number if here else NONE
     changes_lane = any(len(network.edges[lane.edge]) > 1 for lane in lanes[here : here + 4])
     kerb_lane = lanes[-1].number - lanes[-1].index
-    return Itinerary(
-        road, came_from, kerb_lane, tuple(passages), signal, crossing, starts[-1], changes_lane
-    )
+    return Itinerary(road, came_from, kerb_lane, ways, signal, crossing, starts[-1], changes_lane)

@@ -9,6 +9,7 @@ from sumo_intersafe.control.orders import settle
 from sumo_intersafe.control.schedule import fit, swap
 from sumo_intersafe.control.shield import urge
 from sumo_intersafe.control.world import INF, NONE, SLACK_M, World
+from sumo_intersafe.geometry.passages import LONG_M
 
 REFUSED: Final = 0
 FITS: Final = 1
@@ -16,21 +17,6 @@ MADE_ROOM: Final = 2
 """It fits now that some cars have been capped."""
 STRANDED_S: Final = 3.0
 _SLOW_MPS: Final = 5.0
-_SWINGS_OVER_M: Final = 7.0
-"""A longer body's tail swings over the stop line in a way that SUMO does not see."""
-_LAST_RESORT_S: Final = 20.0
-_AT_THE_END_M: Final = 2.0
-
-
-@entry
-def is_last_resort(car: Record) -> bool:
-    """Tell whether a car has waited at a dead end so long that our check may replace SUMO's.
-
-    SUMO measures gaps along lanes, and can take a car that we hold on a side road to be in the way.
-    """
-    at_the_end = car.swerve != 0 and car.dead_end - car.s_high < _AT_THE_END_M
-    at_the_end = at_the_end and car.lane_count == 1
-    return bool(at_the_end and car.stood > _LAST_RESORT_S and not car.glides)
 
 
 @kernel
@@ -52,25 +38,28 @@ def _has_safe_order(world: World, row: int, by_a_cap: bool, stranded: bool) -> b
 
 
 @entry
-def stand_in_fits(world: World, slot: int, stand_in: int, rows: tuple[int, int], gap: bool) -> int:
+def stand_in_fits(
+    world: World, slot: int, stand_in: int, rows: tuple[int, int], gap: bool, forced: bool
+) -> int:
     """Tell whether the stand-in's new pairs all get a safe order in the schedule. Drop them.
 
     A change must hold nobody back, unless the route needs it and the driver sees a `gap` or is
-    stranded. Those who stand in the way of a stranded car are urged on.
+    stranded. Those who stand in the way of a stranded car are urged on. A `forced` change has no
+    check but this one.
     """
     car, (start, end) = world.cars[stand_in], rows
     car.first_in, car.first_out = NONE, NONE
     for row in range(start, end):
         index_arc(world, row)
-    forced = is_last_resort(car) and not gap
     if car.swerve != 0 and not gap and not forced and car.v_high < _SLOW_MPS:
         # SUMO itself keeps it from those on the lane, and they open a gap only if it has leave.
+        # It does not see a long body's tail swing over the stop line, though.
         for row in range(start, end):
             arc = world.arcs[row]
-            swings = world.cars[arc.first + arc.second - stand_in].length > _SWINGS_OVER_M
+            swings = world.cars[arc.first + arc.second - stand_in].length > LONG_M
             arc.fresh &= swings or not arc.trails
     settle(world, start, end)
-    answer, stranded = FITS, car.stood > STRANDED_S and car.swerve != 0
+    answer, stranded = FITS, forced or (car.stood > STRANDED_S and car.swerve != 0)
     by_a_cap = stranded or (gap and car.swerve != 0)
     for row in range(end - 1, start - 1, -1):
         arc = world.arcs[row]

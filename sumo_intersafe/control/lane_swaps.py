@@ -17,7 +17,7 @@ def _waiting_place(car: Record, other: Record) -> float:
 
 @kernel
 def _can_wait(clock: Record, car: Record, other: Record) -> bool:
-    rest = car.s_low + braking_distance(clock, car.v_low, car.decel)
+    rest = max(car.s_low + braking_distance(clock, car.v_low, car.decel), car.goal)
     gave_up = min(car.stood, other.stood) > _GIVE_UP_S  # the other may be held for this very car
     return bool(car.equipped and not gave_up and rest < _waiting_place(car, other) + _SPARE_M)
 

@@ -48,6 +48,19 @@ class Placement(NamedTuple):
     """The coordinate of its next scheduled stop, or infinity."""
 
 
+class LaneWish(NamedTuple):
+    """A move sideways by a vehicle that needs leave for it."""
+
+    placement: Placement
+    """Where it would be afterwards."""
+    shift: float
+    """How far it moves away from the kerb in a step, if there are sublanes."""
+    gap: bool
+    """Whether the driver sees room for it."""
+    cornered: bool
+    """Whether it cannot drive on without a move that SUMO will not make."""
+
+
 @dataclass(slots=True)
 class Snapshot:
     time: float
@@ -58,9 +71,7 @@ class Snapshot:
     gone: list[int] = field(default_factory=list)
     placements: list[Placement] = field(default_factory=list)
     drivers: list[tuple[int, Driver]] = field(default_factory=list)
-    lane_wishes: list[tuple[Placement, bool]] = field(default_factory=list)
-    """Where vehicles that may not change lane would be if they did as they want, and whether
-    they see a gap for it."""
+    lane_wishes: list[LaneWish] = field(default_factory=list)
     footsteps: list[tuple[Junction, Array]] = field(default_factory=list)
     """For each junction with people: lines of x, y and the seconds until someone may be there."""
 
@@ -82,8 +93,8 @@ class Decision:
     commands: list[Command] = field(default_factory=list)
     locked: list[int] = field(default_factory=list)
     """Vehicles that may not change lane in this step."""
-    sent_over: list[int] = field(default_factory=list)
-    """Stranded vehicles whose lane change is safe, though SUMO would not let them make it."""
+    sent_over: list[LaneWish] = field(default_factory=list)
+    """The moves of cornered vehicles that are safe, though SUMO would not make them."""
     urged: list[int] = field(default_factory=list)
     """Vehicles that should stop yielding, because the others are held for them."""
     verdict: str = "safe"

@@ -49,6 +49,9 @@ def settle(world: World, start: int, end: int) -> None:
             first, second = world.cars[arcs[row].first], world.cars[arcs[row].second]
             if usual and opposite:
                 usual = not second.turn < first.turn < INF
+            elif not (usual or opposite) and arcs[row].prospective:  # nobody is in danger yet
+                arcs[row].fresh, arcs[row + 1].fresh = False, False
+                continue
             elif not (usual or opposite):
                 usual = _least_lateness(world, arcs[row]) <= _least_lateness(world, arcs[row + 1])
             chosen = row if usual else row + 1

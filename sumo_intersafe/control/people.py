@@ -10,7 +10,7 @@ from sumo_intersafe.geometry.passages import CELL_M
 
 _ROOM_M: Final = 0.7
 _SPARE_S: Final = 1.0
-LAST_RESORT_S: Final = 1.0
+IMMINENT_S: Final = 1.0
 """Drivers who yield are stopped only for a spot that someone may reach sooner than this."""
 
 
@@ -20,7 +20,8 @@ def look_out(
 ) -> None:
     """Put a car's `wall` before the first spot that a person may reach before the car is past.
 
-    `poses` are those of a passage that begins at `start` on the car's coordinate.
+    `poses` are those of a passage that begins at `start` on the car's coordinate. A car that
+    passes close to someone who waits is only `wary`: its driver keeps the freedom to brake hard.
     """
     clock, car = world.clock[0], world.cars[slot]
     nearest = car.s_low + braking_distance(clock, car.v_low, car.emergency_decel)
@@ -32,11 +33,12 @@ def look_out(
             ahead, beside = dx * pose[UX] + dy * pose[UY], dy * pose[UX] - dx * pose[UY]
             if abs(ahead) < pose[HALF] + _ROOM_M and abs(beside) < width / 2 + _ROOM_M:
                 alpha, beta = min(alpha, start + (row - 2) * CELL_M), start + row * CELL_M
+        car.wary |= spot[2] == INF and car.s_low < beta
         # One who could no longer stop short of the spot had better get past it, unless it stands.
         waits = spot[2] == 0 and car.v_low < 2 * STANDING_MPS and car.s_low < beta
         if waits or nearest < alpha + _ROOM_M < INF:
             speed = max(min(car.v_low, world.roads[slot, 0].speed) / 2, 2.0)
             if spot[2] < (beta - car.s_low) / speed + _SPARE_S:
-                car.near_people = True
-                if spot[2] < LAST_RESORT_S or not car.yields:
+                car.near_people, car.wary = True, True
+                if spot[2] < IMMINENT_S or not car.yields:
                     car.wall = min(car.wall, alpha)

@@ -86,8 +86,8 @@ class Planner:
                 float(self.traffic.world.cars["s_high"][slot]),
                 tracked.placement.lane_start,
             )
-            for line, passage in tracked.itinerary.passages:
-                distance = start + line - position
+            for line, way in tracked.itinerary.ways:
+                distance, passage = start + line - position, way.passage
                 if distance > -passage.cleared:
                     if distance < HORIZON_M and passage.movement:
                         job = self._job(slot, tracked, passage, start + line, now)

@@ -76,7 +76,8 @@ def predict(clock: Record, car: Record) -> None:
     car.advice, car.yields = pace(clock, car), car.polite and car.turn == INF
     moving = car.v_low >= STANDING_MPS
     if car.equipped:
-        if car.s_high + braking_distance(clock, car.v_high, car.decel) >= car.goal:
+        parked = car.v_high == 0 and car.keep == 0  # as near its goal as the backup gets it
+        if parked or car.s_high + braking_distance(clock, car.v_high, car.decel) >= car.goal:
             car.goal = -INF
         set_backup(clock, car, car.goal, car.cruise)
     else:
@@ -103,7 +104,7 @@ def sense(world: World, now: float, slots: Array, positions: Array, speeds: Arra
         _keep_time(clock, car)
         predict(clock, car)
         car.action, car.blocker, car.wall = 0, NONE, INF
-        car.near_people = False
+        car.near_people, car.wary = False, False
         if car.claim > car.gate or car.s_low > car.leave:
             world.report[count, 0] = slots[index]
             count += 1

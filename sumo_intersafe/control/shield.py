@@ -23,6 +23,7 @@ from sumo_intersafe.control.world import (
     BRAKE_HARD,
     CAP,
     INF,
+    LAST_RESORT_S,
     NONE,
     PUSH,
     SLACK_M,
@@ -232,7 +233,7 @@ def _choose_action(car: Record) -> int:
         return ADVISE
     if car.blocker != NONE or car.walled:
         return CAP
-    return STEADY if car.steady_for != NONE and not car.near_people else 0
+    return STEADY if car.steady_for != NONE and not car.wary else 0
 
 
 @entry
@@ -252,7 +253,8 @@ def conclude(world: World) -> int:
             continue
         car.action = _choose_action(car)
         rest = stop_point(clock, car, furthest_plan(car, car.high))
-        if car.in_company and rest > car.lock_from and car.s_low < car.lock_to:
+        watched = car.in_company or (clock.sublanes and car.stood > LAST_RESORT_S)
+        if watched and rest > car.lock_from and car.s_low < car.lock_to:
             world.work[0, clock.locked_count] = index
             clock.locked_count += 1
         urged = clock.now < car.urged_until or car.turn < INF

@@ -2,20 +2,23 @@
 
 from dataclasses import dataclass, field
 from functools import lru_cache, partial
+from types import SimpleNamespace
+
+import numpy as np
 
 from sumo_intersafe.compiled import Array, entry, grown
-from sumo_intersafe.control.arcs import MAX_LEADERS, drop_pairs
+from sumo_intersafe.control.arcs import MAX_LEADERS, drop_pairs, write_pairs
 from sumo_intersafe.control.itinerary import Itinerary, plan_itinerary
 from sumo_intersafe.control.messages import Driver, Placement
-from sumo_intersafe.control.places import AREAS_PER_JUNCTION, LONG_M, Conflicts, Place, Visit
-from sumo_intersafe.control.world import INF, World, new_world, with_cars
+from sumo_intersafe.control.places import Conflicts, Visit
+from sumo_intersafe.control.world import INF, NONE, new_world, with_cars
 from sumo_intersafe.geometry.network import Junction, Network
 
 VIEW_PAST_JUNCTION_M = 40.0
 """Past the margin, vehicles on an exit stay in view this far, so a push can count on free road."""
 
 
-@dataclass
+@dataclass(slots=True)
 class Tracked:
     placement: Placement
     itinerary: Itinerary
@@ -26,14 +29,14 @@ class Tracked:
 
 @entry
 def set_road(
-    world: World, slot: int, road: Array, lanes: tuple[int, int, int], ends: tuple[float, float]
+    cars: Array, roads: Array, slot: int, road: Array, lanes: tuple[int, int, int], start: float
 ) -> None:
-    car = world.cars[slot]
+    car = cars[slot]
     car.lane_count, car.last_lane = len(road), road[len(road) - 1].lane
     car.came_from, car.kerb_lane, car.swerve = lanes
-    car.lane_start, car.dead_end = ends
+    car.lane_start = start
     for index in range(len(road)):
-        world.roads[slot, index] = road[index]
+        roads[slot, index] = road[index]
     car.gate = -INF  # have its visits looked at
 
 
@@ -43,194 +46,208 @@ class Traffic:
         self.clock = self.world.clock[0]
         self.conflicts = Conflicts(self.world.pool, clearance)
         self.margin = 0.0
-        self.sublanes = False
-        self.gliding = False
-        """Whether a lane change takes time."""
         self.people = False
         """Whether the simulation has pedestrians."""
         self.cars: dict[int, Tracked] = {}
-        self.places: dict[Junction, Place] = {}
-        self._itinerary = lru_cache(maxsize=20_000)(partial(plan_itinerary, network, supervised))
+        self._itinerary = lru_cache(maxsize=20_000)(
+            partial(plan_itinerary, network, supervised, self.conflicts)
+        )
+        self._grow(1)
 
-    def itinerary(self, placement: Placement) -> Itinerary:
-        return self._itinerary(placement.path, placement.body, self.margin)
+    def _grow(self, count: int) -> None:
+        self.world = with_cars(self.world, count)
+        cars = self.world.cars
+        self.columns = SimpleNamespace(**{name: cars[name] for name in cars.dtype.names or ()})
+        """A view of each field of the cars. From Python, that is far quicker than a row."""
+        self._blank, self._bytes = bytes(cars.itemsize), cars.view(np.uint8).data
 
     def place(self, placement: Placement) -> None:
-        slot, itinerary = placement.slot, self.itinerary(placement)
-        tracked = self.cars.get(slot)
-        if tracked is None or tracked.placement[2:4] != placement[2:4]:
-            self._describe(placement, new=tracked is None)
+        slot, path, body, limits, start, _ = placement
+        tracked, itinerary = self.cars.get(slot), self._itinerary(path, body, self.margin)
         if tracked is None:
+            self._add(slot)
+            self._describe(placement)
             self.cars[slot] = Tracked(placement, itinerary, Driver())
         else:
+            if tracked.placement.body != body or tracked.placement.limits != limits:
+                self._describe(placement)
             tracked.placement, tracked.itinerary = placement, itinerary
-        start = placement.lane_start
-        lanes = itinerary.came_from, itinerary.kerb_lane, placement.path.swerve
-        set_road(self.world, slot, itinerary.road, lanes, (start, start + itinerary.end))
+        lanes = itinerary.came_from, itinerary.kerb_lane, path.swerve
+        set_road(self.world.cars, self.world.roads, slot, itinerary.road, lanes, start)
+        self.columns.dead_end[slot] = start + itinerary.end
 
-    def _describe(self, placement: Placement, new: bool) -> None:
-        slot, body = placement.slot, placement.body
+    def _add(self, slot: int) -> None:
         if slot + 2 > len(self.world.cars):  # the last row is for the stand-in of a lane change
-            self.world = with_cars(self.world, slot + 2)
+            self._grow(slot + 2)
         if slot >= self.clock["car_count"]:
             self.clock["car_count"] = slot + 1
-            self.make_room(0)
-        car = self.world.cars[slot]
-        if new:
-            self.world.cars[slot] = 0
-            car["fresh"] = True
-        for name, value in zip(placement.limits._fields, placement.limits, strict=True):
-            car[name] = value
-        car["length"], car["glides"] = body.length, self.gliding
-        car["right"], car["left"] = body.offset - body.width / 2, body.offset + body.width / 2
+            self._make_room(int(self.clock["conflict_count"]))
+        self._row(slot)[:] = self._blank
+        self.columns.fresh[slot] = True
+
+    def _row(self, slot: int) -> memoryview:
+        size = len(self._blank)
+        return self._bytes[slot * size : (slot + 1) * size]
+
+    def stand_in_for(self, slot: int) -> int:
+        """Copy a car into the spare row, and return that row's number."""
+        stand_in = len(self.world.cars) - 1
+        self._row(stand_in)[:] = self._row(slot)
+        return stand_in
+
+    def _describe(self, placement: Placement) -> None:
+        slot, body, of = placement.slot, placement.body, self.columns
+        of.accel[slot], of.decel[slot], of.emergency_decel[slot] = placement.limits[:3]
+        of.max_speed[slot], of.speed_factor[slot], of.min_gap[slot] = placement.limits[3:]
+        of.length[slot] = body.length
+        of.right[slot], of.left[slot] = body.offset - body.width / 2, body.offset + body.width / 2
 
     def set_driver(self, slot: int, driver: Driver) -> None:
-        tracked, car = self.cars[slot], self.world.cars[slot]
+        tracked, of = self.cars[slot], self.columns
         if driver.stops_at_red != tracked.driver.stops_at_red:
-            car["gate"] = -INF
+            of.gate[slot] = -INF
         tracked.driver = driver
-        car["equipped"], car["follows"], car["polite"] = driver[:3]
-        car["bounded_accel"], car["bounded_decel"], car["wish"] = driver[4:]
+        of.equipped[slot], of.follows[slot], of.polite[slot] = driver[:3]
+        of.bounded_accel[slot], of.bounded_decel[slot], of.wish[slot] = driver[4:]
 
     def remove(self, slot: int) -> None:
         for visit in self.cars.pop(slot).visits:
             self._end(visit)
-        self.world.cars[slot]["active"] = False
+        self.columns.active[slot] = False
+
+    def _begin(self, visit: Visit) -> None:
+        count = int(self.clock["conflict_count"])
+        if (end := self.add_pairs(visit, visit.slot, count)) > count:
+            self.clock["conflict_count"] = end
+        visits = visit.way.place.visits
+        visits.append(visit)
+        if len(visits) == 2:
+            self._note_company(visits[0].slot)
+        if visit.way.long:
+            for other in visits:
+                self._set_lock_zone(other.slot)
 
     def _end(self, visit: Visit) -> None:
-        place = self.places[visit.passage.junction]
-        place.visits.remove(visit)
-        if len(place.visits) == 1:
-            self._note_company(place.visits[0].slot)
-        last_area = place.first_area + AREAS_PER_JUNCTION - 1
-        drop_pairs(self.world, visit.slot, place.first_area, last_area)
+        slot, line, way = visit
+        visits = way.place.visits
+        visits.remove(visit)
+        if len(visits) == 1:
+            self._note_company(visits[0].slot)
+        drop_pairs(self.world.clock, self.world.arcs, slot, way.number, line)
 
     def _note_company(self, slot: int) -> None:
-        places = (self.places.get(visit.passage.junction) for visit in self.cars[slot].visits)
-        self.world.cars["in_company"][slot] = any(
-            place and len(place.visits) > 1 for place in places
-        )
+        company = False
+        for _, _, way in self.cars[slot].visits if slot in self.cars else ():
+            company = company or len(way.place.visits) > 1 or bool(way.overlaps)
+        self.columns.in_company[slot] = company
 
-    def due_visits(self, placement: Placement, slot: int) -> tuple[list[Visit], float]:
+    def stand_in_visits(self, placement: Placement, stand_in: int) -> list[Visit]:
+        itinerary = self._itinerary(placement.path, placement.body, self.margin)
+        return self._due_visits(itinerary, placement.lane_start, stand_in, [])[0]
+
+    def _due_visits(
+        self, itinerary: Itinerary, start: float, slot: int, held: list[Visit]
+    ) -> tuple[list[Visit], float]:
         """Return the visits that a car should have now, and where the next one begins.
 
         Junctions so close that a body can be in both are entered as one.
         """
-        car = self.world.cars[slot]
-        position, reach = float(car["s_low"]), float(car["claim"])
-        if tracked := self.cars.get(slot):  # a car that slows down keeps its place
-            reach = max([reach, *(visit.line for visit in tracked.visits)])
+        position, reach = self.columns.s_low.item(slot), self.columns.claim.item(slot)
+        if held:  # a car that slows down keeps its place
+            reach = max(reach, held[-1].line)
         visits: list[Visit] = []
         chained = -INF
-        for distance, passage in self.itinerary(placement).passages:
-            line = placement.lane_start + distance
-            if position > line + passage.end:
+        for distance, way in itinerary.ways:
+            line = start + distance
+            if position > line + way.end:
                 continue
-            if line - passage.margin >= max(reach, chained):
-                return visits, line - passage.margin
-            place = self.places.get(passage.junction) or self._open(passage.junction)
-            number = place.numbers.setdefault(passage, len(place.numbers))
-            visits.append(Visit(slot, round(line, 6), passage, number))
-            chained = line + passage.cleared
+            gate = line - way.passage.margin
+            if gate >= reach and gate >= chained:
+                return visits, gate
+            visits.append(Visit(slot, round(line, 6), way))
+            chained = line + way.cleared
         return visits, INF
-
-    def _open(self, junction: Junction) -> Place:
-        self.places[junction] = Place(len(self.places) * AREAS_PER_JUNCTION)
-        return self.places[junction]
 
     def update_visits(self, slot: int) -> None:
         """Admit a car to the junctions that it nears, and take it off those that it has left."""
         tracked = self.cars[slot]
-        visits, gate = self.due_visits(tracked.placement, slot)
-        if visits != tracked.visits:
-            old, tracked.visits = tracked.visits, visits
-            # After a U-turn a car can have two visits to one junction, whose pairs end together.
-            ended = {visit.passage.junction for visit in old if visit not in visits}
+        old = tracked.visits
+        visits, gate = self._due_visits(tracked.itinerary, tracked.placement.lane_start, slot, old)
+        if visits != old:
+            tracked.visits = visits
             for visit in old:
-                if visit.passage.junction in ended:
+                if visit not in visits:
                     self._end(visit)
             for visit in visits:
-                if visit not in old or visit.passage.junction in ended:
-                    end = self.add_pairs(visit, slot, int(self.clock["conflict_count"]))
-                    self.clock["conflict_count"] = end
-                    place = self.places[visit.passage.junction]
-                    place.visits.append(visit)
-                    if len(place.visits) == 2:
-                        self._note_company(place.visits[0].slot)
-                    if visit.passage.body.length > LONG_M:
-                        for other in place.visits:
-                            self._set_lock_zone(other.slot)
+                if visit not in old:
+                    self._begin(visit)
             self._note_company(slot)
         self._set_marks(slot, tracked, gate)
         tracked.new = False
 
     def _set_marks(self, slot: int, tracked: Tracked, gate: float) -> None:
-        car, visits, itinerary = self.world.cars[slot], tracked.visits, tracked.itinerary
-        car["gate"], car["admitted"] = gate, bool(visits)
+        of, visits, itinerary = self.columns, tracked.visits, tracked.itinerary
+        of.gate[slot], of.admitted[slot] = gate, bool(visits)
         if not visits:
-            car["leave"], car["lock_from"], car["horizon"] = INF, INF, -INF
+            of.leave[slot], of.lock_from[slot], of.horizon[slot] = INF, INF, -INF
             return
-        first, last = visits[0], visits[-1]
-        car["leave"] = first.line + first.passage.end
-        car["way_in"], car["way_out"] = first.line, first.line + first.passage.cleared
-        horizon = last.line + last.passage.end - last.passage.body.length + VIEW_PAST_JUNCTION_M
-        stops = [
+        (_, line, first), (_, last_line, last) = visits[0], visits[-1]
+        of.leave[slot] = line + first.end
+        of.way_in[slot], of.way_out[slot] = line, line + first.cleared
+        horizon = last_line + last.end - last.passage.body.length + VIEW_PAST_JUNCTION_M
+        stop = min(
             itinerary.end,
             itinerary.signal if tracked.driver.stops_at_red else INF,
             itinerary.crossing if self.people else INF,
-        ]
-        car["horizon"] = horizon
-        car["barrier"] = barrier = min(
-            tracked.placement.lane_start + min(stops), tracked.placement.stop, horizon - 5.0
         )
-        car["goal"] = min(car["goal"], barrier)
+        barrier = min(tracked.placement.lane_start + stop, tracked.placement.stop, horizon - 5.0)
+        of.horizon[slot], of.barrier[slot] = horizon, barrier
+        if of.goal.item(slot) > barrier:
+            of.goal[slot] = barrier
         self._set_lock_zone(slot)
 
     def _set_lock_zone(self, slot: int) -> None:
-        car, tracked = self.world.cars[slot], self.cars[slot]
-        car["lock_from"] = INF
-        if tracked.visits and (self.sublanes or tracked.itinerary.changes_lane):
-            first, last = tracked.visits[0], tracked.visits[-1]
-            after = self.places[last.passage.junction].reach()[1]
-            car["lock_from"] = first.line - self.places[first.passage.junction].reach()[0]
-            car["lock_to"] = last.line + last.passage.cleared + after
+        of, tracked = self.columns, self.cars[slot]
+        if tracked.visits and (tracked.itinerary.changes_lane or self.clock["sublanes"]):
+            (_, line, first), (_, last_line, last) = tracked.visits[0], tracked.visits[-1]
+            of.lock_from[slot] = line - first.place.reach()[0]
+            of.lock_to[slot] = last_line + last.cleared + last.place.reach()[1]
+        else:
+            of.lock_from[slot] = INF
 
-    def make_room(self, rows: int) -> None:
-        rows += int(self.clock["conflict_count"]) + MAX_LEADERS * int(self.clock["car_count"])
+    def _make_room(self, pairs_end: int) -> None:
+        rows = pairs_end + MAX_LEADERS * int(self.clock["car_count"])
         if rows > len(self.world.arcs):
             self.world = self.world._replace(arcs=grown(self.world.arcs, rows))
 
     def add_pairs(self, visit: Visit, slot: int, row: int) -> int:
         """Write, from `row` on, both orders of each conflict with another car than `slot`."""
-        place = self.places[visit.passage.junction]
-        rows: list[tuple[float, ...]] = []
-        equipped = self.cars[slot].driver.equipped
-        for other in place.visits:
-            if other.slot == slot or not (equipped or self.cars[other.slot].driver.equipped):
-                continue
-            if self.cars[slot].new and self._parted(visit, other):
-                continue
-            key = other.number, visit.number
-            if key not in place.conflicts:
-                self.conflicts.measure(place, other, visit)
-                self.world = self.world._replace(pool=self.conflicts.pool)
-            if conflict := place.conflicts[key]:
-                area, ahead, behind, trails = conflict
-                for first, second, table in (other, visit, ahead), (visit, other, behind):
-                    rows.append((
-                        first.slot, second.slot, area, table.at, table.rows,
-                        first.line + table.start, second.line, first.line + table.end,
-                        first.line + table.waits_at,
-                        table.follows, trails, True, False, True, -INF, 0, 0,
-                    ))  # fmt: skip
-        if rows:
-            self.make_room(row - int(self.clock["conflict_count"]) + len(rows))
-            self.world.arcs[row : row + len(rows)] = rows
-        return row + len(rows)
+        way, conflicts, tracked = visit.way, self.conflicts, self.cars[slot]
+        others, known, partners = way.place.visits, way.conflicts, list[float]()
+        if way.overlaps:
+            others = others + conflicts.visits_over(way)
+        if not tracked.driver.equipped:
+            others = [other for other in others if self.cars[other.slot].driver.equipped]
+        if tracked.new and self._is_out(visit):
+            others = [other for other in others if not self._parted(visit, other)]
+        for other_slot, line, other in others:
+            if other_slot != slot:
+                if (pattern := known.get(other)) is None:
+                    pattern = conflicts.measure(other, way)
+                if pattern != NONE:
+                    partners += pattern, other_slot, line
+        if conflicts.pool is not self.world.pool:
+            self.world = self.world._replace(pool=conflicts.pool)
+        end = row + len(partners) // 3 * 2
+        if partners:
+            self._make_room(end)
+            write_pairs(self.world.arcs[row:end], conflicts.arcs, np.array(partners), *visit[:2])
+        return end
 
-    def _parted(self, *pair: Visit) -> bool:
-        """Tell whether both are on their ways out, by different exits. No order helps them."""
-        return not pair[0].passage.shares_exit(pair[1].passage) and all(
-            passage.movement and self.world.cars["s_high"][slot] > line + passage.movement.length
-            for slot, line, passage, _ in pair
-        )
+    def _is_out(self, visit: Visit) -> bool:
+        move = visit.way.passage.movement
+        return bool(move and self.columns.s_high.item(visit.slot) > visit.line + move.length)
+
+    def _parted(self, visit: Visit, other: Visit) -> bool:
+        """Tell whether another is on its way out too, by a different exit. No order helps them."""
+        return self._is_out(other) and not visit.way.passage.shares_exit(other.way.passage)

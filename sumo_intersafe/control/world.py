@@ -25,6 +25,11 @@ STEADY: Final = 5
 SLACK_M: Final = 0.05
 """An intrusion below this is the tables' rounding, which the clearance covers."""
 STANDING_MPS: Final = 0.3
+LAST_RESORT_S: Final = 20.0
+"""A cornered car that has stood this long is moved over on our check alone.
+
+SUMO measures gaps along lanes, and can take a car that we hold on a side road to be in the way.
+"""
 
 
 def _record(floats: str, ints: str, flags: str) -> np.dtype[np.void]:
@@ -35,7 +40,7 @@ def _record(floats: str, ints: str, flags: str) -> np.dtype[np.void]:
 CLOCK: Final = _record(
     "now step patience position_noise speed_noise",
     "car_count locked_count conflict_count arc_count",  # the last two count rows of `arcs`
-    "ballistic",
+    "ballistic sublanes",
 )
 
 CAR: Final = _record(
@@ -59,7 +64,7 @@ CAR: Final = _record(
     "lane_count came_from last_lane kerb_lane swerve "
     "next_on_lane first_out first_in parent blocker pushed_for steady_for action",
     "active fresh admitted equipped follows polite yields bounded_accel bounded_decel "
-    "bound unsafe outside glides in_company near_people walled stuck queued touched",
+    "bound unsafe outside in_company near_people wary walled stuck queued touched",
 )
 
 ROAD: Final = _record("start speed", "lane", "")
@@ -73,12 +78,14 @@ ARC: Final = np.dtype(
         ("area", "i4"),  # NONE for plain following, which has no other order
         ("table", "i4"),  # where the hold line starts in the pool; its lags come after it
         ("rows", "i4"),
+        ("way", "i4"),  # the number of the second's
         ("start", "f8"),  # of the hold line, on the first's coordinate
         ("shift", "f8"),  # from the hold line's limits to the second's coordinate
         ("end", "f8"),  # where the first is out of the second's way
         ("waits_at", "f8"),  # up to where right of way has the first wait for the second
         ("follows", "?"),
         ("trails", "?"),  # both come from the same lane
+        ("prospective", "?"),  # one of the two has yet to change to the lane in question
         ("fresh", "?"),  # no order has been chosen yet
         ("live", "?"),
         ("loose", "?"),  # safe, but not part of the schedule

@@ -93,17 +93,20 @@ def sweep_part(
 
 
 def sweep_stretched_tail(
-    line: Line, fronts: Array, size: tuple[float, float, float], joints: Array
+    line: Line, fronts: Array, size: tuple[float, float, float], play: float, joints: Array
 ) -> Array | None:
     """Return the poses of a jointed body's last part as SUMO redraws it, if it ever does.
 
     Where a lane's shape is longer than its length, front and rear may be further apart than the
-    body is long. SUMO then lays the rear straight behind the tractor.
+    body is long. SUMO then lays the rear straight behind the tractor. So may they on the
+    outside of a bend, for a body that can be `play` to either side of the line.
     """
     length, width, tractor = size
-    front, rear, hitch = (np.array(line.at(fronts - back)[:2]) for back in (0, length, tractor))
+    spots = np.array([line.at(fronts - back) for back in (0, length, tractor)])
+    front, rear, hitch = spots[:, :2]
+    chord = np.hypot(*(front - rear)) + play * np.hypot(*(spots[0, 2:] - spots[1, 2:]))
     straight = front + (hitch - front) * length / np.maximum(np.hypot(*(hitch - front)), 1e-6)
-    moved = np.where(np.hypot(*(front - rear)) > length - 0.005, straight, rear)
+    moved = np.where(chord > length - 0.005, straight, rear)
     if np.hypot(*(moved - rear)).max() < 0.05:
         return None
     joint = np.append(joints, np.inf)[np.searchsorted(joints, fronts - length, "right")]

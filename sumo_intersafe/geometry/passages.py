@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise, product
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 import numpy as np
 
@@ -22,6 +22,8 @@ from sumo_intersafe.geometry.network import Junction, Lane, Movement
 
 CELL_M = 0.1
 """The spacing of the front positions at which a body is placed."""
+LONG_M: Final = 7.0
+"""A longer body swings well out of its lane on a bend."""
 _CHANGE_GAP_M = 2.5
 _PAST_THE_END_M = 100.0
 
@@ -33,6 +35,8 @@ class Body(NamedTuple):
     """How far left of the lane's centre it drives."""
     tractor: float = 0.0
     """The length of its first part if it is jointed, like a tram or a lorry with a trailer."""
+    play: float = 0.0
+    """How far to either side of `offset` it may really be. The width allows for that."""
 
 
 class Passage(NamedTuple):
@@ -52,6 +56,8 @@ class Passage(NamedTuple):
     """How far outside the junction a body may still be touched by one that is inside."""
     swerve: float = 0.0
     """How far left the body must move, by a lane change, to get beyond the last of `lanes`."""
+    prospective: bool = False
+    """The vehicle has yet to change to these lanes."""
 
     @property
     def cleared(self) -> float:
@@ -61,6 +67,14 @@ class Passage(NamedTuple):
     @property
     def end(self) -> float:
         return self.cleared + self.margin if self.movement else 1.0
+
+    @property
+    def way_back_in(self) -> float:
+        """How far left the body must move to be within its exit lane."""
+        if not (self.movement and self.body.offset) or self.body.play:
+            return 0.0
+        room = max(self.movement.exit.width - self.body.width, 0.0) / 2
+        return min(max(self.body.offset, -room), room) - self.body.offset
 
     def waits_at(self, other: "Passage") -> float:
         """Return up to where right of way has this one wait for the other; -inf if it does not."""
@@ -154,7 +168,7 @@ def poses(passage: Passage) -> tuple[Array, ...]:
     along = [starts[:1] - _PAST_THE_END_M, *along, starts[-1:] + _PAST_THE_END_M]
     shapes = [_beyond(*shapes[0][:2]), *shapes, _beyond(*shapes[-1][:-3:-1])]
     fronts = np.arange(-passage.margin, passage.end, CELL_M)
-    length, width, offset, tractor = passage.body
+    length, width, offset, tractor, play = passage.body
     line = Line(np.concatenate(along), np.vstack(shapes), offset)
     jumps = [b.shape[0] - a.shape[-1] for a, b in pairwise(lanes)]
     changed_lane = [index for index, jump in enumerate(jumps) if math.hypot(*jump) > 1.0]
@@ -166,7 +180,8 @@ def poses(passage: Passage) -> tuple[Array, ...]:
         return tuple(parts)
     joints = pairwise([-np.inf, *starts[1:-1], np.inf])
     parts += [sweep_part(line, fronts, length, width, lane) for lane in joints]
-    tail = sweep_stretched_tail(line, fronts, (length, width, min(tractor, length)), starts[1:-1])
+    size = length, width, min(tractor, length)
+    tail = sweep_stretched_tail(line, fronts, size, play, starts[1:-1])
     return tuple(parts if tail is None else [*parts, tail])
 
 
@@ -206,25 +221,32 @@ def _own_rows(one: Passage, other: Passage, clearance: float) -> range:
     free = _contacts(one, other, (whole, others), (whole, others), clearance) == NEVER
     before, after = np.flatnonzero(free[: core.start]), np.flatnonzero(free[core.stop :])
     start = 0 if free[0] else int(before[-1]) if len(before) else core.start
-    return range(start, len(free) if free[-1] else core.stop + int(after[0] if len(after) else 0))
+    if free[-1] or not one.movement:  # one at a dead end never gets out of the way
+        return range(start, len(free))
+    return range(start, core.stop + int(after[0] if len(after) else 0))
 
 
 def hold_line(first: Passage, second: Passage, clearance: float) -> HoldLine | None:
     """Return the table that keeps `second` clear of `first`, or None if they never touch.
 
     Whoever must wait for a vehicle that is stranded on the wrong lane also leaves it the room to
-    change lane. Otherwise each would wait for the other.
+    change lane, and one that sticks out of its lane the room to get back in. Otherwise each would
+    wait for the other.
     """
     line = _hold_line(first, second, clearance)
     dead_end = sum(lane.length for lane in first.lanes[first.approach + 1 :])
     behind_it = first.shares_approach(second) and first.lanes[-1] in second.lanes
     if line and first.swerve and line.end > dead_end - 1.0 and not behind_it:
-        length, width, offset, tractor = first.body
-        wide = Body(
-            length + _CHANGE_GAP_M, width + abs(first.swerve), offset + first.swerve / 2, tractor
-        )
-        return _hold_line(first._replace(body=wide), second, clearance)
+        return _hold_line(_with_room(first, first.swerve, _CHANGE_GAP_M), second, clearance)
+    if line and (shift := first.way_back_in):
+        return _hold_line(_with_room(first, shift, 0.0), second, clearance)
     return line
+
+
+def _with_room(passage: Passage, left: float, behind: float) -> Passage:
+    length, width, offset, tractor, play = passage.body
+    body = Body(length + behind, width + abs(left), offset + left / 2, tractor, play)
+    return passage._replace(body=body)
 
 
 def _hold_line(first: Passage, second: Passage, clearance: float) -> HoldLine | None:

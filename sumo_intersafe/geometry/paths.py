@@ -18,6 +18,9 @@ class Path(NamedTuple):
     """The last lane has no link along the route, or the route ends on it."""
     swerve: int
     """How many lanes the vehicle must then move away from the kerb; negative toward it."""
+    way_out: tuple[Lane, ...] = ()
+    """The lane that it must change to and those after it, if it would wait with its tail in a
+    junction. It then takes its turn at the next one beforehand, so that nobody can shut it in."""
 
     @property
     def lane(self) -> Lane:
@@ -30,6 +33,9 @@ def _predecessor(lane: Lane, driven: Sequence[Lane]) -> Lane | None:
         index = move.via.index(lane)
         return move.via[index - 1] if index else move.approach
     options = [move.via[-1] if move.via else move.approach for move in lane.incoming]
+    for move, option in zip(lane.incoming, options, strict=True):
+        if driven and move.approach is driven[-1]:  # it crossed between two looks
+            return option
     for old in reversed(driven):
         if old in options:
             return old

@@ -3,7 +3,7 @@
 import math
 from contextlib import suppress
 
-from sumo_intersafe.control.messages import Command
+from sumo_intersafe.control.messages import Command, LaneWish
 from sumo_intersafe.control.world import BRAKE_HARD, PUSH
 from sumo_intersafe.simulation.fleet import (
     IGNORE_INSIDE,
@@ -106,13 +106,14 @@ class Actuator:
             with suppress(self.link.error):  # this edge may have no such lane
                 self.api.changeLane(name, index, left)
 
-    def send_over(self, vehicle: Vehicle) -> None:
-        """Have a vehicle make the lane change that it wants in this step, whatever the gaps."""
-        if vehicle.placement:
-            path = vehicle.placement.path
-            self.api.setLaneChangeMode(vehicle.name, 0)
-            self.api.changeLane(vehicle.name, path.lane.index + (1 if path.swerve > 0 else -1), 0.0)
-            self._sent_over.append(vehicle)
+    def send_over(self, vehicle: Vehicle, wish: LaneWish, sublanes: bool) -> None:
+        """Have a vehicle make the move that was checked, in this step, whatever the gaps."""
+        self.api.setLaneChangeMode(vehicle.name, 0)
+        if sublanes:
+            self.api.changeSublane(vehicle.name, wish.shift)
+        else:
+            self.api.changeLane(vehicle.name, wish.placement.path.lane.index, 0.0)
+        self._sent_over.append(vehicle)
 
     def release_all(self, time: float) -> None:
         for vehicle in (*self.commands, *self._speed_modes, *self.locked):

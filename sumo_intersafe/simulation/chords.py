@@ -10,11 +10,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from sumo_intersafe.geometry.network import Lane, Movement, Network
+from sumo_intersafe.geometry.passages import LONG_M
 from sumo_intersafe.geometry.paths import lanes_behind
 from sumo_intersafe.simulation.fleet import tractor_length
 from sumo_intersafe.simulation.link import Link
+from sumo_intersafe.simulation.placing import moves_sideways
 
-_LONG_M = 7.0
 _SHARP = math.radians(110)
 
 
@@ -32,10 +33,7 @@ class _Tail:
 class Chords:
     def __init__(self, link: Link, network: Network) -> None:
         self.link, self.network = link, network
-        option = link.api.simulation.getOption
-        self._all = (
-            max(float(option("lateral-resolution")), float(option("lanechange.duration"))) > 0
-        )
+        self._all = moves_sideways(link)
         """SUMO adds a slant for show to the angle of one who moves sideways."""
         link.watch(["getLanePosition", *["getLateralLanePosition"] * self._all])
         self._tails: dict[str, _Tail] = {}
@@ -45,9 +43,14 @@ class Chords:
 
     def add(self, name: str, length: float) -> None:
         self._lengths[name] = length
-        if length > _LONG_M or self._all:
+        if length > LONG_M or self._all:
             jointed = tractor_length(self.link.api.vehicle, name) > 0
             self._tails[name] = _Tail(length, jointed)
+
+    def restart(self, name: str) -> None:
+        """Forget the lanes behind a vehicle that has jumped."""
+        if name in self._tails:
+            self._tails[name].lanes = ()
 
     def remove(self, name: str) -> None:
         self._lengths.pop(name, None)
@@ -65,7 +68,9 @@ class Chords:
                 if lane_id in self._sharp_lanes and name in self._lengths:
                     self._tails.setdefault(name, _Tail(self._lengths[name], False))
 
-    def find(self, names: Sequence[str], lanes: list[str]) -> list[tuple[int, float, float, float]]:
+    def find(
+        self, names: Sequence[str], lanes: list[str], angles: list[float]
+    ) -> list[tuple[int, float, float, float]]:
         """Return the index, compass angle, length and bulge of each body that needs correcting."""
         self._watch_sharp_turns(names, lanes)
         if not self._tails:
@@ -84,10 +89,11 @@ class Chords:
                 tail.place = -1.0, 0.0
             if (place := (position, side * offset)) != tail.place:
                 tail.place, tail.chord = place, _chord(tail, *place)
+            # A short body's past lanes are a guess, and SUMO's own angle is right for it.
+            short = tail.length <= LONG_M and not self._all
             if tail.chord[1] > 0:
-                found.append((index, *tail.chord))
-            straight = not lane.internal and position > tail.length
-            if straight and tail.length <= _LONG_M and not self._all:
+                found.append((index, angles[index] if short else tail.chord[0], *tail.chord[1:]))
+            if short and not lane.internal and position > tail.length:
                 del self._tails[names[index]]
         return found
 

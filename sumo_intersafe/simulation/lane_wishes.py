@@ -2,7 +2,8 @@
 
 from traci import constants as tc
 
-from sumo_intersafe.control.messages import Placement
+from sumo_intersafe.control.messages import LaneWish, Placement
+from sumo_intersafe.geometry.network import Lane
 from sumo_intersafe.simulation.fleet import Vehicle
 from sumo_intersafe.simulation.placing import LATERAL_STEP_M, Placer
 
@@ -12,6 +13,10 @@ _LATERAL_SPEED_MPS = 1.0
 _STANDING_MPS = 0.1
 _QUEUING_MPS = 3.0
 _LAST_CALL_M = 5.0
+_AT_THE_END_M = 2.0
+_OVER_THE_LINE_M = 0.2
+_FOR_THE_ROUTE, _WITHIN_THE_LANE = 0b11, 0b11 << 10
+"""The bits of the lane change mode by which the user allows such moves."""
 
 
 class LaneWishes:
@@ -22,8 +27,8 @@ class LaneWishes:
         self._step = 0
         self._wishing: list[Vehicle] = []
 
-    def collect(self, locked: list[Vehicle], time: float) -> list[tuple[Placement, bool]]:
-        """Return where each would be, and whether it sees a gap; those who do come first, in turns.
+    def collect(self, locked: list[Vehicle], time: float) -> list[LaneWish]:
+        """Return the wishes. Those who see a gap come first, in turns.
 
         Only those who had a wish are asked every step.
         """
@@ -38,7 +43,7 @@ class LaneWishes:
         asked, self._wishing, wishes = (
             dict.fromkeys(self._wishing + locked),
             [],
-            list[tuple[bool, int, Placement]](),
+            list[tuple[bool, int, int, LaneWish]](),
         )
         for vehicle in asked:
             placement = vehicle.placement
@@ -51,11 +56,36 @@ class LaneWishes:
             if direction and pressing and blocked and refused and self._step % self._slow_period:
                 # In a queue, though, a gap lasts long enough.
                 pressing = self.link.read("getSpeed", [vehicle.name])[0] > _QUEUING_MPS
-            means_it = direction and (pressing or not blocked)
-            if means_it and (wish := self._moved(vehicle, placement, direction)):
+            if not direction or (blocked and not pressing):
+                continue
+            cornered = self._cornered(vehicle, placement, direction, blocked)
+            shift = _LATERAL_SPEED_MPS * self.link.step_length
+            if moved := self._moved(vehicle, placement, direction):
                 self._wishing.append(vehicle)
-                wishes.append((blocked, vehicle.last_leave, wish))
-        return [(wish, not blocked) for blocked, _, wish in sorted(wishes)]
+                wish = LaneWish(moved, direction * shift, not blocked, cornered)
+                wishes.append((blocked, vehicle.last_leave, placement.slot, wish))
+        return [wish for *_, wish in sorted(wishes)]
+
+    def _cornered(
+        self, vehicle: Vehicle, placement: Placement, direction: int, blocked: bool
+    ) -> bool:
+        """Tell whether only this move gets it off the end of its lane, and the user allows it."""
+        path, placer = placement.path, self.placer
+        dead_end = blocked and path.here == len(path.lanes) - 1 and direction * path.swerve > 0
+        if not (dead_end or placer.sublanes) or placer.lateral != placer.sublanes:
+            return False
+        left = path.lane.length - self.link.read("getLanePosition", [vehicle.name])[0]
+        if dead_end:
+            return bool(left < _AT_THE_END_M and vehicle.lane_mode & _FOR_THE_ROUTE)
+        stopped = left < _OVER_THE_LINE_M and self._way_back_in(vehicle, path.lane) == direction
+        return bool(stopped and vehicle.lane_mode & _WITHIN_THE_LANE)
+
+    def _way_back_in(self, vehicle: Vehicle, lane: Lane) -> int:
+        """SUMO stops one who sticks out of a lane that has no neighbour ahead, until it is in."""
+        position = self.link.read("getLateralLanePosition", [vehicle.name])[0]
+        if abs(position) + vehicle.kind.body.width / 2 <= lane.width / 2:
+            return 0
+        return 1 if position < 0 else -1
 
     def _direction(self, vehicle: Vehicle, placement: Placement, time: float) -> tuple[int, bool]:
         """Return which way a vehicle wants to go, and whether other traffic is in the way."""
@@ -70,15 +100,17 @@ class LaneWishes:
                 if state & bit:
                     return direction, bool(state & tc.LCA_BLOCKED)
         if self.placer.sublanes and self.link.read("getSpeed", [vehicle.name])[0] < _STANDING_MPS:
-            # SUMO stops one who sticks out of a lane that has no neighbour ahead, until it is in.
-            position = self.link.read("getLateralLanePosition", [vehicle.name])[0]
-            if abs(position) + vehicle.kind.body.width / 2 > lane.width / 2:
-                return (1 if position < 0 else -1), False
+            return self._way_back_in(vehicle, lane), False
         return 0, False
 
     def _tail_in_junction(self, vehicle: Vehicle, placement: Placement) -> bool:
-        """A change now would bend a jointed body in ways that are hard to foresee, so it waits."""
+        """A change now would bend a jointed body in ways that are hard to foresee, so it waits.
+
+        One that stands cannot wait: it may be standing because it has not changed yet.
+        """
         lane = placement.path.lane
+        if not lane.internal and self.link.read("getSpeed", [vehicle.name])[0] == 0:
+            return False
         position = self.link.read("getLanePosition", [vehicle.name])[0]
         return lane.internal or position < min(placement.body.length, lane.length - _LAST_CALL_M)
 

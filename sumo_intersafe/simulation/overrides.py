@@ -33,7 +33,8 @@ def find_overrides(pilot: Pilot) -> dict[str, Override]:
     for vehicle in pilot.actuator.urged:
         if vehicle.placement and vehicle.name not in (*found, *arrived, *pilot.removed):
             slot, speed = vehicle.placement.slot, link.read("getSpeed", [vehicle.name])[0]
-            before, turn = pilot.controller.traffic.world.cars[["v_high", "turn"]][slot].item()
+            of = pilot.controller.traffic.columns
+            before, turn = of.v_high.item(slot), of.turn.item(slot)
             if speed > before + _NOTICEABLE_MPS and turn == INF:
                 found[vehicle.name] = _sent_ahead(pilot, vehicle, slot, before, speed)
     return found
@@ -55,9 +56,9 @@ def _describe(
         pilot.observer.by_slot.get(command.other),
         traffic.conflicts.areas.get(command.area),
     )
-    passages = area or [passage for _, passage in traffic.cars[command.slot].itinerary.passages]
+    passages = area or [way.passage for _, way in traffic.cars[command.slot].itinerary.ways]
     cause = "conflict" if area else "following" if other else "lane change"
-    if not other and traffic.world.cars["near_people"][command.slot]:
+    if not other and traffic.columns.near_people[command.slot]:
         cause = "pedestrian"
     if command.action == ADVISE:
         cause = "schedule"

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from sumo_intersafe.compiled import Array
-from sumo_intersafe.control.people import LAST_RESORT_S
+from sumo_intersafe.control.people import IMMINENT_S
 from sumo_intersafe.geometry.network import Junction, Lane, Network
 from sumo_intersafe.simulation.link import Link
 
@@ -43,7 +43,7 @@ def _crossing_spots(person: Any, name: str, crossing: Lane, on_it: bool) -> Iter
     middle = start + np.outer((spots[:, :2] - start) @ along, along)
     for side in (-0.5, 0.5):
         edge = middle + np.array((-along[1], along[0])) * side * crossing.width
-        yield np.column_stack((edge, np.maximum(spots[:, 2], LAST_RESORT_S)))
+        yield np.column_stack((edge, np.maximum(spots[:, 2], IMMINENT_S)))
 
 
 def footsteps(link: Link, network: Network, junction: Junction) -> Array:
@@ -53,7 +53,9 @@ def footsteps(link: Link, network: Network, junction: Junction) -> Array:
         for name in link.api.edge.getLastStepPersonIDs(edge):
             on_it = edge in junction.crossings
             if not on_it and person.getWaitingTime(name) > _WAITING_S:
-                continue  # at the kerb, perhaps for the very car that would wait for them
+                # At the kerb, perhaps for the very car that would wait for them.
+                lines.append(np.array([(*person.getPosition(name), math.inf)]))
+                continue
             crossing = edge if on_it else person.getNextEdge(name)
             if crossing in junction.crossings:
                 lines += _crossing_spots(person, name, network.edges[crossing][0], on_it)

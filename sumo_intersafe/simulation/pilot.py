@@ -30,8 +30,7 @@ class Pilot:
         self.controller = Controller(network, supervised, settings, link.step_length)
         early = HORIZON_M if self.controller.planner else 0.0
         self.observer = Observer(link, network, self.fleet, early)
-        self.controller.traffic.sublanes = self.observer.placer.sublanes
-        self.controller.traffic.gliding = self.observer.placer.lateral
+        self.controller.traffic.clock["sublanes"] = self.observer.placer.sublanes
         self.actuator = Actuator(link)
         self.lane_wishes = LaneWishes(self.observer.placer)
         self._has_crossings = any(junction.crossings for junction in supervised)
@@ -54,7 +53,7 @@ class Pilot:
         if self._has_crossings and not traffic.people:
             traffic.people = self.link.api.person.getIDCount() > 0
         if traffic.people:
-            for junction, place in traffic.places.items():
+            for junction, place in traffic.conflicts.places.items():
                 if place.visits and len(spots := footsteps(self.link, observer.network, junction)):
                     snapshot.footsteps.append((junction, spots))
         decision = self.controller.decide(snapshot)
@@ -70,8 +69,8 @@ class Pilot:
                         speed=min(command.speed, wanted), wanted=wanted
                     )
         actuator.apply(time, commands, list(map(vehicles.__getitem__, decision.locked)), urged)
-        for slot in decision.sent_over:
-            actuator.send_over(vehicles[slot])
+        for wish in decision.sent_over:
+            actuator.send_over(vehicles[wish.placement.slot], wish, observer.placer.sublanes)
         return decision
 
     def user_command(self, command: str, name: str, values: Sequence[Any]) -> None:

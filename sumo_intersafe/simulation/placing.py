@@ -1,6 +1,7 @@
 """Work out a vehicle's path from its lane and route."""
 
 import math
+from operator import itemgetter
 
 from sumo_intersafe.control.messages import Placement
 from sumo_intersafe.geometry.network import Lane, Movement, Network
@@ -13,16 +14,21 @@ LATERAL_STEP_M = 0.25
 """Lateral positions are rounded to this, and the body is widened to cover the rounding."""
 _LOOK_AHEAD_M = 50.0
 _MAX_MARGIN_M = 25.0
+_SHORT_M = 5.0
+
+
+def moves_sideways(link: Link) -> bool:
+    """Tell whether vehicles can be anywhere but in the middle of a lane."""
+    option = link.api.simulation.getOption
+    return any(float(option(name)) > 0 for name in ("lateral-resolution", "lanechange.duration"))
 
 
 class Placer:
     def __init__(self, link: Link, network: Network) -> None:
         self.link, self.network = link, network
         self.margin = 5.0
-        option = link.api.simulation.getOption
-        self.sublanes = float(option("lateral-resolution")) > 0
-        self.lateral = self.sublanes or float(option("lanechange.duration")) > 0
-        """Whether vehicles can be anywhere but in the middle of a lane."""
+        self.sublanes = float(link.api.simulation.getOption("lateral-resolution")) > 0
+        self.lateral = moves_sideways(link)
 
     def widen_for(self, body: Body) -> bool:
         """Let the margin around junctions cover what a body may sweep; tell if it had to grow."""
@@ -37,16 +43,18 @@ class Placer:
         return (position > 1e-3) - (position < -1e-3)
 
     def body(self, vehicle: Vehicle, lane: Lane, lateral_step: int) -> Body:
-        length, width, _, tractor = vehicle.kind.body
+        if not (self.sublanes or lateral_step):
+            return vehicle.kind.body
+        length, width, _, tractor, _ = vehicle.kind.body
         shift = -lateral_step if self.network.left_hand else lateral_step
         if self.sublanes and tractor:  # SUMO keeps the joints on the lane's centre
             offset = shift * LATERAL_STEP_M
-            return Body(length, width + LATERAL_STEP_M + abs(offset), offset / 2, tractor)
+            spread = LATERAL_STEP_M + abs(offset)
+            return Body(length, width + spread, offset / 2, tractor, spread / 2)
         if self.sublanes:
             return Body(length, width + LATERAL_STEP_M, shift * LATERAL_STEP_M, tractor)
-        if lateral_step:  # a timed lane change cannot be stopped, so the body covers both lanes
-            return Body(length, width + lane.width, shift * lane.width / 2, tractor)
-        return vehicle.kind.body
+        # A timed lane change cannot be stopped, so the body covers both lanes.
+        return Body(length, width + lane.width, shift * lane.width / 2, tractor, lane.width / 2)
 
     def continue_on(self, old: Placement, lane: Lane) -> tuple[float, tuple[Lane, ...]] | None:
         """Return where a lane starts on the coordinate so far, and the lanes up to it."""
@@ -86,8 +94,20 @@ class Placer:
             way_to_link(lanes[-1], self.network.edges[lanes[-1].edge], obstacle) if obstacle else 0
         )
         path = Path(lanes, len(behind), obstacle is not None, swerve)
+        if swerve and lanes[-1].length < body.length + _SHORT_M and lanes[-1].incoming:
+            passed = 1 + sum(not one.internal for one in ahead)
+            path = path._replace(way_out=self._way_out(vehicle, path, index + passed, reach))
         stop = start + self._distance_to_stop(vehicle, path) if vehicle.has_stops else math.inf
         return Placement(slot, path, body, limits, start, stop)
+
+    def _way_out(self, vehicle: Vehicle, path: Path, index: int, reach: float) -> tuple[Lane, ...]:
+        """`index` is that of the route's edge after the dead end."""
+        last = path.lanes[-1]
+        lane = self.network.edges[last.edge][last.index + path.swerve]
+        ahead, _ = lanes_ahead(
+            lane, vehicle.route[index:], vehicle.kind.vehicle_class, reach, itemgetter(0)
+        )
+        return lane, *ahead
 
     def _choose(self, vehicle: Vehicle, lane: Lane, moves: list[Movement]) -> Movement:
         """Take the link that SUMO's best lanes continue on."""

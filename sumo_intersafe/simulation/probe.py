@@ -79,7 +79,7 @@ class Probe:
             self._note_collisions(time)
         self._teleports.update(link.get("getStartingTeleportIDList"))
         for name in link.get("getEndingTeleportIDList"):
-            self.recorder.restart_track(name)
+            self.restart_track(name)
         for name in link.get("getArrivedIDList"):
             self.end_trip(name, time - link.step_length)
         names = link.vehicles()
@@ -87,12 +87,16 @@ class Probe:
         for name in link.get("getDepartedIDList"):
             if name in names:
                 self._identify(name)
-        lanes = read("getLaneID", names)
+        lanes, angles = read("getLaneID", names), read("getAngle", names)
         frame = Frame(
-            time, names, read("getPosition", names), read("getAngle", names),
-            read("getSpeed", names), lanes, self._chords.find(names, lanes),
+            time, names, read("getPosition", names), angles,
+            read("getSpeed", names), lanes, self._chords.find(names, lanes, angles),
         )  # fmt: skip
         self.recorder.add_step(frame, overrides, decision)
+
+    def restart_track(self, name: str) -> None:
+        self.recorder.restart_track(name)
+        self._chords.restart(name)
 
     def end_trip(self, name: str, time: float) -> None:
         """SUMO has forgotten the vehicle by now, so its time loss is that of a step ago."""

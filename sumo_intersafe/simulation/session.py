@@ -119,7 +119,7 @@ class Session:
                 self._overrides = find_overrides(self.pilot)
             self.pilot.user_command(command, vehicle, values)
         if self.probe and command in _JUMPS:
-            self.probe.recorder.restart_track(vehicle)
+            self.probe.restart_track(vehicle)
         elif self.probe and command == "remove":
             self.probe.end_trip(vehicle, self.link.get("getTime"))
 
