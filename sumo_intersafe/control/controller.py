@@ -12,7 +12,7 @@ from sumo_intersafe.control.sensing import sense
 from sumo_intersafe.control.shield import bound_speeds, conclude, decide
 from sumo_intersafe.control.traffic import Traffic
 from sumo_intersafe.control.warm_up import load_kernels
-from sumo_intersafe.control.world import INF, LAST_RESORT_S
+from sumo_intersafe.control.world import INF
 from sumo_intersafe.geometry.network import Junction, Network
 from sumo_intersafe.geometry.passages import poses
 from sumo_intersafe.settings import Settings
@@ -115,7 +115,7 @@ class Controller:
             start = end = (int(traffic.clock["arc_count"]) + 1) // 2 * 2
             for visit in visits:
                 end = traffic.add_pairs(visit, slot, end)
-            forced = wish.cornered and stood > LAST_RESORT_S
+            forced = bool(wish.forced)
             if fits := stand_in_fits(traffic.world, slot, stand_in, (start, end), wish.gap, forced):
                 answers[slot] = fits
                 busy |= places

@@ -13,6 +13,9 @@ from sumo_intersafe.geometry.network import Junction, Network
 from sumo_intersafe.geometry.passages import Body, Passage, cut_passage
 from sumo_intersafe.geometry.paths import Path, lanes_behind
 
+_ROUNDING_M = 0.25
+"""By so much, a body that is known only roughly may seem to stick out of its lane."""
+
 
 class Itinerary(NamedTuple):
     """Distances count from the start of the vehicle's lane."""
@@ -28,6 +31,9 @@ class Itinerary(NamedTuple):
     crossing: float
     """The next junction with a pedestrian crossing, or the one that the vehicle is in."""
     end: float
+    """Where the path ends."""
+    narrows: float
+    """Where SUMO may stop it because it sticks out of its lane."""
     changes_lane: bool
 
 
@@ -92,4 +98,8 @@ def plan_itinerary(
     came_from = lanes[here - 1].number if here else NONE
     changes_lane = any(len(network.edges[lane.edge]) > 1 for lane in lanes[here : here + 4])
     kerb_lane = lanes[-1].number - lanes[-1].index
-    return Itinerary(road, came_from, kerb_lane, ways, signal, crossing, starts[-1], changes_lane)
+    sticks_out = (line for line, passage in passages if abs(passage.way_back_in) > _ROUNDING_M)
+    narrows = min(sticks_out, default=INF)
+    return Itinerary(
+        road, came_from, kerb_lane, ways, signal, crossing, starts[-1], narrows, changes_lane
+    )

@@ -53,12 +53,10 @@ class LaneWish(NamedTuple):
 
     placement: Placement
     """Where it would be afterwards."""
-    shift: float
-    """How far it moves away from the kerb in a step, if there are sublanes."""
     gap: bool
     """Whether the driver sees room for it."""
-    cornered: bool
-    """Whether it cannot drive on without a move that SUMO will not make."""
+    forced: float
+    """How far from the kerb to send one that SUMO will not move, and that cannot drive on; or 0."""
 
 
 @dataclass(slots=True)

@@ -197,6 +197,7 @@ class Traffic:
         horizon = last_line + last.end - last.passage.body.length + VIEW_PAST_JUNCTION_M
         stop = min(
             itinerary.end,
+            itinerary.narrows,
             itinerary.signal if tracked.driver.stops_at_red else INF,
             itinerary.crossing if self.people else INF,
         )

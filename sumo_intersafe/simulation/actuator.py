@@ -110,7 +110,7 @@ class Actuator:
         """Have a vehicle make the move that was checked, in this step, whatever the gaps."""
         self.api.setLaneChangeMode(vehicle.name, 0)
         if sublanes:
-            self.api.changeSublane(vehicle.name, wish.shift)
+            self.api.changeSublane(vehicle.name, wish.forced)
         else:
             self.api.changeLane(vehicle.name, wish.placement.path.lane.index, 0.0)
         self._sent_over.append(vehicle)

@@ -1,8 +1,12 @@
 """Ask vehicles that may not change lane whether they want to."""
 
+import math
+
 from traci import constants as tc
 
+from sumo_intersafe.compiled import Array
 from sumo_intersafe.control.messages import LaneWish, Placement
+from sumo_intersafe.control.world import LAST_RESORT_S
 from sumo_intersafe.geometry.network import Lane
 from sumo_intersafe.simulation.fleet import Vehicle
 from sumo_intersafe.simulation.placing import LATERAL_STEP_M, Placer
@@ -15,6 +19,7 @@ _QUEUING_MPS = 3.0
 _LAST_CALL_M = 5.0
 _AT_THE_END_M = 2.0
 _OVER_THE_LINE_M = 0.2
+_WELL_INSIDE_M = 0.01
 _FOR_THE_ROUTE, _WITHIN_THE_LANE = 0b11, 0b11 << 10
 """The bits of the lane change mode by which the user allows such moves."""
 
@@ -24,13 +29,14 @@ class LaneWishes:
         self.placer, self.link = placer, placer.link
         self._period = max(round(_POLL_S / self.link.step_length), 1)
         self._slow_period = 4 * self._period
+        self._reach = _LATERAL_SPEED_MPS * self.link.step_length
         self._step = 0
         self._wishing: list[Vehicle] = []
 
-    def collect(self, locked: list[Vehicle], time: float) -> list[LaneWish]:
+    def collect(self, locked: list[Vehicle], time: float, stood: Array) -> list[LaneWish]:
         """Return the wishes. Those who see a gap come first, in turns.
 
-        Only those who had a wish are asked every step.
+        Only those who had a wish are asked every step. `stood` has each slot's seconds at rest.
         """
         self._step += 1
         if not (locked or self._wishing):
@@ -58,34 +64,37 @@ class LaneWishes:
                 pressing = self.link.read("getSpeed", [vehicle.name])[0] > _QUEUING_MPS
             if not direction or (blocked and not pressing):
                 continue
-            cornered = self._cornered(vehicle, placement, direction, blocked)
-            shift = _LATERAL_SPEED_MPS * self.link.step_length
-            if moved := self._moved(vehicle, placement, direction):
+            forced = 0.0
+            if stood.item(placement.slot) > LAST_RESORT_S:
+                forced = self._last_resort(vehicle, placement, direction, blocked)
+            shift = forced or max(self._reach, LATERAL_STEP_M)
+            if moved := self._moved(vehicle, placement, direction, shift):
                 self._wishing.append(vehicle)
-                wish = LaneWish(moved, direction * shift, not blocked, cornered)
+                wish = LaneWish(moved, not blocked, direction * forced)
                 wishes.append((blocked, vehicle.last_leave, placement.slot, wish))
         return [wish for *_, wish in sorted(wishes)]
 
-    def _cornered(
+    def _last_resort(
         self, vehicle: Vehicle, placement: Placement, direction: int, blocked: bool
-    ) -> bool:
-        """Tell whether only this move gets it off the end of its lane, and the user allows it."""
+    ) -> float:
+        """Return how far to move one that nothing else gets off the end of its lane, or 0."""
         path, placer = placement.path, self.placer
         dead_end = blocked and path.here == len(path.lanes) - 1 and direction * path.swerve > 0
         if not (dead_end or placer.sublanes) or placer.lateral != placer.sublanes:
-            return False
+            return 0.0
         left = path.lane.length - self.link.read("getLanePosition", [vehicle.name])[0]
         if dead_end:
-            return bool(left < _AT_THE_END_M and vehicle.lane_mode & _FOR_THE_ROUTE)
-        stopped = left < _OVER_THE_LINE_M and self._way_back_in(vehicle, path.lane) == direction
-        return bool(stopped and vehicle.lane_mode & _WITHIN_THE_LANE)
+            allowed = left < _AT_THE_END_M and vehicle.lane_mode & _FOR_THE_ROUTE
+            return self._reach if allowed else 0.0
+        if left < _OVER_THE_LINE_M and vehicle.lane_mode & _WITHIN_THE_LANE:
+            return min(max(direction * self._way_back_in(vehicle, path.lane), 0.0), self._reach)
+        return 0.0
 
-    def _way_back_in(self, vehicle: Vehicle, lane: Lane) -> int:
+    def _way_back_in(self, vehicle: Vehicle, lane: Lane) -> float:
         """SUMO stops one who sticks out of a lane that has no neighbour ahead, until it is in."""
         position = self.link.read("getLateralLanePosition", [vehicle.name])[0]
-        if abs(position) + vehicle.kind.body.width / 2 <= lane.width / 2:
-            return 0
-        return 1 if position < 0 else -1
+        over = abs(position) + (vehicle.kind.body.width - lane.width) / 2
+        return math.copysign(over + _WELL_INSIDE_M, -position) if over > 0 else 0.0
 
     def _direction(self, vehicle: Vehicle, placement: Placement, time: float) -> tuple[int, bool]:
         """Return which way a vehicle wants to go, and whether other traffic is in the way."""
@@ -100,7 +109,8 @@ class LaneWishes:
                 if state & bit:
                     return direction, bool(state & tc.LCA_BLOCKED)
         if self.placer.sublanes and self.link.read("getSpeed", [vehicle.name])[0] < _STANDING_MPS:
-            return self._way_back_in(vehicle, lane), False
+            way = self._way_back_in(vehicle, lane)
+            return (way > 0) - (way < 0), False
         return 0, False
 
     def _tail_in_junction(self, vehicle: Vehicle, placement: Placement) -> bool:
@@ -114,12 +124,13 @@ class LaneWishes:
         position = self.link.read("getLanePosition", [vehicle.name])[0]
         return lane.internal or position < min(placement.body.length, lane.length - _LAST_CALL_M)
 
-    def _moved(self, vehicle: Vehicle, old: Placement, direction: int) -> Placement | None:
+    def _moved(
+        self, vehicle: Vehicle, old: Placement, direction: int, shift: float
+    ) -> Placement | None:
         placer, lane = self.placer, old.path.lane
         lanes = placer.network.edges[lane.edge]
         beside = lanes[lane.index + direction] if 0 <= lane.index + direction < len(lanes) else None
         if placer.sublanes:
-            shift = max(_LATERAL_SPEED_MPS * self.link.step_length, LATERAL_STEP_M)
             position = self.link.read("getLateralLanePosition", [vehicle.name])[0]
             position += direction * shift
             if beside and abs(position) > lane.width / 2:
