@@ -50,8 +50,7 @@ def _prospects(
         behind = lanes_behind(lane, path.lanes[:-1], 2 * (body.length + margin))
         lanes = (*behind, *(path.way_out if lane is path.way_out[0] else (lane,)))
         yield 0.0, cut_passage(network.ends[last.edge], lanes, len(behind), body, margin)
-        if behind[-1:] == path.lanes[-2:-1] and behind and (move := behind[-1].movement):
-            # Its tail stays where it is, so the body lies across the junction in a new way.
+        if behind and (move := behind[-1].movement):  # its tail is still in that junction
             approach = len(behind) - len(move.via) - 1
             yield (
                 last.length + move.length,

@@ -1,7 +1,8 @@
 """Let a car that will be stopped anyway wait at the stop line, not in the way of cross traffic.
 
 Stopping each car at the last safe place fills a busy junction, which then empties one car at a
-time. This applies only to a queue that the supervisor has made, never in free flow.
+time. This applies only to a queue that the supervisor has made, never in free flow. Drivers who
+give way keep the junction clear by themselves, unless they wait for one who is on the wrong lane.
 """
 
 import math
@@ -24,6 +25,16 @@ def _time_to(car: Record, position: float) -> float:
 
 
 @kernel
+def _is_stranded(first: Record, arc: Record) -> bool:
+    """Tell whether only a lane change gets the first out of the way.
+
+    The lane that it needs may be blocked by the very car that waits for it inside the junction.
+    """
+    at_the_end = first.swerve != 0 and first.dead_end - first.s_low < first.length
+    return bool(at_the_end and first.v_low < _SLOW_MPS and arc.end > first.dead_end)
+
+
+@kernel
 def will_wait(world: World, arc: Record) -> bool:
     """Tell whether the second, if it went on now, would have to stop for the first."""
     first, car = world.cars[arc.first], world.cars[arc.second]
@@ -31,6 +42,8 @@ def will_wait(world: World, arc: Record) -> bool:
     held = first.bound and first.v_low < _SLOW_MPS
     if arc.trails:
         return bool(held and limit < car.way_out)
+    if _is_stranded(first, arc):
+        return True
     if limit == INF or not (held or car.waited > 0 or car.v_low < _SLOW_MPS):
         return False
     cleared = min(arc.end, arc.start + 2 * first.length) if arc.follows else arc.end
@@ -41,18 +54,20 @@ def will_wait(world: World, arc: Record) -> bool:
 @kernel
 def keep_clear(world: World, car: Record) -> None:
     clock = world.clock[0]
-    if car.yields or not car.equipped or car.unsafe or car.pushed_for != NONE:
+    if not car.equipped or car.unsafe or car.pushed_for != NONE:
         return
     rest, braked = (
         stop_point(clock, car, plan_at(car, car.high)),
         stop_point(clock, car, plan_at(car, car.keep)),
     )
-    if not braked <= car.way_in < rest or car.waited > 2 * clock.patience:
+    if not braked <= car.way_in < rest:
         return
+    pushy = not car.yields and car.waited <= 2 * clock.patience
     row = car.first_in
     while row != NONE:
         arc = world.arcs[row]
-        if arc.live and will_wait(world, arc):
+        stranded = not arc.trails and _is_stranded(world.cars[arc.first], arc)
+        if arc.live and (stranded or (pushy and will_wait(world, arc))):
             speed = stop_before(clock, car, car.way_in)
             car.high, car.blocker, car.outside = max(car.keep, min(speed, car.high)), row, True
             return
