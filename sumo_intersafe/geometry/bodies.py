@@ -19,6 +19,7 @@ TRAVEL: Final = 5
 NEVER: Final = 2**30
 CHORD_STRETCH: Final = 1.25
 """A body keeps its full length on a bend, but no more than this multiple of its chord."""
+_SHARPEST_MITRE = float(np.sin(np.radians(5)))
 
 
 @kernel
@@ -67,12 +68,17 @@ class Line:
         return x - uy * self.offset, y + ux * self.offset, ux, uy
 
 
+def _chords(ends: Array, length: float, width: float, beyond: Array | None = None) -> Array:
+    poses = np.empty((ends.shape[1], 6))
+    _fill_chords(
+        ends, np.zeros((2, len(poses))) if beyond is None else beyond, length, width, poses
+    )
+    return poses
+
+
 def sweep(line: Line, fronts: Array, length: float, width: float) -> Array:
     """Return the poses of a rigid body whose front and rear points lie on a line, as in SUMO."""
-    ends = np.array([*line.at(fronts), *line.at(fronts - length)[:2]])
-    poses = np.empty((len(fronts), 6))
-    _fill_chords(ends, np.zeros((2, len(fronts))), length, width, poses)
-    return poses
+    return _chords(np.array([*line.at(fronts), *line.at(fronts - length)[:2]]), length, width)
 
 
 def sweep_part(
@@ -87,33 +93,51 @@ def sweep_part(
     tail, head = (np.clip(end, rears, fronts) for end in lane)
     ends = np.array([*line.at(head), *line.at(tail)[:2]])
     beyond = np.minimum(np.minimum([fronts - head, tail - rears], head - tail), width / 2)
-    poses = np.empty((len(fronts), 6))
-    _fill_chords(ends, beyond, 0.0, width, poses)
-    return poses
+    return _chords(ends, 0.0, width, beyond)
 
 
-def sweep_stretched_tail(
-    line: Line, fronts: Array, size: tuple[float, float, float], play: float, joints: Array
-) -> Array | None:
-    """Return the poses of a jointed body's last part as SUMO redraws it, if it ever does.
+def drawn_rears(line: Line, fronts: Array, size: tuple[float, float], play: float) -> Array:
+    """Return x and y of where SUMO draws the rear of a jointed body, given its length and tractor.
 
     Where a lane's shape is longer than its length, front and rear may be further apart than the
     body is long. SUMO then lays the rear straight behind the tractor. So may they on the
     outside of a bend, for a body that can be `play` to either side of the line.
     """
-    length, width, tractor = size
+    length, tractor = size
     spots = np.array([line.at(fronts - back) for back in (0, length, tractor)])
     front, rear, hitch = spots[:, :2]
     chord = np.hypot(*(front - rear)) + play * np.hypot(*(spots[0, 2:] - spots[1, 2:]))
     straight = front + (hitch - front) * length / np.maximum(np.hypot(*(hitch - front)), 1e-6)
-    moved = np.where(chord > length - 0.005, straight, rear)
-    if np.hypot(*(moved - rear)).max() < 0.05:
+    return np.where(chord > length - 0.005, straight, rear)
+
+
+def sweep_stretched_tail(
+    line: Line, fronts: Array, rears: Array, size: tuple[float, float], joints: Array
+) -> Array | None:
+    """Return the poses of a jointed body's last part, if its drawn rear ever leaves the line."""
+    length, width = size
+    if np.hypot(*(rears - line.at(fronts - length)[:2])).max() < 0.05:
         return None
     joint = np.append(joints, np.inf)[np.searchsorted(joints, fronts - length, "right")]
-    ends = np.array([*line.at(np.minimum(joint, fronts)), *moved])
-    poses = np.empty((len(fronts), 6))
-    _fill_chords(ends, np.zeros((2, len(fronts))), 0.0, width, poses)
-    return poses
+    ends = np.array([*line.at(np.minimum(joint, fronts)), *rears])
+    return _chords(ends, 0.0, width)
+
+
+def sweep_corner(
+    points: tuple[Array, Array, Array], folded: Array, elsewhere: Array, width: float
+) -> Array:
+    """Return the poses of the mitred corner that SUMO draws where a jointed body folds.
+
+    `points` are three in a row on its centre line. Where it is not `folded`, the corner shrinks to
+    a point `elsewhere`.
+    """
+    ahead, joint, behind = points
+    one, other = (arm / np.maximum(np.hypot(*arm), 1e-9) for arm in (joint - ahead, joint - behind))
+    angle = np.arctan2(*(one + other)[::-1])
+    outward = np.array([np.cos(angle), np.sin(angle)])
+    reach = width / 2 / np.maximum(np.hypot(*(one - other)) / 2, _SHARPEST_MITRE)
+    tip, base = (np.where(folded, spot, elsewhere) for spot in (joint + outward * reach, joint))
+    return _chords(np.array([*tip, *outward, *base]), 0.0, width)
 
 
 def corners(poses: Array, width: float) -> Array:

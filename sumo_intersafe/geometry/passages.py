@@ -13,8 +13,10 @@ from sumo_intersafe.compiled import Array
 from sumo_intersafe.geometry.bodies import (
     NEVER,
     Line,
+    drawn_rears,
     first_contacts,
     sweep,
+    sweep_corner,
     sweep_part,
     sweep_stretched_tail,
 )
@@ -180,8 +182,16 @@ def poses(passage: Passage) -> tuple[Array, ...]:
         return tuple(parts)
     joints = pairwise([-np.inf, *starts[1:-1], np.inf])
     parts += [sweep_part(line, fronts, length, width, lane) for lane in joints]
-    size = length, width, min(tractor, length)
-    tail = sweep_stretched_tail(line, fronts, size, play, starts[1:-1])
+    rears = drawn_rears(line, fronts, (length, min(tractor, length)), play)
+    for index in changed_lane:  # the tail stays behind, so the body folds where that lane ends
+        start, joint, end = starts[index : index + 3]
+        first, last = lanes[index].shape[[0, -1], :, np.newaxis]
+        ahead = np.array(line.at(np.minimum(fronts, end - 1e-6))[:2])
+        behind = np.where(fronts - length < start, first, rears)
+        folded = (fronts > joint) & (fronts - length < joint)
+        middle = np.array(line.at(fronts - length / 2)[:2])
+        parts.append(sweep_corner((ahead, last, behind), folded, middle, width))
+    tail = sweep_stretched_tail(line, fronts, rears, (length, width), starts[1:-1])
     return tuple(parts if tail is None else [*parts, tail])
 
 

@@ -34,7 +34,7 @@ class LaneWishes:
         self._wishing: list[Vehicle] = []
 
     def collect(self, locked: list[Vehicle], time: float, stood: Array) -> list[LaneWish]:
-        """Return the wishes. Those who see a gap come first, in turns.
+        """Return the wishes. Those who see a gap or have stood for long come first, in turns.
 
         Only those who had a wish are asked every step. `stood` has each slot's seconds at rest.
         """
@@ -64,14 +64,13 @@ class LaneWishes:
                 pressing = self.link.read("getSpeed", [vehicle.name])[0] > _QUEUING_MPS
             if not direction or (blocked and not pressing):
                 continue
-            forced = 0.0
-            if stood.item(placement.slot) > LAST_RESORT_S:
-                forced = self._last_resort(vehicle, placement, direction, blocked)
+            overdue = stood.item(placement.slot) > LAST_RESORT_S
+            forced = self._last_resort(vehicle, placement, direction, blocked) if overdue else 0.0
             shift = forced or max(self._reach, LATERAL_STEP_M)
             if moved := self._moved(vehicle, placement, direction, shift):
                 self._wishing.append(vehicle)
                 wish = LaneWish(moved, not blocked, direction * forced)
-                wishes.append((blocked, vehicle.last_leave, placement.slot, wish))
+                wishes.append((blocked and not overdue, vehicle.last_leave, placement.slot, wish))
         return [wish for *_, wish in sorted(wishes)]
 
     def _last_resort(

@@ -44,7 +44,9 @@ class Pilot:
         snapshot = observer.look(time)
         for vehicle in observer.arrived:
             actuator.forget(vehicle)
-        snapshot.lane_wishes = self.lane_wishes.collect(actuator.locked, time, traffic.columns.stood)
+        snapshot.lane_wishes = self.lane_wishes.collect(
+            actuator.locked, time, traffic.columns.stood
+        )
         if snapshot.placements:
             traffic.margin, traffic.clock["ballistic"] = (
                 observer.placer.margin,
