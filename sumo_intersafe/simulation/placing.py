@@ -1,7 +1,7 @@
 """Work out a vehicle's path from its lane and route."""
 
 import math
-from operator import itemgetter
+from functools import partial
 
 from sumo_intersafe.control.messages import Placement
 from sumo_intersafe.geometry.network import Lane, Movement, Network
@@ -86,7 +86,7 @@ class Placer:
         covering = math.ceil((reach + braking) / _LOOK_AHEAD_M + 1) * _LOOK_AHEAD_M
         ahead, obstacle = lanes_ahead(
             lane, vehicle.route[index + 1 :], vehicle.kind.vehicle_class, covering,
-            lambda moves: self._choose(vehicle, lane, moves),
+            partial(self._choose, vehicle, lane),
         )  # fmt: skip
         behind = lanes_behind(lane, driven, reach)
         lanes = (*behind, lane, *ahead)
@@ -104,10 +104,8 @@ class Placer:
         """`index` is that of the route's edge after the dead end."""
         last = path.lanes[-1]
         lane = self.network.edges[last.edge][last.index + path.swerve]
-        ahead, _ = lanes_ahead(
-            lane, vehicle.route[index:], vehicle.kind.vehicle_class, reach, itemgetter(0)
-        )
-        return lane, *ahead
+        choose, kind = partial(self._choose, vehicle, lane), vehicle.kind.vehicle_class
+        return lane, *lanes_ahead(lane, vehicle.route[index:], kind, reach, choose)[0]
 
     def _choose(self, vehicle: Vehicle, lane: Lane, moves: list[Movement]) -> Movement:
         """Take the link that SUMO's best lanes continue on."""
