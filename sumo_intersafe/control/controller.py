@@ -14,7 +14,7 @@ from sumo_intersafe.control.traffic import Traffic
 from sumo_intersafe.control.warm_up import load_kernels
 from sumo_intersafe.control.world import INF
 from sumo_intersafe.geometry.network import Junction, Network
-from sumo_intersafe.geometry.passages import poses
+from sumo_intersafe.geometry.outlines import poses
 from sumo_intersafe.settings import Settings
 from sumo_intersafe.verification.scheduling import Status
 

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from sumo_intersafe.compiled import Array
-from sumo_intersafe.geometry.passages import CELL_M, Passage, hold_line
+from sumo_intersafe.geometry.hold_lines import hold_line
+from sumo_intersafe.geometry.passages import CELL_M, Passage
 
 _CROSSING_BUFFER_S = 0.45
 _REACTION_S = 1.0

@@ -7,9 +7,10 @@ import numpy as np
 
 from sumo_intersafe.compiled import Array, grown
 from sumo_intersafe.control.world import ARC, INF, NONE
+from sumo_intersafe.geometry.hold_lines import HoldLine, hold_line
 from sumo_intersafe.geometry.network import Junction, Movement
 from sumo_intersafe.geometry.overlaps import overlapping
-from sumo_intersafe.geometry.passages import CELL_M, LONG_M, HoldLine, Passage, hold_line
+from sumo_intersafe.geometry.passages import CELL_M, LONG_M, Passage
 
 
 @dataclass(eq=False, slots=True)

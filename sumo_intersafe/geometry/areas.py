@@ -8,17 +8,10 @@ from typing import Any, NamedTuple
 import shapely
 
 from sumo_intersafe.geometry.bodies import corners
+from sumo_intersafe.geometry.hold_lines import HoldLine, hold_line
 from sumo_intersafe.geometry.network import Junction, Movement
-from sumo_intersafe.geometry.passages import (
-    CELL_M,
-    Body,
-    HoldLine,
-    Passage,
-    area_name,
-    cut_passage,
-    hold_line,
-    poses,
-)
+from sumo_intersafe.geometry.outlines import poses
+from sumo_intersafe.geometry.passages import CELL_M, Body, Passage, area_name, cut_passage
 from sumo_intersafe.geometry.paths import lanes_behind
 from sumo_intersafe.settings import Settings
 from sumo_intersafe.writing import element, write_xml

@@ -8,8 +8,10 @@ from helpers import CROSSROADS, net_of
 
 from sumo_intersafe.geometry.areas import conflict_areas
 from sumo_intersafe.geometry.bodies import Line, corners, sweep
+from sumo_intersafe.geometry.hold_lines import hold_line
 from sumo_intersafe.geometry.network import read_network
-from sumo_intersafe.geometry.passages import CELL_M, Body, cut_passage, hold_line, poses
+from sumo_intersafe.geometry.outlines import poses
+from sumo_intersafe.geometry.passages import CELL_M, Body, cut_passage
 from sumo_intersafe.geometry.paths import lanes_behind
 
 NETWORK = read_network(CROSSROADS)

@@ -1,0 +1,72 @@
+"""Where a body is at each point of a passage, as SUMO's collision check draws it."""
+
+import math
+from functools import lru_cache
+from itertools import pairwise, product
+
+import numpy as np
+
+from sumo_intersafe.compiled import Array
+from sumo_intersafe.geometry.bodies import (
+    Line,
+    drawn_rears,
+    sweep,
+    sweep_corner,
+    sweep_part,
+    sweep_stretched_tail,
+)
+from sumo_intersafe.geometry.passages import CELL_M, Passage
+
+_PAST_THE_END_M = 100.0
+
+
+def _beyond(end: Array, inner: Array) -> Array:
+    length = float(np.hypot(*(end - inner)))
+    return np.asarray(end + (end - inner) * (_PAST_THE_END_M / length if length else 0.0))
+
+
+@lru_cache(maxsize=2048)
+def poses(passage: Passage) -> tuple[Array, ...]:
+    """Return, for each rigid part of the body, its pose at each cell from `-margin` to `end`."""
+    lanes = passage.lanes
+    starts = np.cumsum([0.0, *(lane.length for lane in lanes)])
+    starts -= starts[passage.approach + 1]
+    along = [start + lane.offsets for start, lane in zip(starts, lanes, strict=False)]
+    shapes = [lane.shape for lane in lanes]
+    along = [starts[:1] - _PAST_THE_END_M, *along, starts[-1:] + _PAST_THE_END_M]
+    shapes = [_beyond(*shapes[0][:2]), *shapes, _beyond(*shapes[-1][:-3:-1])]
+    fronts = np.arange(-passage.margin, passage.end, CELL_M)
+    length, width, offset, tractor, play = passage.body
+    line = Line(np.concatenate(along), np.vstack(shapes), offset)
+    jumps = [b.shape[0] - a.shape[-1] for a, b in pairwise(lanes)]
+    changed_lane = [index for index, jump in enumerate(jumps) if math.hypot(*jump) > 1.0]
+    parts = [sweep(line, fronts, length, width)] if changed_lane or not tractor else []
+    for index in changed_lane if offset else ():  # in sublanes, the tail moves over with the front
+        moved = [shape + jumps[index] * (n <= index + 1) for n, shape in enumerate(shapes)]
+        parts.append(sweep(Line(line.along, np.vstack(moved), offset), fronts, length, width))
+    if not tractor:
+        return tuple(parts)
+    joints = pairwise([-np.inf, *starts[1:-1], np.inf])
+    parts += [sweep_part(line, fronts, length, width, lane) for lane in joints]
+    rears = drawn_rears(line, fronts, (length, min(tractor, length)), play)
+    parts += _corners(passage, line, starts, fronts, rears, changed_lane)
+    tail = sweep_stretched_tail(line, fronts, rears, (length, width), starts[1:-1])
+    return tuple(parts if tail is None else [*parts, tail])
+
+
+def _corners(
+    passage: Passage, line: Line, starts: Array, fronts: Array, rears: Array, changes: list[int]
+) -> list[Array]:
+    """A jointed body's tail stays behind in a lane change, so it folds at the end of both lanes."""
+    lanes, (length, width, offset, _, play), parts = passage.lanes, passage.body, []
+    folds = {index + side for index in changes for side in (0, 1)} - {len(lanes) - 1}
+    for index, side in product(sorted(folds), sorted({-play, play})):
+        start, joint, end = starts[index : index + 3]
+        heads = np.array(Line(line.along, line.shape, offset + side).at(fronts)[:2])
+        before, corner, after = (lanes[max(index + n, 0)].shape[-1:].T for n in (-1, 0, 1))
+        ahead = np.where(fronts > end, after, heads)
+        behind = np.where(fronts - length < start, before, rears) if index else rears
+        folded = (fronts > joint) & (fronts - length < joint)
+        middle = np.array(line.at(fronts - length / 2)[:2])
+        parts.append(sweep_corner((ahead, corner, behind), folded, middle, width))
+    return parts
