@@ -108,7 +108,7 @@ def drawn_rears(line: Line, fronts: Array, size: tuple[float, float], play: floa
     front, rear, hitch = spots[:, :2]
     chord = np.hypot(*(front - rear)) + play * np.hypot(*(spots[0, 2:] - spots[1, 2:]))
     straight = front + (hitch - front) * length / np.maximum(np.hypot(*(hitch - front)), 1e-6)
-    return np.where(chord > length - 0.005, straight, rear)
+    return np.asarray(np.where(chord > length - 0.005, straight, rear))
 
 
 def sweep_stretched_tail(
