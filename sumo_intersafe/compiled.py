@@ -55,10 +55,14 @@ def entry(function: _Function) -> _Function:
         numba.config.CACHE_DIR = users_folder
 
 
-def load(function: Any, *examples: Any) -> None:
-    """Compile a kernel, or fetch it from the cache, now and not in the middle of a step."""
-    if hasattr(function, "compile"):
-        function.compile(tuple(map(numba.typeof, examples)))
+def load(function: _Function, *examples: Any) -> _Function:
+    """Compile a kernel, or fetch it from the cache, now and not in the middle of a step.
+
+    The function returned skips numba's check of the argument types, which must be the examples'.
+    """
+    if not hasattr(function, "compile"):
+        return function
+    return cast(_Function, function.compile(tuple(map(numba.typeof, examples))))
 
 
 def grown(array: Array, rows: int) -> Array:

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from sumo_intersafe.compiled import load
 from sumo_intersafe.control.disputes import resolve
 from sumo_intersafe.control.lane_changes import MADE_ROOM, STRANDED_S, stand_in_fits
 from sumo_intersafe.control.messages import Command, Decision, LaneWish, Snapshot
@@ -35,14 +36,17 @@ class Controller:
         self._noisy = bool(settings.position_noise or settings.speed_noise)
         plans = settings.policy in ("coordinated", "fcfs")
         self.planner = Planner(self.traffic, settings) if plans else None
-        load_kernels(self.traffic.world)
+        world, reals = self.traffic.world, np.zeros(0)
+        self._sense = load(sense, world, 0.0, np.zeros(0, np.int64), reals, reals)
+        self._decide = load(decide, world)
+        load_kernels(world)
 
     def decide(self, snapshot: Snapshot) -> Decision:
         self._take_in(snapshot)
         traffic, decision = self.traffic, Decision()
         if self.planner:
             decision.solver_calls = self.planner.plan(snapshot.time)
-        disputes, lines = decide(traffic.world)
+        disputes, lines = self._decide(traffic.world)
         if disputes:
             for slot in self._reported_slots(disputes):
                 decision.solver_calls += 1
@@ -56,7 +60,8 @@ class Controller:
         return decision
 
     def _reported_slots(self, count: int) -> list[int]:
-        return [int(slot) for slot in self.traffic.world.report[:count, 0].tolist()]
+        slots: list[int] = self.traffic.world.work[1, :count].tolist()
+        return slots
 
     def _take_in(self, snapshot: Snapshot) -> None:
         traffic, positions, speeds = self.traffic, snapshot.positions, snapshot.speeds
@@ -72,7 +77,7 @@ class Controller:
             errors = self._random.uniform(-1, 1, (2, len(speeds)))
             positions = positions + errors[0] * self.settings.position_noise
             speeds = speeds + errors[1] * self.settings.speed_noise
-        if count := sense(traffic.world, snapshot.time, snapshot.slots, positions, speeds):
+        if count := self._sense(traffic.world, snapshot.time, snapshot.slots, positions, speeds):
             for slot in self._reported_slots(count):
                 traffic.update_visits(slot)
         for junction, spots in snapshot.footsteps:
@@ -81,10 +86,10 @@ class Controller:
                 for part in () if way.passage.prospective else poses(way.passage):
                     look_out(traffic.world, slot, part, start, width, spots)
 
-    def _read_report(self, lines: int, decision: Decision) -> None:
-        traffic = self.traffic
-        decision.locked = traffic.world.work[0, : traffic.clock["locked_count"]].tolist()
-        for line in traffic.world.report[:lines].tolist() if lines else ():
+    def _read_report(self, lines: tuple[int, int], decision: Decision) -> None:
+        world, (count, locked) = self.traffic.world, lines
+        decision.locked = world.work[0, :locked].tolist() if locked else []
+        for line in world.report[:count].tolist() if count else ():
             slot, speed, action, wanted, other, area, urged, unsafe = line
             slot = int(slot)
             if action:

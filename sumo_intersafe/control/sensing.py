@@ -106,6 +106,6 @@ def sense(world: World, now: float, slots: Array, positions: Array, speeds: Arra
         car.action, car.blocker, car.wall = 0, NONE, INF
         car.near_people, car.wary = False, False
         if car.claim > car.gate or car.s_low > car.leave:
-            world.report[count, 0] = slots[index]
+            world.work[1, count] = slots[index]
             count += 1
     return count

@@ -155,7 +155,7 @@ def verify(world: World) -> int:
         begins = contested and not car.outside and car.waited == 0 and car.high < car.v_high
         if car.stuck or begins or (contested and car.unsafe and car.v_high > 0):
             car.next_dispute = clock.now + _DISPUTE_PAUSE_S
-            world.report[count, 0] = index
+            world.work[1, count] = index
             count += 1
     return count
 
@@ -237,8 +237,11 @@ def _choose_action(car: Record) -> int:
 
 
 @entry
-def conclude(world: World) -> int:
-    """Report each car that needs a command or urging on, and list those that keep their lane."""
+def conclude(world: World) -> tuple[int, int]:
+    """Report each car that needs a command or urging on, and list those that keep their lane.
+
+    Return the number of each.
+    """
     clock, cars = world.clock[0], world.cars
     for index in range(clock.car_count):
         car = cars[index]
@@ -246,7 +249,7 @@ def conclude(world: World) -> int:
         if car.active and car.bound and car.blocker != NONE and not world.arcs[car.blocker].trails:
             _urge_head(world, car)
     _guard_against_emergency_stops(world)
-    count, clock.locked_count = 0, 0
+    count, locked = 0, 0
     for index in range(clock.car_count):
         car = cars[index]
         if not (car.active and car.equipped):
@@ -255,8 +258,8 @@ def conclude(world: World) -> int:
         rest = stop_point(clock, car, furthest_plan(car, car.high))
         watched = car.in_company or (clock.sublanes and car.stood > LAST_RESORT_S)
         if watched and rest > car.lock_from and car.s_low < car.lock_to:
-            world.work[0, clock.locked_count] = index
-            clock.locked_count += 1
+            world.work[0, locked] = index
+            locked += 1
         urged = clock.now < car.urged_until or car.turn < INF
         urged = urged and car.polite and not car.near_people
         if car.action or urged:
@@ -275,11 +278,11 @@ def conclude(world: World) -> int:
                 arc = world.arcs[row]
                 line[4], line[5] = arc.first + arc.second - index, arc.area
             count += 1
-    return count
+    return count, locked
 
 
 @entry
-def decide(world: World) -> tuple[int, int]:
-    """Return the number of disputes, and if there are none, of the lines that `conclude` wrote."""
+def decide(world: World) -> tuple[int, tuple[int, int]]:
+    """Return the number of disputes, and if there are none, what `conclude` returns."""
     disputes = verify(world)
-    return disputes, 0 if disputes else conclude(world)
+    return disputes, (0, 0) if disputes else conclude(world)

@@ -6,12 +6,12 @@ from types import SimpleNamespace
 
 import numpy as np
 
-from sumo_intersafe.compiled import Array, entry, grown
+from sumo_intersafe.compiled import Array, entry, grown, load
 from sumo_intersafe.control.arcs import MAX_LEADERS, drop_pairs, write_pairs
 from sumo_intersafe.control.itinerary import Itinerary, plan_itinerary
 from sumo_intersafe.control.messages import Driver, Placement
 from sumo_intersafe.control.places import Conflicts, Visit
-from sumo_intersafe.control.world import INF, NONE, new_world, with_cars
+from sumo_intersafe.control.world import INF, NONE, ROAD, new_world, with_cars
 from sumo_intersafe.geometry.network import Junction, Network
 
 VIEW_PAST_JUNCTION_M = 40.0
@@ -53,6 +53,10 @@ class Traffic:
             partial(plan_itinerary, network, supervised, self.conflicts)
         )
         self._grow(1)
+        clock, cars, roads, arcs = self.world[:4]
+        self._set_road = load(set_road, cars, roads, 0, np.zeros(0, ROAD), (0, 0, 0), 0.0)
+        self._write_pairs = load(write_pairs, arcs, arcs, np.zeros(0), 0, 0.0)
+        self._drop_pairs = load(drop_pairs, clock, arcs, 0, 0, 0.0)
 
     def _grow(self, count: int) -> None:
         self.world = with_cars(self.world, count)
@@ -73,7 +77,7 @@ class Traffic:
                 self._describe(placement)
             tracked.placement, tracked.itinerary = placement, itinerary
         lanes = itinerary.came_from, itinerary.kerb_lane, path.swerve
-        set_road(self.world.cars, self.world.roads, slot, itinerary.road, lanes, start)
+        self._set_road(self.world.cars, self.world.roads, slot, itinerary.road, lanes, start)
         self.columns.dead_end[slot] = start + itinerary.end
 
     def _add(self, slot: int) -> None:
@@ -133,7 +137,7 @@ class Traffic:
         visits.remove(visit)
         if len(visits) == 1:
             self._note_company(visits[0].slot)
-        drop_pairs(self.world.clock, self.world.arcs, slot, way.number, line)
+        self._drop_pairs(self.world.clock, self.world.arcs, slot, way.number, line)
 
     def _note_company(self, slot: int) -> None:
         company = False
@@ -242,7 +246,8 @@ class Traffic:
         end = row + len(partners) // 3 * 2
         if partners:
             self._make_room(end)
-            write_pairs(self.world.arcs[row:end], conflicts.arcs, np.array(partners), *visit[:2])
+            arcs = self.world.arcs[row:end]
+            self._write_pairs(arcs, conflicts.arcs, np.array(partners, float), *visit[:2])
         return end
 
     def _is_out(self, visit: Visit) -> bool:

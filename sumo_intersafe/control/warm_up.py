@@ -1,25 +1,21 @@
-"""Have every kernel that Python calls ready before the first step."""
+"""Have the kernels that Python seldom calls ready before the first step."""
 
 import numpy as np
 
 from sumo_intersafe.compiled import load
-from sumo_intersafe.control import arcs, disputes, lane_changes, people, sensing, shield, traffic
-from sumo_intersafe.control.world import ROAD, World
+from sumo_intersafe.control import disputes, lane_changes, people, shield
+from sumo_intersafe.control.world import World
 from sumo_intersafe.geometry import bodies
 
 
 def load_kernels(world: World) -> None:
-    slots, reals, table = np.zeros(0, np.int64), np.zeros(0), np.zeros((2, 2))
-    load(sensing.sense, world, 0.0, slots, reals, reals)
-    for function in (shield.decide, shield.bound_speeds, shield.conclude):
+    slots, table = np.zeros(0, np.int64), np.zeros((2, 2))
+    for function in (shield.bound_speeds, shield.conclude):
         load(function, world)
     load(disputes.gather, world, 0, 0, table, np.zeros((2, 2, 2, 2)))
     load(disputes.input_costs, world, table)
     load(disputes.adopt, world, slots, slots, True)
     load(lane_changes.stand_in_fits, world, 0, 0, (0, 0), True, True)
     load(people.look_out, world, 0, table, 0.0, 0.0, table)
-    load(arcs.write_pairs, world.arcs, world.arcs, reals, 0, 0.0)
-    load(arcs.drop_pairs, world.clock, world.arcs, 0, 0, 0.0)
-    load(traffic.set_road, world.cars, world.roads, 0, np.zeros(0, ROAD), (0, 0, 0), 0.0)
     load(bodies.first_contacts, table, table, (0.0, 0.0), 0.0, (0, 0, 0, 0), slots)
     bodies.sweep(bodies.Line(np.arange(2.0), table, 0.0), np.zeros(2), 1.0, 1.0)

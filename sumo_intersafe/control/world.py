@@ -39,7 +39,7 @@ def _record(floats: str, ints: str, flags: str) -> np.dtype[np.void]:
 
 CLOCK: Final = _record(
     "now step patience position_noise speed_noise",
-    "car_count locked_count conflict_count arc_count",  # the last two count rows of `arcs`
+    "car_count conflict_count arc_count",  # the last two count rows of `arcs`
     "ballistic sublanes",
 )
 
@@ -109,7 +109,8 @@ class World(NamedTuple):
     work: Array
     """Scratch space: a queue of cars, a list of changed cars and a list of swapped arcs.
 
-    After `conclude`, the first row lists the cars that may not change lane.
+    After `conclude`, the first row lists the cars that may not change lane. After `sense` and
+    `verify`, the second lists those that Python must attend to.
     """
     report: Array
     """Rows that the kernels fill for Python to read."""

@@ -68,6 +68,11 @@ def lanes_behind(lane: Lane, driven: tuple[Lane, ...], covering: float) -> tuple
     return tuple(reversed(behind))
 
 
+@lru_cache(maxsize=20_000)
+def _links(lane: Lane, edge: str, vehicle_class: str) -> list[Movement]:
+    return [m for m in lane.outgoing if m.exit.edge == edge and m.exit.allows(vehicle_class)]
+
+
 def lanes_ahead(
     lane: Lane,
     edges: Sequence[str],
@@ -90,7 +95,7 @@ def lanes_ahead(
     for edge in edges:
         if covering <= 0 or len(ahead) > MAX_LANES_AHEAD - 5:
             return tuple(ahead), None
-        moves = [m for m in lane.outgoing if m.exit.edge == edge and m.exit.allows(vehicle_class)]
+        moves = _links(lane, edge, vehicle_class)
         if not moves:
             return tuple(ahead), edge
         move = moves[0] if len(moves) == 1 else choose(moves)

@@ -95,7 +95,7 @@ class Actuator:
             self.api.setSpeed(vehicle.name, wish.speed)
         elif wish and wish.end >= time:
             self.api.slowDown(vehicle.name, wish.speed, wish.end - time)
-            speed = self.link.read("getSpeed", [vehicle.name])[0]
+            speed = self.link.ask["getSpeed"](vehicle.name)
             vehicle.wish = wish._replace(start_speed=speed, start=time)
 
     def _set_lock(self, vehicle: Vehicle, lock: bool, time: float) -> None:

@@ -14,6 +14,8 @@ SAFE_SPEED, MAX_ACCEL, MAX_DECEL, YIELD, STOP_AT_RED, IGNORE_INSIDE, IGNORE_LIMI
     1 << bit for bit in range(7)
 )
 """The bits of SUMO's speed mode."""
+_DEFAULT_MODES = 31, 1621
+"""SUMO's speed mode and lane change mode, until the user sets others."""
 _TRACTORS_M = {
     "bus/flexible": 8.25, "rail": 16.4, "rail/railcar": 16.85, "rail/cargo": 13.86,
     "truck/semitrailer": 2.5, "truck/trailer": 9.25,
@@ -111,11 +113,13 @@ class Fleet:
 
     def get(self, name: str) -> Vehicle:
         if name not in self.vehicles:
-            api = self.link.api.vehicle
+            api, modes = self.link.api.vehicle, _DEFAULT_MODES
+            if name in self.older:  # asking makes SUMO slower for the rest of the trip
+                modes = api.getSpeedMode(name), api.getLaneChangeMode(name)
+            has_stops = bool(api.getStops(name, 1))
             self.vehicles[name] = Vehicle(
-                name, self._kind(name), self.settings.equips(name), bool(api.getStops(name, 1)),
-                api.getSpeedMode(name), api.getLaneChangeMode(name),
-            )  # fmt: skip
+                name, self._kind(name), self.settings.equips(name), has_stops, *modes
+            )
             self.reroutes = self.reroutes or self._reroutes_itself(name)
         return self.vehicles[name]
 
@@ -183,13 +187,13 @@ class Fleet:
         elif command == "changeLane":
             relative = len(values) > 2 and values[2]
             index = values[0] + (api.vehicle.getLaneIndex(vehicle.name) if relative else 0)
-            vehicle.lane_request = index, self.link.get("getTime") + values[1]
+            vehicle.lane_request = index, self.link.last["getTime"]() + values[1]
         elif command == "setSpeed":
             speed = float(values[0])
             vehicle.wish = Wish(speed, speed, 0.0, float("inf")) if speed >= 0 else None
         else:
             target, duration = values
-            now, speed = self.link.get("getTime"), self.link.read("getSpeed", [vehicle.name])[0]
+            now, speed = self.link.last["getTime"](), self.link.ask["getSpeed"](vehicle.name)
             if command == "setAcceleration":
                 target = max(0.0, speed + target * duration)
             vehicle.wish = Wish(max(speed, 0.0), target, now, now + duration)

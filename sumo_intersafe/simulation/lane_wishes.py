@@ -61,7 +61,7 @@ class LaneWishes:
             refused = vehicle.last_leave < self._step
             if direction and pressing and blocked and refused and self._step % self._slow_period:
                 # In a queue, though, a gap lasts long enough.
-                pressing = self.link.read("getSpeed", [vehicle.name])[0] > _QUEUING_MPS
+                pressing = self.link.ask["getSpeed"](vehicle.name) > _QUEUING_MPS
             if not direction or (blocked and not pressing):
                 continue
             overdue = stood.item(placement.slot) > LAST_RESORT_S
@@ -81,7 +81,7 @@ class LaneWishes:
         dead_end = blocked and path.here == len(path.lanes) - 1 and direction * path.swerve > 0
         if not (dead_end or placer.sublanes) or placer.lateral != placer.sublanes:
             return 0.0
-        left = path.lane.length - self.link.read("getLanePosition", [vehicle.name])[0]
+        left = path.lane.length - self.link.ask["getLanePosition"](vehicle.name)
         if dead_end:
             allowed = left < _AT_THE_END_M and vehicle.lane_mode & _FOR_THE_ROUTE
             return self._reach if allowed else 0.0
@@ -91,7 +91,7 @@ class LaneWishes:
 
     def _way_back_in(self, vehicle: Vehicle, lane: Lane) -> float:
         """SUMO stops one who sticks out of a lane that has no neighbour ahead, until it is in."""
-        position = self.link.read("getLateralLanePosition", [vehicle.name])[0]
+        position = self.link.ask["getLateralLanePosition"](vehicle.name)
         over = abs(position) + (vehicle.kind.body.width - lane.width) / 2
         return math.copysign(over + _WELL_INSIDE_M, -position) if over > 0 else 0.0
 
@@ -107,7 +107,7 @@ class LaneWishes:
                 state = self.link.api.vehicle.getLaneChangeState(vehicle.name, direction)[0]
                 if state & bit:
                     return direction, bool(state & tc.LCA_BLOCKED)
-        if self.placer.sublanes and self.link.read("getSpeed", [vehicle.name])[0] < _STANDING_MPS:
+        if self.placer.sublanes and self.link.ask["getSpeed"](vehicle.name) < _STANDING_MPS:
             way = self._way_back_in(vehicle, lane)
             return (way > 0) - (way < 0), False
         return 0, False
@@ -118,9 +118,9 @@ class LaneWishes:
         One that stands cannot wait: it may be standing because it has not changed yet.
         """
         lane = placement.path.lane
-        if not lane.internal and self.link.read("getSpeed", [vehicle.name])[0] == 0:
+        if not lane.internal and self.link.ask["getSpeed"](vehicle.name) == 0:
             return False
-        position = self.link.read("getLanePosition", [vehicle.name])[0]
+        position = self.link.ask["getLanePosition"](vehicle.name)
         return lane.internal or position < min(placement.body.length, lane.length - _LAST_CALL_M)
 
     def _moved(
@@ -130,7 +130,7 @@ class LaneWishes:
         lanes = placer.network.edges[lane.edge]
         beside = lanes[lane.index + direction] if 0 <= lane.index + direction < len(lanes) else None
         if placer.sublanes:
-            position = self.link.read("getLateralLanePosition", [vehicle.name])[0]
+            position = self.link.ask["getLateralLanePosition"](vehicle.name)
             position += direction * shift
             if beside and abs(position) > lane.width / 2:
                 position -= direction * (lane.width + beside.width) / 2

@@ -27,19 +27,11 @@ class LibsumoLink(Link):
         super().__init__(api)
         self.error = api.TraCIException
         native = api._libsumo
-        self._vehicle = {name: getattr(native, f"vehicle_{name}") for name in VEHICLE_VARIABLES}
-        self._simulation = {
-            name: getattr(native, f"simulation_{name}") for name in SIMULATION_VARIABLES
-        }
+        self.ask = {name: getattr(native, f"vehicle_{name}") for name in VEHICLE_VARIABLES}
+        self.last = {name: getattr(native, f"simulation_{name}") for name in SIMULATION_VARIABLES}
 
     def watch(self, getters: Sequence[str]) -> None:
         """Getters in the same process cost less than a subscription."""
-
-    def read(self, getter: str, vehicles: Sequence[str]) -> list[Any]:
-        return list(map(self._vehicle[getter], vehicles))
-
-    def get(self, getter: str) -> Any:
-        return self._simulation[getter]()
 
     def vehicles(self) -> Sequence[str]:
         names: Sequence[str] = self.api._libsumo.vehicle_getIDList()

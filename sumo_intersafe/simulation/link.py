@@ -9,8 +9,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from typing import Any, ClassVar, NoReturn, Protocol
 
+import numpy as np
 from traci import constants as tc
 
+from sumo_intersafe.compiled import Array
 from sumo_intersafe.errors import IntersafeError
 
 VEHICLE_VARIABLES = {
@@ -72,6 +74,10 @@ class Link(ABC):
     _guards: ClassVar[dict[str, "Link"]] = {}
     error: type[Exception]
     label = ""
+    ask: dict[str, Callable[[str], Any]]
+    """A getter for each of `VEHICLE_VARIABLES`."""
+    last: dict[str, Callable[[], Any]]
+    """A getter for each of `SIMULATION_VARIABLES`, for the last single step."""
 
     def __init__(self, api: Any) -> None:
         self.api = api
@@ -84,14 +90,13 @@ class Link(ABC):
 
     @abstractmethod
     def watch(self, getters: Sequence[str]) -> None:
-        """Say which vehicle getters `read` will be asked for."""
+        """Say which vehicle getters will be asked for."""
 
-    @abstractmethod
-    def read(self, getter: str, vehicles: Sequence[str]) -> list[Any]: ...
+    def read(self, getter: str, vehicles: Sequence[str]) -> list[Any]:
+        return list(map(self.ask[getter], vehicles))
 
-    @abstractmethod
-    def get(self, getter: str) -> Any:
-        """Return one of `SIMULATION_VARIABLES` for the last single step."""
+    def numbers(self, getter: str, vehicles: Sequence[str]) -> Array:
+        return np.fromiter(map(self.ask[getter], vehicles), float, len(vehicles))
 
     @abstractmethod
     def vehicles(self) -> Sequence[str]:

@@ -63,29 +63,35 @@ class Observer:
             self._look_at(vehicle, 0)
 
     def look(self, time: float) -> Snapshot:
-        self._take_events()
+        last, self.arrived = self.link.last, []
+        arrived, departed = last["getArrivedIDList"](), last["getDepartedIDList"]()
+        if (
+            (teleported := last["getEndingTeleportIDList"]())
+            or arrived
+            or departed
+            or self._changed
+        ):
+            self._take_events(arrived, departed, teleported)
         for vehicle in self._due.pop(self._step, ()):
             if vehicle.next_look == self._step and self.fleet.vehicles.get(vehicle.name) is vehicle:
                 self._review(vehicle)
         placements = self._update_paths()
         if not self._listed:
             self._slots, self._listed = np.array(self._slot_list, np.int64), True
-        read = self.link.read
+        numbers, names = self.link.numbers, self._names
         snapshot = Snapshot(
-            time, self._slots, np.array(read("getLanePosition", self._names), float),
-            np.array(read("getSpeed", self._names), float), self._gone, placements,
-            self._update_drivers(time) if self._drivers else [],
+            time, self._slots, numbers("getLanePosition", names), numbers("getSpeed", names),
+            self._gone, placements, self._update_drivers(time) if self._drivers else [], [], [],
         )  # fmt: skip
         self._gone, self._step = [], self._step + 1
         return snapshot
 
-    def _take_events(self) -> None:
+    def _take_events(
+        self, arrived: Sequence[str], departed: Sequence[str], teleported: Sequence[str]
+    ) -> None:
         link, fleet = self.link, self.fleet
-        self.arrived = []
-        arrived, departed = link.get("getArrivedIDList"), link.get("getDepartedIDList")
         if departed or self._changed:
             fleet.check_integration()
-        teleported = link.get("getEndingTeleportIDList")
         for name in (*departed, *teleported, *self._changed):
             try:
                 known = name in fleet.vehicles
@@ -100,7 +106,7 @@ class Observer:
                 how = (
                     "teleported" if name in teleported else "moved" if self._step else "late attach"
                 )
-                vehicle.appeared = link.get("getTime"), "inserted" if name in departed else how
+                vehicle.appeared = link.last["getTime"](), "inserted" if name in departed else how
             self._look_at(vehicle, 0)
             self.driver_changed(vehicle)
             if self.placer.widen_for(vehicle.kind.body):
@@ -116,9 +122,7 @@ class Observer:
         if not vehicle.placement:
             return False
         self._known[0][self._names.index(vehicle.name)] = ""
-        return bool(
-            self.link.read("getLaneID", [vehicle.name])[0] == vehicle.placement.path.lane.id
-        )
+        return bool(self.link.ask["getLaneID"](vehicle.name) == vehicle.placement.path.lane.id)
 
     def _forget(self, name: str) -> None:
         if vehicle := self.fleet.vehicles.get(name):
@@ -148,19 +152,19 @@ class Observer:
 
     def _review(self, vehicle: Vehicle) -> None:
         """Bring a vehicle into view, or take it out for as long as it cannot matter."""
-        names, read = [vehicle.name], self.link.read
+        name, ask = vehicle.name, self.link.ask
         second = max(round(_LEAST_REST_S / self.link.step_length), 1)
-        lane = self.network.lanes.get(read("getLaneID", names)[0])
+        lane = self.network.lanes.get(ask["getLaneID"](name))
         if lane is None:  # parked, teleporting or not yet inserted
             self._drop(vehicle)
             self._look_at(vehicle, 1)
             return
-        position, rest = read("getLanePosition", names)[0], 0
+        position, rest = ask["getLanePosition"](name), 0
         hidden_from = vehicle.kind.body.length + self.placer.margin + VIEW_PAST_JUNCTION_M
         if not (lane.internal or self._tailgaters) and (
             position > hidden_from or not lane.incoming
         ):
-            rest = self._idle_steps(vehicle, lane, position, read("getSpeed", names)[0])
+            rest = self._idle_steps(vehicle, lane, position, ask["getSpeed"](name))
         if rest >= (second if vehicle.placement else 1):
             self._drop(vehicle)
             self._look_at(vehicle, rest)
@@ -209,7 +213,7 @@ class Observer:
             if old != new:
                 changed.update(compress(count(), map(ne, old, new)))
         for index in () if fresh_routes else changed:
-            now[1][index] = read("getRouteID", [names[index]])[0]
+            now[1][index] = self.link.ask["getRouteID"](names[index])
         self._known = now
         rows = [(names[index], [column[index] for column in now]) for index in sorted(changed)]
         placements = [self._place(self.fleet.vehicles[name], values) for name, values in rows]

@@ -13,11 +13,11 @@ _JUST_APPEARED_S = 5.0
 
 def find_overrides(pilot: Pilot) -> dict[str, Override]:
     link, found = pilot.link, {}
-    arrived = link.get("getArrivedIDList")
+    arrived = link.last["getArrivedIDList"]()
     for vehicle, command in pilot.actuator.commands.items():
         if vehicle.name in arrived or vehicle.name in pilot.removed:
             continue
-        speed = link.read("getSpeed", [vehicle.name])[0]
+        speed = link.ask["getSpeed"](vehicle.name)
         if command.action in (PUSH, STEADY):
             wanted = link.api.vehicle.getSpeedWithoutTraCI(vehicle.name)
             if vehicle.wish:
@@ -32,7 +32,7 @@ def find_overrides(pilot: Pilot) -> dict[str, Override]:
                 found[vehicle.name] = _describe(pilot, vehicle, command, wanted, speed)
     for vehicle in pilot.actuator.urged:
         if vehicle.placement and vehicle.name not in (*found, *arrived, *pilot.removed):
-            slot, speed = vehicle.placement.slot, link.read("getSpeed", [vehicle.name])[0]
+            slot, speed = vehicle.placement.slot, link.ask["getSpeed"](vehicle.name)
             of = pilot.controller.traffic.columns
             before, turn = of.v_high.item(slot), of.turn.item(slot)
             if speed > before + _NOTICEABLE_MPS and turn == INF:
@@ -73,6 +73,6 @@ def _describe(
 
 def _why_unsafe(pilot: Pilot, vehicle: Vehicle, other: Vehicle) -> str:
     time, how = max(vehicle.appeared, other.appeared)
-    if pilot.link.get("getTime") - time < _JUST_APPEARED_S:
+    if pilot.link.last["getTime"]() - time < _JUST_APPEARED_S:
         return how
     return "change of course" if other.equipped else "unequipped"

@@ -38,7 +38,7 @@ class Pilot:
         """The vehicles that the user has removed since the last step."""
 
     def step(self) -> Decision:
-        time = self.link.get("getTime")
+        time = self.link.last["getTime"]()
         self.removed.clear()
         observer, actuator, traffic = self.observer, self.actuator, self.controller.traffic
         snapshot = observer.look(time)

@@ -39,7 +39,7 @@ class Probe:
             out, network.files, {**describe_run(link, settings, thresholds), **notes}
         )
         source = Source(self._identify, self._locate, self._open_trips)
-        clock = link.get("getTime"), link.step_length
+        clock = link.last["getTime"](), link.step_length
         self._known: dict[str, tuple[Identity, float, float]] = {}
         """Each vehicle under way, with its departure and its wait to depart."""
         self._teleports = Counter[str]()
@@ -67,24 +67,24 @@ class Probe:
 
     def _locate(self, name: str) -> tuple[float, float]:
         try:
-            x, y = self.link.read("getPosition", [name])[0]
+            x, y = self.link.ask["getPosition"](name)
         except self.link.error:  # it has left the simulation
             return math.nan, math.nan
         return x, y
 
     def record(self, overrides: Mapping[str, Override], decision: Row) -> None:
         link, read = self.link, self.link.read
-        time = link.get("getTime")
-        if link.get("getCollidingVehiclesNumber") or self._has_footways:
+        time = link.last["getTime"]()
+        if link.last["getCollidingVehiclesNumber"]() or self._has_footways:
             self._note_collisions(time)
-        self._teleports.update(link.get("getStartingTeleportIDList"))
-        for name in link.get("getEndingTeleportIDList"):
+        self._teleports.update(link.last["getStartingTeleportIDList"]())
+        for name in link.last["getEndingTeleportIDList"]():
             self.restart_track(name)
-        for name in link.get("getArrivedIDList"):
+        for name in link.last["getArrivedIDList"]():
             self.end_trip(name, time - link.step_length)
         names = link.vehicles()
         self._names, self._time_losses = names, read("getTimeLoss", names)
-        for name in link.get("getDepartedIDList"):
+        for name in link.last["getDepartedIDList"]():
             if name in names:
                 self._identify(name)
         lanes, angles = read("getLaneID", names), read("getAngle", names)
@@ -117,7 +117,7 @@ class Probe:
         api, losses = self.link.api, dict(zip(self._names, self._time_losses, strict=True))
         rows = [self._trip(name, "unfinished", None, losses.get(name, 0.0)) for name in self._known]
         for name in api.simulation.getPendingVehicles() if alive else ():
-            now, wait = self.link.get("getTime"), api.vehicle.getDepartDelay(name)
+            now, wait = self.link.last["getTime"](), api.vehicle.getDepartDelay(name)
             rows.append((
                 name, self._type(name), "undeparted", round(now - wait, 3), None, None, 0.0, wait,
                 0, self.settings.equips(name),

@@ -36,7 +36,7 @@ def describe_run(link: Link, settings: Settings, thresholds: Thresholds) -> dict
     packages = ("ortools", "numba", "numpy", "pyarrow")
     return {
         "seed": settings.seed,
-        "begin": link.get("getTime"),
+        "begin": link.last["getTime"](),
         "step_length": link.step_length,
         "settings": asdict(settings),
         "thresholds": asdict(thresholds),

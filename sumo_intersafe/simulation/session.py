@@ -121,7 +121,7 @@ class Session:
         if self.probe and command in _JUMPS:
             self.probe.restart_track(vehicle)
         elif self.probe and command == "remove":
-            self.probe.end_trip(vehicle, self.link.get("getTime"))
+            self.probe.end_trip(vehicle, self.link.last["getTime"]())
 
     def before_reload(self) -> None:
         if self.probe:
@@ -135,7 +135,7 @@ class Session:
     def _release(self) -> None:
         pilot, self.pilot, self._overrides = self.pilot, None, {}
         if pilot:
-            pilot.actuator.release_all(self.link.get("getTime"))
+            pilot.actuator.release_all(self.link.last["getTime"]())
 
     def before_close(self) -> None:
         try:

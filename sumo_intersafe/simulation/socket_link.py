@@ -2,10 +2,13 @@
 
 import sys
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
+import numpy as np
 from traci import constants as tc
 
+from sumo_intersafe.compiled import Array
 from sumo_intersafe.simulation.link import (
     COMMANDS,
     SIMULATION_VARIABLES,
@@ -26,6 +29,8 @@ class SocketLink(Link):
         # Importing libsumo replaces the class in `traci.exceptions`, but not the one in use.
         self.error = sys.modules["traci.connection"].TraCIException
         self._variables: list[int] = []
+        self.ask = {name: partial(self._ask, name) for name in VEHICLE_VARIABLES}
+        self.last = {name: partial(self._last, name) for name in SIMULATION_VARIABLES}
         self.label = f"traci {api.getLabel()}"
 
     def watch(self, getters: Sequence[str]) -> None:
@@ -48,7 +53,13 @@ class SocketLink(Link):
             known = [results.get(vehicle, {}).get(variable) for vehicle in vehicles]
             return [ask(v) if k is None else k for v, k in zip(vehicles, known, strict=True)]
 
-    def get(self, getter: str) -> Any:
+    def numbers(self, getter: str, vehicles: Sequence[str]) -> Array:
+        return np.array(self.read(getter, vehicles), float)
+
+    def _ask(self, getter: str, vehicle: str) -> Any:
+        return self.read(getter, [vehicle])[0]
+
+    def _last(self, getter: str) -> Any:
         value = self.api.simulation.getSubscriptionResults().get(SIMULATION_VARIABLES[getter])
         return getattr(self.api.simulation, getter)() if value is None else value
 
