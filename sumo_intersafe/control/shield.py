@@ -187,13 +187,29 @@ def urge(clock: Record, car: Record) -> None:
 
 
 @kernel
+def _held_for_cross_traffic(world: World, car: Record) -> bool:
+    """After a U-turn, the one that a car trails at the next junction may cross its way here."""
+    if not car.bound or car.blocker == NONE:
+        return False
+    blocker = world.arcs[car.blocker]
+    row = car.first_in if blocker.trails else NONE
+    while row != NONE:
+        arc = world.arcs[row]
+        limit = hold_point(world.pool, arc, world.cars[arc.first].s_low)
+        if arc.live and not arc.trails and arc.first == blocker.first and limit < car.s_high + 1.0:
+            return True
+        row = arc.next_in
+    return not blocker.trails
+
+
+@kernel
 def _urge_head(world: World, held: Record) -> None:
     """Find the driver at the head of what a car waits for. It may be yielding to that very car."""
     car = world.cars[world.arcs[held.blocker].first]
     for _ in range(_MAX_CHAIN):
         if car.v_low > _URGE_BELOW_MPS:
             return
-        if car.bound and car.blocker != NONE and not world.arcs[car.blocker].trails:
+        if _held_for_cross_traffic(world, car):
             return
         leader = _close_leader(world, car)
         if leader == NONE and car.bound and car.blocker != NONE:
@@ -246,7 +262,7 @@ def conclude(world: World) -> tuple[int, int]:
     for index in range(clock.car_count):
         car = cars[index]
         car.steady_for = NONE
-        if car.active and car.bound and car.blocker != NONE and not world.arcs[car.blocker].trails:
+        if car.active and _held_for_cross_traffic(world, car):
             _urge_head(world, car)
     _guard_against_emergency_stops(world)
     count, locked = 0, 0

@@ -59,6 +59,14 @@ def _contacts(
     return np.asarray(np.minimum(found.min(axis=0) + others.start, NEVER))
 
 
+def _contacts_along_the_exit(one: Passage, other: Passage, clearance: float) -> Array:
+    """SUMO takes all who are on a lane to point along it, even while they are still turning in."""
+    rears = np.arange(len(poses(one)[0])) * CELL_M - one.margin - one.cleared
+    fronts = other.cleared - other.body.length + np.maximum(rears - clearance, 0.0)
+    rows = ((fronts + other.margin) / CELL_M).astype(int)
+    return np.asarray(np.where(rows < len(poses(other)[0]), rows, NEVER))
+
+
 @lru_cache(maxsize=8)  # both orders of a pair ask
 def _own_rows(one: Passage, other: Passage, clearance: float) -> range:
     """Return the rows that count here: all, unless the roads also overlap far from the junction.
@@ -106,6 +114,8 @@ def _hold_line(first: Passage, second: Passage, clearance: float) -> HoldLine | 
     if rows != cores and contacts.min() < NEVER:
         own = _own_rows(first, second, clearance), _own_rows(second, first, clearance)
         contacts = contacts if own == rows else _contacts(first, second, own, cores, clearance)
+    if first.shares_exit(second) and (first.body.offset or second.body.offset):
+        contacts = np.minimum(contacts, _contacts_along_the_exit(first, second, clearance))
     # The second must also keep out of every place that the first has yet to pass.
     reach = np.minimum.accumulate(contacts[::-1])[::-1]
     touching, constant = np.searchsorted(reach, (NEVER, reach[0] + 1))

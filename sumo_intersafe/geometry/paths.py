@@ -21,6 +21,8 @@ class Path(NamedTuple):
     way_out: tuple[Lane, ...] = ()
     """The lane that it must change to and those after it, if it would wait with its tail in a
     junction. It then takes its turn at the next one beforehand, so that nobody can shut it in."""
+    guessed: bool = False
+    """Somewhere ahead, one of several links was chosen. SUMO may yet take another."""
 
     @property
     def lane(self) -> Lane:

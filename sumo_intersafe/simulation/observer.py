@@ -165,7 +165,7 @@ class Observer:
             position > hidden_from or not lane.incoming
         ):
             rest = self._idle_steps(vehicle, lane, position, ask["getSpeed"](name))
-        if rest >= (second if vehicle.placement else 1):
+        if rest >= (second if vehicle.placement else second // 2 + 1):
             self._drop(vehicle)
             self._look_at(vehicle, rest)
             return
@@ -208,16 +208,23 @@ class Observer:
             now.append(list(map(self.placer.lateral_step, read("getLateralLanePosition", names))))
         if now == self._known:
             return []
-        changed = set[int]()
-        for old, new in zip(self._known, now, strict=True):
-            if old != new:
-                changed.update(compress(count(), map(ne, old, new)))
-        for index in () if fresh_routes else changed:
-            now[1][index] = self.link.ask["getRouteID"](names[index])
-        self._known = now
-        rows = [(names[index], [column[index] for column in now]) for index in sorted(changed)]
-        placements = [self._place(self.fleet.vehicles[name], values) for name, values in rows]
-        return [placement for placement in placements if placement]
+        known, self._known, placements, others = self._known, now, [], []
+        only_lanes = known[1:] == now[1:]
+        rows = (columns[0] if only_lanes else zip(*columns, strict=True) for columns in (known, now))
+        for index in compress(count(), map(ne, *rows)):
+            vehicle = self.fleet.vehicles[names[index]]
+            old = vehicle.placement if only_lanes and known[0][index] else None
+            if old and (placement := self.placer.advance(old, now[0][index])):
+                vehicle.placement = placement
+                placements.append(placement)
+                continue
+            if not fresh_routes:
+                now[1][index] = self.link.ask["getRouteID"](vehicle.name)
+            others.append((vehicle, [column[index] for column in now]))
+        for vehicle, values in others:  # this may drop some, and so shift the indices
+            if placement := self._place(vehicle, values):
+                placements.append(placement)
+        return placements
 
     def _place(self, vehicle: Vehicle, values: Sequence[Any]) -> Placement | None:
         lane, old, placement = self.network.lanes.get(values[0]), vehicle.placement, None

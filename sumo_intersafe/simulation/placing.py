@@ -1,7 +1,7 @@
 """Work out a vehicle's path from its lane and route."""
 
 import math
-from functools import partial
+from functools import lru_cache, partial
 
 from sumo_intersafe.control.messages import Placement
 from sumo_intersafe.geometry.network import Lane, Movement, Network
@@ -23,12 +23,21 @@ def moves_sideways(link: Link) -> bool:
     return any(float(option(name)) > 0 for name in ("lateral-resolution", "lanechange.duration"))
 
 
+@lru_cache(maxsize=20_000)
+def _into_junction(path: Path) -> Path | None:
+    here = path.here + 1
+    if path.guessed or here == len(path.lanes) or not path.lanes[here].internal:
+        return None
+    return path._replace(here=here)
+
+
 class Placer:
     def __init__(self, link: Link, network: Network) -> None:
         self.link, self.network = link, network
         self.margin = 5.0
         self.sublanes = float(link.api.simulation.getOption("lateral-resolution")) > 0
         self.lateral = moves_sideways(link)
+        self._guessed = False
 
     def widen_for(self, body: Body) -> bool:
         """Let the margin around junctions cover what a body may sweep; tell if it had to grow."""
@@ -65,6 +74,14 @@ class Placer:
             start += lanes[index].length
         return None
 
+    def advance(self, old: Placement, lane_id: str) -> Placement | None:
+        """Return the placement on the next lane if that is in a junction, where the plan holds."""
+        slot, path, body, limits, start, stop = old
+        after = _into_junction(path)
+        if after is None or after.lane.id != lane_id:
+            return None
+        return Placement(slot, after, body, limits, start + path.lane.length, stop)
+
     def place(
         self,
         vehicle: Vehicle,
@@ -84,6 +101,7 @@ class Placer:
         top = min(top, limits.max_speed) if vehicle.keeps_to_limits else limits.max_speed
         braking = top * top / (2 * limits.decel)
         covering = math.ceil((reach + braking) / _LOOK_AHEAD_M + 1) * _LOOK_AHEAD_M
+        self._guessed = False
         ahead, obstacle = lanes_ahead(
             lane, vehicle.route[index + 1 :], vehicle.kind.vehicle_class, covering,
             partial(self._choose, vehicle, lane),
@@ -97,6 +115,8 @@ class Placer:
         if swerve and lanes[-1].length < body.length + _SHORT_M and lanes[-1].incoming:
             passed = 1 + sum(not one.internal for one in ahead)
             path = path._replace(way_out=self._way_out(vehicle, path, index + passed, reach))
+        if self._guessed:
+            path = path._replace(guessed=True)
         stop = start + self._distance_to_stop(vehicle, path) if vehicle.has_stops else math.inf
         return Placement(slot, path, body, limits, start, stop)
 
@@ -109,7 +129,7 @@ class Placer:
 
     def _choose(self, vehicle: Vehicle, lane: Lane, moves: list[Movement]) -> Movement:
         """Take the link that SUMO's best lanes continue on."""
-        origin = lane.movement.exit.id if lane.movement else lane.id
+        origin, self._guessed = lane.movement.exit.id if lane.movement else lane.id, True
         for best in self.link.api.vehicle.getBestLanes(vehicle.name):
             if best[0] == origin:
                 for move in moves:
