@@ -2,14 +2,16 @@
 
 import heapq
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
 
 from sumo_intersafe.compiled import Array
 from sumo_intersafe.geometry.bodies import UX, UY, X, Y
 from sumo_intersafe.recording.encounters import Encounter
+from sumo_intersafe.recording.tables import from_columns
 from sumo_intersafe.recording.tracks import SPEED, STEP
 from sumo_intersafe.recording.visits import Identity
 
@@ -17,7 +19,6 @@ WORST_KEPT = 8
 _BEFORE_S, _AFTER_S = 5.0, 4.0
 _FRAME_S = 0.1
 _RADIUS_M = 50.0
-_FAR_M = 300.0
 
 
 def severity(kind: str, ttc: float, pet: float, distance: float, delta_v: float) -> float:
@@ -42,25 +43,25 @@ class Clips:
             return True
         return heapq.heappushpop(self._worst, score) < score
 
-    def rows(
+    def table(
         self, number: int, event: Encounter, bystanders: Iterable[tuple[Identity, Array]]
-    ) -> Iterator[tuple[Any, ...]]:
+    ) -> Any:
         first = event.step - _BEFORE_S / self.step_length
         last = event.step + _AFTER_S / self.step_length
         last = min(last, max(event.a.last_step, event.b.last_step))
-        stride = max(round(_FRAME_S / self.step_length), 1)
         tracks = {visit.who: visit.party.track for visit in (event.a, event.b)} | dict(bystanders)
-        for who in sorted(tracks):
-            track = tracks[who]
-            if track[-1, STEP] < first or math.dist(track[-1, :2], event.place) > _FAR_M:
-                continue
-            steps = track[:, STEP]
-            track = track[(steps >= first) & (steps <= last) & (steps % stride == 0)]
-            near = np.hypot(track[:, X] - event.place[0], track[:, Y] - event.place[1]) < _RADIUS_M
-            for row in track[near].tolist():
-                time = round(self.start + row[STEP] * self.step_length, 3)
-                heading = math.atan2(row[UY], row[UX])
-                yield (
-                    number, who.name, time, row[X], row[Y], heading, who.length, who.width,
-                    row[SPEED],
-                )  # fmt: skip
+        people, pieces = sorted(tracks), []
+        for track in map(tracks.__getitem__, people):  # a track has a row for every step
+            begin = int(track[0, STEP])
+            pieces.append(track[max(math.ceil(first) - begin, 0) : max(int(last) + 1 - begin, 0)])
+        rows = np.concatenate(pieces)
+        owners = np.repeat(np.arange(len(people)), list(map(len, pieces)))
+        kept = np.hypot(rows[:, X] - event.place[0], rows[:, Y] - event.place[1]) < _RADIUS_M
+        kept &= rows[:, STEP] % max(round(_FRAME_S / self.step_length), 1) == 0
+        rows, owners = rows[kept].T, owners[kept]
+        lengths, widths = np.array([(who.length, who.width) for who in people])[owners].T
+        return from_columns("clips", (
+            np.full(len(owners), number), pa.array([who.name for who in people]).take(owners),
+            np.round(self.start + rows[STEP] * self.step_length, 3), rows[X], rows[Y],
+            np.arctan2(rows[UY], rows[UX]), lengths, widths, rows[SPEED],
+        ))  # fmt: skip

@@ -7,18 +7,21 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sumo_intersafe.compiled import load
 from sumo_intersafe.geometry.bodies import HALF, UX, UY, X, Y
 from sumo_intersafe.geometry.network import Junction
+from sumo_intersafe.geometry.passages import LONG_M
 from sumo_intersafe.recording.measures import (
     CROSSING,
     FOLLOWING,
     KINDS,
     MERGING,
+    Party,
     collision_course,
     encroachment,
     least_distance,
 )
-from sumo_intersafe.recording.tracks import COLUMNS, HELD, SPEED, pose_at
+from sumo_intersafe.recording.tracks import COLUMNS, DRIVEN, HELD, SPEED, pose_at
 from sumo_intersafe.recording.visits import LOOK_BACK_S, Visit
 
 
@@ -47,11 +50,25 @@ def _entry(visit: Visit) -> float:
     return visit.first_step + visit.party.enters
 
 
+def _gone_before(one: Visit, other: Visit, step: float) -> bool:
+    """Tell whether one has left before a step, and could meet the other only in the junction."""
+    return (
+        one.first_step + one.party.leaves + 1 < step
+        and one.who.length <= LONG_M
+        and one.movement.approach.edge != other.movement.approach.edge
+    )
+
+
 class Encounters:
     def __init__(self, step_length: float, horizon: float) -> None:
         self.step_length, self.horizon = step_length, horizon
         self.recent: defaultdict[Junction, deque[Visit]] = defaultdict(deque)
-        self._work, self._zones = np.zeros((2, COLUMNS)), np.zeros((2, 2))
+        self._work, self._zones = work, zones = np.zeros((2, COLUMNS)), np.zeros((2, 2))
+        party = Party(work, 0.0, 0.0, 0.0)
+        self._encroachment = load(encroachment, party, party, work)
+        self._collision_course = load(collision_course, party, party, 0, zones, 0.0, 0.0, work)
+        self._least_distance = load(least_distance, party, party, work)
+        self._pose_at = load(pose_at, work, 0.0, work[0])
 
     def add(self, visit: Visit) -> Iterator[Encounter]:
         """Yield a visit's encounters with those that ended before it."""
@@ -59,15 +76,24 @@ class Encounters:
             return
         recent = self.recent[visit.movement.junction]
         since = visit.first_step - self.horizon / self.step_length
+        near = self._comes_near(visit)
         for other in reversed(recent):
             if other.last_step < since:
                 break
-            kind = _kind(other, visit)
+            kind = None if _gone_before(other, visit, near) else _kind(other, visit)
             if kind is not None and other.who.name != visit.who.name:
                 a, b = (other, visit) if _entry(other) <= _entry(visit) else (visit, other)
                 if encounter := self._measure(a, b, kind):
                     yield encounter
         recent.append(visit)
+
+    def _comes_near(self, visit: Visit) -> float:
+        """Return the first step at which the junction is within the horizon, really or at speed."""
+        track, enters = visit.party.track, visit.party.enters
+        reaches = track[:, DRIVEN] + track[:, SPEED] * self.horizon >= track[int(enters), DRIVEN]
+        return visit.first_step + min(
+            int(reaches.argmax()), enters - self.horizon / self.step_length
+        )
 
     def forget_before(self, step: int) -> None:
         oldest = step - (LOOK_BACK_S + self.horizon) / self.step_length
@@ -77,26 +103,26 @@ class Encounters:
 
     def _measure(self, a: Visit, b: Visit, kind: int) -> Encounter | None:
         work, zones = self._work, self._zones
-        lag, row, *zone_a = encroachment(a.party, b.party, work)
+        lag, row, *zone_a = self._encroachment(a.party, b.party, work)
         if kind != FOLLOWING:
             if lag == math.inf:
                 return None
-            back, back_row, *zone_b = encroachment(b.party, a.party, work)
+            back, back_row, *zone_b = self._encroachment(b.party, a.party, work)
             if lag < 0 and lag < back < math.inf:
                 a, b, lag, row, zone_a, zone_b = b, a, back, back_row, zone_b, zone_a
             zones[:] = zone_a, zone_b
         since = b.since if kind == FOLLOWING else 0.0
-        ttc, step, x, y, drac = collision_course(
+        ttc, step, x, y, drac = self._collision_course(
             a.party, b.party, kind, zones, self.horizon, since, work
         )
         pet = max(lag, 0.0) * self.step_length
         if min(ttc, pet) > self.horizon:
             return None
-        distance = least_distance(a.party, b.party, work)
+        distance = self._least_distance(a.party, b.party, work)
         if ttc == math.inf:
             step = a.first_step + row + max(lag, 0.0)
         for visit, pose in zip((a, b), work, strict=True):
-            pose_at(visit.party.track, min(step, visit.last_step) - visit.first_step, pose)
+            self._pose_at(visit.party.track, min(step, visit.last_step) - visit.first_step, pose)
         one, other = work.tolist()
         if ttc == math.inf:
             x, y = other[X] + other[UX] * other[HALF], other[Y] + other[UY] * other[HALF]

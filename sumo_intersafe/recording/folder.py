@@ -19,7 +19,8 @@ from sumo_intersafe.reading import read_json
 from sumo_intersafe.recording.tables import FORMAT_VERSION, TABLES, from_rows, schema
 from sumo_intersafe.writing import write_json, writing
 
-Rows = Mapping[str, Sequence[Sequence[Any]]]
+Tables = Mapping[str, Any]
+"""Arrow tables by name."""
 
 SUMMARY = "summary.json"
 _PARTS = "parts"
@@ -115,17 +116,17 @@ class RunFolder:
             with target.open("wb") if packed else gzip.GzipFile(target, "wb", 1, mtime=0) as copy:
                 shutil.copyfileobj(file, copy)
 
-    def append(self, final: Rows, still_open: Rows, figures: Mapping[str, Any]) -> None:
+    def append(self, final: Tables, still_open: Tables, figures: Mapping[str, Any]) -> None:
         """Add rows. Those `still_open`, such as trips under way, replace the last open ones."""
         if self._torn:
             return
         part, self._torn = self._parts + 1, True
         with writing(self.folder):
-            for rows, suffix in (final, ""), (still_open, "-open"):
-                for table in filter(rows.get, rows):
+            for tables, suffix in (final, ""), (still_open, "-open"):
+                for table in filter(tables.get, tables):
                     path = self.folder / _PARTS / f"{table}-{part:06}{suffix}.parquet"
                     with path.open("wb") as file:
-                        pq.write_table(from_rows(table, rows[table]), file)
+                        pq.write_table(tables[table], file)
             self._summary |= figures
             write_json(self.folder / SUMMARY, self._summary | {"parts": part})
             self._parts, self._torn = part, False

@@ -8,16 +8,18 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
+import pyarrow as pa
 
 from sumo_intersafe.compiled import load
 from sumo_intersafe.geometry.network import Junction, Network
-from sumo_intersafe.recording import history, measures, tracks
+from sumo_intersafe.recording import history, tracks
 from sumo_intersafe.recording.clips import Clips
 from sumo_intersafe.recording.collisions import Collisions
 from sumo_intersafe.recording.encounters import Encounter, Encounters
 from sumo_intersafe.recording.episodes import Episodes, Override
 from sumo_intersafe.recording.folder import RunFolder
 from sumo_intersafe.recording.history import Batch
+from sumo_intersafe.recording.tables import from_rows
 from sumo_intersafe.recording.visits import MAX_BATCH_STEPS, Identity, Visits
 from sumo_intersafe.thresholds import Thresholds
 
@@ -54,9 +56,8 @@ class _Lines:
 
     def __init__(self) -> None:
         self.counts: list[int] = []
-        self.slots, self.held = array("q"), array("q")
+        self.slots, self.lanes, self.held = array("q"), array("q"), array("q")
         self.fronts, self.angles, self.speeds = array("d"), array("d"), array("d")
-        self.lanes: list[str] = []
         self.spans: dict[int, list[float]] = {}
 
 
@@ -83,6 +84,7 @@ class Recorder:
         self._lane_numbers = {name: lane.number for name, lane in network.lanes.items()}
         self._lane_numbers[""] = self._visits.off_road
         self._rows: defaultdict[str, list[Row]] = defaultdict(list)
+        self._new_clips: list[Any] = []
         self._mid_step = False
         """Ctrl-C may leave a step half taken in."""
         self._totals = Counter[str]()
@@ -90,22 +92,18 @@ class Recorder:
         self._lines, self._step = _Lines(), 0
         self._names: Sequence[str] = ()
         self._slot_of: dict[str, int] = {}
-        self._slots = array("q")
+        self._lane_ids: list[str] = []
+        self._slots, self._lanes = array("q"), array("q")
         self._load_kernels()
         self._flush_at = wall.monotonic() + _FLUSH_EVERY_S
 
     def _load_kernels(self) -> None:
         self._measure()
         past, table = self._visits.history, np.zeros((2, 2))
-        party = measures.Party(table, 0.0, 0.0, 0.0)
         load(history.row_past, past, 0, 0, 0.0)
         load(history.steps_back, past, 0, (0, 0), 0.0)
         load(history.copy_track, past, 0, 0, table)
         load(tracks.row_where, table, 0, 0.0)
-        load(tracks.pose_at, table, 0.0, table[0])
-        load(measures.encroachment, party, party, table)
-        load(measures.least_distance, party, party, table)
-        load(measures.collision_course, party, party, 0, table, 0.0, 0.0, table)
 
     def add_step(self, frame: Frame, overrides: Mapping[str, Override], decision: Row) -> None:
         """`decision` is: vehicles watched, verdict, solver calls and decision time."""
@@ -121,7 +119,10 @@ class Recorder:
         lines.fronts.fromlist(list(chain.from_iterable(frame.fronts)))
         lines.angles.fromlist(frame.angles)
         lines.speeds.fromlist(frame.speeds)
-        lines.lanes += frame.lanes
+        if frame.lanes != self._lane_ids:
+            self._lane_ids = frame.lanes
+            self._lanes = array("q", list(map(self._lane_numbers.__getitem__, frame.lanes)))
+        lines.lanes += self._lanes
         lines.counts.append(len(names))
         if over := self._episodes.update(frame.time, overrides):
             self._rows["overrides"] += over
@@ -161,8 +162,7 @@ class Recorder:
         batch = Batch(
             self._step, np.array(lines.counts, np.int64), np.array(lines.slots),
             np.array(lines.fronts).reshape(-1, 2), np.array(lines.angles), spans,
-            np.array(lines.speeds),
-            np.fromiter(map(self._lane_numbers.__getitem__, lines.lanes), np.int64, count), held,
+            np.array(lines.speeds), np.array(lines.lanes), held,
         )  # fmt: skip
         self._step += len(lines.counts)
         for hit in self._visits.take_in(batch):
@@ -192,7 +192,7 @@ class Recorder:
         if self._clips.wants(event):
             earlier = [(v.who, v.party.track) for v in self._encounters.recent[a.movement.junction]]
             bystanders = chain(earlier, self._visits.recent_tracks(now))
-            self._rows["clips"] += self._clips.rows(number, event, bystanders)
+            self._new_clips.append(self._clips.table(number, event, bystanders))
 
     def _flush(self, alive: bool) -> None:
         open_trips = self.source.open_trips(alive)
@@ -206,7 +206,13 @@ class Recorder:
             "overrides": self._episodes.open_rows(),
             "collisions": self.collisions.rows(),
         }
-        self.folder.append(rows, still_open, self._figures(still_open))
+        final, unfinished = (
+            {table: from_rows(table, own) for table, own in group.items() if own}
+            for group in (rows, still_open)
+        )
+        if self._new_clips:
+            final["clips"], self._new_clips = pa.concat_tables(self._new_clips), []
+        self.folder.append(final, unfinished, self._figures(still_open))
         self._flush_at = wall.monotonic() + _FLUSH_EVERY_S
 
     def _figures(self, still_open: Mapping[str, list[Row]]) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """The tables of a run folder: each column's name, type and meaning."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 import pyarrow as pa
@@ -104,5 +104,8 @@ def schema(table: str) -> Any:
 
 def from_rows(table: str, rows: Sequence[Sequence[Any]]) -> Any:
     """Return an Arrow table of rows that are in the order of the table's columns."""
-    columns = zip(*rows, strict=True) if rows else [[]] * len(TABLES[table])
+    return from_columns(table, zip(*rows, strict=True) if rows else [[]] * len(TABLES[table]))
+
+
+def from_columns(table: str, columns: Iterable[Any]) -> Any:
     return pa.table(dict(zip(schema(table).names, columns, strict=True)), schema(table))

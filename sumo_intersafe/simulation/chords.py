@@ -8,6 +8,7 @@ jointed body also bulges out to each point where two of its lanes meet.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import compress, count
 
 from sumo_intersafe.geometry.network import Lane, Movement, Network
 from sumo_intersafe.geometry.passages import LONG_M
@@ -38,6 +39,7 @@ class Chords:
         link.watch(["getLanePosition", *["getLateralLanePosition"] * self._all])
         self._tails: dict[str, _Tail] = {}
         self._lengths: dict[str, float] = {}
+        self._lanes: list[str] = []
         self._seen_lanes: set[str] = set()
         self._sharp_lanes: set[str] = set()
 
@@ -72,11 +74,13 @@ class Chords:
         self, names: Sequence[str], lanes: list[str], angles: list[float]
     ) -> list[tuple[int, float, float, float]]:
         """Return the index, compass angle, length and bulge of each body that needs correcting."""
-        self._watch_sharp_turns(names, lanes)
+        if lanes != self._lanes:
+            self._lanes = lanes
+            self._watch_sharp_turns(names, lanes)
         if not self._tails:
             return []
         found = []
-        indices = [index for index, name in enumerate(names) if name in self._tails]
+        indices = list(compress(count(), map(self._tails.__contains__, names)))
         own, side = [names[index] for index in indices], -1 if self.network.left_hand else 1
         positions = self.link.read("getLanePosition", own)
         offsets = self.link.read("getLateralLanePosition", own) if self._all else [0.0] * len(own)

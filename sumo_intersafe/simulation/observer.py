@@ -210,7 +210,9 @@ class Observer:
             return []
         known, self._known, placements, others = self._known, now, [], []
         only_lanes = known[1:] == now[1:]
-        rows = (columns[0] if only_lanes else zip(*columns, strict=True) for columns in (known, now))
+        rows = (
+            columns[0] if only_lanes else zip(*columns, strict=True) for columns in (known, now)
+        )
         for index in compress(count(), map(ne, *rows)):
             vehicle = self.fleet.vehicles[names[index]]
             old = vehicle.placement if only_lanes and known[0][index] else None
