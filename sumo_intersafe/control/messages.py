@@ -66,11 +66,11 @@ class Snapshot:
     positions: Array
     """On the lane, for each of `slots`."""
     speeds: Array
-    gone: list[int] = field(default_factory=list)
-    placements: list[Placement] = field(default_factory=list)
-    drivers: list[tuple[int, Driver]] = field(default_factory=list)
-    lane_wishes: list[LaneWish] = field(default_factory=list)
-    footsteps: list[tuple[Junction, Array]] = field(default_factory=list)
+    gone: list[int]
+    placements: list[Placement]
+    drivers: list[tuple[int, Driver]]
+    lane_wishes: list[LaneWish]
+    footsteps: list[tuple[Junction, Array]]
     """For each junction with people: lines of x, y and the seconds until someone may be there."""
 
 

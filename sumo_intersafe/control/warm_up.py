@@ -17,5 +17,6 @@ def load_kernels(world: World) -> None:
     load(disputes.adopt, world, slots, slots, True)
     load(lane_changes.stand_in_fits, world, 0, 0, (0, 0), True, True)
     load(people.look_out, world, 0, table, 0.0, 0.0, table)
-    load(bodies.first_contacts, table, table, (0.0, 0.0), 0.0, (0, 0, 0, 0), slots)
+    rows = 0, 0, 0, 0
+    load(bodies.first_contacts, table, table, (0.0, 0.0), 0.0, rows, rows, slots)
     bodies.sweep(bodies.Line(np.arange(2.0), table, 0.0), np.zeros(2), 1.0, 1.0)

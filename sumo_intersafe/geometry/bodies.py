@@ -187,25 +187,25 @@ def first_contacts(
     second: Array,
     widths: tuple[float, float],
     clearance: float,
+    rows: tuple[int, int, int, int],
     cores: tuple[int, int, int, int],
     contacts: Array,
 ) -> None:
-    """For each pose of `first`, find the earliest pose of `second` that comes within `clearance`.
+    """For each pose of `first`, lower its contact to the first of `second` within `clearance`.
 
-    `cores` holds a range of rows for each; one of the two must be in its range.
+    `rows` holds the range of rows that count for each. One of the two must be in its `cores` too.
     A gap of g lets both skip the rows in which they move by less than g / 2.
     """
-    contacts[:] = NEVER
-    row = 0
-    while row < len(first):
+    row = rows[0]
+    while row < rows[1]:
         inside = cores[0] <= row < cores[1]
-        other, end = (0, len(second)) if inside else (cores[2], cores[3])
+        other, end = (rows[2], rows[3]) if inside else (cores[2], cores[3])
         least = 1e9
         while other < end:
             gap = separation(first[row], widths[0], second[other], widths[1]) - clearance
             least = min(least, gap)
             if gap < 0:
-                contacts[row] = other
+                contacts[row] = min(contacts[row], other)
                 break
             other = row_after(second, other, gap / 2)
         following = row_after(first, row, least / 2)

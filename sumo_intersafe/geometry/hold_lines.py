@@ -48,15 +48,12 @@ def _contacts(
     clearance: float,
 ) -> Array:
     """For each of one's `rows`, find the other's first that it touches, with either in its core."""
-    found = np.full((len(poses(one)) * len(poses(other)), len(poses(one)[0])), NEVER)
-    own, others = (slice(span.start, span.stop) for span in rows)
-    (a0, a1), (b0, b1) = (
-        (c.start - r.start, c.stop - r.start) for r, c in zip(rows, cores, strict=True)
-    )
-    widths = one.body.width, other.body.width
-    for (a, b), contacts in zip(product(poses(one), poses(other)), found, strict=True):
-        first_contacts(a[own], b[others], widths, clearance, (a0, a1, b0, b1), contacts[own])
-    return np.asarray(np.minimum(found.min(axis=0) + others.start, NEVER))
+    parts, widths = poses(one), (one.body.width, other.body.width)
+    found = np.full(len(parts[0]), NEVER)
+    within, core = ((a.start, a.stop, b.start, b.stop) for a, b in (rows, cores))
+    for a, b in product(parts, poses(other)):
+        first_contacts(a, b, widths, clearance, within, core, found)
+    return found
 
 
 def _contacts_along_the_exit(one: Passage, other: Passage, clearance: float) -> Array:
@@ -95,6 +92,8 @@ def hold_line(first: Passage, second: Passage, clearance: float) -> HoldLine | N
     behind_it = first.shares_approach(second) and first.lanes[-1] in second.lanes
     if line and first.swerve and line.end > dead_end - 1.0 and not behind_it:
         return _hold_line(_with_room(first, first.swerve, _CHANGE_GAP_M), second, clearance)
+    if line and first.prospective:
+        return _hold_line(_with_room(first, 0.0, _CHANGE_GAP_M), second, clearance)
     if line and (shift := first.way_back_in):
         return _hold_line(_with_room(first, shift, 0.0), second, clearance)
     return line
@@ -111,14 +110,16 @@ def _hold_line(first: Passage, second: Passage, clearance: float) -> HoldLine | 
     if not (first.shares_approach(second) or first.shares_exit(second)):
         cores = _core(first), _core(second)
     contacts = _contacts(first, second, rows, cores, clearance)
-    if rows != cores and contacts.min() < NEVER:
+    if contacts.min() == NEVER and not first.shares_exit(second):
+        return None
+    if rows != cores:
         own = _own_rows(first, second, clearance), _own_rows(second, first, clearance)
         contacts = contacts if own == rows else _contacts(first, second, own, cores, clearance)
     if first.shares_exit(second) and (first.body.offset or second.body.offset):
         contacts = np.minimum(contacts, _contacts_along_the_exit(first, second, clearance))
     # The second must also keep out of every place that the first has yet to pass.
     reach = np.minimum.accumulate(contacts[::-1])[::-1]
-    touching, constant = np.searchsorted(reach, (NEVER, reach[0] + 1))
+    touching, constant = reach.searchsorted((NEVER, reach[0] + 1)).tolist()
     if touching == 0:
         return None
     return HoldLine(

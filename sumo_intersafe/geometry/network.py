@@ -10,6 +10,7 @@ from bisect import bisect
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import accumulate, pairwise, starmap
 from pathlib import Path
 
 import numpy as np
@@ -53,10 +54,10 @@ class Lane:
     @cached_property
     def offsets(self) -> Array:
         """The lane position of each shape point. A lane's length may differ from its shape's."""
-        along = np.concatenate(([0.0], np.hypot(*np.diff(self.shape, axis=0).T).cumsum()))
+        along = [0.0, *accumulate(starmap(math.dist, pairwise(self.shape.tolist())))]
         if along[-1] == 0:
             return np.linspace(0, self.length, len(along))
-        return np.asarray(along * (self.length / along[-1]))
+        return np.array(along) * (self.length / along[-1])
 
     def point_at(self, position: float, left: float = 0.0) -> tuple[float, float]:
         """Return the point at a lane position; beyond either end, the lane goes straight on."""

@@ -39,30 +39,28 @@ class LaneWishes:
         Only those who had a wish are asked every step. `stood` has each slot's seconds at rest.
         """
         self._step += 1
-        if not (locked or self._wishing):
+        if not (self._wishing or (locked and self._step % self._period == 0)):
             return []
         for vehicle in self._wishing:
             if vehicle not in locked:
                 vehicle.last_leave = self._step
         if self._step % self._period:
             locked = []
-        asked, self._wishing, wishes = (
-            dict.fromkeys(self._wishing + locked),
-            [],
-            list[tuple[bool, int, int, LaneWish]](),
-        )
+        asked, self._wishing, wishes = dict.fromkeys(self._wishing + locked), [], []
         for vehicle in asked:
             placement = vehicle.placement
             if not placement:
                 continue
             direction, blocked = self._direction(vehicle, placement, time)
+            if not direction:
+                continue
             # A gap in the traffic may be gone before we hear of it, so a pressing wish stands.
             pressing = placement.path.swerve or self._period == 1 or self.placer.sublanes
             refused = vehicle.last_leave < self._step
-            if direction and pressing and blocked and refused and self._step % self._slow_period:
+            if pressing and blocked and refused and self._step % self._slow_period:
                 # In a queue, though, a gap lasts long enough.
                 pressing = self.link.ask["getSpeed"](vehicle.name) > _QUEUING_MPS
-            if not direction or (blocked and not pressing):
+            if blocked and not pressing:
                 continue
             overdue = stood.item(placement.slot) > LAST_RESORT_S
             forced = self._last_resort(vehicle, placement, direction, blocked) if overdue else 0.0
@@ -71,7 +69,7 @@ class LaneWishes:
                 self._wishing.append(vehicle)
                 wish = LaneWish(moved, not blocked, direction * forced)
                 wishes.append((blocked and not overdue, vehicle.last_leave, placement.slot, wish))
-        return [wish for *_, wish in sorted(wishes)]
+        return [wish for *_, wish in sorted(wishes)] if wishes else []
 
     def _last_resort(
         self, vehicle: Vehicle, placement: Placement, direction: int, blocked: bool

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from typing import Any
 
 from sumo_intersafe.control.controller import Controller
-from sumo_intersafe.control.messages import Decision
+from sumo_intersafe.control.messages import Command, Decision
 from sumo_intersafe.control.planning import HORIZON_M
 from sumo_intersafe.control.world import PUSH
 from sumo_intersafe.geometry.network import Junction, Network
 from sumo_intersafe.settings import Settings
 from sumo_intersafe.simulation.actuator import Actuator
-from sumo_intersafe.simulation.fleet import Fleet
+from sumo_intersafe.simulation.fleet import Fleet, Vehicle
 from sumo_intersafe.simulation.lane_wishes import LaneWishes
 from sumo_intersafe.simulation.link import Link
 from sumo_intersafe.simulation.observer import Observer
@@ -47,11 +47,9 @@ class Pilot:
         snapshot.lane_wishes = self.lane_wishes.collect(
             actuator.locked, time, traffic.columns.stood
         )
-        if snapshot.placements:
-            traffic.margin, traffic.clock["ballistic"] = (
-                observer.placer.margin,
-                self.fleet.ballistic,
-            )
+        traffic.margin = observer.placer.margin
+        if self.fleet.ballistic:
+            traffic.clock["ballistic"] = True
         if self._has_crossings and not traffic.people:
             traffic.people = self.link.api.person.getIDCount() > 0
         if traffic.people:
@@ -59,21 +57,26 @@ class Pilot:
                 if place.visits and len(spots := footsteps(self.link, observer.network, junction)):
                     snapshot.footsteps.append((junction, spots))
         decision = self.controller.decide(snapshot)
-        vehicles = observer.by_slot
-        urged = list(map(vehicles.__getitem__, decision.urged))
-        commands = {vehicles[command.slot]: command for command in decision.commands}
-        for vehicle, command in commands.items():
-            if vehicle.name in self.fleet.older and self.fleet.infer_wish(vehicle) and vehicle.wish:
-                observer.driver_changed(vehicle)
-                if command.action != PUSH:
-                    wanted = vehicle.wish.speed
-                    commands[vehicle] = command._replace(
-                        speed=min(command.speed, wanted), wanted=wanted
-                    )
-        actuator.apply(time, commands, list(map(vehicles.__getitem__, decision.locked)), urged)
+        of_slot = observer.by_slot.__getitem__
+        commands = self._by_vehicle(decision.commands) if decision.commands else {}
+        urged = list(map(of_slot, decision.urged)) if decision.urged else []
+        actuator.apply(time, commands, list(map(of_slot, decision.locked)), urged)
         for wish in decision.sent_over:
-            actuator.send_over(vehicles[wish.placement.slot], wish, observer.placer.sublanes)
+            actuator.send_over(of_slot(wish.placement.slot), wish, observer.placer.sublanes)
         return decision
+
+    def _by_vehicle(self, commands: list[Command]) -> dict[Vehicle, Command]:
+        """A cap must not raise a speed that the user set before we were listening."""
+        found = {}
+        for command in commands:
+            vehicle = self.observer.by_slot[command.slot]
+            found[vehicle] = command
+            if vehicle.name in self.fleet.older and self.fleet.infer_wish(vehicle) and vehicle.wish:
+                self.observer.driver_changed(vehicle)
+                if command.action != PUSH:
+                    speed = vehicle.wish.speed
+                    found[vehicle] = command._replace(speed=min(command.speed, speed), wanted=speed)
+        return found
 
     def user_command(self, command: str, name: str, values: Sequence[Any]) -> None:
         if command == "changeType":
