@@ -57,7 +57,7 @@ class Lane:
         along = [0.0, *accumulate(starmap(math.dist, pairwise(self.shape.tolist())))]
         if along[-1] == 0:
             return np.linspace(0, self.length, len(along))
-        return np.array(along) * (self.length / along[-1])
+        return np.multiply(along, self.length / along[-1])
 
     def point_at(self, position: float, left: float = 0.0) -> tuple[float, float]:
         """Return the point at a lane position; beyond either end, the lane goes straight on."""

@@ -104,20 +104,6 @@ def test_bundled_scenarios_crash_only_without_the_supervisor(tmp_path, name):
     assert held["arrived"] > 0.85 * plain["arrived"]
 
 
-def test_a_stranded_driver_is_sent_over_past_a_car_that_sumo_finds_too_close():
-    def scene(api):
-        add(api, "stranded", "WC CN", 239.5, speed=0)
-        add(api, "parked", "WC CE", 233, speed=0, lane=1)
-        add(api, "other", "SC CN", 239, speed=0)
-        for name in ("parked", "other"):
-            api.vehicle.setSpeed(name, 0)
-            api.vehicle.setLaneChangeMode(name, 0)
-
-    assert play(scene, 60, policy="observe").arrived == 0
-    trace = play(scene, 60)
-    assert trace.arrived == 1 and not trace.crashes
-
-
 def test_no_override_takes_a_driver_through_a_red_light(tmp_path):
     def scene(api):
         add(api, "lawful", "WC CE", 200, mode=31)

@@ -19,6 +19,18 @@ CASES = {
     "two who must swap lanes": 90,
     "a vehicle that sticks out of its lane": 26,
     "a person who waits at the kerb": 143,
+    "a push beside a person at the kerb": 1286,
+    "a trailer off the centre of its lane": 1184,
+    "two junctions drawn over each other": 1227,
+    "a car that sticks out into oncoming traffic": 2188,
+    "a car that must get back into its lane": 2139,
+    "a bus that straddles two exit lanes": 2318,
+    "a tram on the wrong lane of a 0.2 m edge": 1283,
+    "a planned way out among several links": 1056,
+    "a trailer that sweeps a stranded one": 2135,
+    "a gap for a car that changes in by sublanes": 2492,
+    "the corner of a folded trailer": 2000,
+    "a car that crosses its follower after a U-turn": 2393,
 }
 
 

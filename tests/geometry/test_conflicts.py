@@ -7,7 +7,7 @@ import shapely
 from helpers import CROSSROADS, net_of
 
 from sumo_intersafe.geometry.areas import conflict_areas
-from sumo_intersafe.geometry.bodies import Line, corners, sweep
+from sumo_intersafe.geometry.bodies import Line, corners, sweep, sweep_corner
 from sumo_intersafe.geometry.hold_lines import hold_line
 from sumo_intersafe.geometry.network import read_network
 from sumo_intersafe.geometry.outlines import poses
@@ -60,6 +60,27 @@ def test_hold_lines_match_an_exhaustive_search_by_shapely(body):
         for lead, own in pairs.T * 4 * CELL_M - 20:
             cell = min(int(max(lead - line.start, 0) / CELL_M), len(line.limits) - 1)
             assert lead < line.end and line.limits[cell] < own
+
+
+def test_one_who_straddles_the_exit_lanes_stays_out_until_the_other_has_passed():
+    first, second = passage("WC_1>CE_1", Body(12, 2.5)), passage("SC_0>CE_0", Body(12, 2.5, 1.25))
+    line = hold_line(first, second, 0.15)
+    rear_comes_out = round((first.cleared - line.start) / CELL_M)
+    assert line.limits[:rear_comes_out].max() < second.movement.length
+
+
+def test_a_vehicle_that_has_yet_to_change_in_is_left_a_gap():
+    car = passage("WC_0>CE_0", Body(5, 1.8))
+    plain, ahead = (hold_line(car._replace(prospective=p), car, 0.15) for p in (False, True))
+    assert plain.limits[50] - ahead.limits[50] + ahead.start - plain.start == pytest.approx(2.5)
+
+
+def test_a_folded_body_has_the_mitre_that_shapely_draws():
+    points = (3.0, 1.0), (0.0, 0.0), (4.0, -1.0)
+    outline = shapely.LineString(points).buffer(1.2, join_style="mitre", mitre_limit=20)
+    columns = tuple(np.array(points)[:, :, np.newaxis])
+    ((x, y, ux, uy, half, _),) = sweep_corner(columns, np.array([True]), np.zeros((2, 1)), 2.4)
+    assert (x + ux * half, y + uy * half) == pytest.approx(min(outline.exterior.coords))
 
 
 def test_a_lateral_offset_follows_the_lane_at_each_end_of_the_body():
