@@ -36,6 +36,13 @@ def _least_lateness(world: World, arc: Record) -> float:
 
 
 @kernel
+def _lacks_room(one: Record, other: Record) -> bool:
+    """Tell whether two stand, one of them stranded. Its hold line asks for room to change lane."""
+    stand = max(one.v_low, other.v_low) < STANDING_MPS
+    return bool(stand and (one.swerve == 0) != (other.swerve == 0))
+
+
+@kernel
 def settle(world: World, start: int, end: int) -> None:
     """Choose an order for each new pair in a range of arcs, the forced ones first."""
     arcs = world.arcs
@@ -52,6 +59,8 @@ def settle(world: World, start: int, end: int) -> None:
             elif not (usual or opposite) and arcs[row].prospective:  # nobody is in danger yet
                 arcs[row].fresh, arcs[row + 1].fresh = False, False
                 continue
+            elif not (usual or opposite) and _lacks_room(first, second):
+                usual = first.swerve != 0
             elif not (usual or opposite):
                 usual = _least_lateness(world, arcs[row]) <= _least_lateness(world, arcs[row + 1])
             chosen = row if usual else row + 1

@@ -188,18 +188,24 @@ def urge(clock: Record, car: Record) -> None:
 
 @kernel
 def _held_for_cross_traffic(world: World, car: Record) -> bool:
-    """After a U-turn, the one that a car trails at the next junction may cross its way here."""
+    """Tell whether a car is held for another that is not simply ahead of it.
+
+    One from the same lane counts if the car has passed it by sublanes, or if it has made a U-turn
+    and crosses the car's way.
+    """
     if not car.bound or car.blocker == NONE:
         return False
     blocker = world.arcs[car.blocker]
-    row = car.first_in if blocker.trails else NONE
+    first, row = world.cars[blocker.first], car.first_in
+    if not blocker.trails or car.s_low - car.way_in > max(first.s_low - first.way_in, 0.0):
+        return True
     while row != NONE:
         arc = world.arcs[row]
-        limit = hold_point(world.pool, arc, world.cars[arc.first].s_low)
-        if arc.live and not arc.trails and arc.first == blocker.first and limit < car.s_high + 1.0:
+        crosses = arc.live and not arc.trails and arc.first == blocker.first
+        if crosses and hold_point(world.pool, arc, first.s_low) < car.s_high + 1.0:
             return True
         row = arc.next_in
-    return not blocker.trails
+    return False
 
 
 @kernel

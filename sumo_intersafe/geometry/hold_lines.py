@@ -87,36 +87,46 @@ def hold_line(first: Passage, second: Passage, clearance: float) -> HoldLine | N
     change lane, and one that sticks out of its lane the room to get back in. Otherwise each would
     wait for the other.
     """
-    line = _hold_line(first, second, clearance)
-    dead_end = sum(lane.length for lane in first.lanes[first.approach + 1 :])
-    behind_it = first.shares_approach(second) and first.lanes[-1] in second.lanes
-    if line and first.swerve and line.end > dead_end - 1.0 and not behind_it:
-        return _hold_line(_with_room(first, first.swerve, _CHANGE_GAP_M), second, clearance)
-    if line and first.prospective:
-        return _hold_line(_with_room(first, 0.0, _CHANGE_GAP_M), second, clearance)
-    if line and (shift := first.way_back_in):
-        return _hold_line(_with_room(first, shift, 0.0), second, clearance)
+    contacts = _all_contacts(first, second, clearance)
+    line = _table(first, second, contacts)
+    if line and (roomy := _with_room(first, second, line)):
+        more = _all_contacts(roomy, second, clearance)  # on a bend, it need not cover the body
+        more[: len(contacts)] = np.minimum(more[: len(contacts)], contacts)
+        return _table(roomy, second, more)
     return line
 
 
-def _with_room(passage: Passage, left: float, behind: float) -> Passage:
-    length, width, offset, tractor, play = passage.body
+def _with_room(first: Passage, second: Passage, line: HoldLine) -> Passage | None:
+    dead_end = sum(lane.length for lane in first.lanes[first.approach + 1 :])
+    behind_it = first.shares_approach(second) and first.lanes[-1] in second.lanes
+    if first.swerve and line.end > dead_end - 1.0 and not behind_it:
+        left, behind = first.swerve, _CHANGE_GAP_M
+    elif first.prospective:
+        left, behind = 0.0, _CHANGE_GAP_M
+    elif first.way_back_in:
+        left, behind = first.way_back_in, 0.0
+    else:
+        return None
+    length, width, offset, tractor, play = first.body
     body = Body(length + behind, width + abs(left), offset + left / 2, tractor, play)
-    return passage._replace(body=body)
+    return first._replace(body=body)
 
 
-def _hold_line(first: Passage, second: Passage, clearance: float) -> HoldLine | None:
+def _all_contacts(first: Passage, second: Passage, clearance: float) -> Array:
     rows = cores = range(len(poses(first)[0])), range(len(poses(second)[0]))
-    if not (first.shares_approach(second) or first.shares_exit(second)):
+    merge = first.shares_exit(second)
+    if not (merge or first.shares_approach(second)):
         cores = _core(first), _core(second)
     contacts = _contacts(first, second, rows, cores, clearance)
-    if contacts.min() == NEVER and not first.shares_exit(second):
-        return None
-    if rows != cores:
+    if rows != cores and contacts.min() < NEVER:
         own = _own_rows(first, second, clearance), _own_rows(second, first, clearance)
         contacts = contacts if own == rows else _contacts(first, second, own, cores, clearance)
-    if first.shares_exit(second) and (first.body.offset or second.body.offset):
+    if merge and (first.body.offset or second.body.offset):
         contacts = np.minimum(contacts, _contacts_along_the_exit(first, second, clearance))
+    return contacts
+
+
+def _table(first: Passage, second: Passage, contacts: Array) -> HoldLine | None:
     # The second must also keep out of every place that the first has yet to pass.
     reach = np.minimum.accumulate(contacts[::-1])[::-1]
     touching, constant = reach.searchsorted((NEVER, reach[0] + 1)).tolist()
