@@ -34,6 +34,7 @@ from sumo_intersafe.control.world import (
 _URGE_S: Final = 2.0
 _URGE_BELOW_MPS: Final = 2.0
 _URGE_QUEUE_AFTER_S: Final = 3.0
+_LONG_HOLD_S: Final = 100.0
 _MAX_CHAIN: Final = 32
 _DISPUTE_PAUSE_S: Final = 3.0
 
@@ -190,14 +191,15 @@ def urge(clock: Record, car: Record) -> None:
 def _held_for_cross_traffic(world: World, car: Record) -> bool:
     """Tell whether a car is held for another that is not simply ahead of it.
 
-    One from the same lane counts if the car has passed it by sublanes, or if it has made a U-turn
-    and crosses the car's way.
+    One from the same lane counts if the car has passed it by sublanes, has waited very long for it,
+    or crosses its way after a U-turn.
     """
     if not car.bound or car.blocker == NONE:
         return False
     blocker = world.arcs[car.blocker]
     first, row = world.cars[blocker.first], car.first_in
-    if not blocker.trails or car.s_low - car.way_in > max(first.s_low - first.way_in, 0.0):
+    passed = car.s_low - car.way_in > max(first.s_low - first.way_in, 0.0)
+    if not blocker.trails or passed or (blocker.area != NONE and car.waited > _LONG_HOLD_S):
         return True
     while row != NONE:
         arc = world.arcs[row]

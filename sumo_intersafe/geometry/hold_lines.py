@@ -57,11 +57,15 @@ def _contacts(
 
 
 def _contacts_along_the_exit(one: Passage, other: Passage, clearance: float) -> Array:
-    """SUMO takes all who are on a lane to point along it, even while they are still turning in."""
+    """SUMO takes all who are on a lane to point along it, even while they are still turning in.
+
+    For a lane change, it also measures the gap to those who have yet to reach the lane.
+    """
     rears = np.arange(len(poses(one)[0])) * CELL_M - one.margin - one.cleared
-    fronts = other.cleared - other.body.length + np.maximum(rears - clearance, 0.0)
+    least = -one.body.length if one.prospective else 0.0
+    fronts = other.cleared - other.body.length + np.maximum(rears - clearance, least)
     rows = ((fronts + other.margin) / CELL_M).astype(int)
-    return np.asarray(np.where(rows < len(poses(other)[0]), rows, NEVER))
+    return np.asarray(np.where(rows < len(poses(other)[0]), np.maximum(rows, 0), NEVER))
 
 
 @lru_cache(maxsize=8)  # both orders of a pair ask
@@ -121,7 +125,7 @@ def _all_contacts(first: Passage, second: Passage, clearance: float) -> Array:
     if rows != cores and contacts.min() < NEVER:
         own = _own_rows(first, second, clearance), _own_rows(second, first, clearance)
         contacts = contacts if own == rows else _contacts(first, second, own, cores, clearance)
-    if merge and (first.body.offset or second.body.offset):
+    if merge and (first.body.offset or second.body.offset or first.prospective):
         contacts = np.minimum(contacts, _contacts_along_the_exit(first, second, clearance))
     return contacts
 

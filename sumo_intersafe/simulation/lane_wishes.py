@@ -77,7 +77,7 @@ class LaneWishes:
         """Return how far to move one that nothing else gets off the end of its lane, or 0."""
         path, placer = placement.path, self.placer
         dead_end = blocked and path.here == len(path.lanes) - 1 and direction * path.swerve > 0
-        if not (dead_end or placer.sublanes) or placer.lateral != placer.sublanes:
+        if not (dead_end or placer.sublanes):
             return 0.0
         left = path.lane.length - self.link.ask["getLanePosition"](vehicle.name)
         if dead_end:

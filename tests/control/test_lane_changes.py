@@ -17,7 +17,11 @@ def test_plain_sumo_leaves_it_there():
     assert play(stranded, 60, policy="observe").arrived == 0
 
 
-@pytest.mark.parametrize("options", [(), ("--lateral-resolution", 0.8)], ids=["lanes", "sublanes"])
+@pytest.mark.parametrize(
+    "options",
+    [(), ("--lateral-resolution", 0.8), ("--lanechange.duration", 2)],
+    ids=["lanes", "sublanes", "timed"],
+)
 def test_it_is_sent_over(options):
     trace = play(stranded, 70, *options)
     assert trace.arrived == 1 and not trace.crashes
