@@ -73,7 +73,11 @@ class Passage(NamedTuple):
     def shares_exit(self, other: "Passage") -> bool:
         if not (self.movement and other.movement):
             return False
-        return self._in_line(self.movement.exit, other, other.movement.exit)
+        return self._in_line(self._exit(self.movement), other, other._exit(other.movement))
+
+    def _exit(self, movement: Movement) -> Lane:
+        """After a lane change on the way out, it is not the movement's own."""
+        return self.lanes[min(self.approach + len(movement.via) + 1, len(self.lanes) - 1)]
 
     def _in_line(self, lane: Lane, other: "Passage", other_lane: Lane) -> bool:
         """A body that straddles two lanes is in line with those on both."""
