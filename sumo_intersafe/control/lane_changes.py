@@ -7,7 +7,7 @@ from sumo_intersafe.control.arcs import index_arc
 from sumo_intersafe.control.motion import fastest_safe, misses_by
 from sumo_intersafe.control.orders import settle
 from sumo_intersafe.control.schedule import fit, swap
-from sumo_intersafe.control.shield import urge
+from sumo_intersafe.control.urging import urge
 from sumo_intersafe.control.world import INF, NONE, SLACK_M, World
 from sumo_intersafe.geometry.passages import LONG_M
 

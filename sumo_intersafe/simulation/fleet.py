@@ -14,7 +14,7 @@ SAFE_SPEED, MAX_ACCEL, MAX_DECEL, YIELD, STOP_AT_RED, IGNORE_INSIDE, IGNORE_LIMI
     1 << bit for bit in range(7)
 )
 """The bits of SUMO's speed mode."""
-_DEFAULT_MODES = 31, 1621
+DEFAULT_MODES = 31, 1621
 """SUMO's speed mode and lane change mode, until the user sets others."""
 _TRACTORS_M = {
     "bus/flexible": 8.25, "rail": 16.4, "rail/railcar": 16.85, "rail/cargo": 13.86,
@@ -113,7 +113,7 @@ class Fleet:
 
     def get(self, name: str) -> Vehicle:
         if name not in self.vehicles:
-            api, modes = self.link.api.vehicle, _DEFAULT_MODES
+            api, modes = self.link.api.vehicle, DEFAULT_MODES
             if name in self.older:  # asking makes SUMO slower for the rest of the trip
                 modes = api.getSpeedMode(name), api.getLaneChangeMode(name)
             has_stops = bool(api.getStops(name, 1))

@@ -4,6 +4,8 @@ import libsumo
 import pytest
 from helpers import CROSSROADS, add, drive, simulation
 
+from sumo_intersafe.simulation.fleet import DEFAULT_MODES
+
 
 @pytest.fixture
 def api():
@@ -41,3 +43,9 @@ def test_any_long_action_step_makes_the_update_ballistic(tmp_path, action_step, 
         drive(api, 0.2)
         assert api.simulation.getOption("step-method.ballistic") == "false"
         assert api.vehicle.getLanePosition("a") == pytest.approx(20 + moved)
+
+
+def test_a_new_vehicle_has_the_default_modes(api):
+    api.route.add("plain", ["SC", "CN"])
+    api.vehicle.add("new", "plain")
+    assert (api.vehicle.getSpeedMode("new"), api.vehicle.getLaneChangeMode("new")) == DEFAULT_MODES
