@@ -88,8 +88,10 @@ def _follow(world: World, index: int, lane: int, other: int) -> None:
     index_arc(world, row)
     if car.follows and car.goal == -INF and car.free > car.keep:
         # Car following never asks for more than this, so the driver needs no command to keep it.
-        car.free = fastest_safe(world, arc, car.keep, car.free, car.min_gap / 2)
-        car.high = car.free
+        speed = fastest_safe(world, arc, car.keep, car.free, car.min_gap / 2)
+        if clock.sublanes and speed < car.free:  # but here it may mean to squeeze past
+            car.kept_behind = row
+        car.free, car.high = speed, speed
 
 
 @kernel
@@ -99,7 +101,7 @@ def connect(world: World) -> None:
     _compact(world)
     for index in range(clock.car_count):
         car = cars[index]
-        car.first_in, car.first_out = NONE, NONE
+        car.first_in, car.first_out, car.kept_behind = NONE, NONE, NONE
         if car.active:
             lane = world.roads[index, 0].lane
             car.next_on_lane, world.last_on_lane[lane] = world.last_on_lane[lane], index

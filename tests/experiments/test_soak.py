@@ -29,6 +29,7 @@ CASES = {
     "a planned way out among several links": 1056,
     "a trailer that sweeps a stranded one": 2135,
     "a gap for a car that changes in by sublanes": 2492,
+    "a car that squeezes past a bicycle": 1042,
     "the corner of a folded trailer": 2000,
     "a car that crosses its follower after a U-turn": 2393,
 }
