@@ -81,17 +81,19 @@ def _follow(world: World, index: int, lane: int, other: int) -> None:
     arc.first, arc.second, arc.area, arc.table, arc.rows = other, index, NONE, 0, 1
     arc.follows, arc.trails, arc.live, arc.loose, arc.fresh = True, True, True, True, False
     arc.start, arc.end = lead.s_low, INF
-    if lane > 0 and lead.came_from != world.roads[index, lane - 1].lane:
+    merges = lane > 0 and lead.came_from != world.roads[index, lane - 1].lane
+    if merges:
         # A tail that is still on another way in is the business of the junction's hold line.
         arc.start = max(arc.start, lead.lane_start + lead.length)
     arc.shift = lane_start + arc.start - lead.lane_start - lead.length
     index_arc(world, row)
-    if car.follows and car.goal == -INF and car.free > car.keep:
+    # A driver may overlook one who has just merged, or mean to squeeze past by sublanes.
+    unseen = clock.sublanes or (merges and lead.s_low < lead.lane_start + 2 * lead.length)
+    trusted = car.follows and not unseen and clock.now >= car.doubted_until
+    if trusted and car.goal == -INF and car.free > car.keep:
         # Car following never asks for more than this, so the driver needs no command to keep it.
-        speed = fastest_safe(world, arc, car.keep, car.free, car.min_gap / 2)
-        if clock.sublanes and speed < car.free:  # but here it may mean to squeeze past
-            car.kept_behind = row
-        car.free, car.high = speed, speed
+        car.free = fastest_safe(world, arc, car.keep, car.free, car.min_gap / 2)
+        car.high = car.free
 
 
 @kernel
@@ -101,7 +103,7 @@ def connect(world: World) -> None:
     _compact(world)
     for index in range(clock.car_count):
         car = cars[index]
-        car.first_in, car.first_out, car.kept_behind = NONE, NONE, NONE
+        car.first_in, car.first_out = NONE, NONE
         if car.active:
             lane = world.roads[index, 0].lane
             car.next_on_lane, world.last_on_lane[lane] = world.last_on_lane[lane], index

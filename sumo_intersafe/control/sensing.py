@@ -21,12 +21,14 @@ CLAIM_M: Final = 3.0
 """A moving car lays claim to areas this far past its stopping point, in time plus in distance."""
 _COAST_S: Final = 1.5
 _FORGIVE_S: Final = 3.0
+_DOUBT_S: Final = 5.0
 
 
 @kernel
 def _start(car: Record) -> None:
     car.active, car.fresh = True, False
     car.goal, car.coast, car.advice, car.turn = -INF, -INF, INF, INF
+    car.high, car.doubted_until = INF, -INF
     car.waited, car.stood, car.next_dispute, car.urged_until = 0.0, 0.0, -INF, -INF
 
 
@@ -53,6 +55,8 @@ def _estimate(clock: Record, car: Record, position: float, speed: float) -> None
 @kernel
 def _keep_time(clock: Record, car: Record) -> None:
     """Note whether the last cap held the driver back, and for how long caps have done so."""
+    if car.v_low > car.high + 0.01:  # its car following is not what we took it for
+        car.doubted_until = clock.now + _DOUBT_S
     capped = car.action == CAP or car.action == BRAKE_HARD
     car.bound = capped and car.v_high >= car.high - 1e-6
     if car.bound:

@@ -187,7 +187,7 @@ def _choose_action(car: Record) -> int:
     if advised < car.high:
         car.high = advised
         return ADVISE
-    if car.blocker != NONE or car.walled or car.kept_behind != NONE:
+    if car.blocker != NONE or car.walled:
         return CAP
     return STEADY if car.steady_for != NONE and not car.wary else 0
 
@@ -230,8 +230,6 @@ def conclude(world: World) -> tuple[int, int]:
             row = car.pushed_for if car.action == PUSH else car.blocker
             if car.action == STEADY:
                 row = car.steady_for
-            elif row == NONE and not car.walled:
-                row = car.kept_behind
             if row != NONE and car.action != ADVISE:
                 arc = world.arcs[row]
                 line[4], line[5] = arc.first + arc.second - index, arc.area

@@ -60,9 +60,9 @@ CAR: Final = _record(
     # Its start in the schedule that proves freedom from gridlock, and its planned crossing time.
     "start saved_start turn turn_line turn_speed "
     # Timers.
-    "waited stood last_bound next_dispute urged_until",
+    "waited stood last_bound next_dispute urged_until doubted_until",
     "lane_count came_from last_lane kerb_lane swerve "
-    "next_on_lane first_out first_in parent blocker kept_behind pushed_for steady_for action",
+    "next_on_lane first_out first_in parent blocker pushed_for steady_for action",
     "active fresh admitted equipped follows polite yields bounded_accel bounded_decel "
     "bound unsafe outside in_company near_people wary walled stuck queued touched",
 )
