@@ -1,7 +1,12 @@
+from dataclasses import replace
+
 import pytest
 from helpers import intersafe
 
+from sumo_intersafe import load_run
+from sumo_intersafe.experiments.random_cases import make_case
 from sumo_intersafe.experiments.soak import judge
+from sumo_intersafe.simulation.runner import run_scenario
 
 # Each of these cases turns on the matter beside it.
 CASES = {
@@ -30,6 +35,7 @@ CASES = {
     "a trailer that sweeps a stranded one": 2135,
     "a gap for a car that changes in by sublanes": 2492,
     "a car that squeezes past a bicycle": 1042,
+    "a bicycle that a turning van has passed": 2605,
     "the corner of a folded trailer": 2000,
     "a car that crosses its follower after a U-turn": 2393,
 }
@@ -39,6 +45,13 @@ CASES = {
 def test_a_hard_case_has_no_fault(seed, tmp_path):
     finding = judge(seed, "supervisor", tmp_path)
     assert finding.crossings > 30 and not finding.fault, finding.remarks
+
+
+def test_a_driver_who_overlooks_a_merging_leader_needs_no_emergency_braking(tmp_path):
+    scenario, settings, _ = make_case(3011, tmp_path)
+    run_scenario(replace(scenario, seconds=120), settings, tmp_path / "run")
+    causes = set(load_run(tmp_path / "run").overrides.cause)
+    assert "conflict" in causes and "unsafe: change of course" not in causes
 
 
 def test_a_slice_of_the_soak_passes_and_fails_without_the_supervisor(tmp_path, runs):
