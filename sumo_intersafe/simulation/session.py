@@ -1,6 +1,7 @@
 """The life of a supervisor, from `attach` to `close`."""
 
 import atexit
+import gc
 import time as wall
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
@@ -49,6 +50,7 @@ class Session:
         except BaseException:
             link.detach()
             raise
+        gc.freeze()  # a collection that scans all the loaded libraries holds a step up for 0.1 s
 
     def _read_network(self) -> Network:
         if self.link.api.simulation.getOption("mesosim") == "true":
@@ -152,6 +154,7 @@ class Session:
             return
         self.closed = True
         atexit.unregister(self._abandon)
+        gc.unfreeze()
         self.link.detach()
         alive = alive and self.link.alive()
         try:
