@@ -49,15 +49,15 @@ class SocketLink(Link):
         try:
             return [results[vehicle][variable] for vehicle in vehicles]
         except KeyError:  # off the road, or changed by the user since the step
-            ask = getattr(self.api.vehicle, getter)
-            known = [results.get(vehicle, {}).get(variable) for vehicle in vehicles]
-            return [ask(v) if k is None else k for v, k in zip(vehicles, known, strict=True)]
+            return super().read(getter, vehicles)
 
     def numbers(self, getter: str, vehicles: Sequence[str]) -> Array:
         return np.array(self.read(getter, vehicles), float)
 
     def _ask(self, getter: str, vehicle: str) -> Any:
-        return self.read(getter, [vehicle])[0]
+        known = self.api.simulation.getContextSubscriptionResults("").get(vehicle, {})
+        value = known.get(VEHICLE_VARIABLES[getter])
+        return getattr(self.api.vehicle, getter)(vehicle) if value is None else value
 
     def _last(self, getter: str) -> Any:
         value = self.api.simulation.getSubscriptionResults().get(SIMULATION_VARIABLES[getter])
