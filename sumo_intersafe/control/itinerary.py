@@ -50,12 +50,10 @@ def _prospects(
         behind = lanes_behind(lane, path.lanes[:-1], 2 * (body.length + margin))
         lanes = (*behind, *(path.way_out if lane is path.way_out[0] else (lane,)))
         yield 0.0, cut_passage(network.ends[last.edge], lanes, len(behind), body, margin)
-        if behind and (move := behind[-1].movement):  # its tail is still in that junction
-            approach = len(behind) - len(move.via) - 1
-            yield (
-                last.length + move.length,
-                cut_passage(move.junction, lanes, approach, body, margin),
-            )
+        move = behind[-1].movement if behind else None  # its tail is still in that junction
+        if move and (approach := len(behind) - len(move.via) - 1) >= 0:
+            passage = cut_passage(move.junction, lanes, approach, body, margin)
+            yield last.length + move.length, passage
 
 
 def plan_itinerary(
