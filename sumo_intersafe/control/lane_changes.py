@@ -37,6 +37,14 @@ def _has_safe_order(world: World, row: int, by_a_cap: bool, stranded: bool) -> b
     return fit(world, row ^ 1) == NONE or stranded
 
 
+@kernel
+def _swings_back(world: World, arc: Record) -> bool:
+    """Tell whether the second's tail may swing over its stop line, which SUMO does not see."""
+    car = world.cars[arc.second]
+    rear = car.s_high + car.free * world.clock[0].step - car.length
+    return bool(car.length > LONG_M or rear > arc.shift)
+
+
 @entry
 def stand_in_fits(
     world: World, slot: int, stand_in: int, rows: tuple[int, int], gap: bool, forced: bool
@@ -53,11 +61,10 @@ def stand_in_fits(
         index_arc(world, row)
     if car.swerve != 0 and not gap and not forced and car.v_high < _SLOW_MPS:
         # SUMO itself keeps it from those on the lane, and they open a gap only if it has leave.
-        # It does not see a long body's tail swing over the stop line, though.
         for row in range(start, end):
             arc = world.arcs[row]
-            swings = world.cars[arc.first + arc.second - stand_in].length > LONG_M
-            arc.fresh &= swings or not arc.trails
+            if arc.trails and arc.first == stand_in and not _swings_back(world, arc):
+                arc.fresh, world.arcs[row ^ 1].fresh = False, False
     settle(world, start, end)
     answer, stranded = FITS, forced or (car.stood > STRANDED_S and car.swerve != 0)
     by_a_cap = stranded or (gap and car.swerve != 0)

@@ -47,6 +47,11 @@ def test_a_hard_case_has_no_fault(seed, tmp_path):
     assert finding.crossings > 30 and not finding.fault, finding.remarks
 
 
+def test_nobody_changes_lane_into_a_tail_that_has_just_turned_off(tmp_path):
+    finding = judge(60050, "coordinated", tmp_path)
+    assert finding.crossings > 30 and not finding.fault, finding.remarks
+
+
 def test_a_driver_who_overlooks_a_merging_leader_needs_no_emergency_braking(tmp_path):
     scenario, settings, _ = make_case(3011, tmp_path)
     run_scenario(replace(scenario, seconds=120), settings, tmp_path / "run")
