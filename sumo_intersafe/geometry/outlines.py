@@ -60,13 +60,15 @@ def _corners(
     """A jointed body's tail stays behind in a lane change, so it folds at the end of both lanes."""
     lanes, (length, width, offset, _, play), parts = passage.lanes, passage.body, []
     folds = {index + side for index in changes for side in (0, 1)} - {len(lanes) - 1}
-    for index, side in product(sorted(folds), sorted({-play, play})):
+    if not folds:
+        return []
+    middle = np.array(line.at(fronts - length / 2)[:2])
+    sides = (Line(line.along, line.shape, offset + side) for side in sorted({-play, play}))
+    for index, heads in product(sorted(folds), [np.array(side.at(fronts)[:2]) for side in sides]):
         start, joint, end = starts[index : index + 3]
-        heads = np.array(Line(line.along, line.shape, offset + side).at(fronts)[:2])
         before, corner, after = (lanes[max(index + n, 0)].shape[-1:].T for n in (-1, 0, 1))
         ahead = np.where(fronts > end, after, heads)
         behind = np.where(fronts - length < start, before, rears) if index else rears
         folded = (fronts > joint) & (fronts - length < joint)
-        middle = np.array(line.at(fronts - length / 2)[:2])
         parts.append(sweep_corner((ahead, corner, behind), folded, middle, width))
     return parts
