@@ -19,9 +19,9 @@ import traci
 
 import sumo_intersafe
 from sumo_intersafe.settings import drawn
-from sumo_intersafe.simulation.programs import program
-from sumo_intersafe.simulation.runner import RECKLESS_MODE
-from sumo_intersafe.simulation.scenario import Scenario
+from sumo_intersafe.simulation.running.programs import program
+from sumo_intersafe.simulation.running.runner import RECKLESS_MODE
+from sumo_intersafe.simulation.running.scenario import Scenario
 
 SUBSCRIBED = [
     traci.constants.VAR_LANE_ID,

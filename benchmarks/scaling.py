@@ -19,7 +19,7 @@ import numpy as np
 
 import sumo_intersafe
 from sumo_intersafe.geometry.network import Network, read_network
-from sumo_intersafe.simulation.programs import call
+from sumo_intersafe.simulation.running.programs import call
 
 WARM_UP_S = 100
 TRIPS_PER_JUNCTION_S = 0.03

@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from sumo_intersafe.analysis.runs import compare_runs, load_run
     from sumo_intersafe.analysis.sweeps import load_experiment
     from sumo_intersafe.errors import IntersafeError
-    from sumo_intersafe.simulation.supervisor import Supervisor, attach
+    from sumo_intersafe.simulation.running.supervisor import Supervisor, attach
     from sumo_intersafe.thresholds import Thresholds
 
 __version__ = "0.1.0"
@@ -28,7 +28,7 @@ __getattr__ = lazy_exports(
         "analysis.runs": ["compare_runs", "load_run"],
         "analysis.sweeps": ["load_experiment"],
         "errors": ["IntersafeError"],
-        "simulation.supervisor": ["Supervisor", "attach"],
+        "simulation.running.supervisor": ["Supervisor", "attach"],
         "thresholds": ["Thresholds"],
     },
 )

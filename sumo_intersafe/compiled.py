@@ -27,7 +27,7 @@ _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 def _cache_folder(package: str) -> str:
     """Name a folder after the source involved: numba alone misses a change in a callee's file."""
     digest, here = hashlib.sha256(), Path(__file__).parent
-    for path in sorted({*here.glob(f"{package}/*.py"), *here.glob("geometry/*.py")}):
+    for path in sorted({*here.glob(f"{package}/**/*.py"), *here.glob("geometry/*.py")}):
         if re.search(rb"@kernel|@entry|Final", source := path.read_bytes()):
             digest.update(source)
     home = os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"

@@ -3,8 +3,8 @@ from helpers import CROSSROADS
 from hypothesis import settings
 
 from sumo_intersafe.settings import Settings
-from sumo_intersafe.simulation.runner import run_scenario
-from sumo_intersafe.simulation.scenario import Scenario
+from sumo_intersafe.simulation.running.runner import run_scenario
+from sumo_intersafe.simulation.running.scenario import Scenario
 
 settings.register_profile("quick", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("quick")

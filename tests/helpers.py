@@ -9,7 +9,7 @@ from pathlib import Path
 import libsumo
 
 import sumo_intersafe
-from sumo_intersafe.simulation.programs import call, program
+from sumo_intersafe.simulation.running.programs import call, program
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "tests" / "data"

@@ -14,8 +14,8 @@ from sumo_intersafe.cli.display import print_table, progress_bar
 from sumo_intersafe.experiments.executors import process_pool
 from sumo_intersafe.recording.folder import check_folder
 from sumo_intersafe.settings import Settings
-from sumo_intersafe.simulation.runner import run_scenario
-from sumo_intersafe.simulation.scenario import Scenario
+from sumo_intersafe.simulation.running.runner import run_scenario
+from sumo_intersafe.simulation.running.scenario import Scenario
 from sumo_intersafe.thresholds import as_thresholds
 
 _DEMO_POLICIES = {"plain": "observe", "supervised": "supervisor"}

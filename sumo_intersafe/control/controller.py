@@ -3,15 +3,15 @@
 import numpy as np
 
 from sumo_intersafe.compiled import load
-from sumo_intersafe.control.disputes import resolve
-from sumo_intersafe.control.lane_changes import MADE_ROOM, STRANDED_S, stand_in_fits
+from sumo_intersafe.control.certificate.bounds import bound_speeds, conclude, decide
+from sumo_intersafe.control.flow.lane_changes import MADE_ROOM, STRANDED_S, stand_in_fits
 from sumo_intersafe.control.messages import Command, Decision, LaneWish, Snapshot
-from sumo_intersafe.control.people import look_out
-from sumo_intersafe.control.places import Place
-from sumo_intersafe.control.planning import Planner
-from sumo_intersafe.control.sensing import sense
-from sumo_intersafe.control.shield import bound_speeds, conclude, decide
-from sumo_intersafe.control.traffic import Traffic
+from sumo_intersafe.control.ordering.disputes import resolve
+from sumo_intersafe.control.policies.planning import Planner
+from sumo_intersafe.control.traffic.conflicts import Place
+from sumo_intersafe.control.traffic.drivers import sense
+from sumo_intersafe.control.traffic.people import look_out
+from sumo_intersafe.control.traffic.visits import Traffic
 from sumo_intersafe.control.warm_up import load_kernels
 from sumo_intersafe.control.world import INF
 from sumo_intersafe.geometry.network import Junction, Network

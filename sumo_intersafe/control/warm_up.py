@@ -3,14 +3,17 @@
 import numpy as np
 
 from sumo_intersafe.compiled import load
-from sumo_intersafe.control import disputes, lane_changes, people, shield
+from sumo_intersafe.control.certificate import bounds
+from sumo_intersafe.control.flow import lane_changes
+from sumo_intersafe.control.ordering import disputes
+from sumo_intersafe.control.traffic import people
 from sumo_intersafe.control.world import World
 from sumo_intersafe.geometry import bodies
 
 
 def load_kernels(world: World) -> None:
     slots, table = np.zeros(0, np.int64), np.zeros((2, 2))
-    for function in (shield.bound_speeds, shield.conclude):
+    for function in (bounds.bound_speeds, bounds.conclude):
         load(function, world)
     load(disputes.gather, world, 0, 0, table, np.zeros((2, 2, 2, 2)))
     load(disputes.input_costs, world, table)

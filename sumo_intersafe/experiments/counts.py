@@ -12,7 +12,7 @@ from sumo_intersafe.errors import IntersafeError, suggestion
 from sumo_intersafe.experiments.turns import Turn
 from sumo_intersafe.reading import read_text
 from sumo_intersafe.settings import check_number
-from sumo_intersafe.typed import plain_word, to_number
+from sumo_intersafe.spelling import plain_word, to_number
 
 _HEADINGS = {
     "from": "from approach arm leg origin from_edge",

@@ -18,7 +18,7 @@ from typing import NamedTuple
 
 from sumo_intersafe.errors import IntersafeError
 from sumo_intersafe.experiments.jobs import Job
-from sumo_intersafe.simulation.programs import error_text
+from sumo_intersafe.simulation.running.programs import error_text
 
 _POLL_S = 0.2
 _CONNECT_WITHIN_S = 10

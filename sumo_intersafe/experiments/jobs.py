@@ -16,7 +16,7 @@ from sumo_intersafe.experiments.plans import BASELINES, Plan, Point, shares_of
 from sumo_intersafe.experiments.turns import Turn, find_turns
 from sumo_intersafe.geometry.network import Network, read_network
 from sumo_intersafe.reading import scan_xml
-from sumo_intersafe.simulation.scenario import INPUT_OPTIONS, Scenario
+from sumo_intersafe.simulation.running.scenario import INPUT_OPTIONS, Scenario
 
 _OUTPUT = re.compile(r"output$|^output-|-dump$|\.file$|^(message-|error-)?log$|^save-|^gui-")
 

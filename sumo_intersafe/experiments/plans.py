@@ -12,8 +12,8 @@ from sumo_intersafe.errors import IntersafeError, suggestion
 from sumo_intersafe.experiments.fleets import VEHICLE_TYPES
 from sumo_intersafe.reading import check_nesting, read_text
 from sumo_intersafe.settings import POLICIES, check_number
+from sumo_intersafe.spelling import known_keys, plain_word, to_number
 from sumo_intersafe.thresholds import PRESETS
-from sumo_intersafe.typed import known_keys, plain_word, to_number
 
 FORMAT_VERSION = 1
 MAX_RUNS = 100_000

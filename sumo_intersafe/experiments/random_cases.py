@@ -11,8 +11,8 @@ from shapely.ops import substring
 from sumo_intersafe.experiments.fleets import VEHICLE_TYPES
 from sumo_intersafe.geometry.network import Network, read_network
 from sumo_intersafe.settings import Settings
-from sumo_intersafe.simulation.programs import call
-from sumo_intersafe.simulation.scenario import Scenario, write_config
+from sumo_intersafe.simulation.running.programs import call
+from sumo_intersafe.simulation.running.scenario import Scenario, write_config
 from sumo_intersafe.writing import element, write_xml
 
 DEMAND_S = 240.0

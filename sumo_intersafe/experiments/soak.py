@@ -12,7 +12,7 @@ from typing import NamedTuple
 from sumo_intersafe.analysis.runs import Run, load_run
 from sumo_intersafe.experiments.executors import process_pool
 from sumo_intersafe.experiments.random_cases import make_case
-from sumo_intersafe.simulation.runner import run_scenario
+from sumo_intersafe.simulation.running.runner import run_scenario
 from sumo_intersafe.writing import writing
 
 _CAUSED_WITHIN_S = 2.0

@@ -14,9 +14,9 @@ from sumo_intersafe.experiments.demand import arrival_times, write_demand
 from sumo_intersafe.experiments.jobs import Job
 from sumo_intersafe.experiments.plans import BASELINES, shares_of
 from sumo_intersafe.settings import Settings
-from sumo_intersafe.simulation.programs import call
-from sumo_intersafe.simulation.runner import run_scenario
-from sumo_intersafe.simulation.scenario import Scenario, write_config
+from sumo_intersafe.simulation.running.programs import call
+from sumo_intersafe.simulation.running.runner import run_scenario
+from sumo_intersafe.simulation.running.scenario import Scenario, write_config
 from sumo_intersafe.thresholds import PRESETS
 from sumo_intersafe.writing import element, write_json, write_xml
 

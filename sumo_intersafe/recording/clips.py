@@ -13,7 +13,7 @@ from sumo_intersafe.geometry.bodies import UX, UY, X, Y
 from sumo_intersafe.recording.encounters import Encounter
 from sumo_intersafe.recording.tables import from_columns
 from sumo_intersafe.recording.tracks import SPEED, STEP
-from sumo_intersafe.recording.visits import Identity
+from sumo_intersafe.recording.traversals import Identity
 
 WORST_KEPT = 8
 _BEFORE_S, _AFTER_S = 5.0, 4.0

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sumo_intersafe.recording.visits import Identity
+from sumo_intersafe.recording.traversals import Identity
 
 
 class Collisions:

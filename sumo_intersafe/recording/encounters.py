@@ -22,7 +22,7 @@ from sumo_intersafe.recording.measures import (
     least_distance,
 )
 from sumo_intersafe.recording.tracks import COLUMNS, DRIVEN, HELD, SPEED, pose_at
-from sumo_intersafe.recording.visits import LOOK_BACK_S, Visit
+from sumo_intersafe.recording.traversals import LOOK_BACK_S, Visit
 
 
 class Encounter(NamedTuple):

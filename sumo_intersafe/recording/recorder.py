@@ -20,7 +20,7 @@ from sumo_intersafe.recording.episodes import Episodes, Override
 from sumo_intersafe.recording.folder import RunFolder
 from sumo_intersafe.recording.history import Batch
 from sumo_intersafe.recording.tables import from_rows
-from sumo_intersafe.recording.visits import MAX_BATCH_STEPS, Identity, Visits
+from sumo_intersafe.recording.traversals import MAX_BATCH_STEPS, Identity, Visits
 from sumo_intersafe.thresholds import Thresholds
 
 _FLUSH_EVERY_S = 2.0

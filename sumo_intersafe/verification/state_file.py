@@ -5,7 +5,7 @@ from pathlib import Path
 
 from sumo_intersafe.errors import IntersafeError
 from sumo_intersafe.reading import read_json
-from sumo_intersafe.typed import known_keys, plain_word, to_number
+from sumo_intersafe.spelling import known_keys, plain_word, to_number
 from sumo_intersafe.verification.dynamics import QuadraticDrag
 from sumo_intersafe.verification.vehicles import ConflictArea, Vehicle, check_ids
 

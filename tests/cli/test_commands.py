@@ -12,7 +12,7 @@ from helpers import CROSSROADS, ROOT, intersafe, simulation
 from matplotlib.image import imread
 
 from sumo_intersafe import load_run
-from sumo_intersafe.simulation.programs import program
+from sumo_intersafe.simulation.running.programs import program
 
 
 @pytest.fixture

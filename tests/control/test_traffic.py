@@ -6,8 +6,8 @@ from helpers import add, config_of, play, rebuilt, reckless_traffic, write_flows
 from sumo_intersafe import load_run
 from sumo_intersafe.bundled import bundled_scenarios
 from sumo_intersafe.settings import Settings
-from sumo_intersafe.simulation.runner import run_scenario
-from sumo_intersafe.simulation.scenario import Scenario
+from sumo_intersafe.simulation.running.runner import run_scenario
+from sumo_intersafe.simulation.running.scenario import Scenario
 
 LONG = "".join(f'<vType id="{c}" vClass="{c}"/>' for c in ("passenger", "bus", "trailer", "tram"))
 BIKES = '<vType id="car"/><vType id="bike" vClass="bicycle"/>'

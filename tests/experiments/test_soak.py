@@ -6,7 +6,7 @@ from helpers import intersafe
 from sumo_intersafe import load_run
 from sumo_intersafe.experiments.random_cases import make_case
 from sumo_intersafe.experiments.soak import judge
-from sumo_intersafe.simulation.runner import run_scenario
+from sumo_intersafe.simulation.running.runner import run_scenario
 
 # Each of these cases turns on the matter beside it.
 CASES = {

@@ -8,7 +8,7 @@ from helpers import CROSSROADS, net_of, rebuilt
 from sumo_intersafe import IntersafeError
 from sumo_intersafe.bundled import bundled_scenarios
 from sumo_intersafe.geometry.network import read_network
-from sumo_intersafe.simulation.programs import call
+from sumo_intersafe.simulation.running.programs import call
 
 TEXT = CROSSROADS.read_text().replace("<net ", "<!-- Straße -->\n<net ")
 

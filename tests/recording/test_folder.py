@@ -14,8 +14,8 @@ from sumo_intersafe import IntersafeError, attach, load_run
 from sumo_intersafe.recording import recorder
 from sumo_intersafe.recording.tables import TABLES
 from sumo_intersafe.settings import Settings
-from sumo_intersafe.simulation.runner import run_scenario
-from sumo_intersafe.simulation.scenario import Scenario
+from sumo_intersafe.simulation.running.runner import run_scenario
+from sumo_intersafe.simulation.running.scenario import Scenario
 
 LONG_RUN = [*COMMAND, "run", "crossroads", "--reckless", "1", "--seconds", "3600", "--out"]
 

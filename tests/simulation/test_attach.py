@@ -15,7 +15,7 @@ from helpers import (
 )
 
 from sumo_intersafe import IntersafeError, attach, load_run
-from sumo_intersafe.simulation.programs import program
+from sumo_intersafe.simulation.running.programs import program
 
 
 def test_both_back_ends_give_the_same_results(tmp_path):

@@ -1,0 +1,1 @@
+"""All that the guarantee rests on. The rest of `control` only proposes."""

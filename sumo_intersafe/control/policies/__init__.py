@@ -1,0 +1,1 @@
+"""Proposals of the policies `coordinated` and `fcfs`."""

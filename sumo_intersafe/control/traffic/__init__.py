@@ -1,0 +1,1 @@
+"""Who is at which junction, and what each driver and person can do next."""

@@ -1,0 +1,1 @@
+"""From a decision to TraCI commands, and what they changed."""

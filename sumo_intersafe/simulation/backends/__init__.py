@@ -1,0 +1,1 @@
+"""traci and libsumo behind one interface."""

@@ -1,0 +1,1 @@
+"""`attach`, scenarios, and launching SUMO."""

@@ -1,0 +1,110 @@
+"""`attach`, and the supervisor that it returns."""
+
+import os
+import sys
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any, Self
+
+from sumo_intersafe.errors import IntersafeError
+from sumo_intersafe.recording.episodes import Override
+from sumo_intersafe.settings import Settings
+from sumo_intersafe.simulation.backends.libsumo_link import LibsumoLink
+from sumo_intersafe.simulation.backends.link import Link
+from sumo_intersafe.simulation.backends.socket_link import SocketLink
+from sumo_intersafe.simulation.running.session import Recording, Session
+from sumo_intersafe.thresholds import Thresholds, as_thresholds
+
+
+class Supervisor:
+    """The handle on a supervised simulation. It is also a context manager."""
+
+    def __init__(self, session: Session) -> None:
+        self._session = session
+
+    @property
+    def overrides(self) -> Mapping[str, Override]:
+        """The vehicles whose drivers were overridden in the last step, by id."""
+        return self._session.overrides
+
+    def close(self) -> None:
+        """Hand all vehicles back, and finish the run folder. Safe to call twice."""
+        self.__exit__(None)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, error: type[BaseException] | None, *_: object) -> None:
+        self._session.link.drop_guard()
+        self._session.close(complete=error is None)
+
+
+def link_to(backend: Any) -> Link:
+    """Accept the `traci` or `libsumo` module, or a labelled traci connection."""
+    not_running = IntersafeError("no simulation is running: call start() before attach()")
+    if getattr(backend, "isLibsumo", bool)():
+        libsumo = sys.modules["libsumo"]
+        if not libsumo.isLoaded():
+            raise not_running
+        return LibsumoLink(libsumo)
+    if hasattr(backend, "getConnection"):
+        if not backend.isLoaded():
+            raise not_running
+        backend = backend.getConnection(backend.getLabel())
+    if not hasattr(backend, "_sendCmd"):
+        raise IntersafeError(
+            f"attach() takes traci, libsumo or a traci connection, not {backend!r}"
+        )
+    if backend._socket is None:
+        raise not_running
+    return SocketLink(backend)
+
+
+def attach(
+    backend: Any,
+    *,
+    policy: str = "supervisor",
+    out: str | os.PathLike[str] | None = None,
+    overwrite: bool = False,
+    junctions: Iterable[str] | None = None,
+    equipped: float = 1.0,
+    position_noise: float = 0.0,
+    speed_noise: float = 0.0,
+    thresholds: Thresholds | str = "ssm",
+    seed: int | None = None,
+    clearance: float = Settings.clearance,
+    patience: float = Settings.patience,
+    solver_budget: float = Settings.solver_budget,
+    network: str | os.PathLike[str] | None = None,
+) -> Supervisor:
+    """Supervise a running simulation from its next step on.
+
+    Args:
+        backend: `traci`, `libsumo` or a traci connection.
+        policy: `supervisor`, `observe`, `fcfs` or `coordinated`.
+        out: The run folder. Without it, nothing is measured or written.
+        overwrite: Replace a run that is in `out` already.
+        junctions: The ids to supervise; by default all that have conflicts.
+        equipped: The share of vehicles that can be commanded.
+        position_noise: The bound on the error of each position reading, in m.
+        speed_noise: The bound on the error of each speed reading, in m/s.
+        thresholds: What counts as a near miss: `ssm`, `ssam` or a `Thresholds`.
+        seed: For the equipped vehicles and the noise; by default SUMO's seed.
+        clearance: The least distance kept between bodies, in m.
+        patience: After being held this many seconds, a vehicle goes before later ones.
+        solver_budget: The limit on each solver call, in CP-SAT's deterministic seconds.
+        network: The network file, if SUMO's own path to it does not work from this process.
+
+    Raises:
+        IntersafeError: If an option is wrong or the simulation cannot be supervised.
+    """
+    link = link_to(backend)
+    if junctions is not None:
+        junctions = (junctions,) if isinstance(junctions, str) else tuple(map(str, junctions))
+    settings = Settings(
+        policy, junctions, equipped, position_noise, speed_noise, clearance, patience,
+        solver_budget, link.seed() if seed is None else seed,
+    )  # fmt: skip
+    limits = as_thresholds(thresholds)
+    recording = None if out is None else Recording(Path(out).absolute(), overwrite, limits, {})
+    return Supervisor(Session(link, settings, Path(network) if network else None, recording))

@@ -1,0 +1,1 @@
+"""From SUMO to a snapshot for the controller, and to frames for the recorder."""

@@ -1,0 +1,127 @@
+"""The bodies of long or sharply turning vehicles, as SUMO's own collision check sees them.
+
+SUMO reports only the front point and an angle, which for a tram or trailer is that of its first
+part. The body is the chord from the front to the rear point, and on a bend it is shorter. A
+jointed body also bulges out to each point where two of its lanes meet.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import compress, count
+
+from sumo_intersafe.geometry.network import Lane, Movement, Network
+from sumo_intersafe.geometry.passages import LONG_M
+from sumo_intersafe.geometry.paths import lanes_behind
+from sumo_intersafe.simulation.backends.link import Link
+from sumo_intersafe.simulation.sensing.courses import moves_sideways
+from sumo_intersafe.simulation.sensing.fleet import tractor_length
+
+_SHARP = math.radians(110)
+
+
+@dataclass(slots=True)
+class _Tail:
+    length: float
+    jointed: bool
+    lanes: tuple[Lane, ...] = ()
+    """The lanes that it may reach back over, ending with the front's."""
+    place: tuple[float, float] = (-1.0, 0.0)
+    """Along the lane, and left of its centre."""
+    chord: tuple[float, float, float] = (0.0, 0.0, 0.0)
+
+
+class Chords:
+    def __init__(self, link: Link, network: Network) -> None:
+        self.link, self.network = link, network
+        self._all = moves_sideways(link)
+        """SUMO adds a slant for show to the angle of one who moves sideways."""
+        link.watch(["getLanePosition", *["getLateralLanePosition"] * self._all])
+        self._tails: dict[str, _Tail] = {}
+        self._lengths: dict[str, float] = {}
+        self._lanes: list[str] = []
+        self._seen_lanes: set[str] = set()
+        self._sharp_lanes: set[str] = set()
+
+    def add(self, name: str, length: float) -> None:
+        self._lengths[name] = length
+        if length > LONG_M or self._all:
+            jointed = tractor_length(self.link.api.vehicle, name) > 0
+            self._tails[name] = _Tail(length, jointed)
+
+    def restart(self, name: str) -> None:
+        """Forget the lanes behind a vehicle that has jumped."""
+        if name in self._tails:
+            self._tails[name].lanes = ()
+
+    def remove(self, name: str) -> None:
+        self._lengths.pop(name, None)
+        self._tails.pop(name, None)
+
+    def _watch_sharp_turns(self, names: Sequence[str], lanes: list[str]) -> None:
+        if not self._seen_lanes.issuperset(lanes):
+            for name in set(lanes) - self._seen_lanes:
+                lane = self.network.lanes.get(name)
+                if lane and lane.movement and _folds(lane.movement):
+                    self._sharp_lanes.add(name)
+            self._seen_lanes.update(lanes)
+        if not self._sharp_lanes.isdisjoint(lanes):
+            for name, lane_id in zip(names, lanes, strict=True):
+                if lane_id in self._sharp_lanes and name in self._lengths:
+                    self._tails.setdefault(name, _Tail(self._lengths[name], False))
+
+    def find(
+        self, names: Sequence[str], lanes: list[str], angles: list[float]
+    ) -> list[tuple[int, float, float, float]]:
+        """Return the index, compass angle, length and bulge of each body that needs correcting."""
+        if lanes != self._lanes:
+            self._lanes = lanes
+            self._watch_sharp_turns(names, lanes)
+        if not self._tails:
+            return []
+        found = []
+        indices = list(compress(count(), map(self._tails.__contains__, names)))
+        own, side = [names[index] for index in indices], -1 if self.network.left_hand else 1
+        positions = self.link.read("getLanePosition", own)
+        offsets = self.link.read("getLateralLanePosition", own) if self._all else [0.0] * len(own)
+        for index, position, offset in zip(indices, positions, offsets, strict=True):
+            tail, lane = self._tails[names[index]], self.network.lanes.get(lanes[index])
+            if lane is None:
+                continue
+            if not tail.lanes or tail.lanes[-1] is not lane:
+                tail.lanes = (*lanes_behind(lane, tail.lanes, tail.length), lane)
+                tail.place = -1.0, 0.0
+            if (place := (position, side * offset)) != tail.place:
+                tail.place, tail.chord = place, _chord(tail, *place)
+            # A short body's past lanes are a guess, and SUMO's own angle is right for it.
+            short = tail.length <= LONG_M and not self._all
+            if tail.chord[1] > 0:
+                found.append((index, angles[index] if short else tail.chord[0], *tail.chord[1:]))
+            if short and not lane.internal and position > tail.length:
+                del self._tails[names[index]]
+        return found
+
+
+def _folds(move: Movement) -> bool:
+    """Tell a sharp turn, or a way that is drawn backwards or much shorter than it is."""
+    heading = move.approach.shape[-1] - move.approach.shape[-2]
+    across = move.exit.shape[0] - move.approach.shape[-1]
+    return bool(
+        move.bend > _SHARP or heading @ across <= 0 or math.hypot(*across) < move.length / 2
+    )
+
+
+def _chord(tail: _Tail, position: float, left: float) -> tuple[float, float, float]:
+    lanes, joints = tail.lanes, []
+    x, y = lanes[-1].point_at(position, left)
+    index, position = len(lanes) - 1, position - tail.length
+    while position < 0 and index:
+        if tail.jointed:
+            joints.append(lanes[index].point_at(0.0))
+        index -= 1
+        position += lanes[index].length
+    rear_x, rear_y = lanes[index].point_at(position, left)
+    dx, dy = x - rear_x, y - rear_y
+    chord = math.hypot(dx, dy)
+    bulge = max((abs((jx - x) * dy - (jy - y) * dx) for jx, jy in joints), default=0.0)
+    return math.degrees(math.atan2(dx, dy)), min(chord, tail.length), bulge / max(chord, 1e-6)

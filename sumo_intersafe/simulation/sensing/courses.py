@@ -1,0 +1,147 @@
+"""Work out a vehicle's path from its lane and route."""
+
+import math
+from functools import lru_cache, partial
+
+from sumo_intersafe.control.messages import Placement
+from sumo_intersafe.geometry.network import Lane, Movement, Network
+from sumo_intersafe.geometry.passages import Body
+from sumo_intersafe.geometry.paths import Path, lanes_ahead, lanes_behind, way_to_link
+from sumo_intersafe.simulation.backends.link import Link
+from sumo_intersafe.simulation.sensing.fleet import Vehicle
+
+LATERAL_STEP_M = 0.25
+"""Lateral positions are rounded to this, and the body is widened to cover the rounding."""
+_LOOK_AHEAD_M = 50.0
+_MAX_MARGIN_M = 25.0
+_SHORT_M = 5.0
+
+
+def moves_sideways(link: Link) -> bool:
+    """Tell whether vehicles can be anywhere but in the middle of a lane."""
+    option = link.api.simulation.getOption
+    return any(float(option(name)) > 0 for name in ("lateral-resolution", "lanechange.duration"))
+
+
+@lru_cache(maxsize=20_000)
+def _into_junction(path: Path) -> Path | None:
+    here = path.here + 1
+    if path.guessed or here == len(path.lanes) or not path.lanes[here].internal:
+        return None
+    return path._replace(here=here)
+
+
+class Placer:
+    def __init__(self, link: Link, network: Network) -> None:
+        self.link, self.network = link, network
+        self.margin = 5.0
+        self.sublanes = float(link.api.simulation.getOption("lateral-resolution")) > 0
+        self.lateral = moves_sideways(link)
+        self._guessed = False
+
+    def widen_for(self, body: Body) -> bool:
+        """Let the margin around junctions cover what a body may sweep; tell if it had to grow."""
+        needed = min(math.ceil(body.length / 5) * 5.0, _MAX_MARGIN_M)
+        grows = needed > self.margin
+        self.margin = max(self.margin, needed)
+        return grows
+
+    def lateral_step(self, position: float) -> int:
+        if self.sublanes:
+            return round(position / LATERAL_STEP_M)
+        return (position > 1e-3) - (position < -1e-3)
+
+    def body(self, vehicle: Vehicle, lane: Lane, lateral_step: int) -> Body:
+        if not (self.sublanes or lateral_step):
+            return vehicle.kind.body
+        length, width, _, tractor, _ = vehicle.kind.body
+        shift = -lateral_step if self.network.left_hand else lateral_step
+        if self.sublanes and tractor:  # SUMO keeps the joints on the lane's centre
+            offset = shift * LATERAL_STEP_M
+            spread = LATERAL_STEP_M + abs(offset)
+            return Body(length, width + spread, offset / 2, tractor, spread / 2)
+        if self.sublanes:
+            return Body(length, width + LATERAL_STEP_M, shift * LATERAL_STEP_M, tractor)
+        # A timed lane change cannot be stopped, so the body covers both lanes.
+        return Body(length, width + lane.width, shift * lane.width / 2, tractor, lane.width / 2)
+
+    def continue_on(self, old: Placement, lane: Lane) -> tuple[float, tuple[Lane, ...]] | None:
+        """Return where a lane starts on the coordinate so far, and the lanes up to it."""
+        start, lanes = old.lane_start, old.path.lanes
+        for index in range(old.path.here, len(lanes)):
+            if lanes[index].edge == lane.edge:
+                return start, lanes[:index]
+            start += lanes[index].length
+        return None
+
+    def advance(self, old: Placement, lane_id: str) -> Placement | None:
+        """Return the placement on the next lane if that is in a junction, where the plan holds."""
+        slot, path, body, limits, start, stop = old
+        after = _into_junction(path)
+        if after is None or after.lane.id != lane_id:
+            return None
+        return Placement(slot, after, body, limits, start + path.lane.length, stop)
+
+    def place(
+        self,
+        vehicle: Vehicle,
+        slot: int,
+        lane: Lane,
+        body: Body,
+        start: float,
+        driven: tuple[Lane, ...],
+    ) -> Placement | None:
+        """Return None for a vehicle that is off its route, as when it overtakes against traffic."""
+        api, limits = self.link.api.vehicle, vehicle.kind.limits
+        index = api.getRouteIndex(vehicle.name)
+        if not lane.internal and vehicle.route[index : index + 1] != (lane.edge,):
+            return None
+        reach = 2 * (body.length + self.margin)
+        top = lane.speed * max(limits.speed_factor, 1.0) * 1.2
+        top = min(top, limits.max_speed) if vehicle.keeps_to_limits else limits.max_speed
+        braking = top * top / (2 * limits.decel)
+        covering = math.ceil((reach + braking) / _LOOK_AHEAD_M + 1) * _LOOK_AHEAD_M
+        self._guessed = False
+        ahead, obstacle = lanes_ahead(
+            lane, vehicle.route[index + 1 :], vehicle.kind.vehicle_class, covering,
+            partial(self._choose, vehicle, lane),
+        )  # fmt: skip
+        behind = lanes_behind(lane, driven, reach)
+        lanes = (*behind, lane, *ahead)
+        swerve = (
+            way_to_link(lanes[-1], self.network.edges[lanes[-1].edge], obstacle) if obstacle else 0
+        )
+        path = Path(lanes, len(behind), obstacle is not None, swerve)
+        if swerve and lanes[-1].length < body.length + _SHORT_M and lanes[-1].incoming:
+            passed = 1 + sum(not one.internal for one in ahead)
+            path = path._replace(way_out=self._way_out(vehicle, path, index + passed, reach))
+        if self._guessed:
+            path = path._replace(guessed=True)
+        stop = start + self._distance_to_stop(vehicle, path) if vehicle.has_stops else math.inf
+        return Placement(slot, path, body, limits, start, stop)
+
+    def _way_out(self, vehicle: Vehicle, path: Path, index: int, reach: float) -> tuple[Lane, ...]:
+        """`index` is that of the route's edge after the dead end."""
+        last = path.lanes[-1]
+        lane = self.network.edges[last.edge][last.index + path.swerve]
+        choose, kind = partial(self._choose, vehicle, lane), vehicle.kind.vehicle_class
+        return lane, *lanes_ahead(lane, vehicle.route[index:], kind, reach, choose)[0]
+
+    def _choose(self, vehicle: Vehicle, lane: Lane, moves: list[Movement]) -> Movement:
+        """Take the link that SUMO's best lanes continue on."""
+        origin, self._guessed = lane.movement.exit.id if lane.movement else lane.id, True
+        for best in self.link.api.vehicle.getBestLanes(vehicle.name):
+            if best[0] == origin:
+                for move in moves:
+                    if move.exit.id in best[5]:
+                        return move
+        return moves[0]
+
+    def _distance_to_stop(self, vehicle: Vehicle, path: Path) -> float:
+        distance = 0.0
+        for stop in self.link.api.vehicle.getStops(vehicle.name, 1):
+            for lane in path.lanes[path.here :]:
+                if lane.edge == stop.lane.rpartition("_")[0]:
+                    return distance + float(stop.startPos)
+                distance += lane.length
+        return math.inf

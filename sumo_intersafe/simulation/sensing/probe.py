@@ -1,0 +1,151 @@
+"""Read from SUMO what the recorder needs. It shares no state with the controller."""
+
+import math
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from sumo_intersafe.geometry.network import Junction, Network
+from sumo_intersafe.recording.episodes import Override
+from sumo_intersafe.recording.folder import RunFolder
+from sumo_intersafe.recording.recorder import Frame, Recorder, Row, Source
+from sumo_intersafe.recording.traversals import Identity
+from sumo_intersafe.settings import Settings
+from sumo_intersafe.simulation.backends.link import Link
+from sumo_intersafe.simulation.sensing.chords import Chords
+from sumo_intersafe.simulation.sensing.provenance import describe_run
+from sumo_intersafe.thresholds import Thresholds
+
+_EXIT_ZONE_M = 20.0
+"""A crash this close behind a junction counts as the junction's."""
+
+
+class Probe:
+    def __init__(
+        self,
+        link: Link,
+        network: Network,
+        watched: set[Junction],
+        settings: Settings,
+        thresholds: Thresholds,
+        out: Path,
+        notes: Mapping[str, Any],
+    ) -> None:
+        self.link, self.network, self.settings = link, network, settings
+        link.watch(["getPosition", "getAngle", "getSpeed", "getLaneID", "getTimeLoss"])
+        self._chords = Chords(link, network)
+        folder = RunFolder(
+            out, network.files, {**describe_run(link, settings, thresholds), **notes}
+        )
+        source = Source(self._identify, self._locate, self._open_trips)
+        clock = link.last["getTime"](), link.step_length
+        self._known: dict[str, tuple[Identity, float, float]] = {}
+        """Each vehicle under way, with its departure and its wait to depart."""
+        self._teleports = Counter[str]()
+        self._crashed: set[tuple[str, str]] = set()
+        self._has_footways = any(j.walking_areas or j.crossings for j in watched)
+        self._names: Sequence[str] = ()
+        self._time_losses: list[float] = []
+        self.recorder = Recorder(folder, network, watched, thresholds, clock, source)
+        for name in link.vehicles():
+            self._identify(name)
+
+    def _identify(self, name: str) -> Identity:
+        if name not in self._known:
+            api = self.link.api.vehicle
+            who = Identity(
+                name, self._type(name), api.getLength(name), api.getWidth(name), api.getMass(name),
+                self.settings.equips(name),
+            )  # fmt: skip
+            self._known[name] = who, api.getDeparture(name), api.getDepartDelay(name)
+            self._chords.add(name, who.length)
+        return self._known[name][0]
+
+    def _type(self, name: str) -> str:
+        return str(self.link.api.vehicle.getTypeID(name)).removesuffix(f"@{name}")
+
+    def _locate(self, name: str) -> tuple[float, float]:
+        try:
+            x, y = self.link.ask["getPosition"](name)
+        except self.link.error:  # it has left the simulation
+            return math.nan, math.nan
+        return x, y
+
+    def record(self, overrides: Mapping[str, Override], decision: Row) -> None:
+        link, read = self.link, self.link.read
+        time = link.last["getTime"]()
+        if link.last["getCollidingVehiclesNumber"]() or self._has_footways:
+            self._note_collisions(time)
+        self._teleports.update(link.last["getStartingTeleportIDList"]())
+        for name in link.last["getEndingTeleportIDList"]():
+            self.restart_track(name)
+        for name in link.last["getArrivedIDList"]():
+            self.end_trip(name, time - link.step_length)
+        names = link.vehicles()
+        self._names, self._time_losses = names, read("getTimeLoss", names)
+        for name in link.last["getDepartedIDList"]():
+            if name in names:
+                self._identify(name)
+        lanes, angles = read("getLaneID", names), read("getAngle", names)
+        frame = Frame(
+            time, names, read("getPosition", names), angles,
+            read("getSpeed", names), lanes, self._chords.find(names, lanes, angles),
+        )  # fmt: skip
+        self.recorder.add_step(frame, overrides, decision)
+
+    def restart_track(self, name: str) -> None:
+        self.recorder.restart_track(name)
+        self._chords.restart(name)
+
+    def end_trip(self, name: str, time: float) -> None:
+        """SUMO has forgotten the vehicle by now, so its time loss is that of a step ago."""
+        if name in self._known:
+            loss = self._time_losses[self._names.index(name)] if name in self._names else 0.0
+            self.recorder.add_trip(self._trip(name, "arrived", round(time, 3), loss))
+            del self._known[name], self._teleports[name]
+            self._chords.remove(name)
+
+    def _trip(self, name: str, status: str, arrival: float | None, loss: float) -> Row:
+        who, depart, wait = self._known[name]
+        due, teleports = round(depart - wait, 3), self._teleports[name]
+        return (
+            name, who.type, status, due, depart, arrival, loss, loss + wait, teleports, who.equipped
+        )  # fmt: skip
+
+    def _open_trips(self, alive: bool) -> list[Row]:
+        api, losses = self.link.api, dict(zip(self._names, self._time_losses, strict=True))
+        rows = [self._trip(name, "unfinished", None, losses.get(name, 0.0)) for name in self._known]
+        for name in api.simulation.getPendingVehicles() if alive else ():
+            now, wait = self.link.last["getTime"](), api.vehicle.getDepartDelay(name)
+            rows.append((
+                name, self._type(name), "undeparted", round(now - wait, 3), None, None, 0.0, wait,
+                0, self.settings.equips(name),
+            ))  # fmt: skip
+        return rows
+
+    def _note_collisions(self, time: float) -> None:
+        for crash in self.link.api.simulation.getCollisions():
+            names = crash.collider, crash.victim
+            junction = self._junction_of(crash.lane, crash.pos, crash.type)
+            if names in self._crashed:
+                continue
+            if junction:
+                self._crashed.add(names)
+            a, b = (
+                self._known[name][0]
+                if name in self._known
+                else Identity(name, kind, 0, 0, 0, False)
+                for name, kind in zip(names, (crash.colliderType, crash.victimType), strict=True)
+            )
+            place = self.network.lanes[crash.lane].point_at(crash.pos)
+            speeds = crash.colliderSpeed, crash.victimSpeed
+            self.recorder.collisions.add("sumo", time, junction, place, (a, b), speeds)
+
+    def _junction_of(self, lane_id: str, position: float, kind: str) -> str | None:
+        lane = self.network.lanes[lane_id]
+        if lane.internal:
+            return lane.movement.junction.id if lane.movement else lane.edge[1:].rpartition("_")[0]
+        if lane.incoming and (position < _EXIT_ZONE_M or kind == "junction"):
+            return lane.incoming[0].junction.id
+        return None

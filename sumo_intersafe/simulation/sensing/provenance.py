@@ -1,0 +1,53 @@
+"""What it takes to repeat a run: settings, versions and the hashes of its input."""
+
+import hashlib
+import platform
+from contextlib import suppress
+from dataclasses import asdict
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+from sumo_intersafe import __version__
+from sumo_intersafe.settings import Settings
+from sumo_intersafe.simulation.backends.link import Link
+from sumo_intersafe.thresholds import Thresholds
+
+_INPUTS = ("configuration-file", "net-file", "route-files", "additional-files", "load-state")
+_OPTIONS = (
+    *_INPUTS, "seed", "random", "begin", "end", "scale", "step-method.ballistic",
+    "default.action-step-length", "lateral-resolution", "lanechange.duration", "time-to-teleport",
+    "collision.action", "collision.check-junctions", "collision.mingap-factor",
+)  # fmt: skip
+
+
+def files_of(link: Link, option: str) -> list[Path]:
+    """Return the files that one of the running simulation's options names."""
+    text = link.api.simulation.getOption(option)
+    return [Path(name.strip()) for name in text.split(",") if name.strip()]
+
+
+def describe_run(link: Link, settings: Settings, thresholds: Thresholds) -> dict[str, Any]:
+    hashes = {}
+    for option in _INPUTS:
+        for path in files_of(link, option):
+            with suppress(OSError), path.open("rb") as file:
+                hashes[str(path)] = hashlib.file_digest(file, "sha256").hexdigest()
+    packages = ("ortools", "numba", "numpy", "pyarrow")
+    return {
+        "seed": settings.seed,
+        "begin": link.last["getTime"](),
+        "step_length": link.step_length,
+        "settings": asdict(settings),
+        "thresholds": asdict(thresholds),
+        "horizon": thresholds.horizon,
+        "sumo_options": {name: link.api.simulation.getOption(name) for name in _OPTIONS},
+        "input_hashes": hashes,
+        "versions": {
+            "sumo_intersafe": __version__,
+            "sumo": link.api.getVersion()[1],
+            "python": platform.python_version(),
+            **{name: metadata.version(name) for name in packages},
+        },
+        **dict.fromkeys(("seconds", "collisions", "overrides", "near_misses"), 0),
+    }
