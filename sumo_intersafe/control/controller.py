@@ -8,7 +8,7 @@ from sumo_intersafe.control.flow.lane_changes import MADE_ROOM, STRANDED_S, stan
 from sumo_intersafe.control.messages import Command, Decision, LaneWish, Snapshot
 from sumo_intersafe.control.ordering.disputes import resolve
 from sumo_intersafe.control.policies.planning import Planner
-from sumo_intersafe.control.traffic.conflicts import Place
+from sumo_intersafe.control.traffic.conflicts import Roster
 from sumo_intersafe.control.traffic.drivers import sense
 from sumo_intersafe.control.traffic.people import look_out
 from sumo_intersafe.control.traffic.visits import Traffic
@@ -69,8 +69,8 @@ class Controller:
             traffic.remove(slot)
             if self.planner:
                 self.planner.forget(slot)
-        for placement in snapshot.placements:
-            traffic.place(placement)
+        for course in snapshot.courses:
+            traffic.place(course)
         for slot, driver in snapshot.drivers:
             traffic.set_driver(slot, driver)
         if self._noisy:
@@ -104,16 +104,16 @@ class Controller:
 
     def _try_lane_changes(self, wishes: list[LaneWish], decision: Decision) -> None:
         """Allow the changes that keep the state safe, one per junction, as each is tried alone."""
-        traffic, of, busy, answers = self.traffic, self.traffic.columns, set[Place](), {}
+        traffic, of, busy, answers = self.traffic, self.traffic.columns, set[Roster](), {}
         for wish in wishes:
-            placement = wish.placement
-            slot, stood = placement.slot, of.stood.item(placement.slot)
+            course = wish.course
+            slot, stood = course.slot, of.stood.item(course.slot)
             if slot not in decision.locked or of.goal.item(slot) > -INF:
                 continue
             if stood > STRANDED_S:  # one lane at a time
-                placement = placement._replace(path=placement.path._replace(swerve=0, way_out=()))
+                course = course._replace(path=course.path._replace(swerve=0, way_out=()))
             stand_in = traffic.stand_in_for(slot)
-            visits = traffic.stand_in_visits(placement, stand_in)
+            visits = traffic.stand_in_visits(course, stand_in)
             places = {visit.way.place for visit in visits}
             if places & busy:
                 continue

@@ -34,7 +34,7 @@ class Driver(NamedTuple):
     """The speed that the user's own controller asks for; negative if there is none."""
 
 
-class Placement(NamedTuple):
+class Course(NamedTuple):
     """Where a vehicle is going. Sent when it comes into view and when its lanes change."""
 
     slot: int
@@ -51,7 +51,7 @@ class Placement(NamedTuple):
 class LaneWish(NamedTuple):
     """A move sideways by a vehicle that needs leave for it."""
 
-    placement: Placement
+    course: Course
     """Where it would be afterwards."""
     gap: bool
     """Whether the driver sees room for it."""
@@ -67,7 +67,7 @@ class Snapshot:
     """On the lane, for each of `slots`."""
     speeds: Array
     gone: list[int]
-    placements: list[Placement]
+    courses: list[Course]
     drivers: list[tuple[int, Driver]]
     lane_wishes: list[LaneWish]
     footsteps: list[tuple[Junction, Array]]

@@ -49,7 +49,9 @@ class Clips:
         first = event.step - _BEFORE_S / self.step_length
         last = event.step + _AFTER_S / self.step_length
         last = min(last, max(event.a.last_step, event.b.last_step))
-        tracks = {visit.who: visit.party.track for visit in (event.a, event.b)} | dict(bystanders)
+        tracks = {traversal.who: traversal.party.track for traversal in (event.a, event.b)} | dict(
+            bystanders
+        )
         people, pieces = sorted(tracks), []
         for track in map(tracks.__getitem__, people):  # a track has a row for every step
             begin = int(track[0, STEP])

@@ -1,4 +1,4 @@
-"""Pair the visits to a junction, and measure each pair whose paths meet."""
+"""Pair the traversals to a junction, and measure each pair whose paths meet."""
 
 import math
 from collections import defaultdict, deque
@@ -22,12 +22,12 @@ from sumo_intersafe.recording.measures import (
     least_distance,
 )
 from sumo_intersafe.recording.tracks import COLUMNS, DRIVEN, HELD, SPEED, pose_at
-from sumo_intersafe.recording.traversals import LOOK_BACK_S, Visit
+from sumo_intersafe.recording.traversals import LOOK_BACK_S, Traversal
 
 
 class Encounter(NamedTuple):
-    a: Visit
-    b: Visit
+    a: Traversal
+    b: Traversal
     kind: str
     step: float
     place: tuple[float, float]
@@ -40,17 +40,17 @@ class Encounter(NamedTuple):
     overridden: bool
 
 
-def _kind(one: Visit, other: Visit) -> int | None:
+def _kind(one: Traversal, other: Traversal) -> int | None:
     if one.movement.approach is other.movement.approach:
         return FOLLOWING if abs(one.rank - other.rank) == 1 else None
     return MERGING if one.movement.exit is other.movement.exit else CROSSING
 
 
-def _entry(visit: Visit) -> float:
-    return visit.first_step + visit.party.enters
+def _entry(traversal: Traversal) -> float:
+    return traversal.first_step + traversal.party.enters
 
 
-def _gone_before(one: Visit, other: Visit, step: float) -> bool:
+def _gone_before(one: Traversal, other: Traversal, step: float) -> bool:
     """Tell whether one has left before a step, and could meet the other only in the junction."""
     return (
         one.first_step + one.party.leaves + 1 < step
@@ -62,7 +62,7 @@ def _gone_before(one: Visit, other: Visit, step: float) -> bool:
 class Encounters:
     def __init__(self, step_length: float, horizon: float) -> None:
         self.step_length, self.horizon = step_length, horizon
-        self.recent: defaultdict[Junction, deque[Visit]] = defaultdict(deque)
+        self.recent: defaultdict[Junction, deque[Traversal]] = defaultdict(deque)
         self._work, self._zones = work, zones = np.zeros((2, COLUMNS)), np.zeros((2, 2))
         party = Party(work, 0.0, 0.0, 0.0)
         self._encroachment = load(encroachment, party, party, work)
@@ -70,28 +70,30 @@ class Encounters:
         self._least_distance = load(least_distance, party, party, work)
         self._pose_at = load(pose_at, work, 0.0, work[0])
 
-    def add(self, visit: Visit) -> Iterator[Encounter]:
-        """Yield a visit's encounters with those that ended before it."""
-        if len(visit.party.track) < 2:
+    def add(self, traversal: Traversal) -> Iterator[Encounter]:
+        """Yield a traversal's encounters with those that ended before it."""
+        if len(traversal.party.track) < 2:
             return
-        recent = self.recent[visit.movement.junction]
-        since = visit.first_step - self.horizon / self.step_length
-        near = self._comes_near(visit)
+        recent = self.recent[traversal.movement.junction]
+        since = traversal.first_step - self.horizon / self.step_length
+        near = self._comes_near(traversal)
         for other in reversed(recent):
             if other.last_step < since:
                 break
-            kind = None if _gone_before(other, visit, near) else _kind(other, visit)
-            if kind is not None and other.who.name != visit.who.name:
-                a, b = (other, visit) if _entry(other) <= _entry(visit) else (visit, other)
+            kind = None if _gone_before(other, traversal, near) else _kind(other, traversal)
+            if kind is not None and other.who.name != traversal.who.name:
+                a, b = (
+                    (other, traversal) if _entry(other) <= _entry(traversal) else (traversal, other)
+                )
                 if encounter := self._measure(a, b, kind):
                     yield encounter
-        recent.append(visit)
+        recent.append(traversal)
 
-    def _comes_near(self, visit: Visit) -> float:
+    def _comes_near(self, traversal: Traversal) -> float:
         """Return the first step at which the junction is within the horizon, really or at speed."""
-        track, enters = visit.party.track, visit.party.enters
+        track, enters = traversal.party.track, traversal.party.enters
         reaches = track[:, DRIVEN] + track[:, SPEED] * self.horizon >= track[int(enters), DRIVEN]
-        return visit.first_step + min(
+        return traversal.first_step + min(
             int(reaches.argmax()), enters - self.horizon / self.step_length
         )
 
@@ -101,7 +103,7 @@ class Encounters:
             while recent and recent[0].last_step < oldest:
                 recent.popleft()
 
-    def _measure(self, a: Visit, b: Visit, kind: int) -> Encounter | None:
+    def _measure(self, a: Traversal, b: Traversal, kind: int) -> Encounter | None:
         work, zones = self._work, self._zones
         lag, row, *zone_a = self._encroachment(a.party, b.party, work)
         if kind != FOLLOWING:
@@ -121,8 +123,10 @@ class Encounters:
         distance = self._least_distance(a.party, b.party, work)
         if ttc == math.inf:
             step = a.first_step + row + max(lag, 0.0)
-        for visit, pose in zip((a, b), work, strict=True):
-            self._pose_at(visit.party.track, min(step, visit.last_step) - visit.first_step, pose)
+        for traversal, pose in zip((a, b), work, strict=True):
+            self._pose_at(
+                traversal.party.track, min(step, traversal.last_step) - traversal.first_step, pose
+            )
         one, other = work.tolist()
         if ttc == math.inf:
             x, y = other[X] + other[UX] * other[HALF], other[Y] + other[UY] * other[HALF]
@@ -135,6 +139,6 @@ class Encounters:
             self._held(a, step) or self._held(b, step),
         )  # fmt: skip
 
-    def _held(self, visit: Visit, step: float) -> bool:
-        row, reach = int(step) - visit.first_step, round(self.horizon / self.step_length)
-        return bool(visit.party.track[max(row - reach, 0) : max(row + reach, 0), HELD].any())
+    def _held(self, traversal: Traversal, step: float) -> bool:
+        row, reach = int(step) - traversal.first_step, round(self.horizon / self.step_length)
+        return bool(traversal.party.track[max(row - reach, 0) : max(row + reach, 0), HELD].any())

@@ -20,7 +20,7 @@ from sumo_intersafe.recording.episodes import Episodes, Override
 from sumo_intersafe.recording.folder import RunFolder
 from sumo_intersafe.recording.history import Batch
 from sumo_intersafe.recording.tables import from_rows
-from sumo_intersafe.recording.traversals import MAX_BATCH_STEPS, Identity, Visits
+from sumo_intersafe.recording.traversals import MAX_BATCH_STEPS, Identity, Traversals
 from sumo_intersafe.thresholds import Thresholds
 
 _FLUSH_EVERY_S = 2.0
@@ -77,12 +77,12 @@ class Recorder:
         self.start = sum(clock)
         """The time of step 0."""
         self.collisions = Collisions()
-        self._visits = Visits(network, watched, self.step_length)
+        self._traversals = Traversals(network, watched, self.step_length)
         self._encounters = Encounters(self.step_length, thresholds.horizon)
         self._episodes = Episodes(self.step_length, source.locate)
         self._clips = Clips(self.start, self.step_length)
         self._lane_numbers = {name: lane.number for name, lane in network.lanes.items()}
-        self._lane_numbers[""] = self._visits.off_road
+        self._lane_numbers[""] = self._traversals.off_road
         self._rows: defaultdict[str, list[Row]] = defaultdict(list)
         self._new_clips: list[Any] = []
         self._mid_step = False
@@ -99,7 +99,7 @@ class Recorder:
 
     def _load_kernels(self) -> None:
         self._measure()
-        past, table = self._visits.history, np.zeros((2, 2))
+        past, table = self._traversals.history, np.zeros((2, 2))
         load(history.row_past, past, 0, 0, 0.0)
         load(history.steps_back, past, 0, (0, 0), 0.0)
         load(history.copy_track, past, 0, 0, table)
@@ -141,15 +141,15 @@ class Recorder:
     def restart_track(self, name: str) -> None:
         """Note that a vehicle has jumped, so that nothing is read into the way between."""
         if name in self._slot_of:
-            self._visits.remove(self._slot_of.pop(name))
+            self._traversals.remove(self._slot_of.pop(name))
             self._names = ("",)
 
     def _regroup(self, names: Sequence[str]) -> None:
         slot_of, present = self._slot_of, set(names)
         for name in slot_of.keys() - present:
-            self._visits.remove(slot_of.pop(name))
+            self._traversals.remove(slot_of.pop(name))
         for name in sorted(present - slot_of.keys()):
-            slot_of[name] = self._visits.add(self.source.identify(name))
+            slot_of[name] = self._traversals.add(self.source.identify(name))
         self._names, self._slots = names, array("q", map(slot_of.__getitem__, names))
 
     def _measure(self) -> None:
@@ -165,15 +165,15 @@ class Recorder:
             np.array(lines.speeds), np.array(lines.lanes), held,
         )  # fmt: skip
         self._step += len(lines.counts)
-        for hit in self._visits.take_in(batch):
+        for hit in self._traversals.take_in(batch):
             time = self.start + hit.step * self.step_length
             pair = hit.a, hit.b
             self.collisions.add("overlap", time, hit.junction.id, hit.place, pair, hit.speeds)
-        for visit in self._visits.finished():
+        for traversal in self._traversals.finished():
             self._totals["crossings"] += 1
-            for encounter in self._encounters.add(visit):
-                self._add_encounter(encounter, visit.last_step)
-        self._visits.forget_the_gone()
+            for encounter in self._encounters.add(traversal):
+                self._add_encounter(encounter, traversal.last_step)
+        self._traversals.forget_the_gone()
         self._encounters.forget_before(self._step)
 
     def _add_encounter(self, event: Encounter, now: int) -> None:
@@ -191,7 +191,7 @@ class Recorder:
         ))  # fmt: skip
         if self._clips.wants(event):
             earlier = [(v.who, v.party.track) for v in self._encounters.recent[a.movement.junction]]
-            bystanders = chain(earlier, self._visits.recent_tracks(now))
+            bystanders = chain(earlier, self._traversals.recent_tracks(now))
             self._new_clips.append(self._clips.table(number, event, bystanders))
 
     def _flush(self, alive: bool) -> None:

@@ -1,4 +1,4 @@
-"""Cut each vehicle's history into visits: its track from before a junction to past it."""
+"""Cut each vehicle's history into traversals: its track from before a junction to past it."""
 
 import math
 from collections import Counter
@@ -25,7 +25,7 @@ from sumo_intersafe.recording.tracks import COLUMNS, DRIVEN, STEP, row_where
 
 MAX_BATCH_STEPS = 200
 LOOK_BACK_S = 120.0
-"""A visit is cut to this length, and to half of it in motion."""
+"""A traversal is cut to this length, and to half of it in motion."""
 _BEFORE_M = 50.0
 _AFTER_M = 15.0
 _EDGE_M = 3.0
@@ -42,8 +42,8 @@ class Identity(NamedTuple):
 
 
 @dataclass(slots=True)
-class _Crossing:
-    """A visit that is still under way."""
+class _UnderWay:
+    """A traversal that is still under way."""
 
     movement: Movement
     rank: int
@@ -58,10 +58,10 @@ class _Follower:
     who: Identity
     lane: Lane | None = None
     last_exit: float = 0.0
-    crossings: list[_Crossing] = field(default_factory=list)
+    crossings: list[_UnderWay] = field(default_factory=list)
 
 
-class Visit(NamedTuple):
+class Traversal(NamedTuple):
     who: Identity
     movement: Movement
     rank: int
@@ -82,7 +82,7 @@ class Hit(NamedTuple):
     speeds: tuple[float, float]
 
 
-class Visits:
+class Traversals:
     def __init__(self, network: Network, watched: set[Junction], step_length: float) -> None:
         self.step_length, self._watched = step_length, watched
         self._lanes = list(network.lanes.values())
@@ -149,7 +149,7 @@ class Visits:
             line = ring[(row - 1) % len(ring), DRIVEN]
             self._ranks[move.approach] += 1
             rank = self._ranks[move.approach]
-            follower.crossings.append(_Crossing(move, rank, follower.last_exit, line))
+            follower.crossings.append(_UnderWay(move, rank, follower.last_exit, line))
             if not lane.internal:
                 self._leave(follower, row, step, driven)
 
@@ -158,9 +158,9 @@ class Visits:
         if follower.crossings and follower.crossings[-1].exit == math.inf:
             follower.crossings[-1].exit, follower.crossings[-1].exit_row = driven, row
 
-    def finished(self) -> list[Visit]:
-        """Return the visits that have ended, in an order that no batch boundary affects."""
-        visits, gone = [], set(self._gone)
+    def finished(self) -> list[Traversal]:
+        """Return the traversals that have ended, in an order that no batch boundary affects."""
+        traversals, gone = [], set(self._gone)
         for slot, follower in self._followers.items():
             while follower.crossings:
                 crossing = follower.crossings[0]
@@ -170,8 +170,8 @@ class Visits:
                 if row == NONE and slot not in gone:
                     break
                 last_row = self._last_row(slot) if row == NONE else row
-                visits.append(self._cut(slot, follower.crossings.pop(0), last_row))
-        return sorted(visits, key=lambda visit: (visit.last_step, visit.who.name))
+                traversals.append(self._cut(slot, follower.crossings.pop(0), last_row))
+        return sorted(traversals, key=lambda traversal: (traversal.last_step, traversal.who.name))
 
     def _last_row(self, slot: int) -> int:
         return int(self.history.traces["rows"][slot]) - 1
@@ -183,12 +183,12 @@ class Visits:
         copy_track(self.history, slot, last_row, track)
         return track
 
-    def _cut(self, slot: int, crossing: _Crossing, last_row: int) -> Visit:
+    def _cut(self, slot: int, crossing: _UnderWay, last_row: int) -> Traversal:
         who = self._followers[slot].who
         track = self._track(slot, last_row, crossing.line - _BEFORE_M)
         enters = row_where(track, DRIVEN, crossing.line - _EDGE_M)
         leaves = row_where(track, DRIVEN, crossing.exit + who.length + _EDGE_M)
-        return Visit(
+        return Traversal(
             who, crossing.movement, crossing.rank, crossing.since, int(track[0, STEP]),
             int(track[-1, STEP]), Party(track, who.width, enters, leaves),
         )  # fmt: skip

@@ -84,7 +84,7 @@ class Planner:
         for slot, tracked in self.traffic.cars.items():
             position, start = (
                 float(self.traffic.world.cars["s_high"][slot]),
-                tracked.placement.lane_start,
+                tracked.course.lane_start,
             )
             for line, way in tracked.itinerary.ways:
                 distance, passage = start + line - position, way.passage
@@ -111,13 +111,13 @@ class Planner:
         """Return None for one who obeys a signal, has a stop to make, or is stuck."""
         car, limits, move = (
             self.traffic.world.cars[slot],
-            tracked.placement.limits,
+            tracked.course.limits,
             passage.movement,
         )
         distance, speed = line - float(car["s_high"]), float(car["v_high"])
         stalled = car["stood"] > _STALLED_S and car["advice"] > 1.0
         signalled = move and move.signal and tracked.driver.stops_at_red and distance > 0
-        if not move or stalled or signalled or tracked.placement.stop < line:
+        if not move or stalled or signalled or tracked.course.stop < line:
             self.forget(slot)
             return None
         accel, factor = max(BRISK * limits.accel, 0.1), limits.speed_factor

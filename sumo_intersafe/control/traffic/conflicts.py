@@ -14,7 +14,7 @@ from sumo_intersafe.geometry.passages import CELL_M, LONG_M, Passage
 
 
 @dataclass(eq=False, slots=True)
-class Place:
+class Roster:
     """One junction's traffic."""
 
     visits: list["Visit"] = field(default_factory=list)
@@ -34,18 +34,18 @@ class Place:
 
 
 @dataclass(eq=False, slots=True)
-class Way:
+class KnownPassage:
     """Stands for all equal passages, and holds what is known of them."""
 
     passage: Passage
     number: int
-    place: Place
+    place: Roster
     cleared: float
     end: float
     long: bool
     overlaps: tuple[Movement, ...]
     """The movements of other junctions that are drawn over this one."""
-    conflicts: dict["Way", int] = field(default_factory=dict)
+    conflicts: dict["KnownPassage", int] = field(default_factory=dict)
     """The row of `Conflicts.arcs` in which another way goes first, or NONE."""
 
 
@@ -53,7 +53,7 @@ class Visit(NamedTuple):
     slot: int
     line: float
     """The stop line, on the vehicle's coordinate."""
-    way: Way
+    way: KnownPassage
 
 
 class Conflicts:
@@ -61,29 +61,29 @@ class Conflicts:
 
     def __init__(self, pool: Array, clearance: float) -> None:
         self.pool, self._used, self._clearance = pool, len(pool), clearance
-        self.places: dict[Junction, Place] = {}
+        self.places: dict[Junction, Roster] = {}
         self.areas: dict[int, tuple[Passage, Passage]] = {}
         self.arcs = np.zeros(0, ARC)
         """Both orders of each area, as for two cars whose stop lines are at 0."""
-        self._ways: dict[Passage, Way] = {}
+        self._ways: dict[Passage, KnownPassage] = {}
 
-    def way(self, passage: Passage) -> Way:
+    def way(self, passage: Passage) -> KnownPassage:
         if passage not in self._ways:
-            place = self.places.setdefault(passage.junction, Place())
-            self._ways[passage] = Way(
+            place = self.places.setdefault(passage.junction, Roster())
+            self._ways[passage] = KnownPassage(
                 passage, len(self._ways), place, passage.cleared, passage.end,
                 passage.body.length > LONG_M, overlapping(passage.movement),
             )  # fmt: skip
         return self._ways[passage]
 
-    def visits_over(self, way: Way) -> list[Visit]:
+    def visits_over(self, way: KnownPassage) -> list[Visit]:
         """Return the visits to other junctions whose movements are drawn over a way."""
         junctions = dict.fromkeys(move.junction for move in way.overlaps)
         places = [self.places[junction] for junction in junctions if junction in self.places]
         visits = (visit for place in places for visit in place.visits)
         return [visit for visit in visits if visit.way.passage.movement in way.overlaps]
 
-    def measure(self, one: Way, other: Way) -> int:
+    def measure(self, one: KnownPassage, other: KnownPassage) -> int:
         """Return the row of `arcs` in which `one` goes first, or NONE if they never touch."""
         a, b = one.passage, other.passage
         one.conflicts[other] = other.conflicts[one] = NONE

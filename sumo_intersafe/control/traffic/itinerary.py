@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sumo_intersafe.compiled import Array
-from sumo_intersafe.control.traffic.conflicts import Conflicts, Way
+from sumo_intersafe.control.traffic.conflicts import Conflicts, KnownPassage
 from sumo_intersafe.control.world import INF, NONE, ROAD
 from sumo_intersafe.geometry.network import Junction, Network
 from sumo_intersafe.geometry.passages import Body, Passage, cut_passage
@@ -24,7 +24,7 @@ class Itinerary(NamedTuple):
     came_from: int
     kerb_lane: int
     """The first lane of the last edge. An edge's lanes are numbered in a row."""
-    ways: tuple[tuple[float, Way], ...]
+    ways: tuple[tuple[float, KnownPassage], ...]
     """Each way across a junction, with the distance to its stop line."""
     signal: float
     """The next stop line with a traffic light."""

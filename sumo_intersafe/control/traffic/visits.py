@@ -8,7 +8,7 @@ import numpy as np
 
 from sumo_intersafe.compiled import Array, entry, grown, load
 from sumo_intersafe.control.certificate.orders import MAX_LEADERS, drop_pairs, write_pairs
-from sumo_intersafe.control.messages import Driver, Placement
+from sumo_intersafe.control.messages import Course, Driver
 from sumo_intersafe.control.traffic.conflicts import Conflicts, Visit
 from sumo_intersafe.control.traffic.itinerary import Itinerary, plan_itinerary
 from sumo_intersafe.control.world import INF, NONE, ROAD, new_world, with_cars
@@ -20,7 +20,7 @@ VIEW_PAST_JUNCTION_M = 40.0
 
 @dataclass(slots=True)
 class Tracked:
-    placement: Placement
+    course: Course
     itinerary: Itinerary
     driver: Driver
     visits: list[Visit] = field(default_factory=list)
@@ -65,17 +65,17 @@ class Traffic:
         """A view of each field of the cars. From Python, that is far quicker than a row."""
         self._blank, self._bytes = bytes(cars.itemsize), cars.view(np.uint8).data
 
-    def place(self, placement: Placement) -> None:
-        slot, path, body, limits, start, _ = placement
+    def place(self, course: Course) -> None:
+        slot, path, body, limits, start, _ = course
         tracked, itinerary = self.cars.get(slot), self._itinerary(path, body, self.margin)
         if tracked is None:
             self._add(slot)
-            self._describe(placement)
-            self.cars[slot] = Tracked(placement, itinerary, Driver())
+            self._describe(course)
+            self.cars[slot] = Tracked(course, itinerary, Driver())
         else:
-            if tracked.placement.body != body or tracked.placement.limits != limits:
-                self._describe(placement)
-            tracked.placement, tracked.itinerary = placement, itinerary
+            if tracked.course.body != body or tracked.course.limits != limits:
+                self._describe(course)
+            tracked.course, tracked.itinerary = course, itinerary
         lanes = itinerary.came_from, itinerary.kerb_lane, path.swerve
         self._set_road(self.world.cars, self.world.roads, slot, itinerary.road, lanes, start)
         self.columns.dead_end[slot] = start + itinerary.end
@@ -99,10 +99,10 @@ class Traffic:
         self._row(stand_in)[:] = self._row(slot)
         return stand_in
 
-    def _describe(self, placement: Placement) -> None:
-        slot, body, of = placement.slot, placement.body, self.columns
-        of.accel[slot], of.decel[slot], of.emergency_decel[slot] = placement.limits[:3]
-        of.max_speed[slot], of.speed_factor[slot], of.min_gap[slot] = placement.limits[3:]
+    def _describe(self, course: Course) -> None:
+        slot, body, of = course.slot, course.body, self.columns
+        of.accel[slot], of.decel[slot], of.emergency_decel[slot] = course.limits[:3]
+        of.max_speed[slot], of.speed_factor[slot], of.min_gap[slot] = course.limits[3:]
         of.length[slot] = body.length
         of.right[slot], of.left[slot] = body.offset - body.width / 2, body.offset + body.width / 2
 
@@ -145,9 +145,9 @@ class Traffic:
             company = company or len(way.place.visits) > 1 or bool(way.overlaps)
         self.columns.in_company[slot] = company
 
-    def stand_in_visits(self, placement: Placement, stand_in: int) -> list[Visit]:
-        itinerary = self._itinerary(placement.path, placement.body, self.margin)
-        return self._due_visits(itinerary, placement.lane_start, stand_in, [])[0]
+    def stand_in_visits(self, course: Course, stand_in: int) -> list[Visit]:
+        itinerary = self._itinerary(course.path, course.body, self.margin)
+        return self._due_visits(itinerary, course.lane_start, stand_in, [])[0]
 
     def _due_visits(
         self, itinerary: Itinerary, start: float, slot: int, held: list[Visit]
@@ -176,7 +176,7 @@ class Traffic:
         """Admit a car to the junctions that it nears, and take it off those that it has left."""
         tracked = self.cars[slot]
         old = tracked.visits
-        visits, gate = self._due_visits(tracked.itinerary, tracked.placement.lane_start, slot, old)
+        visits, gate = self._due_visits(tracked.itinerary, tracked.course.lane_start, slot, old)
         if visits != old:
             tracked.visits = visits
             for visit in old:
@@ -205,7 +205,7 @@ class Traffic:
             itinerary.signal if tracked.driver.stops_at_red else INF,
             itinerary.crossing if self.people else INF,
         )
-        barrier = min(tracked.placement.lane_start + stop, tracked.placement.stop, horizon - 5.0)
+        barrier = min(tracked.course.lane_start + stop, tracked.course.stop, horizon - 5.0)
         of.horizon[slot], of.barrier[slot] = horizon, barrier
         if of.goal.item(slot) > barrier:
             of.goal[slot] = barrier

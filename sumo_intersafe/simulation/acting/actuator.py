@@ -12,7 +12,7 @@ from sumo_intersafe.simulation.sensing.fleet import (
     MAX_DECEL,
     SAFE_SPEED,
     YIELD,
-    Vehicle,
+    KnownVehicle,
 )
 
 _LANE_REQUEST_BITS = 0b11 << 8
@@ -30,19 +30,19 @@ def _speed_mode(mode: int, action: int) -> int:
 class Actuator:
     def __init__(self, link: Link) -> None:
         self.link, self.api = link, link.api.vehicle
-        self.commands: dict[Vehicle, Command] = {}
-        self.locked: list[Vehicle] = []
-        self.urged: list[Vehicle] = []
-        self._sent_over: list[Vehicle] = []
-        self._speed_modes: dict[Vehicle, int] = {}
+        self.commands: dict[KnownVehicle, Command] = {}
+        self.locked: list[KnownVehicle] = []
+        self.urged: list[KnownVehicle] = []
+        self._sent_over: list[KnownVehicle] = []
+        self._speed_modes: dict[KnownVehicle, int] = {}
         """The modes in force that are not the user's."""
 
-    def forget(self, vehicle: Vehicle) -> None:
+    def forget(self, vehicle: KnownVehicle) -> None:
         self.commands.pop(vehicle, None)
         self.user_set(vehicle, "setSpeedMode")
         self.user_set(vehicle, "setLaneChangeMode")
 
-    def user_set(self, vehicle: Vehicle, command: str) -> None:
+    def user_set(self, vehicle: KnownVehicle, command: str) -> None:
         """Note that a command of the user's has replaced ours."""
         if command == "setSpeedMode":
             self._speed_modes.pop(vehicle, None)
@@ -54,9 +54,9 @@ class Actuator:
     def apply(
         self,
         time: float,
-        commands: dict[Vehicle, Command],
-        locked: list[Vehicle],
-        urged: list[Vehicle],
+        commands: dict[KnownVehicle, Command],
+        locked: list[KnownVehicle],
+        urged: list[KnownVehicle],
     ) -> None:
         while self._sent_over:
             vehicle = self._sent_over.pop()
@@ -71,7 +71,7 @@ class Actuator:
             self.locked = locked
 
     def _set_speeds(
-        self, time: float, commands: dict[Vehicle, Command], urged: list[Vehicle]
+        self, time: float, commands: dict[KnownVehicle, Command], urged: list[KnownVehicle]
     ) -> None:
         modes = {vehicle: vehicle.speed_mode & ~YIELD | IGNORE_INSIDE for vehicle in urged}
         for vehicle, command in commands.items():
@@ -89,7 +89,7 @@ class Actuator:
                     self.api.setSpeedMode(vehicle.name, modes.get(vehicle, vehicle.speed_mode))
             self._speed_modes = modes
 
-    def _restore_wish(self, vehicle: Vehicle, time: float) -> None:
+    def _restore_wish(self, vehicle: KnownVehicle, time: float) -> None:
         wish = vehicle.wish
         if wish and math.isinf(wish.end):
             self.api.setSpeed(vehicle.name, wish.speed)
@@ -98,7 +98,7 @@ class Actuator:
             speed = self.link.ask["getSpeed"](vehicle.name)
             vehicle.wish = wish._replace(start_speed=speed, start=time)
 
-    def _set_lock(self, vehicle: Vehicle, lock: bool, time: float) -> None:
+    def _set_lock(self, vehicle: KnownVehicle, lock: bool, time: float) -> None:
         name, mode = vehicle.name, vehicle.lane_mode
         self.api.setLaneChangeMode(name, mode & _LANE_REQUEST_BITS if lock else mode)
         if vehicle.lane_request and (left := vehicle.lane_request[1] - time) >= 0:
@@ -106,13 +106,13 @@ class Actuator:
             with suppress(self.link.error):  # this edge may have no such lane
                 self.api.changeLane(name, index, left)
 
-    def send_over(self, vehicle: Vehicle, wish: LaneWish, sublanes: bool) -> None:
+    def send_over(self, vehicle: KnownVehicle, wish: LaneWish, sublanes: bool) -> None:
         """Have a vehicle make the move that was checked, in this step, whatever the gaps."""
         self.api.setLaneChangeMode(vehicle.name, 0)
         if sublanes:
             self.api.changeSublane(vehicle.name, wish.forced)
         else:
-            self.api.changeLane(vehicle.name, wish.placement.path.lane.index, 0.0)
+            self.api.changeLane(vehicle.name, wish.course.path.lane.index, 0.0)
         self._sent_over.append(vehicle)
 
     def release_all(self, time: float) -> None:

@@ -5,7 +5,7 @@ from sumo_intersafe.control.world import ADVISE, BRAKE_HARD, INF, NONE, PUSH, ST
 from sumo_intersafe.geometry.passages import area_name
 from sumo_intersafe.recording.episodes import Override
 from sumo_intersafe.simulation.running.pilot import Pilot
-from sumo_intersafe.simulation.sensing.fleet import Vehicle
+from sumo_intersafe.simulation.sensing.fleet import KnownVehicle
 
 _NOTICEABLE_MPS = 1e-3
 _JUST_APPEARED_S = 5.0
@@ -24,15 +24,15 @@ def find_overrides(pilot: Pilot) -> dict[str, Override]:
                 wanted = min(wanted, vehicle.wish.speed)
             if speed > wanted + _NOTICEABLE_MPS:
                 found[vehicle.name] = _describe(pilot, vehicle, command, wanted, speed)
-        elif speed > command.speed - _NOTICEABLE_MPS and vehicle.placement:
-            wanted, limits = command.wanted, vehicle.placement.limits
+        elif speed > command.speed - _NOTICEABLE_MPS and vehicle.course:
+            wanted, limits = command.wanted, vehicle.course.limits
             if vehicle.keeps_to_limits:
-                wanted = min(wanted, vehicle.placement.path.lane.speed * limits.speed_factor)
+                wanted = min(wanted, vehicle.course.path.lane.speed * limits.speed_factor)
             if wanted > speed + _NOTICEABLE_MPS:
                 found[vehicle.name] = _describe(pilot, vehicle, command, wanted, speed)
     for vehicle in pilot.actuator.urged:
-        if vehicle.placement and vehicle.name not in (*found, *arrived, *pilot.removed):
-            slot, speed = vehicle.placement.slot, link.ask["getSpeed"](vehicle.name)
+        if vehicle.course and vehicle.name not in (*found, *arrived, *pilot.removed):
+            slot, speed = vehicle.course.slot, link.ask["getSpeed"](vehicle.name)
             of = pilot.controller.traffic.columns
             before, turn = of.v_high.item(slot), of.turn.item(slot)
             if speed > before + _NOTICEABLE_MPS and turn == INF:
@@ -40,7 +40,9 @@ def find_overrides(pilot: Pilot) -> dict[str, Override]:
     return found
 
 
-def _sent_ahead(pilot: Pilot, vehicle: Vehicle, slot: int, wanted: float, speed: float) -> Override:
+def _sent_ahead(
+    pilot: Pilot, vehicle: KnownVehicle, slot: int, wanted: float, speed: float
+) -> Override:
     """Describe a driver who was made to stop yielding, because others were held for it."""
     held = (command for command in pilot.actuator.commands.values() if command.other == slot)
     other, area = next(((command.slot, command.area) for command in held), (NONE, NONE))
@@ -49,7 +51,7 @@ def _sent_ahead(pilot: Pilot, vehicle: Vehicle, slot: int, wanted: float, speed:
 
 
 def _describe(
-    pilot: Pilot, vehicle: Vehicle, command: Command, wanted: float, speed: float
+    pilot: Pilot, vehicle: KnownVehicle, command: Command, wanted: float, speed: float
 ) -> Override:
     traffic = pilot.controller.traffic
     other, area = (
@@ -71,7 +73,7 @@ def _describe(
     )  # fmt: skip
 
 
-def _why_unsafe(pilot: Pilot, vehicle: Vehicle, other: Vehicle) -> str:
+def _why_unsafe(pilot: Pilot, vehicle: KnownVehicle, other: KnownVehicle) -> str:
     time, how = max(vehicle.appeared, other.appeared)
     if pilot.link.last["getTime"]() - time < _JUST_APPEARED_S:
         return how

@@ -11,7 +11,7 @@ from sumo_intersafe.geometry.network import Junction, Network
 from sumo_intersafe.settings import Settings
 from sumo_intersafe.simulation.acting.actuator import Actuator
 from sumo_intersafe.simulation.backends.link import Link
-from sumo_intersafe.simulation.sensing.fleet import Fleet, Vehicle
+from sumo_intersafe.simulation.sensing.fleet import Fleet, KnownVehicle
 from sumo_intersafe.simulation.sensing.lane_wishes import LaneWishes
 from sumo_intersafe.simulation.sensing.observer import Observer
 from sumo_intersafe.simulation.sensing.pedestrians import footsteps
@@ -30,9 +30,9 @@ class Pilot:
         self.controller = Controller(network, supervised, settings, link.step_length)
         early = HORIZON_M if self.controller.planner else 0.0
         self.observer = Observer(link, network, self.fleet, early)
-        self.controller.traffic.clock["sublanes"] = self.observer.placer.sublanes
+        self.controller.traffic.clock["sublanes"] = self.observer.navigator.sublanes
         self.actuator = Actuator(link)
-        self.lane_wishes = LaneWishes(self.observer.placer)
+        self.lane_wishes = LaneWishes(self.observer.navigator)
         self._has_crossings = any(junction.crossings for junction in supervised)
         self.removed: set[str] = set()
         """The vehicles that the user has removed since the last step."""
@@ -47,7 +47,7 @@ class Pilot:
         snapshot.lane_wishes = self.lane_wishes.collect(
             actuator.locked, time, traffic.columns.stood
         )
-        traffic.margin = observer.placer.margin
+        traffic.margin = observer.navigator.margin
         if self.fleet.ballistic:
             traffic.clock["ballistic"] = True
         if self._has_crossings and not traffic.people:
@@ -62,10 +62,10 @@ class Pilot:
         urged = list(map(of_slot, decision.urged)) if decision.urged else []
         actuator.apply(time, commands, list(map(of_slot, decision.locked)), urged)
         for wish in decision.sent_over:
-            actuator.send_over(of_slot(wish.placement.slot), wish, observer.placer.sublanes)
+            actuator.send_over(of_slot(wish.course.slot), wish, observer.navigator.sublanes)
         return decision
 
-    def _by_vehicle(self, commands: list[Command]) -> dict[Vehicle, Command]:
+    def _by_vehicle(self, commands: list[Command]) -> dict[KnownVehicle, Command]:
         """A cap must not raise a speed that the user set before we were listening."""
         found = {}
         for command in commands:

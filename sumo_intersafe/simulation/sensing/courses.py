@@ -3,12 +3,12 @@
 import math
 from functools import lru_cache, partial
 
-from sumo_intersafe.control.messages import Placement
+from sumo_intersafe.control.messages import Course
 from sumo_intersafe.geometry.network import Lane, Movement, Network
 from sumo_intersafe.geometry.passages import Body
 from sumo_intersafe.geometry.paths import Path, lanes_ahead, lanes_behind, way_to_link
 from sumo_intersafe.simulation.backends.link import Link
-from sumo_intersafe.simulation.sensing.fleet import Vehicle
+from sumo_intersafe.simulation.sensing.fleet import KnownVehicle
 
 LATERAL_STEP_M = 0.25
 """Lateral positions are rounded to this, and the body is widened to cover the rounding."""
@@ -31,7 +31,7 @@ def _into_junction(path: Path) -> Path | None:
     return path._replace(here=here)
 
 
-class Placer:
+class Navigator:
     def __init__(self, link: Link, network: Network) -> None:
         self.link, self.network = link, network
         self.margin = 5.0
@@ -51,7 +51,7 @@ class Placer:
             return round(position / LATERAL_STEP_M)
         return (position > 1e-3) - (position < -1e-3)
 
-    def body(self, vehicle: Vehicle, lane: Lane, lateral_step: int) -> Body:
+    def body(self, vehicle: KnownVehicle, lane: Lane, lateral_step: int) -> Body:
         if not (self.sublanes or lateral_step):
             return vehicle.kind.body
         length, width, _, tractor, _ = vehicle.kind.body
@@ -65,7 +65,7 @@ class Placer:
         # A timed lane change cannot be stopped, so the body covers both lanes.
         return Body(length, width + lane.width, shift * lane.width / 2, tractor, lane.width / 2)
 
-    def continue_on(self, old: Placement, lane: Lane) -> tuple[float, tuple[Lane, ...]] | None:
+    def continue_on(self, old: Course, lane: Lane) -> tuple[float, tuple[Lane, ...]] | None:
         """Return where a lane starts on the coordinate so far, and the lanes up to it."""
         start, lanes = old.lane_start, old.path.lanes
         for index in range(old.path.here, len(lanes)):
@@ -74,23 +74,23 @@ class Placer:
             start += lanes[index].length
         return None
 
-    def advance(self, old: Placement, lane_id: str) -> Placement | None:
-        """Return the placement on the next lane if that is in a junction, where the plan holds."""
+    def advance(self, old: Course, lane_id: str) -> Course | None:
+        """Return the course on the next lane if that is in a junction, where the plan holds."""
         slot, path, body, limits, start, stop = old
         after = _into_junction(path)
         if after is None or after.lane.id != lane_id:
             return None
-        return Placement(slot, after, body, limits, start + path.lane.length, stop)
+        return Course(slot, after, body, limits, start + path.lane.length, stop)
 
     def place(
         self,
-        vehicle: Vehicle,
+        vehicle: KnownVehicle,
         slot: int,
         lane: Lane,
         body: Body,
         start: float,
         driven: tuple[Lane, ...],
-    ) -> Placement | None:
+    ) -> Course | None:
         """Return None for a vehicle that is off its route, as when it overtakes against traffic."""
         api, limits = self.link.api.vehicle, vehicle.kind.limits
         index = api.getRouteIndex(vehicle.name)
@@ -118,16 +118,18 @@ class Placer:
         if self._guessed:
             path = path._replace(guessed=True)
         stop = start + self._distance_to_stop(vehicle, path) if vehicle.has_stops else math.inf
-        return Placement(slot, path, body, limits, start, stop)
+        return Course(slot, path, body, limits, start, stop)
 
-    def _way_out(self, vehicle: Vehicle, path: Path, index: int, reach: float) -> tuple[Lane, ...]:
+    def _way_out(
+        self, vehicle: KnownVehicle, path: Path, index: int, reach: float
+    ) -> tuple[Lane, ...]:
         """`index` is that of the route's edge after the dead end."""
         last = path.lanes[-1]
         lane = self.network.edges[last.edge][last.index + path.swerve]
         choose, kind = partial(self._choose, vehicle, lane), vehicle.kind.vehicle_class
         return lane, *lanes_ahead(lane, vehicle.route[index:], kind, reach, choose)[0]
 
-    def _choose(self, vehicle: Vehicle, lane: Lane, moves: list[Movement]) -> Movement:
+    def _choose(self, vehicle: KnownVehicle, lane: Lane, moves: list[Movement]) -> Movement:
         """Take the link that SUMO's best lanes continue on."""
         origin, self._guessed = lane.movement.exit.id if lane.movement else lane.id, True
         for best in self.link.api.vehicle.getBestLanes(vehicle.name):
@@ -137,7 +139,7 @@ class Placer:
                         return move
         return moves[0]
 
-    def _distance_to_stop(self, vehicle: Vehicle, path: Path) -> float:
+    def _distance_to_stop(self, vehicle: KnownVehicle, path: Path) -> float:
         distance = 0.0
         for stop in self.link.api.vehicle.getStops(vehicle.name, 1):
             for lane in path.lanes[path.here :]:

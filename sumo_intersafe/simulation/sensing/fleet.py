@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from sumo_intersafe.control.messages import Driver, Limits, Placement
+from sumo_intersafe.control.messages import Course, Driver, Limits
 from sumo_intersafe.geometry.passages import Body
 from sumo_intersafe.settings import Settings
 from sumo_intersafe.simulation.backends.link import Link
@@ -60,7 +60,7 @@ class Kind(NamedTuple):
 
 
 @dataclass(eq=False, slots=True)
-class Vehicle:
+class KnownVehicle:
     name: str
     kind: Kind
     equipped: bool
@@ -71,7 +71,7 @@ class Vehicle:
     wish: Wish | None = None
     lane_request: tuple[int, float] | None = None
     """The lane index that the user asked for, and until when."""
-    placement: Placement | None = None
+    course: Course | None = None
     """Set while the vehicle is in view."""
     route_id: str = ""
     route: tuple[str, ...] = ()
@@ -102,7 +102,7 @@ class Vehicle:
 class Fleet:
     def __init__(self, link: Link, settings: Settings) -> None:
         self.link, self.settings = link, settings
-        self.vehicles: dict[str, Vehicle] = {}
+        self.vehicles: dict[str, KnownVehicle] = {}
         self.ballistic = link.api.simulation.getOption("step-method.ballistic") == "true"
         self.reroutes = link.api.rerouter.getIDCount() > 0
         """Whether SUMO itself may change a route on the way."""
@@ -111,13 +111,13 @@ class Fleet:
         self._kinds: dict[str, Kind] = {}
         self._type_count = 0
 
-    def get(self, name: str) -> Vehicle:
+    def get(self, name: str) -> KnownVehicle:
         if name not in self.vehicles:
             api, modes = self.link.api.vehicle, DEFAULT_MODES
             if name in self.older:  # asking makes SUMO slower for the rest of the trip
                 modes = api.getSpeedMode(name), api.getLaneChangeMode(name)
             has_stops = bool(api.getStops(name, 1))
-            self.vehicles[name] = Vehicle(
+            self.vehicles[name] = KnownVehicle(
                 name, self._kind(name), self.settings.equips(name), has_stops, *modes
             )
             self.reroutes = self.reroutes or self._reroutes_itself(name)
@@ -130,7 +130,7 @@ class Fleet:
         has_device = ask(name, "has.rerouting.device") == "true"
         return has_device and float(ask(name, "device.rerouting.period")) > 0
 
-    def infer_wish(self, vehicle: Vehicle) -> bool:
+    def infer_wish(self, vehicle: KnownVehicle) -> bool:
         """Take an exactly steady speed that nothing else explains for a standing command."""
         api, name = self.link.api.vehicle, vehicle.name
         self.older.remove(name)
@@ -142,7 +142,7 @@ class Fleet:
         vehicle.wish = Wish(speed, speed, 0.0, math.inf)
         return True
 
-    def reread(self, vehicle: Vehicle) -> None:
+    def reread(self, vehicle: KnownVehicle) -> None:
         self._kinds.pop(self.link.api.vehicle.getTypeID(vehicle.name), None)
         vehicle.kind = self._kind(vehicle.name)
         vehicle.has_stops = bool(self.link.api.vehicle.getStops(vehicle.name, 1))
@@ -178,7 +178,7 @@ class Fleet:
             )
             self.ballistic = longest > self.link.step_length + 1e-6
 
-    def note_command(self, vehicle: Vehicle, command: str, values: Sequence[Any]) -> None:
+    def note_command(self, vehicle: KnownVehicle, command: str, values: Sequence[Any]) -> None:
         api = self.link.api
         if command == "setSpeedMode":
             vehicle.speed_mode = int(values[0])

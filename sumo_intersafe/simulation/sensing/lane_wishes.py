@@ -5,11 +5,11 @@ import math
 from traci import constants as tc
 
 from sumo_intersafe.compiled import Array
-from sumo_intersafe.control.messages import LaneWish, Placement
+from sumo_intersafe.control.messages import Course, LaneWish
 from sumo_intersafe.control.world import LAST_RESORT_S
 from sumo_intersafe.geometry.network import Lane
-from sumo_intersafe.simulation.sensing.courses import LATERAL_STEP_M, Placer
-from sumo_intersafe.simulation.sensing.fleet import Vehicle
+from sumo_intersafe.simulation.sensing.courses import LATERAL_STEP_M, Navigator
+from sumo_intersafe.simulation.sensing.fleet import KnownVehicle
 
 _POLL_S = 0.3
 _DIRECTIONS = ((1, tc.LCA_LEFT), (-1, tc.LCA_RIGHT))
@@ -25,15 +25,15 @@ _FOR_THE_ROUTE, _WITHIN_THE_LANE = 0b11, 0b11 << 10
 
 
 class LaneWishes:
-    def __init__(self, placer: Placer) -> None:
-        self.placer, self.link = placer, placer.link
+    def __init__(self, navigator: Navigator) -> None:
+        self.navigator, self.link = navigator, navigator.link
         self._period = max(round(_POLL_S / self.link.step_length), 1)
         self._slow_period = 4 * self._period
         self._reach = _LATERAL_SPEED_MPS * self.link.step_length
         self._step = 0
-        self._wishing: list[Vehicle] = []
+        self._wishing: list[KnownVehicle] = []
 
-    def collect(self, locked: list[Vehicle], time: float, stood: Array) -> list[LaneWish]:
+    def collect(self, locked: list[KnownVehicle], time: float, stood: Array) -> list[LaneWish]:
         """Return the wishes. Those who see a gap or have stood for long come first, in turns.
 
         Only those who had a wish are asked every step. `stood` has each slot's seconds at rest.
@@ -48,36 +48,36 @@ class LaneWishes:
             locked = []
         asked, self._wishing, wishes = dict.fromkeys(self._wishing + locked), [], []
         for vehicle in asked:
-            placement = vehicle.placement
-            if not placement:
+            course = vehicle.course
+            if not course:
                 continue
-            direction, blocked = self._direction(vehicle, placement, time)
+            direction, blocked = self._direction(vehicle, course, time)
             if not direction:
                 continue
             # A gap in the traffic may be gone before we hear of it, so a pressing wish stands.
-            pressing = placement.path.swerve or self._period == 1 or self.placer.sublanes
+            pressing = course.path.swerve or self._period == 1 or self.navigator.sublanes
             refused = vehicle.last_leave < self._step
             if pressing and blocked and refused and self._step % self._slow_period:
                 # In a queue, though, a gap lasts long enough.
                 pressing = self.link.ask["getSpeed"](vehicle.name) > _QUEUING_MPS
             if blocked and not pressing:
                 continue
-            overdue = stood.item(placement.slot) > LAST_RESORT_S
-            forced = self._last_resort(vehicle, placement, direction, blocked) if overdue else 0.0
+            overdue = stood.item(course.slot) > LAST_RESORT_S
+            forced = self._last_resort(vehicle, course, direction, blocked) if overdue else 0.0
             shift = forced or max(self._reach, LATERAL_STEP_M)
-            if moved := self._moved(vehicle, placement, direction, shift):
+            if moved := self._moved(vehicle, course, direction, shift):
                 self._wishing.append(vehicle)
                 wish = LaneWish(moved, not blocked, direction * forced)
-                wishes.append((blocked and not overdue, vehicle.last_leave, placement.slot, wish))
+                wishes.append((blocked and not overdue, vehicle.last_leave, course.slot, wish))
         return [wish for *_, wish in sorted(wishes)] if wishes else []
 
     def _last_resort(
-        self, vehicle: Vehicle, placement: Placement, direction: int, blocked: bool
+        self, vehicle: KnownVehicle, course: Course, direction: int, blocked: bool
     ) -> float:
         """Return how far to move one that nothing else gets off the end of its lane, or 0."""
-        path, placer = placement.path, self.placer
+        path, navigator = course.path, self.navigator
         dead_end = blocked and path.here == len(path.lanes) - 1 and direction * path.swerve > 0
-        if not (dead_end or placer.sublanes):
+        if not (dead_end or navigator.sublanes):
             return 0.0
         left = path.lane.length - self.link.ask["getLanePosition"](vehicle.name)
         if dead_end:
@@ -87,58 +87,61 @@ class LaneWishes:
             return min(max(direction * self._way_back_in(vehicle, path.lane), 0.0), self._reach)
         return 0.0
 
-    def _way_back_in(self, vehicle: Vehicle, lane: Lane) -> float:
+    def _way_back_in(self, vehicle: KnownVehicle, lane: Lane) -> float:
         """SUMO stops one who sticks out of a lane that has no neighbour ahead, until it is in."""
         position = self.link.ask["getLateralLanePosition"](vehicle.name)
         over = abs(position) + (vehicle.kind.body.width - lane.width) / 2
         return math.copysign(over + _WELL_INSIDE_M, -position) if over > 0 else 0.0
 
-    def _direction(self, vehicle: Vehicle, placement: Placement, time: float) -> tuple[int, bool]:
+    def _direction(self, vehicle: KnownVehicle, course: Course, time: float) -> tuple[int, bool]:
         """Return which way a vehicle wants to go, and whether other traffic is in the way."""
-        lane = placement.path.lane
+        lane = course.path.lane
         if vehicle.lane_request and time <= vehicle.lane_request[1]:
             target = vehicle.lane_request[0]
             return (target > lane.index) - (target < lane.index), False
-        count = len(self.placer.network.edges[lane.edge])
+        count = len(self.navigator.network.edges[lane.edge])
         for direction, bit in _DIRECTIONS:
-            if 0 <= lane.index + direction < count or self.placer.sublanes:
+            if 0 <= lane.index + direction < count or self.navigator.sublanes:
                 state = self.link.api.vehicle.getLaneChangeState(vehicle.name, direction)[0]
                 if state & bit:
                     return direction, bool(state & tc.LCA_BLOCKED)
-        if self.placer.sublanes and self.link.ask["getSpeed"](vehicle.name) < _STANDING_MPS:
+        if self.navigator.sublanes and self.link.ask["getSpeed"](vehicle.name) < _STANDING_MPS:
             way = self._way_back_in(vehicle, lane)
             return (way > 0) - (way < 0), False
         return 0, False
 
-    def _tail_in_junction(self, vehicle: Vehicle, placement: Placement) -> bool:
+    def _tail_in_junction(self, vehicle: KnownVehicle, course: Course) -> bool:
         """A change now would bend a jointed body in ways that are hard to foresee, so it waits.
 
         One that stands cannot wait: it may be standing because it has not changed yet.
         """
-        lane = placement.path.lane
+        lane = course.path.lane
         if not lane.internal and self.link.ask["getSpeed"](vehicle.name) == 0:
             return False
         position = self.link.ask["getLanePosition"](vehicle.name)
-        return lane.internal or position < min(placement.body.length, lane.length - _LAST_CALL_M)
+        return lane.internal or position < min(course.body.length, lane.length - _LAST_CALL_M)
 
     def _moved(
-        self, vehicle: Vehicle, old: Placement, direction: int, shift: float
-    ) -> Placement | None:
-        placer, lane = self.placer, old.path.lane
-        lanes = placer.network.edges[lane.edge]
+        self, vehicle: KnownVehicle, old: Course, direction: int, shift: float
+    ) -> Course | None:
+        navigator, lane = self.navigator, old.path.lane
+        lanes = navigator.network.edges[lane.edge]
         beside = lanes[lane.index + direction] if 0 <= lane.index + direction < len(lanes) else None
-        if placer.sublanes:
+        if navigator.sublanes:
             position = self.link.ask["getLateralLanePosition"](vehicle.name)
             position += direction * shift
             if beside and abs(position) > lane.width / 2:
                 position -= direction * (lane.width + beside.width) / 2
                 lane = beside
-            body = placer.body(vehicle, lane, placer.lateral_step(position))
+            body = navigator.body(vehicle, lane, navigator.lateral_step(position))
         elif beside:
-            lane, body = beside, placer.body(vehicle, beside, -direction if placer.lateral else 0)
+            lane, body = (
+                beside,
+                navigator.body(vehicle, beside, -direction if navigator.lateral else 0),
+            )
         else:
             return None
         if lane is not old.path.lane and old.body.tractor and self._tail_in_junction(vehicle, old):
             return None
         driven = old.path.lanes[: old.path.here]
-        return placer.place(vehicle, old.slot, lane, body, old.lane_start, driven)
+        return navigator.place(vehicle, old.slot, lane, body, old.lane_start, driven)

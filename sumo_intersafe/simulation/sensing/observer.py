@@ -10,13 +10,13 @@ from typing import Any
 
 import numpy as np
 
-from sumo_intersafe.control.messages import Driver, Placement, Snapshot
+from sumo_intersafe.control.messages import Course, Driver, Snapshot
 from sumo_intersafe.control.traffic.drivers import CLAIM_M, CLAIM_S
 from sumo_intersafe.control.traffic.visits import VIEW_PAST_JUNCTION_M
 from sumo_intersafe.geometry.network import Lane, Network
 from sumo_intersafe.simulation.backends.link import Link
-from sumo_intersafe.simulation.sensing.courses import Placer
-from sumo_intersafe.simulation.sensing.fleet import Fleet, Vehicle
+from sumo_intersafe.simulation.sensing.courses import Navigator
+from sumo_intersafe.simulation.sensing.fleet import Fleet, KnownVehicle
 
 _LEAST_REST_S = 1.0
 _ROUTE_CHECK_STEPS = 50
@@ -28,11 +28,11 @@ class Observer:
     def __init__(self, link: Link, network: Network, fleet: Fleet, early: float) -> None:
         """Vehicles come into view `early` metres before a junction at the latest."""
         self.link, self.network, self.fleet, self.early = link, network, fleet, early
-        self.placer = Placer(link, network)
-        self.by_slot: dict[int, Vehicle] = {}
-        self.arrived: list[Vehicle] = []
+        self.navigator = Navigator(link, network)
+        self.by_slot: dict[int, KnownVehicle] = {}
+        self.arrived: list[KnownVehicle] = []
         self._getters = ["getLaneID", "getRouteID"]
-        self._getters += ["getLateralLanePosition"] * self.placer.lateral
+        self._getters += ["getLateralLanePosition"] * self.navigator.lateral
         link.watch([*self._getters, "getLanePosition", "getSpeed"])
         # The vehicles in view, with what each of the getters last said of them.
         self._names: list[str] = []
@@ -41,17 +41,17 @@ class Observer:
         self._slot_list: list[int] = []
         self._free_slots: list[int] = []
         self._step = 0
-        self._due: defaultdict[int, list[Vehicle]] = defaultdict(list)
+        self._due: defaultdict[int, list[KnownVehicle]] = defaultdict(list)
         self._changed = dict.fromkeys(link.api.vehicle.getIDList())
-        self._drivers: dict[Vehicle, None] = {}
-        self._tailgaters: set[Vehicle] = set()
+        self._drivers: dict[KnownVehicle, None] = {}
+        self._tailgaters: set[KnownVehicle] = set()
         self._gone: list[int] = []
         self._listed = False
 
     def vehicle_changed(self, name: str) -> None:
         self._changed[name] = None
 
-    def driver_changed(self, vehicle: Vehicle) -> None:
+    def driver_changed(self, vehicle: KnownVehicle) -> None:
         self._drivers[vehicle] = None
         if vehicle.keeps_to_limits:
             self._tailgaters.discard(vehicle)
@@ -75,13 +75,13 @@ class Observer:
         for vehicle in self._due.pop(self._step, ()):
             if vehicle.next_look == self._step and self.fleet.vehicles.get(vehicle.name) is vehicle:
                 self._review(vehicle)
-        placements = self._update_paths()
+        courses = self._update_paths()
         if not self._listed:
             self._slots, self._listed = np.array(self._slot_list, np.int64), True
         numbers, names = self.link.numbers, self._names
         snapshot = Snapshot(
             time, self._slots, numbers("getLanePosition", names), numbers("getSpeed", names),
-            self._gone, placements, self._update_drivers(time) if self._drivers else [], [], [],
+            self._gone, courses, self._update_drivers(time) if self._drivers else [], [], [],
         )  # fmt: skip
         self._gone, self._step = [], self._step + 1
         return snapshot
@@ -109,7 +109,7 @@ class Observer:
                 vehicle.appeared = link.last["getTime"](), "inserted" if name in departed else how
             self._look_at(vehicle, 0)
             self.driver_changed(vehicle)
-            if self.placer.widen_for(vehicle.kind.body):
+            if self.navigator.widen_for(vehicle.kind.body):
                 self._known[0] = [""] * len(self._names)
                 for other in fleet.vehicles.values():
                     self._look_at(other, 0)
@@ -117,12 +117,12 @@ class Observer:
         for name in arrived:
             self._forget(name)
 
-    def _stays_on_course(self, vehicle: Vehicle) -> bool:
+    def _stays_on_course(self, vehicle: KnownVehicle) -> bool:
         """After a change by the user, have the path made anew if the lane is the same."""
-        if not vehicle.placement:
+        if not vehicle.course:
             return False
         self._known[0][self._names.index(vehicle.name)] = ""
-        return bool(self.link.ask["getLaneID"](vehicle.name) == vehicle.placement.path.lane.id)
+        return bool(self.link.ask["getLaneID"](vehicle.name) == vehicle.course.path.lane.id)
 
     def _forget(self, name: str) -> None:
         if vehicle := self.fleet.vehicles.get(name):
@@ -130,19 +130,19 @@ class Observer:
             self._tailgaters.discard(vehicle)
             self.arrived.append(self.fleet.vehicles.pop(name))
 
-    def _look_at(self, vehicle: Vehicle, after_steps: int) -> None:
+    def _look_at(self, vehicle: KnownVehicle, after_steps: int) -> None:
         vehicle.next_look = self._step + after_steps
         self._due[vehicle.next_look].append(vehicle)
 
-    def _vacate(self, vehicle: Vehicle) -> None:
-        if vehicle.placement:
-            slot, vehicle.placement = vehicle.placement.slot, None
+    def _vacate(self, vehicle: KnownVehicle) -> None:
+        if vehicle.course:
+            slot, vehicle.course = vehicle.course.slot, None
             del self.by_slot[slot]
             self._gone.append(slot)
             heapq.heappush(self._free_slots, slot)
         self._listed = False
 
-    def _drop(self, vehicle: Vehicle) -> None:
+    def _drop(self, vehicle: KnownVehicle) -> None:
         if vehicle.in_view:
             index, vehicle.in_view = self._names.index(vehicle.name), False
             del self._names[index], self._slot_list[index]
@@ -150,7 +150,7 @@ class Observer:
                 del column[index]
             self._vacate(vehicle)
 
-    def _review(self, vehicle: Vehicle) -> None:
+    def _review(self, vehicle: KnownVehicle) -> None:
         """Bring a vehicle into view, or take it out for as long as it cannot matter."""
         name, ask = vehicle.name, self.link.ask
         second = max(round(_LEAST_REST_S / self.link.step_length), 1)
@@ -160,12 +160,12 @@ class Observer:
             self._look_at(vehicle, 1)
             return
         position, rest = ask["getLanePosition"](name), 0
-        hidden_from = vehicle.kind.body.length + self.placer.margin + VIEW_PAST_JUNCTION_M
+        hidden_from = vehicle.kind.body.length + self.navigator.margin + VIEW_PAST_JUNCTION_M
         if not (lane.internal or self._tailgaters) and (
             position > hidden_from or not lane.incoming
         ):
             rest = self._idle_steps(vehicle, lane, position, ask["getSpeed"](name))
-        if rest >= (second if vehicle.placement else second // 2 + 1):
+        if rest >= (second if vehicle.course else second // 2 + 1):
             self._drop(vehicle)
             self._look_at(vehicle, rest)
             return
@@ -176,15 +176,15 @@ class Observer:
             for column in self._known:
                 column.append("")
         vehicle.next_look = -1
-        if position < hidden_from < lane.length - 2 * self.placer.margin:
+        if position < hidden_from < lane.length - 2 * self.navigator.margin:
             seconds = (hidden_from - position) / max(lane.speed, 1.0)
             self._look_at(vehicle, math.ceil(max(seconds, 1.0) * second))
 
-    def _idle_steps(self, vehicle: Vehicle, lane: Lane, position: float, speed: float) -> int:
+    def _idle_steps(self, vehicle: KnownVehicle, lane: Lane, position: float, speed: float) -> int:
         """Return for how many steps the vehicle cannot lay claim to the junction ahead."""
         accel, decel, _, max_speed, factor, _ = vehicle.kind.limits
         step = self.link.step_length
-        room = lane.length - position - self.placer.margin - CLAIM_M
+        room = lane.length - position - self.navigator.margin - CLAIM_M
         top = max(speed, min(lane.speed * factor * _SPEEDING, max_speed), 0.1)
         ahead = CLAIM_S + 2 * step
         at_top_speed = (room - max(top * top / (2 * decel) + top * ahead, self.early)) / top
@@ -197,73 +197,75 @@ class Observer:
         at_full_throttle = (math.sqrt(b * b - 4 * a * c) - b) / (2 * a) if c < 0 < a else 0.0
         return int(max(at_top_speed, at_full_throttle) / step)
 
-    def _update_paths(self) -> list[Placement]:
+    def _update_paths(self) -> list[Course]:
         read, names = self.link.read, self._names
         fresh_routes = self.fleet.reroutes or self._step % _ROUTE_CHECK_STEPS == 0
         now = [
             read("getLaneID", names),
             read("getRouteID", names) if fresh_routes else self._known[1],
         ]
-        if self.placer.lateral:
-            now.append(list(map(self.placer.lateral_step, read("getLateralLanePosition", names))))
+        if self.navigator.lateral:
+            now.append(
+                list(map(self.navigator.lateral_step, read("getLateralLanePosition", names)))
+            )
         if now == self._known:
             return []
-        known, self._known, placements, others = self._known, now, [], []
+        known, self._known, courses, others = self._known, now, [], []
         only_lanes = known[1:] == now[1:]
         rows = (
             columns[0] if only_lanes else zip(*columns, strict=True) for columns in (known, now)
         )
         for index in compress(count(), map(ne, *rows)):
             vehicle = self.fleet.vehicles[names[index]]
-            old = vehicle.placement if only_lanes and known[0][index] else None
-            if old and (placement := self.placer.advance(old, now[0][index])):
-                vehicle.placement = placement
-                placements.append(placement)
+            old = vehicle.course if only_lanes and known[0][index] else None
+            if old and (course := self.navigator.advance(old, now[0][index])):
+                vehicle.course = course
+                courses.append(course)
                 continue
             if not fresh_routes:
                 now[1][index] = self.link.ask["getRouteID"](vehicle.name)
             others.append((vehicle, [column[index] for column in now]))
         for vehicle, values in others:  # this may drop some, and so shift the indices
-            if placement := self._place(vehicle, values):
-                placements.append(placement)
-        return placements
+            if course := self._place(vehicle, values):
+                courses.append(course)
+        return courses
 
-    def _place(self, vehicle: Vehicle, values: Sequence[Any]) -> Placement | None:
-        lane, old, placement = self.network.lanes.get(values[0]), vehicle.placement, None
+    def _place(self, vehicle: KnownVehicle, values: Sequence[Any]) -> Course | None:
+        lane, old, course = self.network.lanes.get(values[0]), vehicle.course, None
         if lane is not None:
             if values[1] != vehicle.route_id:
                 vehicle.route_id = values[1]
                 vehicle.route = self.link.api.vehicle.getRoute(vehicle.name)
-            so_far = old and self.placer.continue_on(old, lane)
+            so_far = old and self.navigator.continue_on(old, lane)
             if old and so_far:
                 slot = old.slot
             else:
                 self._vacate(vehicle)
                 slot = self._free_slots[0] if self._free_slots else len(self.by_slot)
-            body = self.placer.body(vehicle, lane, values[2] if self.placer.lateral else 0)
-            placement = self.placer.place(vehicle, slot, lane, body, *(so_far or (0.0, ())))
-        if placement is None:
+            body = self.navigator.body(vehicle, lane, values[2] if self.navigator.lateral else 0)
+            course = self.navigator.place(vehicle, slot, lane, body, *(so_far or (0.0, ())))
+        if course is None:
             self._drop(vehicle)
             self._look_at(vehicle, 1)
             return None
-        if vehicle.placement is None:
+        if vehicle.course is None:
             if self._free_slots:
                 heapq.heappop(self._free_slots)
-            self.by_slot[placement.slot] = vehicle
-            self._slot_list[self._names.index(vehicle.name)] = placement.slot
+            self.by_slot[course.slot] = vehicle
+            self._slot_list[self._names.index(vehicle.name)] = course.slot
             self._drivers[vehicle] = None
-        elif lane and lane.length > 2 * self.placer.margin + VIEW_PAST_JUNCTION_M:
+        elif lane and lane.length > 2 * self.navigator.margin + VIEW_PAST_JUNCTION_M:
             self._look_at(vehicle, 1)
-        vehicle.placement = placement
-        return placement
+        vehicle.course = course
+        return course
 
     def _update_drivers(self, time: float) -> list[tuple[int, Driver]]:
         step, updates = self.link.step_length, []
         for vehicle in list(self._drivers):
             if vehicle.wish and vehicle.wish.at(time, step) < 0:
                 vehicle.wish = None
-            if vehicle.placement:
-                updates.append((vehicle.placement.slot, vehicle.driver(time, step)))
-            if not (vehicle.placement and vehicle.wish and vehicle.wish.end < math.inf):
+            if vehicle.course:
+                updates.append((vehicle.course.slot, vehicle.driver(time, step)))
+            if not (vehicle.course and vehicle.wish and vehicle.wish.end < math.inf):
                 del self._drivers[vehicle]
         return updates
