@@ -13,8 +13,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[Any]
-Record: TypeAlias = Any
-"""One row of a structured array; its fields read as attributes."""
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 

@@ -1,4 +1,4 @@
-"""The one exception that users are meant to see."""
+"""The exceptions that users are meant to see."""
 
 import difflib
 from collections.abc import Iterable
@@ -6,6 +6,10 @@ from collections.abc import Iterable
 
 class IntersafeError(ValueError):
     """Input or a situation that cannot be handled. The message names the file and the cause."""
+
+
+class AuditError(IntersafeError):
+    """The audit found that a step's certificate does not hold."""
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

@@ -38,6 +38,8 @@ class Settings:
     patience: float = 20.0
     solver_budget: float = 0.02
     seed: int = 0
+    audit: float = 0.0
+    """The share of steps that are audited."""
 
     def equips(self, vehicle: str) -> bool:
         return drawn(self.equipped, f"equipped/{self.seed}", vehicle)
@@ -51,6 +53,7 @@ class Settings:
         check_number("speed_noise", self.speed_noise, 0, 10)
         check_number("clearance", self.clearance, 0.1, 5)
         check_number("patience", self.patience, 1)
+        check_number("audit", self.audit, 0, 1)
         check_number("solver_budget", self.solver_budget, 0)
         if not isinstance(self.seed, Integral) or self.seed < 0:
             raise IntersafeError(f"seed must be a whole number of at least 0, not {self.seed!r}")

@@ -52,6 +52,7 @@ def demo(out: Path | None, overwrite: bool) -> None:
 @click.option("--clearance", default=Settings.clearance, help="Kept between bodies, in m.")
 @click.option("--patience", default=Settings.patience, help="Seconds held before going first.")
 @click.option("--solver-budget", default=Settings.solver_budget, help="Deterministic seconds.")
+@click.option("--audit", is_flag=True, help="Check each step a second time, independently.")
 @click.option("--thresholds", type=_PRESET, default="ssm", help="What counts as a near miss.")
 @click.option("--sumo", type=_PATH, help="Your own SUMO: its folder or its sumo program.")
 @click.argument("extra", nargs=-1, metavar="[-- SUMO OPTIONS]")

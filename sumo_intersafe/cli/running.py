@@ -29,6 +29,7 @@ def _print_summaries(summaries: Mapping[str, Mapping[str, Any]]) -> None:
 def run(config: Path, out: Path, overwrite: bool, thresholds: str, **options: Any) -> None:
     of_scenario = {field.name: options.pop(field.name) for field in fields(Scenario)[1:]}
     scenario = Scenario(own_or_bundled(config, ".sumocfg"), **of_scenario)
+    options["audit"] = float(options["audit"])
     settings = Settings(junctions=options.pop("junctions") or None, **options)
     with progress_bar("Simulating") as progress:
         summary = run_scenario(

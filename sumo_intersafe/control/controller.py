@@ -3,19 +3,19 @@
 import numpy as np
 
 from sumo_intersafe.compiled import load
-from sumo_intersafe.control.certificate.bounds import bound_speeds, conclude, decide
-from sumo_intersafe.control.flow.lane_changes import MADE_ROOM, STRANDED_S, stand_in_fits
-from sumo_intersafe.control.messages import Command, Decision, LaneWish, Snapshot
-from sumo_intersafe.control.ordering.disputes import resolve
+from sumo_intersafe.control import stages
+from sumo_intersafe.control.certificate.stand_ins import LaneChange
+from sumo_intersafe.control.flow.lane_changes import grant, try_lane_change
+from sumo_intersafe.control.messages import Command, Decision, Snapshot
+from sumo_intersafe.control.ordering import disputes
+from sumo_intersafe.control.ordering.jobshop import resolve
 from sumo_intersafe.control.policies.planning import Planner
-from sumo_intersafe.control.traffic.conflicts import Roster
-from sumo_intersafe.control.traffic.drivers import sense
 from sumo_intersafe.control.traffic.people import look_out
 from sumo_intersafe.control.traffic.visits import Traffic
-from sumo_intersafe.control.warm_up import load_kernels
-from sumo_intersafe.control.world import INF
+from sumo_intersafe.geometry import bodies
 from sumo_intersafe.geometry.network import Junction, Network
 from sumo_intersafe.geometry.outlines import poses
+from sumo_intersafe.rows import new_table
 from sumo_intersafe.settings import Settings
 from sumo_intersafe.verification.scheduling import Status
 
@@ -26,107 +26,95 @@ class Controller:
     ) -> None:
         self.settings = settings
         self.traffic = Traffic(network, supervised, settings.clearance)
-        clock = self.traffic.clock
-        clock["step"], clock["patience"] = step, settings.patience
-        clock["position_noise"], clock["speed_noise"] = (
-            settings.position_noise,
-            settings.speed_noise,
-        )
+        self.tables = self.traffic.tables
+        rules = self.tables.rules
+        rules.step, rules.patience = step, settings.patience
+        rules.position_noise, rules.speed_noise = settings.position_noise, settings.speed_noise
         self._random = np.random.default_rng(settings.seed)
         self._noisy = bool(settings.position_noise or settings.speed_noise)
         plans = settings.policy in ("coordinated", "fcfs")
         self.planner = Planner(self.traffic, settings) if plans else None
-        world, reals = self.traffic.world, np.zeros(0)
-        self._sense = load(sense, world, 0.0, np.zeros(0, np.int64), reals, reals)
-        self._decide = load(decide, world)
-        load_kernels(world)
+        self._load_kernels()
+
+    def _load_kernels(self) -> None:
+        """Have all compiled code ready before the first step."""
+        world, answers = self.tables.world, self.tables.answers
+        slots, reals, table = np.zeros(0, np.int64), np.zeros(0), np.zeros((2, 2))
+        self._sense = load(stages.sense, world, slots, reals, reals, answers.slots)
+        self._verify = load(stages.verify, world, answers)
+        self._bound, self._conclude = (
+            load(stages.bound, world),
+            load(stages.conclude, world, answers),
+        )
+        pairs, prices = new_table(disputes.Pair, 0), new_table(disputes.Price, 0)
+        load(disputes.gather, world, 0, pairs, np.zeros((2, 2, 2, 2)), prices)
+        load(disputes.propose, world, slots, slots, True, table)
+        load(try_lane_change, world, LaneChange(0, 0, 0, 0, True, True, True))
+        load(look_out, world, 0, table, 0.0, 0.0, table)
+        bodies.load_kernels()
 
     def decide(self, snapshot: Snapshot) -> Decision:
         self._take_in(snapshot)
-        traffic, decision = self.traffic, Decision()
+        tables, decision = self.tables, Decision()
         if self.planner:
             decision.solver_calls = self.planner.plan(snapshot.time)
-        disputes, lines = self._decide(traffic.world)
-        if disputes:
-            for slot in self._reported_slots(disputes):
+        disputed, counts = self._verify(tables.world, tables.answers)
+        if disputed:
+            for slot in self._listed(disputed):
                 decision.solver_calls += 1
-                if resolve(traffic.world, slot, self.settings.solver_budget) is Status.TIME_OUT:
+                if resolve(tables, slot, self.settings.solver_budget) is Status.TIME_OUT:
                     decision.verdict = "time_out"
-                bound_speeds(traffic.world)
-            lines = conclude(traffic.world)
-        self._read_report(lines, decision)
+                self._bound(tables.world)
+            counts = self._conclude(tables.world, tables.answers)
+        self._read_answers(*counts, decision)
         if snapshot.lane_wishes:
-            self._try_lane_changes(snapshot.lane_wishes, decision)
+            granted, made_room = grant(self.traffic, snapshot.lane_wishes, decision.locked)
+            if made_room:
+                decision.commands, decision.urged = [], []
+                self._read_answers(*self._conclude(tables.world, tables.answers), decision)
+            changing = {wish.course.slot for wish in granted}
+            decision.locked = [slot for slot in decision.locked if slot not in changing]
+            decision.sent_over = [wish for wish in granted if wish.forced]
         return decision
 
-    def _reported_slots(self, count: int) -> list[int]:
-        slots: list[int] = self.traffic.world.work[1, :count].tolist()
-        return slots
+    def _listed(self, count: int) -> list[int]:
+        return self.tables.answers.slots[:count].tolist() if count else []
 
     def _take_in(self, snapshot: Snapshot) -> None:
-        traffic, positions, speeds = self.traffic, snapshot.positions, snapshot.speeds
+        traffic, tables = self.traffic, self.tables
+        positions, speeds = snapshot.positions, snapshot.speeds
         for slot in snapshot.gone:
             traffic.remove(slot)
             if self.planner:
                 self.planner.forget(slot)
         for course in snapshot.courses:
-            traffic.place(course)
-        for slot, driver in snapshot.drivers:
-            traffic.set_driver(slot, driver)
+            traffic.set_course(course)
+        for slot, habits in snapshot.habits:
+            traffic.set_habits(slot, habits)
         if self._noisy:
             errors = self._random.uniform(-1, 1, (2, len(speeds)))
             positions = positions + errors[0] * self.settings.position_noise
             speeds = speeds + errors[1] * self.settings.speed_noise
-        if count := self._sense(traffic.world, snapshot.time, snapshot.slots, positions, speeds):
-            for slot in self._reported_slots(count):
-                traffic.update_visits(slot)
+        tables.rules.now = snapshot.time
+        due = self._sense(tables.world, snapshot.slots, positions, speeds, tables.answers.slots)
+        for slot in self._listed(due):
+            traffic.update_visits(slot)
         for junction, spots in snapshot.footsteps:
-            for slot, line, way in traffic.conflicts.places[junction].visits:
-                start, width = line - way.passage.margin, way.passage.body.width
-                for part in () if way.passage.prospective else poses(way.passage):
-                    look_out(traffic.world, slot, part, start, width, spots)
+            for slot, line, known in traffic.conflicts.rosters[junction].visits:
+                start, width = line - known.passage.apron, known.passage.body.width
+                for part in () if known.passage.prospective else poses(known.passage):
+                    look_out(tables.world, slot, part, start, width, spots)
 
-    def _read_report(self, lines: tuple[int, int], decision: Decision) -> None:
-        world, (count, locked) = self.traffic.world, lines
-        decision.locked = world.work[0, :locked].tolist() if locked else []
-        for line in world.report[:count].tolist() if count else ():
-            slot, speed, action, wanted, other, area, urged, unsafe = line
-            slot = int(slot)
-            if action:
-                command = Command(slot, speed, int(action), wanted, int(other), int(area))
+    def _read_answers(self, reported: int, locked: int, decision: Decision) -> None:
+        decision.locked = self._listed(locked)
+        for index in range(reported):
+            out = self.tables.outcomes[index]
+            if out.action:
+                command = Command(out.slot, out.speed, out.action, out.wanted, out.other, out.area)
                 decision.commands.append(command)
-                if unsafe:
+                if out.unsafe:
                     decision.verdict = "unsafe"
                 elif decision.verdict == "safe":
                     decision.verdict = "bounded"
-            if urged:
-                decision.urged.append(slot)
-
-    def _try_lane_changes(self, wishes: list[LaneWish], decision: Decision) -> None:
-        """Allow the changes that keep the state safe, one per junction, as each is tried alone."""
-        traffic, of, busy, answers = self.traffic, self.traffic.columns, set[Roster](), {}
-        for wish in wishes:
-            course = wish.course
-            slot, stood = course.slot, of.stood.item(course.slot)
-            if slot not in decision.locked or of.goal.item(slot) > -INF:
-                continue
-            if stood > STRANDED_S:  # one lane at a time
-                course = course._replace(path=course.path._replace(swerve=0, way_out=()))
-            stand_in = traffic.stand_in_for(slot)
-            visits = traffic.stand_in_visits(course, stand_in)
-            places = {visit.way.place for visit in visits}
-            if places & busy:
-                continue
-            start = end = (int(traffic.clock["arc_count"]) + 1) // 2 * 2
-            for visit in visits:
-                end = traffic.add_pairs(visit, slot, end)
-            forced = bool(wish.forced)
-            if fits := stand_in_fits(traffic.world, slot, stand_in, (start, end), wish.gap, forced):
-                answers[slot] = fits
-                busy |= places
-                decision.sent_over += [wish] * forced
-        if MADE_ROOM in answers.values():
-            decision.commands, decision.urged = [], []
-            self._read_report(conclude(traffic.world), decision)
-        if answers:
-            decision.locked = [slot for slot in decision.locked if slot not in answers]
+            if out.urged:
+                decision.urged.append(out.slot)

@@ -20,7 +20,7 @@ class Limits(NamedTuple):
     min_gap: float
 
 
-class Driver(NamedTuple):
+class Habits(NamedTuple):
     """What a driver does when left alone."""
 
     equipped: bool = True
@@ -68,9 +68,9 @@ class Snapshot:
     speeds: Array
     gone: list[int]
     courses: list[Course]
-    drivers: list[tuple[int, Driver]]
-    lane_wishes: list[LaneWish]
-    footsteps: list[tuple[Junction, Array]]
+    habits: list[tuple[int, Habits]]
+    lane_wishes: list[LaneWish] = field(default_factory=list)
+    footsteps: list[tuple[Junction, Array]] = field(default_factory=list)
     """For each junction with people: lines of x, y and the seconds until someone may be there."""
 
 
@@ -78,7 +78,7 @@ class Command(NamedTuple):
     slot: int
     speed: float
     action: int
-    """One of the actions in `world`: a cap, a push, hard braking or advice."""
+    """One of the actions in `records`."""
     wanted: float
     other: int
     """The slot of the vehicle that forced the command, or -1."""

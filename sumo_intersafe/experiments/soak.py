@@ -1,4 +1,4 @@
-"""Run random cases, and judge each by SUMO's collision check, by body overlap and by gridlock."""
+"""Run random cases, and judge each by SUMO's collision check, body overlap, audit and gridlock."""
 
 import shutil
 import tempfile
@@ -10,11 +10,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sumo_intersafe.analysis.runs import Run, load_run
+from sumo_intersafe.errors import AuditError
 from sumo_intersafe.experiments.executors import process_pool
 from sumo_intersafe.experiments.random_cases import make_case
 from sumo_intersafe.simulation.running.runner import run_scenario
 from sumo_intersafe.writing import writing
 
+_AUDIT_EVERY_S = 3.0
 _CAUSED_WITHIN_S = 2.0
 _PERSON = "DEFAULT_PEDTYPE"
 
@@ -40,8 +42,13 @@ def judge(seed: int, policy: str, out: Path) -> Finding:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         scenario, settings, features = make_case(seed, folder)
-        run_scenario(scenario, replace(settings, policy=policy), folder / "run")
-        run, faults, notes = load_run(folder / "run"), [], []
+        faults, notes = [], []
+        settings = replace(settings, policy=policy, audit=scenario.step() / _AUDIT_EVERY_S)
+        try:
+            run_scenario(scenario, settings, folder / "run")
+        except AuditError as error:
+            faults.append(f"AUDIT: {error}")
+        run = load_run(folder / "run")
         for crash in run.collisions.itertuples():
             what = f"{crash.vehicle_a} and {crash.vehicle_b} at {crash.time:g} s"
             if crash.type_b == _PERSON and not _sped_up(run, crash.vehicle_a, crash.time):
@@ -50,7 +57,7 @@ def judge(seed: int, policy: str, out: Path) -> Finding:
                 faults.append(f"COLLISION of {what}, junction {crash.junction} ({crash.seen_by})")
             else:
                 notes.append(f"a collision away from junctions: {what}")
-        if stuck := _stuck(run):
+        if run.complete and (stuck := _stuck(run)):
             run_scenario(scenario, replace(settings, policy="observe"), folder / "plain")
             if plain := _stuck(load_run(folder / "plain")):
                 notes.append(f"{stuck} vehicles got stuck, and {plain} do in plain SUMO")

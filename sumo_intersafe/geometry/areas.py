@@ -33,15 +33,15 @@ class Area(NamedTuple):
 
 
 def _passage(move: Movement, body: Body) -> Passage:
-    margin = math.ceil(body.length / 5) * 5.0
-    lanes = [*lanes_behind(move.approach, (), body.length + margin), move.approach]
+    apron = math.ceil(body.length / 5) * 5.0
+    lanes = [*lanes_behind(move.approach, (), body.length + apron), move.approach]
     approach = len(lanes) - 1
-    return cut_passage(move.junction, [*lanes, *move.via, move.exit], approach, body, margin)
+    return cut_passage(move.junction, [*lanes, *move.via, move.exit], approach, body, apron)
 
 
 def _footprint(passage: Passage, clearance: float) -> Any:
     """Return the ground that a body covers while it touches the junction."""
-    first = round(passage.margin / CELL_M)
+    first = round(passage.apron / CELL_M)
     rows = poses(passage)[0][first : first + round(passage.cleared / CELL_M) + 1 : 3]
     ground = shapely.union_all(shapely.polygons(corners(rows, passage.body.width + clearance)))
     return ground.simplify(0.03)
@@ -49,7 +49,7 @@ def _footprint(passage: Passage, clearance: float) -> Any:
 
 def _interval(passage: Passage, leading: HoldLine, trailing: HoldLine) -> tuple[float, float]:
     alpha = float(trailing.limits[0])
-    if alpha < CELL_M - passage.margin:  # they share the approach
+    if alpha < CELL_M - passage.apron:  # they share the approach
         alpha = 0.0
     return alpha, passage.cleared if leading.follows else leading.end
 

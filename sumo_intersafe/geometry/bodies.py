@@ -8,7 +8,7 @@ from typing import Final
 
 import numpy as np
 
-from sumo_intersafe.compiled import Array, entry, kernel
+from sumo_intersafe.compiled import Array, entry, kernel, load
 
 X: Final = 0
 Y: Final = 1
@@ -210,3 +210,9 @@ def first_contacts(
             other = row_after(second, other, gap / 2)
         following = row_after(first, row, least / 2)
         row = min(following, cores[0]) if row < cores[0] else following
+
+
+def load_kernels() -> None:
+    table, rows = np.zeros((2, 2)), (0, 0, 0, 0)
+    load(first_contacts, table, table, (0.0, 0.0), 0.0, rows, rows, np.zeros(0, np.int64))
+    load(_fill_chords, table, table, 0.0, 0.0, table)

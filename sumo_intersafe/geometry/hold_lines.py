@@ -36,7 +36,7 @@ class HoldLine:
 
 def _core(passage: Passage) -> range:
     """Return the range of poses that touch the junction."""
-    first = round(passage.margin / CELL_M)
+    first = round(passage.apron / CELL_M)
     return range(first, min(first + round(passage.cleared / CELL_M), len(poses(passage)[0])))
 
 
@@ -61,10 +61,10 @@ def _contacts_along_the_exit(one: Passage, other: Passage, clearance: float) -> 
 
     For a lane change, it also measures the gap to those who have yet to reach the lane.
     """
-    rears = np.arange(len(poses(one)[0])) * CELL_M - one.margin - one.cleared
+    rears = np.arange(len(poses(one)[0])) * CELL_M - one.apron - one.cleared
     least = -one.body.length if one.prospective else 0.0
     fronts = other.cleared - other.body.length + np.maximum(rears - clearance, least)
-    rows = ((fronts + other.margin) / CELL_M).astype(int)
+    rows = ((fronts + other.apron) / CELL_M).astype(int)
     return np.asarray(np.where(rows < len(poses(other)[0]), np.maximum(rows, 0), NEVER))
 
 
@@ -137,7 +137,7 @@ def _table(first: Passage, second: Passage, contacts: Array) -> HoldLine | None:
     if touching == 0:
         return None
     return HoldLine(
-        start=float((constant - 1) * CELL_M - first.margin),
-        limits=(reach[constant - 1 : touching] - 1) * CELL_M - second.margin,
+        start=float((constant - 1) * CELL_M - first.apron),
+        limits=(reach[constant - 1 : touching] - 1) * CELL_M - second.apron,
         follows=bool(touching == len(reach)) and first.shares_exit(second),
     )

@@ -27,7 +27,7 @@ def _beyond(end: Array, inner: Array) -> Array:
 
 @lru_cache(maxsize=2048)
 def poses(passage: Passage) -> tuple[Array, ...]:
-    """Return, for each rigid part of the body, its pose at each cell from `-margin` to `end`."""
+    """Return, for each rigid part of the body, its pose at each cell from `-apron` to `end`."""
     lanes = passage.lanes
     starts = np.cumsum([0.0, *(lane.length for lane in lanes)])
     starts -= starts[passage.approach + 1]
@@ -35,7 +35,7 @@ def poses(passage: Passage) -> tuple[Array, ...]:
     shapes = [lane.shape for lane in lanes]
     along = [starts[:1] - _PAST_THE_END_M, *along, starts[-1:] + _PAST_THE_END_M]
     shapes = [_beyond(*shapes[0][:2]), *shapes, _beyond(*shapes[-1][:-3:-1])]
-    fronts = np.arange(-passage.margin, passage.end, CELL_M)
+    fronts = np.arange(-passage.apron, passage.end, CELL_M)
     length, width, offset, tractor, play = passage.body
     line = Line(np.concatenate(along), np.vstack(shapes), offset)
     jumps = [b.shape[0] - a.shape[-1] for a, b in pairwise(lanes)]

@@ -8,6 +8,8 @@ from sumo_intersafe.geometry.network import Junction, Lane, Movement
 
 CELL_M = 0.1
 """The spacing of the front positions at which a body is placed."""
+LATERAL_STEP_M = 0.25
+"""Lateral positions are rounded to this, and the body is widened to cover the rounding."""
 LONG_M: Final = 7.0
 """A longer body swings well out of its lane on a bend."""
 
@@ -36,7 +38,7 @@ class Passage(NamedTuple):
     approach: int
     """The index in `lanes` of the lane that ends at the stop line."""
     body: Body
-    margin: float
+    apron: float
     """How far outside the junction a body may still be touched by one that is inside."""
     swerve: float = 0.0
     """How far left the body must move, by a lane change, to get beyond the last of `lanes`."""
@@ -50,7 +52,7 @@ class Passage(NamedTuple):
 
     @property
     def end(self) -> float:
-        return self.cleared + self.margin if self.movement else 1.0
+        return self.cleared + self.apron if self.movement else 1.0
 
     @property
     def way_back_in(self) -> float:
@@ -111,11 +113,11 @@ def trail(lanes: Sequence[Lane], covering: float) -> list[Lane]:
 
 
 def cut_passage(
-    junction: Junction, lanes: Sequence[Lane], approach: int, body: Body, margin: float
+    junction: Junction, lanes: Sequence[Lane], approach: int, body: Body, apron: float
 ) -> Passage:
     """Cut from a vehicle's lanes the passage that starts where `lanes[approach]` ends."""
-    reach = body.length + margin
+    reach = body.length + apron
     before = trail(lanes[approach::-1], reach)[::-1]
     movement = lanes[approach + 1].movement if approach + 1 < len(lanes) else None
     after = trail(lanes[approach + 1 :], movement.length + reach) if movement else []
-    return Passage(junction, movement, (*before, *after), len(before) - 1, body, margin)
+    return Passage(junction, movement, (*before, *after), len(before) - 1, body, apron)

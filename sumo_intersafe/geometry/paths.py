@@ -29,6 +29,13 @@ class Path(NamedTuple):
         return self.lanes[self.here]
 
 
+class Ahead(NamedTuple):
+    lanes: tuple[Lane, ...]
+    obstacle: str | None
+    """The edge to which the last lane has no link, "" at the end of the route, or else None."""
+    guessed: bool
+
+
 def _predecessor(lane: Lane, driven: Sequence[Lane]) -> Lane | None:
     """Return the lane before this one: the one driven, one beside it, or else the straightest."""
     if move := lane.movement:
@@ -81,30 +88,29 @@ def lanes_ahead(
     vehicle_class: str,
     covering: float,
     choose: Callable[[list[Movement]], Movement],
-) -> tuple[tuple[Lane, ...], str | None]:
-    """Return the lanes over `covering` metres after `lane`, and what then blocks the way.
-
-    That is None, the edge to which the last lane has no link, or "" at the end of the route.
+) -> Ahead:
+    """Return the lanes over `covering` metres after `lane`.
 
     `edges` is the route after the current edge, or after the approach while inside a junction.
     `choose` settles between several links from one lane to the same edge.
     """
-    ahead: list[Lane] = []
+    ahead, guessed = list[Lane](), False
     if move := lane.movement:
         ahead += (*move.via[move.via.index(lane) + 1 :], move.exit)
         lane, edges = move.exit, edges[1:]
         covering -= lane.length
     for edge in edges:
         if covering <= 0 or len(ahead) > MAX_LANES_AHEAD - 5:
-            return tuple(ahead), None
+            return Ahead(tuple(ahead), None, guessed)
         moves = _links(lane, edge, vehicle_class)
         if not moves:
-            return tuple(ahead), edge
+            return Ahead(tuple(ahead), edge, guessed)
         move = moves[0] if len(moves) == 1 else choose(moves)
+        guessed |= len(moves) > 1
         ahead += (*move.via, move.exit)
         lane = move.exit
         covering -= lane.length
-    return tuple(ahead), ""
+    return Ahead(tuple(ahead), "", guessed)
 
 
 def way_to_link(lane: Lane, beside: Sequence[Lane], edge: str | None) -> int:

@@ -3,35 +3,31 @@
 import math
 from typing import Final, NamedTuple
 
-import numpy as np
-
-from sumo_intersafe.compiled import Array, Record, entry, kernel
+from sumo_intersafe.compiled import Array, entry, kernel
 from sumo_intersafe.geometry.bodies import HALF, TRAVEL, UX, UY, X, Y, separation
 from sumo_intersafe.recording.tracks import BULGE, DRIVEN, HELD, SPEED, STEP, blend, blend_error
+from sumo_intersafe.rows import Table
 
 NONE: Final = -1
 _TOUCH_M: Final = 0.02
 """An overlap below this is the rounding of the network's coordinates."""
 _SUB_STEP_M: Final = 0.5
 
-TRACE: Final = np.dtype(
-    [
-        ("length", "f8"),
-        ("width", "f8"),
-        ("inside_until", "f8"),  # the distance driven at which its rear leaves `behind`
-        ("rows", "i8"),  # written so far
-        ("lane", "i4"),
-        ("behind", "i4"),  # the junction that it left last
-        ("next_ahead", "i4"),
-        ("next_behind", "i4"),
-        ("last_hit", "i4"),
-    ],
-    align=True,
-)
+
+class Trace:
+    length: float  # m
+    width: float  # m
+    inside_until: float  # the distance driven at which its rear leaves `behind`, m
+    rows: int  # written so far
+    lane: int  # its lane's number
+    behind: int  # the junction that it left last
+    next_ahead: int  # the next in the list of those before or in its junction
+    next_behind: int  # the next in the list of those past `behind`
+    last_hit: int  # the last one that it touched
 
 
 class History(NamedTuple):
-    traces: Array
+    traces: Table[Trace]
     rings: Array
     """A standstill takes two rows, however long it lasts."""
     junction_of: Array
@@ -140,7 +136,7 @@ def _check(history: History, slot: int, junction: int, hits: Array, count: int) 
 
 
 @kernel
-def _change_lane(history: History, trace: Record, lane: int, driven: float) -> None:
+def _change_lane(history: History, trace: Trace, lane: int, driven: float) -> None:
     if lane == len(history.internal) - 1:  # parked beside the road
         trace.behind = NONE
     elif trace.lane != NONE:

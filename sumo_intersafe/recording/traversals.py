@@ -12,9 +12,9 @@ from sumo_intersafe.compiled import Array, grown
 from sumo_intersafe.geometry.network import Junction, Lane, Movement, Network
 from sumo_intersafe.recording.history import (
     NONE,
-    TRACE,
     Batch,
     History,
+    Trace,
     copy_track,
     row_past,
     steps_back,
@@ -22,6 +22,7 @@ from sumo_intersafe.recording.history import (
 )
 from sumo_intersafe.recording.measures import Party
 from sumo_intersafe.recording.tracks import COLUMNS, DRIVEN, STEP, row_where
+from sumo_intersafe.rows import for_python, new_table
 
 MAX_BATCH_STEPS = 200
 LOOK_BACK_S = 120.0
@@ -94,7 +95,7 @@ class Traversals:
         ]
         self._max_steps = round(LOOK_BACK_S / step_length)
         self.history = History(
-            np.zeros(0, TRACE),
+            new_table(Trace, 0),
             np.zeros((0, self._max_steps // 2 + MAX_BATCH_STEPS + 2, COLUMNS)),
             np.array([*(numbers.get(junction, NONE) for junction in leads_to), NONE], np.int32),
             np.array([*(lane.internal for lane in self._lanes), False]),
@@ -112,9 +113,14 @@ class Traversals:
         """Return the slot for a vehicle that has come onto the road."""
         slot = self._free.pop() if self._free else len(self._followers)
         self._followers[slot] = _Follower(who)
-        traces, rings = (grown(array, slot + 1) for array in self.history[:2])
-        self.history = self.history._replace(traces=traces, rings=rings)
-        traces[slot] = who.length, who.width, 0.0, 0, NONE, NONE, NONE, NONE, NONE
+        if slot >= len(self.history.rings):
+            rings = grown(self.history.rings, slot + 1)
+            traces = new_table(Trace, len(rings), self.history.traces)
+            self.history = self.history._replace(traces=traces, rings=rings)
+            self._traces = for_python(Trace, traces)
+        trace = self._traces[slot]
+        trace.length, trace.width, trace.inside_until, trace.rows = who.length, who.width, 0.0, 0
+        trace.lane = trace.behind = trace.last_hit = NONE
         return slot
 
     def remove(self, slot: int) -> None:
@@ -174,7 +180,7 @@ class Traversals:
         return sorted(traversals, key=lambda traversal: (traversal.last_step, traversal.who.name))
 
     def _last_row(self, slot: int) -> int:
-        return int(self.history.traces["rows"][slot]) - 1
+        return self._traces[slot].rows - 1
 
     def _track(self, slot: int, last_row: int, since_driven: float) -> Array:
         rows = max(last_row - self._max_steps // 2, 0), last_row

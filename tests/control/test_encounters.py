@@ -5,6 +5,7 @@ import pytest
 from helpers import add, add_crossing_pair, drive, play, simulation
 
 import sumo_intersafe
+from sumo_intersafe.control.traffic import conflicts
 from sumo_intersafe.verification import cpsat
 from sumo_intersafe.verification.scheduling import Status
 
@@ -131,3 +132,15 @@ def test_a_vehicle_inserted_on_an_exit_does_not_stop_one_who_leaves_by_another(t
 
     trace = play(scene, 10, "-r", tmp_path / "t.xml", position_noise=1.0)
     assert trace.of("car") and not trace.overrides
+
+
+def test_the_audit_changes_no_result():
+    assert play(add_crossing_pair, audit=True) == play(add_crossing_pair)
+
+
+def test_the_audit_names_the_step_and_the_vehicles_of_a_broken_certificate(monkeypatch):
+    monkeypatch.setattr(conflicts, "hold_line", lambda *_: None)
+    with pytest.raises(
+        sumo_intersafe.IntersafeError, match=r"from \d.* s: 'a' and 'b': their back"
+    ):
+        play(add_crossing_pair, audit=True)

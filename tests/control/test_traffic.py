@@ -1,11 +1,14 @@
 """Dense traffic of every kind: nobody crashes, and everybody arrives."""
 
+from dataclasses import replace
+
 import pytest
 from helpers import add, config_of, play, rebuilt, reckless_traffic, write_flows
 
 from sumo_intersafe import load_run
 from sumo_intersafe.bundled import bundled_scenarios
 from sumo_intersafe.settings import Settings
+from sumo_intersafe.simulation.running import supervisor
 from sumo_intersafe.simulation.running.runner import run_scenario
 from sumo_intersafe.simulation.running.scenario import Scenario
 
@@ -16,6 +19,13 @@ CARELESS = (
     '<vType id="c" jmIgnoreFoeProb="1" jmIgnoreFoeSpeed="50" jmIgnoreJunctionFoeProb="1" '
     'jmDriveAfterRedTime="30"/>'
 )
+
+
+@pytest.fixture(autouse=True)
+def audit_a_sample(monkeypatch):
+    monkeypatch.setattr(
+        supervisor, "Settings", lambda *v, **o: replace(Settings(*v, **o), audit=0.04)
+    )
 
 
 def assert_clean(folder, scene, routes, *options, seconds=260, **settings):

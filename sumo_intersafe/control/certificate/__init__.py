@@ -1,1 +1,13 @@
-"""All that the guarantee rests on. The rest of `control` only proposes."""
+"""All that the guarantee rests on. The rest of `control` only proposes.
+
+The certificate is a backup for each vehicle and an order for each conflicting pair, such that no
+second vehicle passes its hold line if all follow their backups. Read in this order:
+
+`motion`    where a backup takes a vehicle, and whether that keeps an order
+`schedule`  the proof that the orders hold no cycle of waiting
+`orders`    how pairs come and go, and the first order of a new pair
+`backups`   full throttle as a backup
+`bounds`    the next speeds after which the certificate still holds
+`changes`   the only ways in which a proposal can change an order or a backup
+`stand_ins` the same check for a lane change
+"""

@@ -1,103 +1,117 @@
 """The paper's maximum input: a backup that drives a vehicle out of the way."""
 
-from sumo_intersafe.compiled import Record, kernel
+from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.certificate.motion import (
-    Plan,
+    Input,
     backup_speed,
     braking_distance,
-    furthest_plan,
     hold_point,
-    intrusion,
     misses_by,
-    plan_at,
+    then_backup,
+    unhindered,
 )
-from sumo_intersafe.control.world import INF, NONE, World
+from sumo_intersafe.control.records import INF, NONE, Rules, Vehicle
+from sumo_intersafe.control.world import ROADS_EACH, World
 
 
 @kernel
-def set_backup(clock: Record, car: Record, goal: float, cruise: float) -> None:
-    car.goal, car.cruise = goal, cruise
-    car.keep = backup_speed(clock, car, car.s_high, car.v_high, plan_at(car, 0.0))
-    car.free, car.high = max(car.free, car.keep), max(car.high, car.keep)
+def set_backup(rules: Rules, vehicle: Vehicle, goal: float, cruise: float) -> None:
+    """This checks nothing."""
+    backup, state = vehicle.backup, vehicle.state
+    backup.goal, backup.cruise = goal, cruise
+    way = then_backup(vehicle, 0.0)
+    backup.speed = backup_speed(rules, vehicle, state.front_high, state.speed_high, way)
+    vehicle.bounds.high = max(vehicle.bounds.high, backup.speed)
 
 
 @kernel
-def _cruise(world: World, index: int, until: float) -> float:
-    car = world.cars[index]
-    speed = car.max_speed
-    for lane in range(car.lane_count):
-        road = world.roads[index, lane]
-        if lane == 0 or car.lane_start + road.start < until:
-            speed = min(speed, road.speed * car.speed_factor)
-    return float(speed)
+def carry_on(rules: Rules, vehicle: Vehicle, cruise: float) -> None:
+    """Move a backup on to the new state. An unequipped vehicle speeds up to `cruise`."""
+    backup, state = vehicle.backup, vehicle.state
+    vehicle.bounds.low, vehicle.bounds.high = vehicle.driver.slowest, vehicle.driver.fastest
+    vehicle.bounds.action, vehicle.bounds.blocker = 0, NONE
+    if state.fresh or not vehicle.spec.equipped:
+        backup.goal = -INF
+    if not vehicle.spec.equipped:
+        backup.speed, backup.cruise = vehicle.driver.fastest, cruise
+        return
+    goal = backup.goal
+    parked = state.speed_high == 0 and backup.speed == 0  # as near its goal as the backup gets it
+    braked = state.front_high + braking_distance(rules, state.speed_high, vehicle.spec.decel)
+    set_backup(rules, vehicle, -INF if parked or braked >= goal else goal, backup.cruise)
 
 
 @kernel
-def throttle_plan(world: World, index: int, past: float, keep_orders: bool) -> Plan:
-    """Return the plan that gets a car beyond `past` soonest. Its goal is -inf if there is none.
+def shorten_backups(world: World) -> None:
+    """End each backup at its vehicle's push limit, which a new lane or route may bring nearer."""
+    for slot in range(world.rules[0].slots):
+        vehicle = world.vehicles[slot]
+        if vehicle.route.admitted:
+            vehicle.backup.goal = min(vehicle.backup.goal, vehicle.route.push_limit)
 
-    It stays within speed limits, and stops short of where any leader may stop, of signals,
-    crossings and stops (the barrier), of its wall, and of junctions where it has no place in the
-    order.
+
+@kernel
+def _cruise(world: World, slot: int, until: float) -> float:
+    vehicle = world.vehicles[slot]
+    speed = vehicle.spec.max_speed
+    for index in range(vehicle.route.lane_count):
+        road = world.roads[slot * ROADS_EACH + index]
+        if index == 0 or vehicle.route.lane_start + road.start < until:
+            speed = min(speed, road.speed * vehicle.spec.speed_factor)
+    return speed
+
+
+@kernel
+def full_throttle(world: World, slot: int, past: float, in_order: bool, but_for: int) -> Input:
+    """Return the input that gets a vehicle beyond `past` soonest. Without one, its goal is -inf.
+
+    It stays within speed limits, and stops short of where any leader may stop, of the vehicle's
+    push limit, of where it is to stop, and of junctions at which it has no place. If `in_order`,
+    it also stops short of all who go before it, but for the first of one order.
     """
-    clock, car = world.clock[0], world.cars[index]
-    speed = _cruise(world, index, past)
-    goal = past + braking_distance(clock, speed, car.decel) + 2 * speed * clock.step
-    goal = min(goal, car.barrier, car.gate, car.wall)
-    row = car.first_in
+    rules, vehicle = world.rules[0], world.vehicles[slot]
+    spec, state, route = vehicle.spec, vehicle.state, vehicle.route
+    speed = _cruise(world, slot, past)
+    goal = past + braking_distance(rules, speed, spec.decel) + 2 * speed * rules.step
+    goal = min(goal, route.push_limit, route.next_admission, vehicle.waiting.stop_at)
+    row = vehicle.node.first_in
     while row != NONE:
-        arc = world.arcs[row]
-        if arc.live and (keep_orders or arc.area == NONE):
-            lead = world.cars[arc.first]
-            slowest = max(lead.v_low - lead.decel * clock.step, 0.0)
-            rest = max(lead.s_low + slowest * slowest / (2 * lead.decel), lead.goal - 0.5)
-            goal = min(goal, hold_point(world.pool, arc, rest) - car.min_gap)
-        row = arc.next_in
-    exact = clock.position_noise == 0 and clock.speed_noise == 0
-    braked = car.s_high + braking_distance(clock, car.v_high, car.decel)
-    if not (car.equipped and exact) or goal <= braked:
+        order = world.orders[row]
+        if order.live and row != but_for and (in_order or order.area == NONE):
+            lead = world.vehicles[order.first]
+            slowest = max(lead.state.speed_low - lead.spec.decel * rules.step, 0.0)
+            rest = lead.state.front_low + slowest * slowest / (2 * lead.spec.decel)
+            rest = max(rest, lead.backup.goal - 0.5)
+            goal = min(goal, hold_point(world.pool, order, rest) - spec.min_gap)
+        row = order.next_in
+    exact = rules.position_noise == 0 and rules.speed_noise == 0
+    braked = state.front_high + braking_distance(rules, state.speed_high, spec.decel)
+    if not (spec.equipped and exact) or goal <= braked:
         goal = -INF
-    plan = (0.0, goal, _cruise(world, index, goal), car.decel)
-    return backup_speed(clock, car, car.s_high, car.v_high, plan), goal, plan[2], car.decel
+    way = Input(0.0, goal, _cruise(world, slot, goal), spec.decel)
+    speed = backup_speed(rules, vehicle, state.front_high, state.speed_high, way)
+    return Input(speed, goal, way.cruise, spec.decel)
 
 
 @kernel
-def drive_out(world: World, row: int, speed: float) -> bool:
-    """Give an arc's first a backup at full throttle, if that lets the second go on at `speed`."""
-    arc = world.arcs[row]
-    car = world.cars[arc.first]
-    if arc.trails or arc.area == NONE:
-        return False
-    plan = throttle_plan(world, arc.first, arc.end, True)
-    keep, goal, cruise, _ = plan
-    weaker = car.goal > -INF and (goal < car.goal or cruise < car.cruise)
-    if goal == -INF or weaker or 0 <= car.wish < min(keep, car.v_low):
-        return False
-    if car.wish == 0 or intrusion(
-        world, arc, plan, furthest_plan(world.cars[arc.second], speed), 0.0
-    ):
-        return False
-    other = car.first_in
-    while other != NONE:
-        ahead = world.arcs[other]
-        if ahead.live:
-            lead = world.cars[ahead.first]
-            if intrusion(world, ahead, plan_at(lead, lead.low), plan, 0.0) > 0:
-                return False
-        other = ahead.next_in
-    set_backup(world.clock[0], car, goal, cruise)
-    return True
+def _is_counted_on(world: World, vehicle: Vehicle) -> bool:
+    """Tell whether some order would fail if a vehicle's backup were to brake."""
+    goal, vehicle.backup.goal = vehicle.backup.goal, -INF
+    row, needed = vehicle.node.first_out, False
+    while row != NONE and not needed:
+        order = world.orders[row]
+        speed = unhindered(world.vehicles[order.second])
+        needed = order.live and misses_by(world, order, vehicle.driver.slowest, speed) > 0
+        row = order.next_out
+    vehicle.backup.goal = goal
+    return needed
 
 
 @kernel
-def drop_idle_backup(world: World, car: Record) -> None:
-    """Go back to braking as the backup once nobody counts on this car driving on."""
-    goal, car.goal = car.goal, -INF
-    row = car.first_out
-    while row != NONE:
-        arc = world.arcs[row]
-        if arc.live and misses_by(world, arc, car.least, world.cars[arc.second].free) > 0:
-            car.goal = goal
-            return
-        row = arc.next_out
-    set_backup(world.clock[0], car, -INF, 0.0)
+def drop_idle_backups(world: World) -> None:
+    """Go back to braking as the backup once nobody counts on a vehicle driving on."""
+    for slot in range(world.rules[0].slots):
+        vehicle = world.vehicles[slot]
+        driving_on = vehicle.state.active and vehicle.backup.goal > -INF
+        if driving_on and not _is_counted_on(world, vehicle):
+            set_backup(world.rules[0], vehicle, -INF, 0.0)

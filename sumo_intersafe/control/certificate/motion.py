@@ -1,152 +1,168 @@
 """Backup trajectories in SUMO's own discrete dynamics, checked against hold lines."""
 
 import math
-from typing import Final, TypeAlias
+from typing import Final, NamedTuple
 
-from sumo_intersafe.compiled import Array, Record, kernel
-from sumo_intersafe.control.world import INF, World
+from sumo_intersafe.compiled import Array, kernel
+from sumo_intersafe.control.records import INF, Order, Rules, Vehicle
+from sumo_intersafe.control.world import World
 from sumo_intersafe.geometry.passages import CELL_M
 
-Plan: TypeAlias = tuple[float, float, float, float]
-"""The next step's speed, then the backup from there: its goal, cruising speed and deceleration."""
-
+SLACK_M: Final = 0.05
+"""An intrusion below this is the hold lines' rounding, which the clearance covers."""
 _MAX_STEPS: Final = 4000
 _MAX_PARTS: Final = 32
 _BISECTIONS: Final = 11
 _CRAWL_MPS: Final = 0.05
 
 
-@kernel
-def plan_at(car: Record, speed: float) -> Plan:
-    """Take one step at `speed`, then the car's stored backup."""
-    return speed, car.goal, car.cruise, car.decel
+class Input(NamedTuple):
+    """One step at `speed`, then the quickest way to a stop at `goal`, or else braking."""
+
+    speed: float
+    goal: float
+    cruise: float
+    decel: float
 
 
 @kernel
-def furthest_plan(car: Record, speed: float) -> Plan:
-    """As `plan_at`, but an unequipped car drives on for a while whatever we want."""
-    return speed, max(car.goal, car.coast), car.cruise, car.decel
+def then_backup(vehicle: Vehicle, speed: float) -> Input:
+    return Input(speed, vehicle.backup.goal, vehicle.backup.cruise, vehicle.spec.decel)
 
 
 @kernel
-def hardest_plan(clock: Record, car: Record) -> Plan:
-    if not car.equipped:
-        return furthest_plan(car, car.free)
-    speed = max(car.v_high - car.emergency_decel * clock.step, 0.0)
-    return speed, -INF, 0.0, car.emergency_decel
+def furthest(vehicle: Vehicle, speed: float) -> Input:
+    """As `then_backup`, but an unequipped vehicle drives on for a while whatever we want."""
+    goal = max(vehicle.backup.goal, vehicle.driver.drives_on_to)
+    return Input(speed, goal, vehicle.backup.cruise, vehicle.spec.decel)
 
 
 @kernel
-def advance(clock: Record, speed: float, next_speed: float) -> float:
-    return float(clock.step * ((speed + next_speed) / 2 if clock.ballistic else next_speed))
+def unhindered(vehicle: Vehicle) -> float:
+    """Return the highest next speed of a vehicle that nobody holds back."""
+    return max(vehicle.driver.fastest, vehicle.backup.speed)
 
 
 @kernel
-def braking_distance(clock: Record, speed: float, decel: float) -> float:
-    drop = decel * clock.step
+def hardest_braking(rules: Rules, vehicle: Vehicle) -> Input:
+    if not vehicle.spec.equipped:
+        return furthest(vehicle, unhindered(vehicle))
+    decel = vehicle.spec.emergency_decel
+    return Input(max(vehicle.state.speed_high - decel * rules.step, 0.0), -INF, 0.0, decel)
+
+
+@kernel
+def advance(rules: Rules, speed: float, next_speed: float) -> float:
+    return rules.step * ((speed + next_speed) / 2 if rules.ballistic else next_speed)
+
+
+@kernel
+def braking_distance(rules: Rules, speed: float, decel: float) -> float:
+    drop = decel * rules.step
     steps = math.floor(speed / drop)
     sum_of_speeds = steps * speed - drop * steps * (steps + 1) / 2
-    return float(clock.step * (sum_of_speeds + (speed / 2 if clock.ballistic else 0.0)))
+    return rules.step * (sum_of_speeds + (speed / 2 if rules.ballistic else 0.0))
 
 
 @kernel
-def backup_speed(clock: Record, car: Record, position: float, speed: float, plan: Plan) -> float:
-    """Return the next speed of the quickest way to a stop at the plan's goal."""
-    _, goal, cruise, decel = plan
-    slowest = max(speed - decel * clock.step, 0.0)
-    room = goal - position - advance(clock, speed, 0.0)
+def backup_speed(rules: Rules, vehicle: Vehicle, front: float, speed: float, way: Input) -> float:
+    """Return the next speed of the quickest way to a stop at the goal."""
+    slowest = max(speed - way.decel * rules.step, 0.0)
+    room = way.goal - front - advance(rules, speed, 0.0)
     if room <= 0:
-        return float(slowest)
-    stoppable = math.sqrt(2 * decel * room) - decel * clock.step / 2
-    quickest = min(speed + car.accel * clock.step, cruise, stoppable)
-    return float(max(slowest, quickest if quickest > _CRAWL_MPS else 0.0))
+        return slowest
+    stoppable = math.sqrt(2 * way.decel * room) - way.decel * rules.step / 2
+    quickest = min(speed + vehicle.spec.accel * rules.step, way.cruise, stoppable)
+    return max(slowest, quickest if quickest > _CRAWL_MPS else 0.0)
 
 
 @kernel
-def stop_before(clock: Record, car: Record, position: float) -> float:
-    """Return the highest next speed from which a car can still brake to a stop at a position."""
-    room = max(position - car.s_high - advance(clock, car.v_high, 0.0), 0.0)
-    return float(max(math.sqrt(2 * car.decel * room) - car.decel * clock.step / 2, car.keep))
+def stop_before(rules: Rules, vehicle: Vehicle, position: float) -> float:
+    """Return the highest next speed from which a vehicle can still stop at a position."""
+    state, decel = vehicle.state, vehicle.spec.decel
+    room = max(position - state.front_high - advance(rules, state.speed_high, 0.0), 0.0)
+    return max(math.sqrt(2 * decel * room) - decel * rules.step / 2, vehicle.backup.speed)
 
 
 @kernel
-def stop_point(clock: Record, car: Record, plan: Plan) -> float:
-    """Bound from above where a car on this plan comes to rest."""
-    speed, goal, _, decel = plan
-    distance = advance(clock, car.v_high, speed) + braking_distance(clock, speed, decel)
-    return float(max(car.s_high + distance, goal))
+def stop_point(rules: Rules, vehicle: Vehicle, way: Input) -> float:
+    """Bound from above where a vehicle with this input comes to rest."""
+    first_step = advance(rules, vehicle.state.speed_high, way.speed)
+    distance = first_step + braking_distance(rules, way.speed, way.decel)
+    return max(vehicle.state.front_high + distance, way.goal)
 
 
 @kernel
-def hold_point(pool: Array, arc: Record, position: float) -> float:
-    """Return how far the second may be while the first is at `position`."""
-    cells = max(position - arc.start, 0.0) / CELL_M
-    if cells < arc.rows - (1 if arc.follows else 0):
-        return float(arc.shift + pool[arc.table + int(cells)])
-    if not arc.follows:
+def hold_point(pool: Array, order: Order, front: float) -> float:
+    """Return how far the second may be while the first is at `front`."""
+    cells = max(front - order.start, 0.0) / CELL_M
+    if cells < order.rows - (1 if order.follows else 0):
+        return float(order.shift + pool[order.table + int(cells)])
+    if not order.follows:
         return INF
-    return float(arc.shift + pool[arc.table + arc.rows - 1] + (cells - arc.rows + 1) * CELL_M)
+    last = order.shift + pool[order.table + order.rows - 1]
+    return float(last + (cells - order.rows + 1) * CELL_M)
 
 
 @kernel
-def intrusion(world: World, arc: Record, lead: Plan, plan: Plan, spare: float) -> float:
+def intrusion(world: World, order: Order, lead: Input, own: Input, spare: float) -> float:
     """Return by how many metres the second, `spare` further on, ever passes its hold line.
 
     The first starts from the low end of its state and the second from the high end.
     Motion between steps counts.
     """
-    clock, pool = world.clock[0], world.pool
-    first, second = world.cars[arc.first], world.cars[arc.second]
-    rest = stop_point(clock, second, plan) + spare
-    lead_at, lead_speed, lead_next = first.s_low, first.v_low, lead[0]
-    at, speed, next_speed = second.s_high + spare, second.v_high, plan[0]
+    rules, pool = world.rules[0], world.pool
+    first, second = world.vehicles[order.first], world.vehicles[order.second]
+    rest = stop_point(rules, second, own) + spare
+    lead_at, lead_speed, lead_next = first.state.front_low, first.state.speed_low, lead.speed
+    at, speed, next_speed = second.state.front_high + spare, second.state.speed_high, own.speed
     worst = 0.0
     for _ in range(_MAX_STEPS):
-        limit = hold_point(pool, arc, lead_at)
+        limit = hold_point(pool, order, lead_at)
         if rest - limit <= worst:
             break
         if lead_speed == 0 and lead_next == 0:
             return rest - limit
-        lead_move, move = advance(clock, lead_speed, lead_next), advance(clock, speed, next_speed)
+        lead_move, move = advance(rules, lead_speed, lead_next), advance(rules, speed, next_speed)
         if lead_next == 0:  # a ballistic stop may come before the step ends
-            lead_move = min(lead_move, lead_speed * lead_speed / (2 * lead[3]))
+            lead_move = min(lead_move, lead_speed * lead_speed / (2 * lead.decel))
         if at + move - limit > worst:
             parts = min(int(lead_move / CELL_M) + 1, _MAX_PARTS)
             for part in range(parts):
-                limit = hold_point(pool, arc, lead_at + lead_move * part / parts)
+                limit = hold_point(pool, order, lead_at + lead_move * part / parts)
                 worst = max(worst, at + move * (part + 1) / parts - limit)
         if speed == 0 and next_speed == 0:
             break
         lead_at, lead_speed, at, speed = lead_at + lead_move, lead_next, at + move, next_speed
-        lead_next = backup_speed(clock, first, lead_at, lead_speed, lead)
-        next_speed = backup_speed(clock, second, at - spare, speed, plan)
+        lead_next = backup_speed(rules, first, lead_at, lead_speed, lead)
+        next_speed = backup_speed(rules, second, at - spare, speed, own)
     return worst
 
 
 @kernel
-def misses_by(world: World, arc: Record, lead_speed: float, speed: float) -> float:
+def misses_by(world: World, order: Order, lead_speed: float, speed: float) -> float:
     """Return the intrusion when both take one step at these speeds, then their stored backups."""
-    lead = plan_at(world.cars[arc.first], lead_speed)
-    return intrusion(world, arc, lead, furthest_plan(world.cars[arc.second], speed), 0.0)
+    lead = then_backup(world.vehicles[order.first], lead_speed)
+    return intrusion(world, order, lead, furthest(world.vehicles[order.second], speed), 0.0)
 
 
 @kernel
-def lateness(world: World, arc: Record, lead: Plan, plan: Plan) -> float:
+def lateness(world: World, order: Order, lead: Input, own: Input) -> float:
     """Return an intrusion as the seconds by which the second passes its hold line too soon."""
-    speed = max(world.cars[arc.second].v_high, 2 * _CRAWL_MPS)
-    return float(intrusion(world, arc, lead, plan, 0.0) / speed)
+    speed = max(world.vehicles[order.second].state.speed_high, 2 * _CRAWL_MPS)
+    return intrusion(world, order, lead, own, 0.0) / speed
 
 
 @kernel
-def fastest_safe(world: World, arc: Record, low: float, high: float, spare: float) -> float:
+def fastest_safe(world: World, order: Order, low: float, high: float, spare: float) -> float:
     """Return the second's highest next speed in a range that keeps the order, or else `low`."""
-    first, second = world.cars[arc.first], world.cars[arc.second]
-    lead, slowest = plan_at(first, first.low), low
-    if intrusion(world, arc, lead, plan_at(second, high), spare) <= 0:
+    first, second = world.vehicles[order.first], world.vehicles[order.second]
+    lead, slowest = then_backup(first, first.bounds.low), low
+    if intrusion(world, order, lead, then_backup(second, high), spare) <= 0:
         return high
     for _ in range(_BISECTIONS):
         middle = (low + high) / 2
-        if intrusion(world, arc, lead, plan_at(second, middle), spare) <= 0:
+        if intrusion(world, order, lead, then_backup(second, middle), spare) <= 0:
             low = middle
         else:
             high = middle

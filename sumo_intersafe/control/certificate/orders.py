@@ -1,127 +1,154 @@
-"""The graph of who goes before whom: drop finished pairs, add lane order, index by car."""
+"""The graph of who goes before whom: pairs come and go, and a new one gets a safe order."""
 
-from typing import Final
-
-from sumo_intersafe.compiled import Array, entry, kernel
-from sumo_intersafe.control.certificate.motion import fastest_safe
-from sumo_intersafe.control.world import INF, NONE, World
-
-MAX_LEADERS: Final = 6
-
-
-@entry
-def write_pairs(arcs: Array, patterns: Array, partners: Array, car: int, line: float) -> None:
-    """Fill `arcs` with both orders of a visit's pairs.
-
-    `partners` holds, for each, the pattern in which the partner goes first, its slot and its line.
-    """
-    for row in range(len(arcs)):
-        at, side = row // 2 * 3, row % 2
-        arcs[row] = patterns[int(partners[at]) ^ side]
-        arc, partner, partners_line = arcs[row], int(partners[at + 1]), partners[at + 2]
-        arc.first, arc.second = (car, partner) if side else (partner, car)
-        offset, arc.shift = (line, partners_line) if side else (partners_line, line)
-        arc.start, arc.end = offset + arc.start, offset + arc.end
-        arc.waits_at += offset
+from sumo_intersafe.compiled import entry, kernel
+from sumo_intersafe.control.certificate.motion import (
+    SLACK_M,
+    hardest_braking,
+    lateness,
+    misses_by,
+    then_backup,
+)
+from sumo_intersafe.control.certificate.schedule import fit
+from sumo_intersafe.control.records import INF, NONE, STANDING_MPS, Ledger, Order, Vehicle
+from sumo_intersafe.control.world import World
+from sumo_intersafe.rows import Table
 
 
 @entry
-def drop_pairs(clock: Array, arcs: Array, car: int, way: int, line: float) -> None:
+def open_pairs(ledger: Table[Ledger], orders: Table[Order], end: int) -> None:
+    """Take in the pairs that have been described up to row `end`."""
+    for row in range(ledger[0].pair_rows, end):
+        orders[row].fresh, orders[row].live = True, False
+    ledger[0].pair_rows = end
+
+
+@entry
+def close_pairs(
+    ledger: Table[Ledger], orders: Table[Order], slot: int, passage: int, line: float
+) -> None:
     """Mark the pairs of one visit as finished."""
-    for row in range(clock[0].conflict_count):
-        arc, opposite = arcs[row], arcs[row ^ 1]
-        if arc.second == car and arc.way == way and arc.shift == line:
-            arc.live, arc.fresh, opposite.live, opposite.fresh = False, False, False, False
+    for row in range(ledger[0].pair_rows):
+        order, opposite = orders[row], orders[row ^ 1]
+        if order.second == slot and order.passage == passage and order.shift == line:
+            order.live, order.fresh, opposite.live, opposite.fresh = False, False, False, False
 
 
 @kernel
-def _compact(world: World) -> None:
-    clock, arcs = world.clock[0], world.arcs
-    kept = 0
-    for row in range(0, clock.conflict_count, 2):
-        arc = arcs[row] if arcs[row].live else arcs[row + 1]
-        if arc.fresh or (arc.live and world.cars[arc.first].s_low < arc.end):
-            if kept < row:
-                arcs[kept], arcs[kept + 1] = arcs[row], arcs[row + 1]
-            kept += 2
-    clock.conflict_count, clock.arc_count = kept, kept
-
-
-@kernel
-def index_arc(world: World, row: int) -> None:
-    arc = world.arcs[row]
-    first, second = world.cars[arc.first], world.cars[arc.second]
-    arc.next_out, arc.next_in = first.first_out, second.first_in
+def link(world: World, row: int) -> None:
+    """Put an order on the lists of its two vehicles."""
+    order = world.orders[row]
+    first, second = world.vehicles[order.first].node, world.vehicles[order.second].node
+    order.next_out, order.next_in = first.first_out, second.first_in
     first.first_out, second.first_in = row, row
 
 
 @kernel
-def _nearest_on(world: World, index: int, lane: int) -> int:
-    """Return the rearmost car ahead on one of a car's lanes that it could not pass."""
-    car, nearest, least = world.cars[index], NONE, INF
-    other = world.last_on_lane[world.roads[index, lane].lane]
-    while other != NONE:
-        lead = world.cars[other]
-        position = lead.s_high - lead.lane_start
-        ahead = lane > 0 or position > car.s_high - car.lane_start
-        in_line = lead.right < car.left and car.right < lead.left
-        if other != index and ahead and in_line and position < least:
-            nearest, least = other, position
-        other = lead.next_on_lane
-    return nearest
+def renew(world: World) -> None:
+    """Drop the finished pairs and the last step's lane orders, and list the rest by vehicle."""
+    ledger, orders, kept = world.ledger[0], world.orders, 0
+    for row in range(0, ledger.pair_rows, 2):
+        order = orders[row] if orders[row].live else orders[row + 1]
+        if order.fresh or (order.live and world.vehicles[order.first].state.front_low < order.end):
+            if kept < row:
+                orders[kept] = orders[row]
+                orders[kept + 1] = orders[row + 1]
+            kept += 2
+    ledger.pair_rows, ledger.rows, ledger.swaps, ledger.driven_out = kept, kept, 0, NONE
+    for slot in range(world.rules[0].slots):
+        node = world.vehicles[slot].node
+        node.first_in, node.first_out = NONE, NONE
+    for row in range(kept):
+        link(world, row)
 
 
 @kernel
-def _follow(world: World, index: int, lane: int, other: int) -> None:
-    clock, car, lead = world.clock[0], world.cars[index], world.cars[other]
-    lane_start = car.lane_start + world.roads[index, lane].start
-    row = clock.arc_count
-    clock.arc_count += 1
-    arc = world.arcs[row]
-    arc.first, arc.second, arc.area, arc.table, arc.rows = other, index, NONE, 0, 1
-    arc.follows, arc.trails, arc.live, arc.loose, arc.fresh = True, True, True, True, False
-    arc.start, arc.end = lead.s_low, INF
-    merges = lane > 0 and lead.came_from != world.roads[index, lane - 1].lane
-    if merges:
-        # A tail that is still on another way in is the business of the junction's hold line.
-        arc.start = max(arc.start, lead.lane_start + lead.length)
-    arc.shift = lane_start + arc.start - lead.lane_start - lead.length
-    index_arc(world, row)
-    # A driver may overlook one who has just merged, or mean to squeeze past by sublanes.
-    unseen = clock.sublanes or (merges and lead.s_low < lead.lane_start + 2 * lead.length)
-    trusted = car.follows and not unseen and clock.now >= car.doubted_until
-    if trusted and car.goal == -INF and car.free > car.keep:
-        # Car following never asks for more than this, so the driver needs no command to keep it.
-        car.free = fastest_safe(world, arc, car.keep, car.free, car.min_gap / 2)
-        car.high = car.free
+def add_lane_order(world: World, leader: int, follower: int, start: float, shift: float) -> int:
+    """Keep a follower behind `shift` until its leader passes `start`, and as far behind after."""
+    row = world.ledger[0].rows
+    world.ledger[0].rows += 1
+    order = world.orders[row]
+    order.first, order.second, order.area, order.table, order.rows = leader, follower, NONE, 0, 1
+    order.follows, order.trails, order.live, order.loose = True, True, True, True
+    order.fresh, order.start, order.shift, order.end = False, start, shift, INF
+    link(world, row)
+    return row
 
 
 @kernel
-def connect(world: World) -> None:
-    """Bring the graph up to date for this step."""
-    clock, cars = world.clock[0], world.cars
-    _compact(world)
-    for index in range(clock.car_count):
-        car = cars[index]
-        car.first_in, car.first_out = NONE, NONE
-        if car.active:
-            lane = world.roads[index, 0].lane
-            car.next_on_lane, world.last_on_lane[lane] = world.last_on_lane[lane], index
-    for row in range(clock.conflict_count):
-        index_arc(world, row)
-    for index in range(clock.car_count):
-        car = cars[index]
-        if not (car.active and (car.admitted or not car.follows or car.advice < INF)):
-            continue
-        leaders = 0
-        for lane in range(car.lane_count):
-            start = car.lane_start + world.roads[index, lane].start
-            if leaders == MAX_LEADERS or start > max(car.horizon, car.claim) + 30.0:
-                break
-            other = _nearest_on(world, index, lane)
-            if other != NONE:
-                _follow(world, index, lane, other)
-                leaders += 1
-    for index in range(clock.car_count):
-        if cars[index].active:
-            world.last_on_lane[world.roads[index, 0].lane] = NONE
+def can_keep(world: World, order: Order, speed: float) -> bool:
+    """Tell whether an order holds if its second takes one step at `speed`, then its backup."""
+    first = world.vehicles[order.first]
+    lead_speed = first.backup.speed if first.backup.goal > -INF else first.bounds.low
+    return misses_by(world, order, lead_speed, speed) <= SLACK_M
+
+
+@kernel
+def reverse(world: World, row: int) -> None:
+    """Put an order's opposite in its place, outside the schedule so far. This checks nothing."""
+    world.orders[row].live = False
+    opposite = world.orders[row ^ 1]
+    opposite.live, opposite.loose = True, True
+
+
+@kernel
+def _least_lateness(world: World, order: Order) -> float:
+    first, second = world.vehicles[order.first], world.vehicles[order.second]
+    lead = then_backup(first, first.bounds.low)
+    return lateness(world, order, lead, hardest_braking(world.rules[0], second))
+
+
+@kernel
+def _lacks_room(one: Vehicle, other: Vehicle) -> bool:
+    """Tell whether two stand, one of them stranded. Its hold line asks for room to change lane."""
+    stand = max(one.state.speed_low, other.state.speed_low) < STANDING_MPS
+    return stand and (one.route.swerve == 0) != (other.route.swerve == 0)
+
+
+@kernel
+def settle(world: World, start: int, end: int) -> None:
+    """Choose an order for each new pair in a range of rows, the forced ones first.
+
+    If both are safe, the newcomer goes last, unless it has the earlier turn. If neither is, the
+    one that comes closest stands.
+    """
+    orders = world.orders
+    for forced in (True, False):
+        for row in range(start, end, 2):
+            if not orders[row].fresh:
+                continue
+            first, second = world.vehicles[orders[row].first], world.vehicles[orders[row].second]
+            usual = can_keep(world, orders[row], second.backup.speed)
+            opposite = can_keep(world, orders[row + 1], first.backup.speed)
+            if forced and usual and opposite:
+                continue
+            orders[row].fresh, orders[row + 1].fresh = False, False
+            if usual and opposite:
+                usual = not second.turn.time < first.turn.time < INF
+            elif not (usual or opposite):
+                if orders[row].prospective:  # nobody is in danger yet
+                    continue
+                late = _least_lateness(world, orders[row])
+                usual = late <= _least_lateness(world, orders[row + 1])
+                if _lacks_room(first, second):
+                    usual = first.route.swerve != 0
+            chosen = row if usual else row + 1
+            reverse(world, chosen ^ 1)
+            if fit(world, chosen) != NONE and not forced:
+                reverse(world, chosen)
+                fit(world, chosen ^ 1)
+
+
+@kernel
+def complete(world: World) -> None:
+    """Give every pair an order, and every order that can have one a place in the schedule."""
+    ledger, vehicles = world.ledger[0], world.vehicles
+    for slot in range(world.rules[0].slots):
+        vehicles[slot].bounds.in_cycle = False
+    for row in range(ledger.pair_rows, ledger.rows):
+        if fit(world, row) != NONE:
+            vehicles[world.orders[row].second].bounds.in_cycle = True
+    settle(world, 0, ledger.pair_rows)
+    for row in range(ledger.pair_rows):
+        order = world.orders[row]
+        if order.live and order.loose and fit(world, row) != NONE:
+            vehicles[order.second].bounds.in_cycle = True

@@ -1,15 +1,16 @@
-"""Keep the stored schedule valid as arcs come and go.
+"""Keep the stored schedule valid as orders come and go.
 
-Let each car drive its path at one metre per unit of time, passing coordinate 0 at its `start`.
+Let each vehicle drive its path at one metre per unit of time, passing coordinate 0 at its `start`.
 An order then asks for a least lag between two starts, as in the paper's upper bound problem. If
 starts exist that meet all lags, everyone can get through in these orders, so they hold no gridlock.
-Lags only shrink as cars advance, so a schedule stays valid until an arc is added.
+Lags only shrink as vehicles advance, so a schedule stays valid until an order is added.
 """
 
 from typing import Final
 
-from sumo_intersafe.compiled import Record, kernel
-from sumo_intersafe.control.world import NONE, World
+from sumo_intersafe.compiled import kernel
+from sumo_intersafe.control.records import NONE, Order
+from sumo_intersafe.control.world import World
 from sumo_intersafe.geometry.passages import CELL_M
 
 _TOLERANCE: Final = 1e-3
@@ -17,69 +18,50 @@ _MAX_VISITS: Final = 20000
 
 
 @kernel
-def lag(world: World, arc: Record) -> float:
-    cell = min(int(max(world.cars[arc.first].s_low - arc.start, 0.0) / CELL_M), arc.rows - 1)
-    return float(arc.start - arc.shift + world.pool[arc.table + arc.rows + cell])
+def lag(world: World, order: Order) -> float:
+    driven = max(world.vehicles[order.first].state.front_low - order.start, 0.0)
+    cell = min(int(driven / CELL_M), order.rows - 1)
+    return float(order.start - order.shift + world.pool[order.table + order.rows + cell])
 
 
 @kernel
 def fit(world: World, row: int) -> int:
-    """Add a loose arc to the schedule by delaying those after it, and return NONE.
+    """Add a loose order to the schedule by putting off those after it, and return NONE.
 
-    If that would close a cycle, change nothing and return the arc that closes it. The cars'
-    `parent` arcs then lead back from there to `row`.
+    If that would close a cycle, change nothing and return the order that closes it. The vehicles'
+    `parent` orders then lead back from there to `row`.
     """
-    cars, queue, changed = world.cars, world.work[0], world.work[1]
-    new = world.arcs[row]
+    vehicles, queue, new = world.vehicles, world.queue, world.orders[row]
     new.loose = False
-    if cars[new.first].start + lag(world, new) <= cars[new.second].start + _TOLERANCE:
-        return NONE
-    closing, head, tail, count = NONE, 0, 0, 0
-    current = row
+    closing, head, tail, count, current = NONE, 0, 0, 0, row
     while closing == NONE:
-        while current != NONE and closing == NONE:
-            arc = world.arcs[current]
-            if arc.live and not arc.loose:
-                later, start = cars[arc.second], cars[arc.first].start + lag(world, arc)
+        while current != NONE:
+            order = world.orders[current]
+            if order.live and not order.loose:
+                later = vehicles[order.second].node
+                start = vehicles[order.first].node.start + lag(world, order)
                 if start > later.start + _TOLERANCE:
-                    if arc.second == new.first or head > _MAX_VISITS:
+                    if order.second == new.first or head > _MAX_VISITS:
                         closing = current
                         break
-                    if not later.touched:
-                        later.touched, later.saved_start = True, later.start
-                        changed[count] = arc.second
+                    if not later.moved:
+                        later.moved, later.saved_start = True, later.start
+                        world.moved[count] = order.second
                         count += 1
                     later.start, later.parent = start, current
                     if not later.queued:
-                        later.queued, queue[tail % len(queue)] = True, arc.second
+                        later.queued, queue[tail % len(queue)] = True, order.second
                         tail += 1
-            current = NONE if current == row else arc.next_out
+            current = NONE if current == row else order.next_out
         if head == tail:
             break
-        car = cars[queue[head % len(queue)]]
-        car.queued, current = False, car.first_out
+        node = vehicles[queue[head % len(queue)]].node
+        node.queued, current = False, node.first_out
         head += 1
     for index in range(count):
-        car = cars[changed[index]]
-        car.touched, car.queued = False, False
+        node = vehicles[world.moved[index]].node
+        node.moved, node.queued = False, False
         if closing != NONE:
-            car.start = car.saved_start
+            node.start = node.saved_start
     new.loose = closing != NONE
     return closing
-
-
-@kernel
-def swap(world: World, row: int) -> None:
-    """Put an arc's opposite order in its place, outside the schedule so far."""
-    world.arcs[row].live = False
-    opposite = world.arcs[row ^ 1]
-    opposite.live, opposite.loose = True, True
-
-
-@kernel
-def swap_back(world: World, count: int) -> None:
-    """Undo the swaps that put the first `count` arcs of the swap list in place."""
-    for index in range(count):
-        swap(world, world.work[2, index])
-    for index in range(count):
-        fit(world, world.work[2, index] ^ 1)

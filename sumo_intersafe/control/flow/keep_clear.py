@@ -1,6 +1,6 @@
-"""Let a car that will be stopped anyway wait at the stop line, not in the way of cross traffic.
+"""Let a vehicle that will be stopped anyway wait at the stop line, not in cross traffic's way.
 
-Stopping each car at the last safe place fills a busy junction, which then empties one car at a
+Stopping each one at the last safe place fills a busy junction, which then empties one vehicle at a
 time. This applies only to a queue that the supervisor has made, never in free flow. Drivers who
 give way keep the junction clear by themselves, unless they wait for one who is on the wrong lane.
 """
@@ -8,9 +8,17 @@ give way keep the junction clear by themselves, unless they wait for one who is 
 import math
 from typing import Final
 
-from sumo_intersafe.compiled import Record, kernel
-from sumo_intersafe.control.certificate.motion import hold_point, plan_at, stop_before, stop_point
-from sumo_intersafe.control.world import INF, NONE, World
+from sumo_intersafe.compiled import kernel
+from sumo_intersafe.control.certificate.bounds import tighten
+from sumo_intersafe.control.certificate.motion import (
+    hold_point,
+    stop_before,
+    stop_point,
+    then_backup,
+)
+from sumo_intersafe.control.records import INF, KEEP_CLEAR, NONE, Order, Vehicle
+from sumo_intersafe.control.traffic.drivers import yields
+from sumo_intersafe.control.world import World
 
 _SLOW_MPS: Final = 4.0
 _SPARE_S: Final = 0.5
@@ -18,57 +26,63 @@ _RESTART_S: Final = 2.0
 
 
 @kernel
-def _time_to(car: Record, position: float) -> float:
+def _time_to(vehicle: Vehicle, position: float) -> float:
     """Estimate when a driver who speeds up briskly gets somewhere."""
-    accel, distance = max(0.7 * car.accel, 0.1), max(position - car.s_low, 0.0)
-    return float((math.sqrt(car.v_low**2 + 2 * accel * distance) - car.v_low) / accel)
+    accel, speed = max(0.7 * vehicle.spec.accel, 0.1), vehicle.state.speed_low
+    distance = max(position - vehicle.state.front_low, 0.0)
+    return (math.sqrt(speed**2 + 2 * accel * distance) - speed) / accel
 
 
 @kernel
-def _is_stranded(first: Record, arc: Record) -> bool:
+def _is_stranded(first: Vehicle, order: Order) -> bool:
     """Tell whether only a lane change gets the first out of the way.
 
-    The lane that it needs may be blocked by the very car that waits for it inside the junction.
+    The lane that it needs may be blocked by the very vehicle that waits for it inside the junction.
     """
-    at_the_end = first.swerve != 0 and first.dead_end - first.s_low < first.length
-    return bool(at_the_end and first.v_low < _SLOW_MPS and arc.end > first.dead_end)
+    route, state = first.route, first.state
+    at_the_end = route.swerve != 0 and route.dead_end - state.front_low < first.spec.length
+    return at_the_end and state.speed_low < _SLOW_MPS and order.end > route.dead_end
 
 
 @kernel
-def will_wait(world: World, arc: Record) -> bool:
+def will_wait(world: World, order: Order) -> bool:
     """Tell whether the second, if it went on now, would have to stop for the first."""
-    first, car = world.cars[arc.first], world.cars[arc.second]
-    limit = hold_point(world.pool, arc, first.s_low)
-    held = first.bound and first.v_low < _SLOW_MPS
-    if arc.trails:
-        return bool(held and limit < car.way_out)
-    if _is_stranded(first, arc):
+    first, second = world.vehicles[order.first], world.vehicles[order.second]
+    limit = hold_point(world.pool, order, first.state.front_low)
+    held = first.waiting.held and first.state.speed_low < _SLOW_MPS
+    if order.trails:
+        return held and limit < second.route.cleared
+    if _is_stranded(first, order):
         return True
-    if limit == INF or not (held or car.waited > 0 or car.v_low < _SLOW_MPS):
+    queuing = held or second.waiting.held_for > 0 or second.state.speed_low < _SLOW_MPS
+    if limit == INF or not queuing:
         return False
-    cleared = min(arc.end, arc.start + 2 * first.length) if arc.follows else arc.end
+    cleared = min(order.end, order.start + 2 * first.spec.length) if order.follows else order.end
     delay = _RESTART_S if held else 0.0
-    return _time_to(first, cleared) + delay > _time_to(car, limit) + _SPARE_S
+    return _time_to(first, cleared) + delay > _time_to(second, limit) + _SPARE_S
 
 
 @kernel
-def keep_clear(world: World, car: Record) -> None:
-    clock = world.clock[0]
-    if not car.equipped or car.unsafe or car.pushed_for != NONE:
+def _keep_out(world: World, vehicle: Vehicle) -> None:
+    rules, bounds, line = world.rules[0], vehicle.bounds, vehicle.route.stop_line
+    if not vehicle.spec.equipped or bounds.unsafe or bounds.pushed_for != NONE:
         return
-    rest, braked = (
-        stop_point(clock, car, plan_at(car, car.high)),
-        stop_point(clock, car, plan_at(car, car.keep)),
-    )
-    if not braked <= car.way_in < rest:
+    rest = stop_point(rules, vehicle, then_backup(vehicle, bounds.high))
+    if not stop_point(rules, vehicle, then_backup(vehicle, vehicle.backup.speed)) <= line < rest:
         return
-    pushy = not car.yields and car.waited <= 2 * clock.patience
-    row = car.first_in
+    pushy = not yields(vehicle) and vehicle.waiting.held_for <= 2 * rules.patience
+    row = vehicle.node.first_in
     while row != NONE:
-        arc = world.arcs[row]
-        stranded = not arc.trails and _is_stranded(world.cars[arc.first], arc)
-        if arc.live and (stranded or (pushy and will_wait(world, arc))):
-            speed = stop_before(clock, car, car.way_in)
-            car.high, car.blocker, car.outside = max(car.keep, min(speed, car.high)), row, True
+        order = world.orders[row]
+        stranded = not order.trails and _is_stranded(world.vehicles[order.first], order)
+        if order.live and (stranded or (pushy and will_wait(world, order))):
+            tighten(vehicle, stop_before(rules, vehicle, line), KEEP_CLEAR, row)
             return
-        row = arc.next_in
+        row = order.next_in
+
+
+@kernel
+def keep_clear(world: World) -> None:
+    for slot in range(world.rules[0].slots):
+        if world.vehicles[slot].state.active and world.vehicles[slot].route.admitted:
+            _keep_out(world, world.vehicles[slot])

@@ -2,9 +2,10 @@
 
 from typing import Final
 
-from sumo_intersafe.compiled import Record, kernel
+from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.certificate.motion import hold_point
-from sumo_intersafe.control.world import NONE, World
+from sumo_intersafe.control.records import NONE, Rules, Vehicle
+from sumo_intersafe.control.world import World
 
 _URGE_S: Final = 2.0
 _URGE_BELOW_MPS: Final = 2.0
@@ -14,65 +15,73 @@ _MAX_CHAIN: Final = 32
 
 
 @kernel
-def _close_leader(world: World, car: Record) -> int:
-    row = car.first_in
+def _close_leader(world: World, vehicle: Vehicle) -> int:
+    row = vehicle.node.first_in
     while row != NONE:
-        arc = world.arcs[row]
-        if arc.live and arc.area == NONE:
-            gap = hold_point(world.pool, arc, world.cars[arc.first].s_low) - car.s_high
-            if gap < car.min_gap + 2.0:
-                return int(arc.first)
-        row = arc.next_in
+        order = world.orders[row]
+        if order.live and order.area == NONE:
+            rear = hold_point(world.pool, order, world.vehicles[order.first].state.front_low)
+            if rear - vehicle.state.front_high < vehicle.spec.min_gap + 2.0:
+                return order.first
+        row = order.next_in
     return NONE
 
 
 @kernel
-def urge(clock: Record, car: Record) -> None:
+def urge(rules: Rules, vehicle: Vehicle) -> None:
     """Have a driver stop yielding for a moment, unless it is getting going by itself."""
-    if car.v_low <= car.last_speed or clock.now < car.urged_until:
-        car.urged_until = clock.now + _URGE_S
+    state, waiting = vehicle.state, vehicle.waiting
+    if state.speed_low <= state.last_speed or rules.now < waiting.urged_until:
+        waiting.urged_until = rules.now + _URGE_S
 
 
 @kernel
-def _held_for_cross_traffic(world: World, car: Record) -> bool:
-    """Tell whether a car is held for another that is not simply ahead of it.
+def _held_for_cross_traffic(world: World, vehicle: Vehicle) -> bool:
+    """Tell whether a vehicle is held for another that is not simply ahead of it.
 
-    One from the same lane counts if the car has passed it by sublanes, has waited very long for it,
-    or crosses its way after a U-turn.
+    One from the same lane counts if the vehicle has passed it by sublanes, has waited very long
+    for it, or crosses its way after a U-turn.
     """
-    if not car.bound or car.blocker == NONE:
+    if not vehicle.waiting.held or vehicle.bounds.blocker == NONE:
         return False
-    blocker = world.arcs[car.blocker]
-    first, row = world.cars[blocker.first], car.first_in
-    passed = car.s_low - car.way_in > max(first.s_low - first.way_in, 0.0)
-    if not blocker.trails or passed or (blocker.area != NONE and car.waited > _LONG_HOLD_S):
+    blocker = world.orders[vehicle.bounds.blocker]
+    first, row = world.vehicles[blocker.first], vehicle.node.first_in
+    its_depth = max(first.state.front_low - first.route.stop_line, 0.0)
+    passed = vehicle.state.front_low - vehicle.route.stop_line > its_depth
+    very_long = blocker.area != NONE and vehicle.waiting.held_for > _LONG_HOLD_S
+    if not blocker.trails or passed or very_long:
         return True
     while row != NONE:
-        arc = world.arcs[row]
-        crosses = arc.live and not arc.trails and arc.first == blocker.first
-        if crosses and hold_point(world.pool, arc, first.s_low) < car.s_high + 1.0:
-            return True
-        row = arc.next_in
+        order = world.orders[row]
+        if order.live and not order.trails and order.first == blocker.first:
+            limit = hold_point(world.pool, order, first.state.front_low)
+            if limit < vehicle.state.front_high + 1.0:
+                return True
+        row = order.next_in
     return False
 
 
 @kernel
-def urge_head(world: World, held: Record) -> None:
-    """Find the driver at the head of what a car waits for. It may be yielding to that very car."""
-    if not _held_for_cross_traffic(world, held):
-        return
-    car = world.cars[world.arcs[held.blocker].first]
+def _urge_head(world: World, held: Vehicle) -> None:
+    """Find the driver at the head of what a vehicle waits for. It may yield to that very one."""
+    vehicle = world.vehicles[world.orders[held.bounds.blocker].first]
     for _ in range(_MAX_CHAIN):
-        if car.v_low > _URGE_BELOW_MPS:
+        if vehicle.state.speed_low > _URGE_BELOW_MPS or _held_for_cross_traffic(world, vehicle):
             return
-        if _held_for_cross_traffic(world, car):
-            return
-        leader = _close_leader(world, car)
-        if leader == NONE and car.bound and car.blocker != NONE:
-            leader = world.arcs[car.blocker].first
+        leader = _close_leader(world, vehicle)
+        if leader == NONE and vehicle.waiting.held and vehicle.bounds.blocker != NONE:
+            leader = world.orders[vehicle.bounds.blocker].first
         if leader == NONE:
-            urge(world.clock[0], car)
+            urge(world.rules[0], vehicle)
             return
-        if held.waited < _URGE_QUEUE_AFTER_S:
+        if held.waiting.held_for < _URGE_QUEUE_AFTER_S:
             return
-        car = world.cars[leader]
+        vehicle = world.vehicles[leader]
+
+
+@kernel
+def end_mutual_waits(world: World) -> None:
+    for slot in range(world.rules[0].slots):
+        vehicle = world.vehicles[slot]
+        if vehicle.state.active and _held_for_cross_traffic(world, vehicle):
+            _urge_head(world, vehicle)

@@ -1,235 +1,179 @@
-"""State a dispute between vehicles as a scheduling problem, and act on the solver's schedule.
+"""Find the vehicles whose case needs the solver, and work out what its problem is made of."""
 
-Each vehicle is a job with a choice of input. Its `entry` event stands for the part of its way to
-which it is committed: release time and deadline are both now, as for a vehicle inside the junction
-in Definition 2. Its `start` event, with no deadline, stands for the rest. Each pair is a
-disjunctive arc, and lane order is a conjunctive one.
-"""
-
-from collections.abc import Iterator
 from typing import Final
 
-import numpy as np
-
-from sumo_intersafe.compiled import Array, Record, entry, kernel
-from sumo_intersafe.control.certificate.backups import set_backup, throttle_plan
+from sumo_intersafe.compiled import Array, entry, kernel
+from sumo_intersafe.control.certificate.backups import full_throttle
+from sumo_intersafe.control.certificate.changes import (
+    accept_rescue,
+    accept_swap,
+    begin_trial,
+    undo_trial,
+)
 from sumo_intersafe.control.certificate.motion import (
-    Plan,
-    hardest_plan,
+    SLACK_M,
+    Input,
+    furthest,
+    hardest_braking,
     lateness,
     misses_by,
-    plan_at,
+    then_backup,
+    unhindered,
 )
-from sumo_intersafe.control.certificate.motion import furthest_plan as furthest
-from sumo_intersafe.control.certificate.schedule import fit, lag, swap, swap_back
-from sumo_intersafe.control.ordering.repairs import starved
-from sumo_intersafe.control.world import INF, NONE, SLACK_M, World
-from sumo_intersafe.verification import cpsat
-from sumo_intersafe.verification.scheduling import Goal, Option, Problem, Status
+from sumo_intersafe.control.certificate.schedule import fit, lag
+from sumo_intersafe.control.flow.waiting import starved
+from sumo_intersafe.control.records import INF, KEEP_CLEAR, NONE
+from sumo_intersafe.control.world import World
+from sumo_intersafe.rows import Table
 
+# The inputs that a vehicle can be given.
 DRIVER: Final = 0
 BACKUP: Final = 1
 THROTTLE: Final = 2
 EMERGENCY: Final = 3
-_INPUTS: Final = 4
+INPUTS: Final = 4
 
-_MAX_PAIRS: Final = 256
-_TICK: Final = 1e-3
-_SWAP_COST: Final = 0.05
+_PAUSE_S: Final = 3.0
 _STARVED_COST: Final = 100.0
-_PUSH_COST: Final = 30.0
-_EMERGENCY_COST: Final = 200.0
 _REACH_M: Final = 40.0
 
 
-@kernel
-def _plan(world: World, index: int, choice: int, leads: bool, disputant: int) -> Plan:
-    """Return the least (for one who `leads`) or the most that a car covers with an input."""
-    car = world.cars[index]
-    if choice == THROTTLE:
-        return throttle_plan(world, index, car.s_high + _REACH_M, False)
-    if choice == EMERGENCY:
-        return hardest_plan(world.clock[0], car)
-    if leads:
-        return plan_at(car, car.keep if car.goal > -INF else car.least)
-    wanted = car.free if index == disputant else max(car.high, car.keep)
-    return furthest(car, wanted if choice == DRIVER else car.keep)
+class Pair:
+    """A standing order, as the solver sees it."""
+
+    row: int
+    first: int
+    second: int
+    lag: float  # between their starts in the schedule; -inf if the order is outside it
+    opposite_lag: float  # the same for the opposite order
+    reversible: bool
+
+
+class Price:
+    """What it costs to hold a vehicle back."""
+
+    hold: float  # roughly the seconds that it loses
+    any_input: bool  # it may be given throttle or emergency braking too
 
 
 @kernel
-def _mark_parties(world: World, disputant: int, everyone: bool) -> None:
-    """Mark the cars whose orders may change: the disputant, and those in its way who could wait."""
-    car = world.cars[disputant]
-    car.touched = True
-    for row in range(world.clock[0].conflict_count):
-        arc = world.arcs[row]
-        if arc.second != disputant:
+def find_disputes(world: World, slots: Array) -> int:
+    """List the vehicles that need the solver, and count them."""
+    now, count = world.rules[0].now, 0
+    for slot in range(world.rules[0].slots):
+        vehicle = world.vehicles[slot]
+        bounds, speed = vehicle.bounds, vehicle.state.speed_high
+        urgent = bounds.unsafe and speed > 0
+        if not (vehicle.state.active and vehicle.spec.equipped):
             continue
-        other = world.cars[arc.first]
-        in_the_way = arc.live and misses_by(world, arc, other.low, car.free) > 0
-        if (arc.live or world.arcs[row ^ 1].live) and (everyone or in_the_way):
-            other.touched = True
+        if now < vehicle.dispute.next_time - (_PAUSE_S if urgent else 0.0):
+            continue
+        contested = bounds.blocker != NONE and not world.orders[bounds.blocker].trails
+        begins = bounds.reason != KEEP_CLEAR and vehicle.waiting.held_for == 0
+        if vehicle.dispute.stuck or (contested and (urgent or (begins and bounds.high < speed))):
+            vehicle.dispute.next_time = now + _PAUSE_S
+            slots[count] = slot
+            count += 1
+    return count
+
+
+@kernel
+def _input(world: World, slot: int, choice: int, leads: bool, disputant: int) -> Input:
+    """Return the least (for one who `leads`) or the most that a vehicle covers with a choice."""
+    vehicle = world.vehicles[slot]
+    backup = vehicle.backup
+    if choice == THROTTLE:
+        return full_throttle(world, slot, vehicle.state.front_high + _REACH_M, False, NONE)
+    if choice == EMERGENCY:
+        return hardest_braking(world.rules[0], vehicle)
+    if leads:
+        return then_backup(vehicle, backup.speed if backup.goal > -INF else vehicle.driver.slowest)
+    wanted = unhindered(vehicle) if slot == disputant else max(vehicle.bounds.high, backup.speed)
+    return furthest(vehicle, wanted if choice == DRIVER else backup.speed)
+
+
+@kernel
+def _mark(world: World, disputant: int, everyone: bool) -> None:
+    """The parties are the disputant and those in its way. Bystanders share an order with one."""
+    vehicles, ledger = world.vehicles, world.ledger[0]
+    vehicles[disputant].dispute.party = True
+    for row in range(ledger.pair_rows):
+        order = world.orders[row]
+        if order.second == disputant and (order.live or world.orders[row ^ 1].live):
+            other, speed = vehicles[order.first], unhindered(vehicles[disputant])
+            if everyone or (order.live and misses_by(world, order, other.bounds.low, speed) > 0):
+                other.dispute.party = True
+    for row in range(ledger.rows):
+        order = world.orders[row]
+        first, second = vehicles[order.first].dispute, vehicles[order.second].dispute
+        if order.live and (first.party or second.party):
+            first.bystander, second.bystander = True, True
+
+
+@kernel
+def _tabulate(world: World, row: int, disputant: int, exact: bool, late: Array) -> None:
+    """Fill in how late an order is for each input of its first and of its second."""
+    order = world.orders[row]
+    slack = SLACK_M / max(world.vehicles[order.second].state.speed_high, 0.1)
+    for lead_choice in range(len(late)):
+        lead = _input(world, order.first, lead_choice, True, disputant)
+        for choice in range(len(late)):
+            seconds = lateness(
+                world, order, lead, _input(world, order.second, choice, False, disputant)
+            )
+            late[lead_choice, choice] = (
+                seconds if exact or choice == DRIVER or seconds > slack else 0.0
+            )
 
 
 @entry
-def gather(world: World, disputant: int, inputs: int, pairs: Array, late: Array) -> int:
-    """List the pairs that the dispute touches, with each order's lag and its lateness by input.
+def gather(
+    world: World, disputant: int, pairs: Table[Pair], late: Array, prices: Table[Price]
+) -> int:
+    """List and count the pairs that a dispute touches, and price the holding of their vehicles.
 
-    A line of `pairs` is: arc, first, second, lag, opposite lag, and whether the order may change.
+    `late` gets each pair's lateness by order, standing or opposite, and by both inputs.
     """
-    cars = world.cars
-    _mark_parties(world, disputant, inputs > 2 or cars[disputant].stuck)
-    for row in range(world.clock[0].arc_count):
-        arc = world.arcs[row]
-        if arc.live and (cars[arc.first].touched or cars[arc.second].touched):
-            cars[arc.first].queued, cars[arc.second].queued = True, True
-    count = 0
-    for row in range(world.clock[0].arc_count):
-        arc = world.arcs[row]
-        first, second = cars[arc.first], cars[arc.second]
-        if not (arc.live and first.queued and second.queued) or count == len(pairs):
+    vehicles, rescue, count = world.vehicles, late.shape[2] == INPUTS, 0
+    _mark(world, disputant, rescue or vehicles[disputant].dispute.stuck)
+    for row in range(world.ledger[0].rows):
+        order = world.orders[row]
+        first, second = vehicles[order.first].dispute, vehicles[order.second].dispute
+        if not (order.live and first.bystander and second.bystander) or count == len(pairs):
             continue
-        involved = first.touched or second.touched
-        line = pairs[count]
-        line[0], line[1], line[2], line[3] = row, arc.first, arc.second, lag(world, arc)
-        line[4], line[5] = 0.0, involved and arc.area != NONE
-        if arc.loose and not line[5]:
-            line[3] = -INF
+        pair, involved = pairs[count], first.party or second.party
+        pair.row, pair.first, pair.second = row, order.first, order.second
+        pair.reversible = involved and order.area != NONE
+        pair.lag = -INF if order.loose and not pair.reversible else lag(world, order)
         late[count] = 0.0
-        for side in range(2 if line[5] else 1 if involved else 0):
-            order = world.arcs[row ^ side]
-            line[3 + side] = lag(world, order) if line[5] else line[3]
-            slack = SLACK_M / max(cars[order.second].v_high, 0.1)
-            for lead_input in range(inputs):
-                lead = _plan(world, order.first, lead_input, True, disputant)
-                for own_input in range(inputs):
-                    plan = _plan(world, order.second, own_input, False, disputant)
-                    seconds = lateness(world, order, lead, plan)
-                    strict = own_input == DRIVER or (side == 1 and inputs == 2)
-                    late[count, side, lead_input, own_input] = (
-                        seconds if strict or seconds > slack else 0.0
-                    )
+        if involved:
+            _tabulate(world, row, disputant, False, late[count, 0])
+        if pair.reversible:
+            pair.opposite_lag = lag(world, world.orders[row ^ 1])
+            _tabulate(world, row ^ 1, disputant, not rescue, late[count, 1])
         count += 1
+    for slot in range(world.rules[0].slots):
+        vehicle = vehicles[slot]
+        if vehicle.dispute.bystander:
+            waiting = vehicle.waiting
+            hold = 1.0 + (0.0 if waiting.held else vehicle.state.speed_low) + waiting.held_for / 4
+            prices[slot].hold = hold + (_STARVED_COST if starved(world, vehicle) else 0.0)
+            prices[slot].any_input = vehicle.dispute.party and vehicle.spec.equipped
+        vehicle.dispute.party, vehicle.dispute.bystander = False, False
     return count
 
 
 @entry
-def input_costs(world: World, costs: Array) -> None:
-    """Price each input for the cars of the dispute, and clear their marks.
-
-    Holding a moving car costs the time that it loses; holding one that stands costs little.
-    The last column says whether a car's input may change at all.
-    """
-    for index in range(world.clock[0].car_count):
-        car: Record = world.cars[index]
-        if car.queued:
-            hold = 1.0 + (0.0 if car.bound else car.v_low) + car.waited / 4
-            costs[index, DRIVER] = 0.0
-            costs[index, BACKUP] = hold + (_STARVED_COST if starved(world, car) else 0.0)
-            costs[index, THROTTLE], costs[index, EMERGENCY] = _PUSH_COST, _EMERGENCY_COST
-            costs[index, _INPUTS] = car.touched and car.equipped
-        car.touched, car.queued = False, False
-
-
-@entry
-def adopt(world: World, swaps: Array, throttled: Array, must_fit: bool) -> None:
-    for index in range(len(throttled)):
-        car = world.cars[throttled[index]]
-        _, goal, cruise, _ = _plan(world, throttled[index], THROTTLE, True, NONE)
-        set_backup(world.clock[0], car, goal, cruise)
-    for index in range(len(swaps)):
-        swap(world, swaps[index])
-    for index in range(len(swaps)):
-        if fit(world, swaps[index] ^ 1) != NONE and must_fit and len(swaps) <= len(world.cars):
-            # The cycle runs through cars outside the dispute.
-            for other in range(len(swaps)):
-                world.work[2, other] = swaps[other] ^ 1
-            swap_back(world, len(swaps))
-            return
-
-
-class _Dispute:
-    def __init__(self, world: World, disputant: int, rescue: bool) -> None:
-        self.rescue = rescue
-        self.inputs = _INPUTS if rescue else 2
-        pairs, late = np.empty((_MAX_PAIRS, 6)), np.empty((_MAX_PAIRS, 2, self.inputs, self.inputs))
-        count = gather(world, disputant, self.inputs, pairs, late)
-        self.costs = np.empty((len(world.cars), _INPUTS + 1))
-        input_costs(world, self.costs)
-        self.problem = Problem()
-        self.starts: dict[int, int] = {}
-        self.entries: dict[int, int] = {}
-        self.input_choice: dict[int, int] = {}
-        self.order_choice: dict[int, int] = {}
-        lines = list(zip(pairs[:count].tolist(), late[:count].tolist(), strict=True))
-        # If no order against the disputant can change, the other pairs are beside the point.
-        against = [(pair, table) for pair, table in lines if pair[2] == disputant]
-        open_ = any(self._can_swap(*line) and line[1][0][DRIVER][DRIVER] for line in against)
-        if not (rescue or open_ or world.cars["stuck"][disputant]):
-            lines = [line for line in against if line[1][0][DRIVER][DRIVER]]
-        for pair, table in lines:
-            self._add_pair(pair, table)
-
-    def _can_swap(self, pair: list[float], late: list[list[list[float]]]) -> bool:
-        return bool(pair[5]) and (self.rescue or late[1][DRIVER][BACKUP] == 0)
-
-    def _add_pair(self, pair: list[float], late: list[list[list[float]]]) -> None:
-        row, first, second = map(int, pair[:3])
-        if self._can_swap(pair, late):
-            self.order_choice[row] = choice = self.problem.add_choice(0.0, _SWAP_COST)
-            self._add_order(first, second, pair[3], late[0], (choice, 0))
-            self._add_order(second, first, pair[4], late[1], (choice, 1))
-        else:
-            self._add_order(first, second, pair[3], late[0])
-
-    def _add_order(
-        self, first: int, second: int, lag_m: float, late: list[list[float]], *when: Option
-    ) -> None:
-        # Safety comes before freedom from gridlock, so a rescue is not bound by the starts.
-        if not self.rescue and lag_m > -INF:
-            self.problem.require(self._start(first), self._start(second), lag_m / 10, *when)
-        if not any(map(any, late)):
-            return
-        same = all(line == late[0] for line in late)
-        for lead_input, lead_when in [(DRIVER, ())] if same else self._options(first):
-            for own_input, own_when in self._options(second):
-                seconds = late[lead_input][own_input]
-                # Outside a rescue the stored backups stand, however they are rounded.
-                if seconds and (self.rescue or own_input == DRIVER or (when and when[0][1])):
-                    entries = self._entry(first), self._entry(second)
-                    self.problem.require(*entries, seconds, *when, *lead_when, *own_when)
-
-    def _options(self, car: int) -> Iterator[tuple[int, tuple[Option, ...]]]:
-        if car not in self.input_choice:
-            inputs = self.inputs if self.costs[car, _INPUTS] else 2
-            self.input_choice[car] = self.problem.add_choice(*self.costs[car, :inputs].tolist())
-        choice = self.input_choice[car]
-        for option in range(len(self.problem.choices[choice])):
-            yield option, ((choice, option),)
-
-    def _start(self, car: int) -> int:
-        if car not in self.starts:
-            self.starts[car] = self.problem.add_event(0.0)
-        return self.starts[car]
-
-    def _entry(self, car: int) -> int:
-        if car not in self.entries:
-            self.entries[car] = self.problem.add_event(0.0, deadline=0.0)
-        return self.entries[car]
-
-
-def resolve(world: World, disputant: int, budget: float) -> Status:
-    """Find the orders and inputs that hold drivers back least, or are least late if none is safe.
-
-    Without an answer, the stored orders and backups stay as they are.
-    """
-    rescue = bool(world.cars["unsafe"][disputant])
-    dispute = _Dispute(world, disputant, rescue)
-    goal = Goal.LATENESS if rescue else Goal.COST
-    result = cpsat.solve(dispute.problem, goal, budget=budget, tick=_TICK)
-    if result.status is Status.SOLVED:
-        picked = result.options
-        swaps = [row for row, choice in dispute.order_choice.items() if picked[choice]]
-        throttled = [car for car, ch in dispute.input_choice.items() if picked[ch] == THROTTLE]
-        adopt(world, np.array(swaps, np.int64), np.array(throttled, np.int64), not rescue)
-    return result.status
+def propose(world: World, swaps: Array, throttled: Array, rescue: bool, scratch: Array) -> None:
+    """Put the solver's answer to the certificate, as a whole."""
+    if rescue:
+        accept_rescue(world, swaps, throttled, _REACH_M, scratch)
+        return
+    begin_trial(world)
+    accepted = True
+    for row in swaps:
+        accepted = accepted and accept_swap(world, row)
+    for row in swaps:  # a cycle may run through vehicles outside the dispute
+        accepted = accepted and fit(world, row ^ 1) == NONE
+    if not accepted:
+        undo_trial(world)

@@ -33,7 +33,7 @@ def timetable(profile: Profile) -> tuple[Array, Array]:
     passage, speed = profile.passage, max(profile.speed, 1.0)
     lanes = passage.lanes[passage.approach + 1 :]
     ends = np.cumsum([lane.length for lane in lanes])
-    places, times = [-passage.margin - 1, 0.0], [-(passage.margin + 1) / speed, 0.0]
+    places, times = [-passage.apron - 1, 0.0], [-(passage.apron + 1) / speed, 0.0]
     for metre in range(math.ceil(passage.end) + 1):
         lane = lanes[min(int(np.searchsorted(ends, metre, "right")), len(lanes) - 1)]
         limit = max(min(lane.speed * profile.speed_factor, profile.top_speed), 0.1)

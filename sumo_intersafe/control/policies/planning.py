@@ -13,8 +13,8 @@ import numpy as np
 
 from sumo_intersafe.control.policies.headways import Profile, headway, timetable
 from sumo_intersafe.control.policies.pacing import BRISK
+from sumo_intersafe.control.records import INF
 from sumo_intersafe.control.traffic.visits import Tracked, Traffic
-from sumo_intersafe.control.world import INF
 from sumo_intersafe.geometry.network import Junction, Lane
 from sumo_intersafe.geometry.passages import Passage
 from sumo_intersafe.settings import Settings
@@ -72,7 +72,8 @@ class Planner:
         if now < self._due:
             return 0
         self._due, calls = now + _PERIOD_S - 1e-6, 0
-        self.traffic.world.cars["turn"] = INF
+        for slot in self.traffic.tracked:
+            self.traffic.tables.vehicles[slot].turn.time = INF
         for jobs in self._jobs(now).values():
             if len({job.profile.passage.movement for job in jobs}) > 1:
                 calls += self._schedule(jobs, now)
@@ -81,13 +82,11 @@ class Planner:
     def _jobs(self, now: float) -> dict[Junction, list[_Job]]:
         """Return each junction's vehicles, in the order of their last turns."""
         queues = defaultdict[Lane, list[tuple[float, int, _Job | None]]](list)
-        for slot, tracked in self.traffic.cars.items():
-            position, start = (
-                float(self.traffic.world.cars["s_high"][slot]),
-                tracked.course.lane_start,
-            )
-            for line, way in tracked.itinerary.ways:
-                distance, passage = start + line - position, way.passage
+        for slot, tracked in self.traffic.tracked.items():
+            position = self.traffic.tables.vehicles[slot].state.front_high
+            start = tracked.course.lane_start
+            for line, known in tracked.itinerary.passages:
+                distance, passage = start + line - position, known.passage
                 if distance > -passage.cleared:
                     if distance < HORIZON_M and passage.movement:
                         job = self._job(slot, tracked, passage, start + line, now)
@@ -109,14 +108,11 @@ class Planner:
         self, slot: int, tracked: Tracked, passage: Passage, line: float, now: float
     ) -> _Job | None:
         """Return None for one who obeys a signal, has a stop to make, or is stuck."""
-        car, limits, move = (
-            self.traffic.world.cars[slot],
-            tracked.course.limits,
-            passage.movement,
-        )
-        distance, speed = line - float(car["s_high"]), float(car["v_high"])
-        stalled = car["stood"] > _STALLED_S and car["advice"] > 1.0
-        signalled = move and move.signal and tracked.driver.stops_at_red and distance > 0
+        vehicle = self.traffic.tables.vehicles[slot]
+        limits, move = tracked.course.limits, passage.movement
+        distance, speed = line - vehicle.state.front_high, vehicle.state.speed_high
+        stalled = vehicle.waiting.stood > _STALLED_S and vehicle.turn.pace > 1.0
+        signalled = move and move.signal and tracked.habits.stops_at_red and distance > 0
         if not move or stalled or signalled or tracked.course.stop < line:
             self.forget(slot)
             return None
@@ -153,9 +149,9 @@ class Planner:
             if result.status is Status.SOLVED and sum(result.times) < sum(times):
                 times = list(result.times)
         for job, time in zip(jobs, times, strict=True):
-            car = self.traffic.world.cars[job.slot]
-            car["turn"] = job.booking.turn = now + time
-            car["turn_line"], car["turn_speed"] = job.line, job.crossing_speed
+            turn = self.traffic.tables.vehicles[job.slot].turn
+            turn.time = job.booking.turn = now + time
+            turn.line, turn.speed = job.line, job.crossing_speed
         return bool(problem and problem.choices)
 
     def _problem(

@@ -4,28 +4,23 @@ from collections.abc import Iterator
 from itertools import accumulate
 from typing import NamedTuple
 
-import numpy as np
-
-from sumo_intersafe.compiled import Array
+from sumo_intersafe.control.records import INF, NONE, Road
 from sumo_intersafe.control.traffic.conflicts import Conflicts, KnownPassage
-from sumo_intersafe.control.world import INF, NONE, ROAD
 from sumo_intersafe.geometry.network import Junction, Network
-from sumo_intersafe.geometry.passages import Body, Passage, cut_passage
+from sumo_intersafe.geometry.passages import LATERAL_STEP_M, Body, Passage, cut_passage
 from sumo_intersafe.geometry.paths import Path, lanes_behind
-
-_ROUNDING_M = 0.25
-"""By so much, a body that is known only roughly may seem to stick out of its lane."""
+from sumo_intersafe.rows import Table, for_python, new_table
 
 
 class Itinerary(NamedTuple):
     """Distances count from the start of the vehicle's lane."""
 
-    road: Array
+    roads: Table[Road]
     came_from: int
     kerb_lane: int
     """The first lane of the last edge. An edge's lanes are numbered in a row."""
-    ways: tuple[tuple[float, KnownPassage], ...]
-    """Each way across a junction, with the distance to its stop line."""
+    passages: tuple[tuple[float, KnownPassage], ...]
+    """Each with the distance to its stop line."""
     signal: float
     """The next stop line with a traffic light."""
     crossing: float
@@ -38,7 +33,7 @@ class Itinerary(NamedTuple):
 
 
 def _prospects(
-    network: Network, path: Path, body: Body, margin: float
+    network: Network, path: Path, body: Body, apron: float
 ) -> Iterator[tuple[float, Passage]]:
     """Yield the passages that a vehicle will have as it changes lane toward its way out.
 
@@ -47,12 +42,12 @@ def _prospects(
     last, side = path.lanes[-1], 1 if path.swerve > 0 else -1
     for index in range(last.index + side, path.way_out[0].index + side, side):
         lane = network.edges[last.edge][index]
-        behind = lanes_behind(lane, path.lanes[:-1], 2 * (body.length + margin))
+        behind = lanes_behind(lane, path.lanes[:-1], 2 * (body.length + apron))
         lanes = (*behind, *(path.way_out if lane is path.way_out[0] else (lane,)))
-        yield 0.0, cut_passage(network.ends[last.edge], lanes, len(behind), body, margin)
+        yield 0.0, cut_passage(network.ends[last.edge], lanes, len(behind), body, apron)
         move = behind[-1].movement if behind else None  # its tail is still in that junction
         if move and (approach := len(behind) - len(move.via) - 1) >= 0:
-            passage = cut_passage(move.junction, lanes, approach, body, margin)
+            passage = cut_passage(move.junction, lanes, approach, body, apron)
             yield last.length + move.length, passage
 
 
@@ -62,7 +57,7 @@ def plan_itinerary(
     conflicts: Conflicts,
     path: Path,
     body: Body,
-    margin: float,
+    apron: float,
 ) -> Itinerary:
     lanes, here = path.lanes, path.here
     starts = [0.0, *accumulate(lane.length for lane in lanes)]
@@ -73,7 +68,7 @@ def plan_itinerary(
         if junction is None or (index == len(lanes) - 1 and not path.blocked):
             continue
         line = starts[index + 1]
-        passage = cut_passage(junction, lanes, index, body, margin)
+        passage = cut_passage(junction, lanes, index, body, apron)
         if path.swerve and passage.lanes[-1] is lanes[-1]:
             side = 1 if (path.swerve > 0) != network.left_hand else -1
             passage = passage._replace(swerve=side * lanes[-1].width)
@@ -84,19 +79,22 @@ def plan_itinerary(
         known = path.blocked or line + passage.end <= starts[-1]
         if junction in supervised and line + passage.end > 0 and known:
             passages.append((line, passage))
-    for before, passage in _prospects(network, path, body, margin) if path.way_out else ():
+    for before, passage in _prospects(network, path, body, apron) if path.way_out else ():
         if passage.junction in supervised:
             passages.append((starts[-1] - before, passage._replace(prospective=True)))
     passages.sort(key=lambda item: round(item[0], 6))
-    ways = tuple((line, conflicts.way(passage)) for line, passage in passages)
-    road = np.array(
-        [(starts[i], lanes[i].speed, lanes[i].number) for i in range(here, len(lanes))], ROAD
-    )
+    known_passages = tuple((line, conflicts.known(passage)) for line, passage in passages)
+    roads = new_table(Road, len(lanes) - here)
+    rows = for_python(Road, roads)
+    for index, lane in enumerate(lanes[here:]):
+        road = rows[index]
+        road.start, road.speed, road.lane = starts[here + index], lane.speed, lane.number
     came_from = lanes[here - 1].number if here else NONE
     changes_lane = any(len(network.edges[lane.edge]) > 1 for lane in lanes[here : here + 4])
     kerb_lane = lanes[-1].number - lanes[-1].index
-    sticks_out = (line for line, passage in passages if abs(passage.way_back_in) > _ROUNDING_M)
+    sticks_out = (line for line, one in passages if abs(one.way_back_in) > LATERAL_STEP_M)
     narrows = min(sticks_out, default=INF)
     return Itinerary(
-        road, came_from, kerb_lane, ways, signal, crossing, starts[-1], narrows, changes_lane
-    )
+        roads, came_from, kerb_lane, known_passages, signal, crossing, starts[-1], narrows,
+        changes_lane,
+    )  # fmt: skip

@@ -1,10 +1,12 @@
-"""Stop short of people on crossings any driver who would not."""
+"""Find where a driver must stop short of people on a crossing."""
 
 from typing import Final
 
 from sumo_intersafe.compiled import Array, entry
 from sumo_intersafe.control.certificate.motion import braking_distance
-from sumo_intersafe.control.world import INF, STANDING_MPS, World
+from sumo_intersafe.control.records import INF, STANDING_MPS
+from sumo_intersafe.control.traffic.drivers import yields
+from sumo_intersafe.control.world import ROADS_EACH, World
 from sumo_intersafe.geometry.bodies import HALF, UX, UY, X, Y
 from sumo_intersafe.geometry.passages import CELL_M
 
@@ -18,27 +20,29 @@ IMMINENT_S: Final = 1.0
 def look_out(
     world: World, slot: int, poses: Array, start: float, width: float, spots: Array
 ) -> None:
-    """Put a car's `wall` before the first spot that a person may reach before the car is past.
+    """Have a vehicle stop before the first spot that a person may reach before it is past.
 
-    `poses` are those of a passage that begins at `start` on the car's coordinate. A car that
+    `poses` are those of a passage that begins at `start` on the vehicle's coordinate. One that
     passes close to someone who waits is only `wary`: its driver keeps the freedom to brake hard.
     """
-    clock, car = world.clock[0], world.cars[slot]
-    nearest = car.s_low + braking_distance(clock, car.v_low, car.emergency_decel)
+    vehicle = world.vehicles[slot]
+    front, speed, waiting = vehicle.state.front_low, vehicle.state.speed_low, vehicle.waiting
+    nearest = front + braking_distance(world.rules[0], speed, vehicle.spec.emergency_decel)
     for spot in spots:
+        x, y, seconds = spot[0], spot[1], spot[2]
         alpha, beta = INF, -INF
         for row in range(0, len(poses), 2):
             pose = poses[row]
-            dx, dy = spot[0] - pose[X], spot[1] - pose[Y]
+            dx, dy = x - pose[X], y - pose[Y]
             ahead, beside = dx * pose[UX] + dy * pose[UY], dy * pose[UX] - dx * pose[UY]
             if abs(ahead) < pose[HALF] + _ROOM_M and abs(beside) < width / 2 + _ROOM_M:
                 alpha, beta = min(alpha, start + (row - 2) * CELL_M), start + row * CELL_M
-        car.wary |= spot[2] == INF and car.s_low < beta
+        waiting.wary |= seconds == INF and front < beta
         # One who could no longer stop short of the spot had better get past it, unless it stands.
-        waits = spot[2] == 0 and car.v_low < 2 * STANDING_MPS and car.s_low < beta
+        waits = seconds == 0 and speed < 2 * STANDING_MPS and front < beta
         if waits or nearest < alpha + _ROOM_M < INF:
-            speed = max(min(car.v_low, world.roads[slot, 0].speed) / 2, 2.0)
-            if spot[2] < (beta - car.s_low) / speed + _SPARE_S:
-                car.near_people, car.wary = True, True
-                if spot[2] < IMMINENT_S or not car.yields:
-                    car.wall = min(car.wall, alpha)
+            passing = max(min(speed, world.roads[slot * ROADS_EACH].speed) / 2, 2.0)
+            if seconds < (beta - front) / passing + _SPARE_S:
+                waiting.near_people, waiting.wary = True, True
+                if seconds < IMMINENT_S or not yields(vehicle):
+                    waiting.stop_at = min(waiting.stop_at, alpha)

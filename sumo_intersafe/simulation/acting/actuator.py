@@ -4,7 +4,7 @@ import math
 from contextlib import suppress
 
 from sumo_intersafe.control.messages import Command, LaneWish
-from sumo_intersafe.control.world import BRAKE_HARD, PUSH
+from sumo_intersafe.control.records import BRAKE_HARD, PUSH
 from sumo_intersafe.simulation.backends.link import Link
 from sumo_intersafe.simulation.sensing.fleet import (
     IGNORE_INSIDE,

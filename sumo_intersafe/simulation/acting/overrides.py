@@ -1,7 +1,7 @@
 """Tell, after a step, which commands changed what the driver would have done."""
 
 from sumo_intersafe.control.messages import Command
-from sumo_intersafe.control.world import ADVISE, BRAKE_HARD, INF, NONE, PUSH, STEADY
+from sumo_intersafe.control.records import BRAKE_HARD, INF, NONE, PACE, PUSH, STEADY
 from sumo_intersafe.geometry.passages import area_name
 from sumo_intersafe.recording.episodes import Override
 from sumo_intersafe.simulation.running.pilot import Pilot
@@ -33,8 +33,8 @@ def find_overrides(pilot: Pilot) -> dict[str, Override]:
     for vehicle in pilot.actuator.urged:
         if vehicle.course and vehicle.name not in (*found, *arrived, *pilot.removed):
             slot, speed = vehicle.course.slot, link.ask["getSpeed"](vehicle.name)
-            of = pilot.controller.traffic.columns
-            before, turn = of.v_high.item(slot), of.turn.item(slot)
+            row = pilot.controller.tables.vehicles[slot]
+            before, turn = row.state.speed_high, row.turn.time
             if speed > before + _NOTICEABLE_MPS and turn == INF:
                 found[vehicle.name] = _sent_ahead(pilot, vehicle, slot, before, speed)
     return found
@@ -58,11 +58,11 @@ def _describe(
         pilot.observer.by_slot.get(command.other),
         traffic.conflicts.areas.get(command.area),
     )
-    passages = area or [way.passage for _, way in traffic.cars[command.slot].itinerary.ways]
+    passages = area or [one.passage for _, one in traffic.tracked[command.slot].itinerary.passages]
     cause = "conflict" if area else "following" if other else "lane change"
-    if not other and traffic.columns.near_people[command.slot]:
+    if not other and traffic.tables.vehicles[command.slot].waiting.near_people:
         cause = "pedestrian"
-    if command.action == ADVISE:
+    if command.action == PACE:
         cause = "schedule"
     elif command.action == BRAKE_HARD:
         cause = f"unsafe: {_why_unsafe(pilot, vehicle, other or vehicle)}"

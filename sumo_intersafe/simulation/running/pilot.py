@@ -6,7 +6,8 @@ from typing import Any
 from sumo_intersafe.control.controller import Controller
 from sumo_intersafe.control.messages import Command, Decision
 from sumo_intersafe.control.policies.planning import HORIZON_M
-from sumo_intersafe.control.world import PUSH
+from sumo_intersafe.control.records import PUSH
+from sumo_intersafe.errors import AuditError
 from sumo_intersafe.geometry.network import Junction, Network
 from sumo_intersafe.settings import Settings
 from sumo_intersafe.simulation.acting.actuator import Actuator
@@ -30,10 +31,11 @@ class Pilot:
         self.controller = Controller(network, supervised, settings, link.step_length)
         early = HORIZON_M if self.controller.planner else 0.0
         self.observer = Observer(link, network, self.fleet, early)
-        self.controller.traffic.clock["sublanes"] = self.observer.navigator.sublanes
+        self.controller.tables.rules.sublanes = self.observer.navigator.sublanes
         self.actuator = Actuator(link)
         self.lane_wishes = LaneWishes(self.observer.navigator)
         self._has_crossings = any(junction.crossings for junction in supervised)
+        self._audit_due = 0.0
         self.removed: set[str] = set()
         """The vehicles that the user has removed since the last step."""
 
@@ -45,18 +47,19 @@ class Pilot:
         for vehicle in observer.arrived:
             actuator.forget(vehicle)
         snapshot.lane_wishes = self.lane_wishes.collect(
-            actuator.locked, time, traffic.columns.stood
+            actuator.locked, time, traffic.tables.vehicles
         )
-        traffic.margin = observer.navigator.margin
+        traffic.apron = observer.navigator.apron
         if self.fleet.ballistic:
-            traffic.clock["ballistic"] = True
+            traffic.tables.rules.ballistic = True
         if self._has_crossings and not traffic.people:
             traffic.people = self.link.api.person.getIDCount() > 0
         if traffic.people:
-            for junction, place in traffic.conflicts.places.items():
-                if place.visits and len(spots := footsteps(self.link, observer.network, junction)):
+            for junction, roster in traffic.conflicts.rosters.items():
+                if roster.visits and len(spots := footsteps(self.link, observer.network, junction)):
                     snapshot.footsteps.append((junction, spots))
         decision = self.controller.decide(snapshot)
+        self._audit(time, decision)
         of_slot = observer.by_slot.__getitem__
         commands = self._by_vehicle(decision.commands) if decision.commands else {}
         urged = list(map(of_slot, decision.urged)) if decision.urged else []
@@ -64,6 +67,17 @@ class Pilot:
         for wish in decision.sent_over:
             actuator.send_over(of_slot(wish.course.slot), wish, observer.navigator.sublanes)
         return decision
+
+    def _audit(self, time: float, decision: Decision) -> None:
+        self._audit_due += self.controller.settings.audit
+        if self._audit_due < 1:
+            return
+        from sumo_intersafe.control.auditing import audit  # shapely and scipy load slowly
+
+        self._audit_due -= 1
+        if breach := audit(self.controller.traffic, decision):
+            names = " and ".join(repr(self.observer.by_slot[slot].name) for slot in breach.slots)
+            raise AuditError(f"audit of the step from {time:g} s: {names}: {breach.condition}")
 
     def _by_vehicle(self, commands: list[Command]) -> dict[KnownVehicle, Command]:
         """A cap must not raise a speed that the user set before we were listening."""

@@ -69,6 +69,9 @@ class Scenario:
                 options[name] = ",".join(os.path.normpath(path) for path in paths)
         return options
 
+    def step(self) -> float:
+        return float(self.options.get("step-length", _UNLESS_SET["step-length"]))
+
     def files(self, option: str) -> list[Path]:
         return [Path(name) for name in self.options.get(option, "").split(",") if name]
 

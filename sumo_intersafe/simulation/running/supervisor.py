@@ -76,6 +76,7 @@ def attach(
     patience: float = Settings.patience,
     solver_budget: float = Settings.solver_budget,
     network: str | os.PathLike[str] | None = None,
+    audit: bool = False,
 ) -> Supervisor:
     """Supervise a running simulation from its next step on.
 
@@ -94,6 +95,7 @@ def attach(
         patience: After being held this many seconds, a vehicle goes before later ones.
         solver_budget: The limit on each solver call, in CP-SAT's deterministic seconds.
         network: The network file, if SUMO's own path to it does not work from this process.
+        audit: Check each step's certificate a second time, and raise an error if it fails.
 
     Raises:
         IntersafeError: If an option is wrong or the simulation cannot be supervised.
@@ -103,7 +105,7 @@ def attach(
         junctions = (junctions,) if isinstance(junctions, str) else tuple(map(str, junctions))
     settings = Settings(
         policy, junctions, equipped, position_noise, speed_noise, clearance, patience,
-        solver_budget, link.seed() if seed is None else seed,
+        solver_budget, link.seed() if seed is None else seed, float(bool(audit)),
     )  # fmt: skip
     limits = as_thresholds(thresholds)
     recording = None if out is None else Recording(Path(out).absolute(), overwrite, limits, {})

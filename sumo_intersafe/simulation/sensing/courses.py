@@ -5,15 +5,13 @@ from functools import lru_cache, partial
 
 from sumo_intersafe.control.messages import Course
 from sumo_intersafe.geometry.network import Lane, Movement, Network
-from sumo_intersafe.geometry.passages import Body
+from sumo_intersafe.geometry.passages import LATERAL_STEP_M, Body
 from sumo_intersafe.geometry.paths import Path, lanes_ahead, lanes_behind, way_to_link
 from sumo_intersafe.simulation.backends.link import Link
 from sumo_intersafe.simulation.sensing.fleet import KnownVehicle
 
-LATERAL_STEP_M = 0.25
-"""Lateral positions are rounded to this, and the body is widened to cover the rounding."""
 _LOOK_AHEAD_M = 50.0
-_MAX_MARGIN_M = 25.0
+_MAX_APRON_M = 25.0
 _SHORT_M = 5.0
 
 
@@ -34,16 +32,15 @@ def _into_junction(path: Path) -> Path | None:
 class Navigator:
     def __init__(self, link: Link, network: Network) -> None:
         self.link, self.network = link, network
-        self.margin = 5.0
+        self.apron = 5.0
         self.sublanes = float(link.api.simulation.getOption("lateral-resolution")) > 0
         self.lateral = moves_sideways(link)
-        self._guessed = False
 
     def widen_for(self, body: Body) -> bool:
-        """Let the margin around junctions cover what a body may sweep; tell if it had to grow."""
-        needed = min(math.ceil(body.length / 5) * 5.0, _MAX_MARGIN_M)
-        grows = needed > self.margin
-        self.margin = max(self.margin, needed)
+        """Let the apron around junctions cover what a body may sweep; tell if it had to grow."""
+        needed = min(math.ceil(body.length / 5) * 5.0, _MAX_APRON_M)
+        grows = needed > self.apron
+        self.apron = max(self.apron, needed)
         return grows
 
     def lateral_step(self, position: float) -> int:
@@ -96,13 +93,12 @@ class Navigator:
         index = api.getRouteIndex(vehicle.name)
         if not lane.internal and vehicle.route[index : index + 1] != (lane.edge,):
             return None
-        reach = 2 * (body.length + self.margin)
+        reach = 2 * (body.length + self.apron)
         top = lane.speed * max(limits.speed_factor, 1.0) * 1.2
         top = min(top, limits.max_speed) if vehicle.keeps_to_limits else limits.max_speed
         braking = top * top / (2 * limits.decel)
         covering = math.ceil((reach + braking) / _LOOK_AHEAD_M + 1) * _LOOK_AHEAD_M
-        self._guessed = False
-        ahead, obstacle = lanes_ahead(
+        ahead, obstacle, guessed = lanes_ahead(
             lane, vehicle.route[index + 1 :], vehicle.kind.vehicle_class, covering,
             partial(self._choose, vehicle, lane),
         )  # fmt: skip
@@ -111,27 +107,24 @@ class Navigator:
         swerve = (
             way_to_link(lanes[-1], self.network.edges[lanes[-1].edge], obstacle) if obstacle else 0
         )
-        path = Path(lanes, len(behind), obstacle is not None, swerve)
+        path = Path(lanes, len(behind), obstacle is not None, swerve, guessed=guessed)
         if swerve and lanes[-1].length < body.length + _SHORT_M and lanes[-1].incoming:
             passed = 1 + sum(not one.internal for one in ahead)
-            path = path._replace(way_out=self._way_out(vehicle, path, index + passed, reach))
-        if self._guessed:
-            path = path._replace(guessed=True)
+            path = self._with_way_out(vehicle, path, index + passed, reach)
         stop = start + self._distance_to_stop(vehicle, path) if vehicle.has_stops else math.inf
         return Course(slot, path, body, limits, start, stop)
 
-    def _way_out(
-        self, vehicle: KnownVehicle, path: Path, index: int, reach: float
-    ) -> tuple[Lane, ...]:
+    def _with_way_out(self, vehicle: KnownVehicle, path: Path, index: int, reach: float) -> Path:
         """`index` is that of the route's edge after the dead end."""
         last = path.lanes[-1]
         lane = self.network.edges[last.edge][last.index + path.swerve]
         choose, kind = partial(self._choose, vehicle, lane), vehicle.kind.vehicle_class
-        return lane, *lanes_ahead(lane, vehicle.route[index:], kind, reach, choose)[0]
+        ahead = lanes_ahead(lane, vehicle.route[index:], kind, reach, choose)
+        return path._replace(way_out=(lane, *ahead.lanes), guessed=path.guessed or ahead.guessed)
 
     def _choose(self, vehicle: KnownVehicle, lane: Lane, moves: list[Movement]) -> Movement:
         """Take the link that SUMO's best lanes continue on."""
-        origin, self._guessed = lane.movement.exit.id if lane.movement else lane.id, True
+        origin = lane.movement.exit.id if lane.movement else lane.id
         for best in self.link.api.vehicle.getBestLanes(vehicle.name):
             if best[0] == origin:
                 for move in moves:

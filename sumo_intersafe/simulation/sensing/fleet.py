@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from sumo_intersafe.control.messages import Course, Driver, Limits
+from sumo_intersafe.control.messages import Course, Habits, Limits
 from sumo_intersafe.geometry.passages import Body
 from sumo_intersafe.settings import Settings
 from sumo_intersafe.simulation.backends.link import Link
@@ -86,9 +86,9 @@ class KnownVehicle:
     def keeps_to_limits(self) -> bool:
         return self.speed_mode & (SAFE_SPEED | IGNORE_LIMIT) == SAFE_SPEED
 
-    def driver(self, time: float, step: float) -> Driver:
+    def driver(self, time: float, step: float) -> Habits:
         mode = self.speed_mode
-        return Driver(
+        return Habits(
             self.equipped,
             follows=bool(mode & SAFE_SPEED),
             yields=bool(mode & YIELD or not mode & IGNORE_INSIDE),

@@ -4,11 +4,12 @@ import math
 
 from traci import constants as tc
 
-from sumo_intersafe.compiled import Array
+from sumo_intersafe.control.flow.waiting import LAST_RESORT_S
 from sumo_intersafe.control.messages import Course, LaneWish
-from sumo_intersafe.control.world import LAST_RESORT_S
+from sumo_intersafe.control.records import Vehicle
 from sumo_intersafe.geometry.network import Lane
-from sumo_intersafe.simulation.sensing.courses import LATERAL_STEP_M, Navigator
+from sumo_intersafe.geometry.passages import LATERAL_STEP_M
+from sumo_intersafe.simulation.sensing.courses import Navigator
 from sumo_intersafe.simulation.sensing.fleet import KnownVehicle
 
 _POLL_S = 0.3
@@ -33,10 +34,12 @@ class LaneWishes:
         self._step = 0
         self._wishing: list[KnownVehicle] = []
 
-    def collect(self, locked: list[KnownVehicle], time: float, stood: Array) -> list[LaneWish]:
+    def collect(
+        self, locked: list[KnownVehicle], time: float, rows: list[Vehicle]
+    ) -> list[LaneWish]:
         """Return the wishes. Those who see a gap or have stood for long come first, in turns.
 
-        Only those who had a wish are asked every step. `stood` has each slot's seconds at rest.
+        Only those who had a wish are asked every step. `rows` are the controller's.
         """
         self._step += 1
         if not (self._wishing or (locked and self._step % self._period == 0)):
@@ -62,7 +65,7 @@ class LaneWishes:
                 pressing = self.link.ask["getSpeed"](vehicle.name) > _QUEUING_MPS
             if blocked and not pressing:
                 continue
-            overdue = stood.item(course.slot) > LAST_RESORT_S
+            overdue = rows[course.slot].waiting.stood > LAST_RESORT_S
             forced = self._last_resort(vehicle, course, direction, blocked) if overdue else 0.0
             shift = forced or max(self._reach, LATERAL_STEP_M)
             if moved := self._moved(vehicle, course, direction, shift):

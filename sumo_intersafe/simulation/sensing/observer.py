@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from sumo_intersafe.control.messages import Course, Driver, Snapshot
+from sumo_intersafe.control.messages import Course, Habits, Snapshot
 from sumo_intersafe.control.traffic.drivers import CLAIM_M, CLAIM_S
 from sumo_intersafe.control.traffic.visits import VIEW_PAST_JUNCTION_M
 from sumo_intersafe.geometry.network import Lane, Network
@@ -160,7 +160,7 @@ class Observer:
             self._look_at(vehicle, 1)
             return
         position, rest = ask["getLanePosition"](name), 0
-        hidden_from = vehicle.kind.body.length + self.navigator.margin + VIEW_PAST_JUNCTION_M
+        hidden_from = vehicle.kind.body.length + self.navigator.apron + VIEW_PAST_JUNCTION_M
         if not (lane.internal or self._tailgaters) and (
             position > hidden_from or not lane.incoming
         ):
@@ -176,7 +176,7 @@ class Observer:
             for column in self._known:
                 column.append("")
         vehicle.next_look = -1
-        if position < hidden_from < lane.length - 2 * self.navigator.margin:
+        if position < hidden_from < lane.length - 2 * self.navigator.apron:
             seconds = (hidden_from - position) / max(lane.speed, 1.0)
             self._look_at(vehicle, math.ceil(max(seconds, 1.0) * second))
 
@@ -184,7 +184,7 @@ class Observer:
         """Return for how many steps the vehicle cannot lay claim to the junction ahead."""
         accel, decel, _, max_speed, factor, _ = vehicle.kind.limits
         step = self.link.step_length
-        room = lane.length - position - self.navigator.margin - CLAIM_M
+        room = lane.length - position - self.navigator.apron - CLAIM_M
         top = max(speed, min(lane.speed * factor * _SPEEDING, max_speed), 0.1)
         ahead = CLAIM_S + 2 * step
         at_top_speed = (room - max(top * top / (2 * decel) + top * ahead, self.early)) / top
@@ -254,12 +254,12 @@ class Observer:
             self.by_slot[course.slot] = vehicle
             self._slot_list[self._names.index(vehicle.name)] = course.slot
             self._drivers[vehicle] = None
-        elif lane and lane.length > 2 * self.navigator.margin + VIEW_PAST_JUNCTION_M:
+        elif lane and lane.length > 2 * self.navigator.apron + VIEW_PAST_JUNCTION_M:
             self._look_at(vehicle, 1)
         vehicle.course = course
         return course
 
-    def _update_drivers(self, time: float) -> list[tuple[int, Driver]]:
+    def _update_drivers(self, time: float) -> list[tuple[int, Habits]]:
         step, updates = self.link.step_length, []
         for vehicle in list(self._drivers):
             if vehicle.wish and vehicle.wish.at(time, step) < 0:

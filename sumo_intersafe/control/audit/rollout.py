@@ -1,0 +1,90 @@
+"""Roll every vehicle's backup forward, and look for bodies that touch at a junction."""
+
+import math
+from collections.abc import Iterator
+from functools import cache
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+import shapely
+
+from sumo_intersafe.control.audit.claims import Breach, Claim, Extreme, Mover
+from sumo_intersafe.control.audit.shapes import body
+
+_SAMPLE_S = 0.1
+_LONGEST_S = 60.0
+_CRAWL_MPS = 0.05
+_GRAZE_M2 = 0.02
+"""So small an overlap is the rounding of the network's coordinates."""
+
+
+def _next_speed(claim: Claim, mover: Mover, front: float, speed: float) -> float:
+    """Go as fast as still allows a stop at the goal, within the vehicle's limits."""
+    braked = max(speed - mover.decel * claim.step, 0.0)
+    room = mover.goal - front - (speed * claim.step / 2 if claim.ballistic else 0.0)
+    if room <= 0:
+        return braked
+    stoppable = math.sqrt(2 * mover.decel * room) - mover.decel * claim.step / 2
+    wanted = min(speed + mover.accel * claim.step, mover.cruise, stoppable)
+    return max(braked, wanted if wanted > _CRAWL_MPS else 0.0)
+
+
+def fronts(claim: Claim, mover: Mover, start: Extreme) -> list[float]:
+    """Return the front's positions from now until it stands, also between steps."""
+    front, speed, next_speed = start
+    parts, found = math.ceil(claim.step / _SAMPLE_S - 1e-6), [front]
+    while (speed or next_speed) and len(found) < _LONGEST_S / claim.step * parts:
+        move = claim.step * ((speed + next_speed) / 2 if claim.ballistic else next_speed)
+        found += [front + move * part / parts for part in range(1, parts + 1)]
+        front, speed = front + move, next_speed
+        next_speed = _next_speed(claim, mover, front, speed)
+    return found
+
+
+class _Rollout:
+    def __init__(self, claim: Claim, mover: Mover, start: Extreme) -> None:
+        self.mover, self.fronts = mover, fronts(claim, mover, start)
+        self.body = cache(lambda front: body(mover, front))
+
+    def front(self, sample: int) -> float:
+        return self.fronts[min(sample, len(self.fronts) - 1)]
+
+    def ground(self) -> Any:
+        """Return a rough polygon that holds the whole rollout."""
+        ends = np.append(np.arange(self.fronts[0], self.fronts[-1], 4.0), self.fronts[-1])
+        return shapely.multipolygons(shapely.get_parts([*map(self.body, ends)])).convex_hull
+
+
+def _first_contact(one: _Rollout, other: _Rollout) -> int | None:
+    shared = one.mover.junctions.keys() & other.mover.junctions.keys()
+    for sample in range(max(len(one.fronts), len(other.fronts))):
+        if any(
+            (span := party.mover.junctions[junction])[0] < party.front(sample) < span[1]
+            for junction in shared
+            for party in (one, other)
+        ):
+            a, b = one.body(one.front(sample)), other.body(other.front(sample))
+            if a.intersects(b) and a.intersection(b).area > _GRAZE_M2:
+                return sample
+    return None
+
+
+def contacts(claim: Claim) -> Iterator[Breach]:
+    """Test each pair at a junction, with either going its furthest and the other its least."""
+    movers = [mover for mover in claim.movers if mover.junctions]
+    least = [_Rollout(claim, mover, mover.least) for mover in movers]
+    most = [_Rollout(claim, mover, mover.most) for mover in movers]
+    entering = [
+        {j for j, (line, _) in one.mover.junctions.items() if one.fronts[-1] > line} for one in most
+    ]
+    ground = cache(lambda n: (least[n].ground() | most[n].ground()).buffer(1.5, quad_segs=1))
+    for i, j in combinations(range(len(movers)), 2):
+        meet = entering[i] & movers[j].junctions.keys() or entering[j] & movers[i].junctions.keys()
+        if meet and ground(i).intersects(ground(j)):
+            for one, other in (least[i], most[j]), (most[i], least[j]):
+                if (sample := _first_contact(one, other)) is not None:
+                    seconds = sample * claim.step / math.ceil(claim.step / _SAMPLE_S - 1e-6)
+                    slots = movers[i].slot, movers[j].slot
+                    yield Breach(slots, f"their backups touch {seconds:.1f} s later")
+                    break

@@ -1,0 +1,92 @@
+"""Try a lane change on a stand-in before the vehicle is allowed to make it."""
+
+from typing import Final, NamedTuple
+
+from sumo_intersafe.compiled import kernel
+from sumo_intersafe.control.certificate.bounds import tighten
+from sumo_intersafe.control.certificate.motion import SLACK_M, fastest_safe, misses_by, unhindered
+from sumo_intersafe.control.certificate.orders import link, reverse, settle
+from sumo_intersafe.control.certificate.schedule import fit
+from sumo_intersafe.control.records import INF, MAKE_ROOM, NONE, Order
+from sumo_intersafe.control.world import World
+from sumo_intersafe.geometry.passages import LONG_M
+
+REFUSED: Final = 0
+FITS: Final = 1
+MADE_ROOM: Final = 2
+"""It fits now that some vehicles have been capped."""
+
+
+class LaneChange(NamedTuple):
+    slot: int
+    stand_in: int
+    """A copy of the vehicle, whose pairs on the new lane are described from `start` to `end`."""
+    start: int
+    end: int
+    may_cap: bool
+    """Others may be slowed for it."""
+    stranded: bool
+    """It must be made even if its orders close a cycle."""
+    waits_for_gap: bool
+    """SUMO itself keeps it from those behind it on the new lane."""
+
+
+@kernel
+def _holds(world: World, order: Order, by_a_cap: bool) -> bool:
+    low, second = world.vehicles[order.first].bounds.low, world.vehicles[order.second]
+    brakes = second.backup.goal == -INF and second.bounds.low <= second.backup.speed
+    if by_a_cap and second.spec.equipped and brakes:
+        return misses_by(world, order, low, second.backup.speed) <= SLACK_M
+    return misses_by(world, order, low, second.bounds.high) <= 0
+
+
+@kernel
+def _has_safe_order(world: World, row: int, change: LaneChange) -> bool:
+    if _holds(world, world.orders[row], change.may_cap):
+        return change.stranded or not world.orders[row].loose
+    if not _holds(world, world.orders[row ^ 1], change.may_cap):
+        return False
+    reverse(world, row)
+    return fit(world, row ^ 1) == NONE or change.stranded
+
+
+@kernel
+def _swings_back(world: World, order: Order) -> bool:
+    """Tell whether the second's tail may swing over its stop line, which SUMO does not see."""
+    vehicle = world.vehicles[order.second]
+    front = vehicle.state.front_high + unhindered(vehicle) * world.rules[0].step
+    return vehicle.spec.length > LONG_M or front - vehicle.spec.length > order.shift
+
+
+@kernel
+def accept_lane_change(world: World, change: LaneChange) -> int:
+    """Tell whether the stand-in's pairs all get a safe order in the schedule, and drop them again.
+
+    The pairs that have no safe order are left marked as `fresh`.
+    """
+    orders, node = world.orders, world.vehicles[change.stand_in].node
+    node.first_in, node.first_out = NONE, NONE
+    for row in range(change.start, change.end):
+        orders[row].fresh, orders[row].live = True, False
+        link(world, row)
+    for row in range(change.start, change.end if change.waits_for_gap else 0):
+        order = orders[row]
+        if order.trails and order.first == change.stand_in and not _swings_back(world, order):
+            order.fresh, orders[row ^ 1].fresh = False, False
+    settle(world, change.start, change.end)
+    answer = FITS
+    for row in range(change.end - 1, change.start - 1, -1):
+        matters = orders[row].live and (answer != REFUSED or change.stranded)
+        if matters and not _has_safe_order(world, row, change):
+            answer, orders[row].fresh = REFUSED, True
+    for row in range(change.end - 1, change.start - 1, -1):
+        order = orders[row]
+        world.vehicles[order.first].node.first_out = order.next_out
+        world.vehicles[order.second].node.first_in = order.next_in
+        second = world.vehicles[change.slot if order.second == change.stand_in else order.second]
+        if answer != REFUSED and order.live and not _holds(world, order, False):
+            high = second.bounds.high
+            speed = fastest_safe(world, order, min(second.backup.speed, high), high, 0.0)
+            tighten(second, speed, MAKE_ROOM, NONE)
+            answer = MADE_ROOM
+    return answer

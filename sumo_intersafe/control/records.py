@@ -1,0 +1,245 @@
+"""What the compiled step knows of vehicles and their orders, split by who writes it.
+
+Positions are those of the front bumper, in m, on a coordinate of the vehicle's own that runs on
+from lane to lane. A vehicle is named by its slot and an order by its row; NONE stands for neither.
+"""
+
+from typing import Final
+
+import numpy as np
+
+INF: Final = np.inf
+NONE: Final = -1
+STANDING_MPS: Final = 0.3
+
+# Actions.
+LEAVE_ALONE: Final = 0
+CAP: Final = 1
+PUSH: Final = 2
+BRAKE_HARD: Final = 3
+PACE: Final = 4
+STEADY: Final = 5
+"""No cap, but no emergency braking either: someone counts on this vehicle braking no harder."""
+
+# Reasons for which a proposal tightens a bound.
+NO_REASON: Final = 0
+STOP_LINE: Final = 1
+KEEP_CLEAR: Final = 2
+MAKE_ROOM: Final = 3
+TURN: Final = 4
+
+
+class Rules:
+    """What holds for all vehicles. `traffic` writes it."""
+
+    now: float  # simulation time, s
+    step: float  # step length, s
+    patience: float  # how long a vehicle is held before it goes ahead of later ones, s
+    position_noise: float  # bound on the error of a reading, m
+    speed_noise: float  # bound on the error of a reading, m/s
+    ballistic: bool  # positions advance by the mean speed of a step, not by its last
+    sublanes: bool  # vehicles can be anywhere across a lane
+    slots: int  # how many slots have been used
+
+
+class Spec:
+    """What a vehicle is. `traffic` writes it."""
+
+    length: float  # m
+    right: float  # its right side, left of the lane's centre, m
+    left: float  # its left side, likewise, m
+    accel: float  # m/s²
+    decel: float  # m/s²
+    emergency_decel: float  # m/s²
+    max_speed: float  # m/s
+    speed_factor: float  # its own speed limit, as a multiple of the lane's
+    min_gap: float  # what its driver keeps to a standing leader, m
+    equipped: bool  # it takes commands
+
+
+class Route:
+    """Where a vehicle is going. `traffic` writes it."""
+
+    lane_start: float  # where its present lane begins, m
+    dead_end: float  # where its last known lane ends, m
+    lane_count: int  # its rows in `World.roads`
+    came_from: int  # the number of the lane before the present one
+    last_lane: int  # the number of its last known lane
+    kerb_lane: int  # the number of the first lane of that lane's edge
+    swerve: int  # lanes that it must move away from the kerb to get past the dead end
+    admitted: bool  # it has a place in the orders of some junction
+    in_company: bool  # others have one there too
+    next_admission: float  # from where it needs a place at the next junction, m
+    next_release: float  # where it gives up its place at the oldest one, m
+    stop_line: float  # of that junction, m
+    cleared: float  # where its rear leaves that junction, m
+    push_limit: float  # a signal, stop or crossing that no backup may pass, m
+    horizon: float  # how far ahead leaders matter, m
+    lock_from: float  # from where a lane change needs leave, m
+    lock_to: float  # up to where it does, m
+
+
+class State:
+    """Where a vehicle is, as an interval that holds the truth. `traffic` writes it."""
+
+    active: bool  # the slot is in use
+    fresh: bool  # it has not been measured yet
+    front_low: float  # m
+    front_high: float  # m
+    speed_low: float  # m/s
+    speed_high: float  # m/s
+    last_speed: float  # `speed_low` a step ago, m/s
+
+
+class Driver:
+    """What a vehicle may do in the next step if it is left alone. `traffic` writes it."""
+
+    wish: float  # the speed that the user asks for, or negative, m/s
+    bounded_accel: bool  # the wish is subject to `accel`
+    bounded_decel: bool  # the wish is subject to `decel`
+    follows: bool  # it keeps a safe distance to its leader
+    polite: bool  # its speed mode has it give way
+    slowest: float  # its least next speed, m/s
+    fastest: float  # its greatest next speed, m/s
+    drives_on_to: float  # how far it is taken to go if it is unequipped, m
+    claim: float  # how far ahead it will soon want the road, m
+    doubted_until: float  # till when its car following is not relied on, s
+
+
+class Backup:
+    """The stored safe input: brake, or drive on to a stop at `goal`. `certificate` writes it."""
+
+    goal: float  # -inf for braking, m
+    cruise: float  # the top speed on the way there, m/s
+    speed: float  # the backup's next speed, m/s
+
+
+class Node:
+    """A vehicle in the graph of orders and in its schedule. `certificate` writes it."""
+
+    first_out: int  # the head of the list of orders in which it goes first
+    first_in: int  # the head of the list of those in which it goes second
+    start: float  # when it passes coordinate 0 in the schedule, at 1 m per unit of time
+    saved_start: float  # `start` before the search under way
+    parent: int  # the order by which that search last put it off
+    moved: bool  # that search has put it off
+    queued: bool  # that search has yet to look at those after it
+
+
+class Bounds:
+    """The next speeds that keep every order. `certificate` writes it."""
+
+    low: float  # m/s
+    high: float  # m/s
+    blocker: int  # the order for whose sake `high` is below the driver's fastest
+    pushed_for: int  # the order for whose sake `low` is above the driver's slowest
+    steady_for: int  # an order that emergency braking would break
+    reason: int  # why a proposal has tightened `high`
+    unsafe: bool  # its backup does not keep some order
+    in_cycle: bool  # it waits in a cycle of orders
+    action: int  # what it is told
+
+
+class Waiting:
+    """How a vehicle has been kept waiting. `flow` writes it."""
+
+    held: bool  # the last cap was below what its driver wanted
+    held_for: float  # the sum of such steps, until it has run freely for a while, s
+    last_held: float  # s
+    stood: float  # time since it last moved, s
+    urged_until: float  # till when it is to stop yielding, s
+    stop_at: float  # where it is to stop for a person or a lane swap, m
+    near_people: bool  # someone is about to cross its way
+    wary: bool  # someone is beside its way, so it may have to brake hard
+
+
+class Dispute:
+    """A vehicle's part in the search for better orders. `ordering` writes it."""
+
+    next_time: float  # when it may go to the solver again, s
+    stuck: bool  # a repair that it needs would close a cycle
+    party: bool  # its orders may change in the dispute under way
+    bystander: bool  # it shares an order with a party
+
+
+class Turn:
+    """A vehicle's planned crossing. `policies` writes it."""
+
+    time: float  # when it is to pass `line`, or inf, s
+    line: float  # m
+    speed: float  # at the line, m/s
+    planned: bool  # it had a time when the step began
+    pace: float  # the speed that gets it there on time, or inf, m/s
+
+
+class Vehicle:
+    spec: Spec
+    route: Route
+    state: State
+    driver: Driver
+    backup: Backup
+    node: Node
+    bounds: Bounds
+    waiting: Waiting
+    dispute: Dispute
+    turn: Turn
+    next_on_lane: int  # the next in the list that starts in `World.last_on_lane`
+
+
+class Order:
+    """`first` goes before `second`. Rows 2k and 2k + 1 are the two orders of one pair.
+
+    `traffic` describes a pair. Only `certificate` writes the flags that say which order stands.
+    """
+
+    first: int
+    second: int
+    area: int  # the conflict area; NONE for lane order, which has no opposite
+    table: int  # where the hold line starts in `World.pool`; its lags come after it
+    rows: int  # the hold line's length, in cells
+    passage: int  # the number of the second's passage
+    start: float  # of the hold line, on the first's coordinate, m
+    shift: float  # from the hold line's limits to the second's coordinate, m
+    end: float  # where the first is out of the second's way, m
+    waits_at: float  # up to where right of way has the first wait for the second, m
+    follows: bool  # past `end`, the second trails the first on a lane that they share
+    trails: bool  # both come from the same lane
+    prospective: bool  # one of the two has yet to change to the lane in question
+    fresh: bool  # neither order of the pair has been chosen yet
+    live: bool  # this order stands
+    loose: bool  # it is not part of the schedule
+    next_out: int  # the next in the first's list
+    next_in: int  # the next in the second's list
+    retry: float  # when `ordering` may next try to reverse it, s
+
+
+class Ledger:
+    """The count of orders, and what the present trial has changed. `certificate` writes it."""
+
+    pair_rows: int  # rows of `World.orders` that hold pairs; lane orders follow them
+    rows: int  # all rows in use
+    swaps: int  # entries of `World.swaps`
+    driven_out: int  # the vehicle whose backup the trial has changed
+    old_goal: float  # its goal before that, m
+    old_cruise: float  # its top speed before that, m/s
+
+
+class Road:
+    """One of the lanes ahead of a vehicle. `traffic` writes it."""
+
+    start: float  # from the start of the vehicle's present lane, m
+    speed: float  # the speed limit, m/s
+    lane: int  # its number
+
+
+class Outcome:
+    """What a step has decided for one vehicle."""
+
+    slot: int
+    action: int
+    speed: float  # m/s
+    wanted: float  # the driver's fastest, m/s
+    other: int  # the vehicle that forced the action
+    area: int  # the conflict area that they share
+    urged: bool  # it is to stop yielding
+    unsafe: bool  # it moves, and no safe input is known for it

@@ -1,0 +1,119 @@
+"""The world's tables as Python sees them, and the writing of vehicles and pairs into them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from sumo_intersafe.compiled import Array, entry, load
+from sumo_intersafe.control.certificate.orders import close_pairs, open_pairs
+from sumo_intersafe.control.messages import Course, Habits
+from sumo_intersafe.control.records import INF, Ledger, Order, Outcome, Road, Rules, Vehicle
+from sumo_intersafe.control.traffic.conflicts import Conflicts, Visit
+from sumo_intersafe.control.traffic.itinerary import Itinerary
+from sumo_intersafe.control.traffic.leaders import MAX_LEADERS
+from sumo_intersafe.control.world import ROADS_EACH, new_world, with_slots
+from sumo_intersafe.rows import Table, blank, for_python, new_table
+
+
+@entry
+def _copy_roads(roads: Table[Road], slot: int, own: Table[Road]) -> None:
+    for index in range(len(own)):
+        roads[slot * ROADS_EACH + index] = own[index]
+
+
+@entry
+def _describe_pairs(
+    orders: Table[Order], row: int, patterns: Table[Order], partners: Array, slot: int, line: float
+) -> None:
+    """`partners` holds, for each, the pattern in which it goes first, its slot and its line."""
+    for at in range(0, len(partners), 3):
+        pattern, partner, partners_line = int(partners[at]), int(partners[at + 1]), partners[at + 2]
+        for side in range(2):
+            orders[row] = patterns[pattern ^ side]
+            order = orders[row]
+            order.first, order.second = (slot, partner) if side else (partner, slot)
+            offset, order.shift = (line, partners_line) if side else (partners_line, line)
+            order.start, order.end = offset + order.start, offset + order.end
+            order.waits_at += offset
+            row += 1
+
+
+class Tables:
+    def __init__(self, lane_count: int) -> None:
+        self.world = world = new_world(lane_count)
+        self.rules = for_python(Rules, world.rules)[0]
+        self.ledger = for_python(Ledger, world.ledger)[0]
+        self._grow(64)
+        self._copy_roads = load(_copy_roads, world.roads, 0, world.roads)
+        self._describe = load(_describe_pairs, world.orders, 0, world.orders, np.zeros(0), 0, 0.0)
+        self._open_pairs = load(open_pairs, world.ledger, world.orders, 0)
+        self._close_pairs = load(close_pairs, world.ledger, world.orders, 0, 0, 0.0)
+
+    def _grow(self, count: int) -> None:
+        self.world, self.answers = with_slots(self.world, count)
+        self._rows = rows = for_python(Vehicle, self.world.vehicles)
+        self.vehicles = [rows[slot] for slot in range(count)]
+        self.outcomes = for_python(Outcome, self.answers.outcomes)
+
+    def _make_room(self, pair_rows: int) -> None:
+        rows = pair_rows + MAX_LEADERS * self.rules.slots
+        if rows > len(self.world.orders):
+            self.world = self.world._replace(orders=new_table(Order, 2 * rows, self.world.orders))
+
+    def add(self, slot: int) -> None:
+        if slot + 2 > len(self.vehicles):  # the last row is for the stand-in of a lane change
+            self._grow(2 * slot + 4)
+        if slot >= self.rules.slots:
+            self.rules.slots = slot + 1
+            self._make_room(self.ledger.pair_rows)
+        self._rows[slot] = blank(Vehicle)
+        self.vehicles[slot].state.fresh = True
+
+    def stand_in_for(self, slot: int) -> int:
+        """Copy a vehicle into the spare row, and return that row's number."""
+        stand_in = len(self.vehicles) - 1
+        self._rows[stand_in] = self.vehicles[slot]
+        return stand_in
+
+    def set_spec(self, course: Course) -> None:
+        spec, body, limits = self.vehicles[course.slot].spec, course.body, course.limits
+        spec.accel, spec.decel = limits.accel, limits.decel
+        spec.emergency_decel, spec.max_speed = limits.emergency_decel, limits.max_speed
+        spec.speed_factor, spec.min_gap = limits.speed_factor, limits.min_gap
+        spec.length = body.length
+        spec.right, spec.left = body.offset - body.width / 2, body.offset + body.width / 2
+
+    def set_route(self, course: Course, itinerary: Itinerary) -> None:
+        route = self.vehicles[course.slot].route
+        self._copy_roads(self.world.roads, course.slot, itinerary.roads)
+        route.lane_count, route.last_lane = len(itinerary.roads), course.path.lanes[-1].number
+        route.came_from, route.kerb_lane = itinerary.came_from, itinerary.kerb_lane
+        route.lane_start, route.dead_end = course.lane_start, course.lane_start + itinerary.end
+        route.swerve = course.path.swerve
+        route.next_admission = -INF  # have its visits looked at
+
+    def set_habits(self, slot: int, habits: Habits) -> None:
+        driver = self.vehicles[slot].driver
+        self.vehicles[slot].spec.equipped = habits.equipped
+        driver.follows, driver.polite, driver.wish = habits.follows, habits.yields, habits.wish
+        driver.bounded_accel, driver.bounded_decel = habits.bounded_accel, habits.bounded_decel
+
+    def describe_pairs(
+        self, row: int, visit: Visit, partners: Sequence[float], conflicts: Conflicts
+    ) -> int:
+        """Write, from `row` on, both orders of a visit's pair with each partner. Return the end."""
+        if conflicts.pool is not self.world.pool:
+            self.world = self.world._replace(pool=conflicts.pool)
+        end = row + len(partners) // 3 * 2
+        if partners:
+            self._make_room(end)
+            numbers = np.array(partners, float)
+            self._describe(self.world.orders, row, conflicts.patterns, numbers, *visit[:2])
+        return end
+
+    def open_pairs(self, end: int) -> None:
+        self._open_pairs(self.world.ledger, self.world.orders, end)
+
+    def close_pairs(self, visit: Visit) -> None:
+        world = self.world
+        self._close_pairs(world.ledger, world.orders, visit.slot, visit.known.number, visit.line)

@@ -1,0 +1,148 @@
+"""Properties of `control` in a world without SUMO."""
+
+import ast
+import os
+import random
+import subprocess
+import sys
+
+import numba
+import numpy as np
+import pytest
+from helpers import ROOT
+from kinematic import Kinematic
+
+from sumo_intersafe.control.auditing import audit
+from sumo_intersafe.control.certificate import changes
+from sumo_intersafe.control.certificate.bounds import tighten
+from sumo_intersafe.control.records import MAKE_ROOM, NONE, Order
+from sumo_intersafe.rows import for_python
+
+CLOCKS = [(0.1, False), (0.25, True), (1.0, False), (1.0, True)]
+
+
+def play(world, seconds=150):
+    while world.mobiles and world.time < seconds:
+        decision = world.decide()
+        assert decision.verdict != "unsafe"
+        if round(world.time / world.step) % 8 == 0:
+            assert audit(world.controller.traffic, decision) is None
+        world.move(decision.commands)
+        assert not world.touching()
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize(("step", "ballistic"), CLOCKS)
+def test_a_safe_input_always_exists_nobody_touches_and_all_get_through(seed, step, ballistic):
+    world = Kinematic(seed, step, ballistic)
+    play(world)
+    assert not world.mobiles
+
+
+def test_the_same_drivers_crash_if_they_ignore_the_commands():
+    def crashes(world):
+        while world.mobiles and not world.touching():
+            world.move([])
+        return bool(world.mobiles)
+
+    assert all(crashes(Kinematic(seed, 0.1)) for seed in range(3))
+
+
+@numba.njit(_nrt=False)
+def meddle(world, moves, slots, scratch):
+    for index in range(len(moves)):
+        kind, row, speed = moves[index, 0], int(moves[index, 1]), moves[index, 2]
+        if kind == 0:
+            changes.accept_swap(world, row)
+        elif kind == 1:
+            changes.accept_drive_out(world, row, speed)
+        elif kind == 2:
+            changes.begin_trial(world)
+        elif kind == 3:
+            changes.undo_trial(world)
+        else:
+            changes.accept_rescue(world, slots, slots, speed, scratch)
+
+
+@numba.njit(_nrt=False)
+def brake(world, slot, speed):
+    tighten(world.vehicles[slot], speed, MAKE_ROOM, NONE)
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("hostile", [False, True], ids=["random", "hostile"])
+def test_no_proposer_can_cause_a_collision(seed, hostile):
+    """The hostile one asks to reverse every order, and for every backup at full throttle."""
+    world, draw = Kinematic(seed, *CLOCKS[seed]), random.Random(seed)
+    controller, verify = world.controller, world.controller._verify
+
+    def verify_and_meddle(tables, answers):
+        verify(tables, answers)
+        rows = range(controller.tables.ledger.pair_rows)
+        moves = [(draw.randrange(5), row, draw.uniform(-5, 20)) for row in rows]
+        if hostile:
+            moves = [(kind, row, 0) for row in rows for kind in (2, 1, 0)]
+        draw.shuffle(moves)
+        slots = np.array(draw.sample(list(world.mobiles), 1))
+        meddle(tables, np.array(moves, float).reshape(-1, 3), slots, np.zeros((1, 2)))
+        controller._bound(tables)
+        brake(tables, slots[0], draw.uniform(-5, 10))
+        return 0, controller._conclude(tables, answers)
+
+    controller._verify = verify_and_meddle
+    play(world, 25)
+
+
+def test_the_audit_finds_a_command_that_is_missing():
+    world = Kinematic(1, 0.1)
+    while (breach := audit(world.controller.traffic, decision := stripped(world.decide()))) is None:
+        world.move(decision.commands)
+        assert not world.touching(), "the audit must fail before the crash"
+    assert "their backups touch" in breach.condition and len(breach.slots) == 2
+
+
+def stripped(decision):
+    decision.commands = []
+    return decision
+
+
+def test_the_audit_finds_a_cycle_of_orders():
+    world = Kinematic(1, 0.1)
+    tables = world.controller.tables
+    while not tables.ledger.pair_rows:
+        world.move((decision := world.decide()).commands)
+    assert audit(world.controller.traffic, decision) is None
+    orders = for_python(Order, tables.world.orders)
+    for row in 0, 1:
+        orders[row].live, orders[row].loose = True, False
+    breach = audit(world.controller.traffic, decision)
+    assert "cycle" in breach.condition and {orders[0].first, orders[0].second} <= {*breach.slots}
+
+
+def test_only_the_certificate_writes_its_records():
+    unchecked = {"reverse", "set_backup", "link"}
+    for path in (ROOT / "sumo_intersafe").rglob("*.py"):
+        for node in (
+            () if path.parent.name == "certificate" else ast.walk(ast.parse(path.read_text()))
+        ):
+            if isinstance(node, ast.Attribute) and isinstance(node.ctx, ast.Store):
+                owner = ast.unparse(node.value).rpartition(".")[2]
+                assert owner not in ("backup", "bounds", "node", "ledger"), (path, node.lineno)
+                assert node.attr not in ("live", "loose"), (path, node.lineno)
+            if isinstance(node, ast.ImportFrom) and "certificate" in node.module:
+                assert unchecked.isdisjoint(name.name for name in node.names), path
+
+
+def test_the_kernels_also_run_as_plain_python():
+    code = "from kinematic import *\nw = Kinematic(1, 1.0, count=4)\nfor _ in range(12):\n"
+    code += (
+        "    w.move(w.decide().commands)\nprint([round(m.front, 3) for m in w.mobiles.values()])"
+    )
+    results = [
+        subprocess.run(
+            [sys.executable, "-c", code], cwd=ROOT / "tests", check=True, stdout=subprocess.PIPE,
+            env=os.environ | {"NUMBA_DISABLE_JIT": flag},
+        ).stdout
+        for flag in "01"
+    ]  # fmt: skip
+    assert results[0] == results[1]
