@@ -4,7 +4,7 @@ from itertools import chain
 
 from sumo_intersafe.control.audit.claims import Breach, Claim, Extreme, Mover
 from sumo_intersafe.control.audit.cycles import cycles
-from sumo_intersafe.control.audit.rollout import contacts
+from sumo_intersafe.control.audit.rollout import contacts, unenforced
 from sumo_intersafe.control.messages import Command, Decision
 from sumo_intersafe.control.records import PUSH, STEADY, Order
 from sumo_intersafe.control.traffic.visits import Traffic
@@ -34,7 +34,8 @@ def _mover(traffic: Traffic, slot: int, command: Command | None) -> Mover:
         body.tractor > 0, vehicle.spec.accel, vehicle.spec.decel,
         Extreme(state.front_low - origin, state.speed_low, low),
         Extreme(state.front_high - origin, state.speed_high, high),
-        vehicle.backup.goal - origin, vehicle.backup.cruise, junctions,
+        (vehicle.bounds.low, vehicle.bounds.high), vehicle.backup.goal - origin,
+        vehicle.backup.cruise, junctions,
     )  # fmt: skip
 
 
@@ -53,4 +54,4 @@ def audit(traffic: Traffic, decision: Decision) -> Breach | None:
         if order.live and not (order.loose or order.prospective)
     ]
     claim = Claim(tables.rules.step, tables.rules.ballistic, movers, orders)
-    return next(chain(contacts(claim), cycles(claim)), None)
+    return next(chain(unenforced(claim), contacts(claim), cycles(claim)), None)

@@ -98,7 +98,7 @@ def test_the_audit_finds_a_command_that_is_missing():
     while (breach := audit(world.controller.traffic, decision := stripped(world.decide()))) is None:
         world.move(decision.commands)
         assert not world.touching(), "the audit must fail before the crash"
-    assert "their backups touch" in breach.condition and len(breach.slots) == 2
+    assert "no command keeps it" in breach.condition
 
 
 def stripped(decision):

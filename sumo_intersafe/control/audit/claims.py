@@ -26,6 +26,8 @@ class Mover(NamedTuple):
     decel: float
     least: Extreme
     most: Extreme
+    verified: tuple[float, float]
+    """The range of next speeds that the controller has counted on."""
     goal: float
     cruise: float
     junctions: dict[Junction, tuple[float, float]]

@@ -70,6 +70,13 @@ def _first_contact(one: _Rollout, other: _Rollout) -> int | None:
     return None
 
 
+def unenforced(claim: Claim) -> Iterator[Breach]:
+    for mover in claim.movers:
+        low, high = mover.verified
+        if mover.least.next_speed < low - 1e-6 or mover.most.next_speed > high + 1e-6:
+            yield Breach((mover.slot,), "no command keeps it to the speeds that were verified")
+
+
 def contacts(claim: Claim) -> Iterator[Breach]:
     """Test each pair at a junction, with either going its furthest and the other its least."""
     movers = [mover for mover in claim.movers if mover.junctions]
