@@ -25,11 +25,22 @@ def _fronts(mover: Mover) -> Any:
     return np.arange(mover.least.front, max(end, mover.least.front) + _STRIDE_M, _STRIDE_M)
 
 
-def _near(mover: Mover, fronts: Any, junction: Junction | None) -> Any:
-    if junction is None or junction not in mover.junctions:
-        return np.full(len(fronts), junction is None)
-    line, end = mover.junctions[junction]
+def _near(mover: Mover, fronts: Any, junction: Junction) -> Any:
+    line, end = mover.junctions.get(junction, (0.0, 0.0))
     return (line < fronts) & (fronts < end)
+
+
+def _in_line(leader: Mover, follower: Mover, count: int) -> tuple[Any, Any]:
+    """Return, for each stride of a leader, the stride at which its follower would be level."""
+    position, index = leader.least.front, 0
+    while index + 1 < len(leader.lanes) and position > leader.lanes[index].length:
+        position, index = position - leader.lanes[index].length, index + 1
+    position -= follower.least.front
+    for lane in follower.lanes:
+        if lane is leader.lanes[index] and position > 0:
+            return np.arange(count), np.arange(count) + int(position / _STRIDE_M)
+        position += lane.length
+    return np.arange(0), np.arange(0)
 
 
 def _stuck(movers: dict[int, Mover], orders: list[tuple[int, int, Junction | None]]) -> list[int]:
@@ -40,6 +51,10 @@ def _stuck(movers: dict[int, Mover], orders: list[tuple[int, int, Junction | Non
     }
     touches = []
     for first, second, junction in orders:
+        if junction is None:
+            strides = _in_line(movers[first], movers[second], len(fronts[first]))
+            touches.append((first, second, *strides))
+            continue
         ahead, behind = shapely.STRtree(bodies[second]).query(bodies[first], "intersects")
         there = _near(movers[first], fronts[first], junction)[ahead]
         there |= _near(movers[second], fronts[second], junction)[behind]

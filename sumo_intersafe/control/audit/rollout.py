@@ -45,6 +45,8 @@ def fronts(claim: Claim, mover: Mover, start: Extreme) -> list[float]:
 class _Rollout:
     def __init__(self, claim: Claim, mover: Mover, start: Extreme) -> None:
         self.mover, self.fronts = mover, fronts(claim, mover, start)
+        self.end = sum(lane.length for lane in mover.lanes)
+        """There it arrives, or SUMO stops it until it has changed lane."""
         self.body = cache(lambda front: body(mover, front))
 
     def front(self, sample: int) -> float:
@@ -59,6 +61,8 @@ class _Rollout:
 def _first_contact(one: _Rollout, other: _Rollout) -> int | None:
     shared = one.mover.junctions.keys() & other.mover.junctions.keys()
     for sample in range(max(len(one.fronts), len(other.fronts))):
+        if one.front(sample) > one.end or other.front(sample) > other.end:
+            break
         if any(
             (span := party.mover.junctions[junction])[0] < party.front(sample) < span[1]
             for junction in shared
