@@ -28,9 +28,11 @@ def _cache_folder(package: str) -> str:
     for path in sorted({*here.glob(f"{package}/**/*.py"), *here.glob("geometry/*.py")}):
         if re.search(rb"@kernel|@entry|Final", source := path.read_bytes()):
             digest.update(source)
-    home = os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
-    root = os.environ.get("NUMBA_CACHE_DIR") or home
-    return str(Path(root, "sumo_intersafe", digest.hexdigest()[:16]))
+    root = os.environ.get("NUMBA_CACHE_DIR") or os.environ.get("XDG_CACHE_HOME")
+    try:
+        return str(Path(root or Path.home() / ".cache", "sumo_intersafe", digest.hexdigest()[:16]))
+    except RuntimeError:  # there is no home folder
+        return str(here / "__pycache__" / digest.hexdigest()[:16])
 
 
 def kernel(function: _Function) -> _Function:

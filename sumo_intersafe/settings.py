@@ -2,6 +2,7 @@
 
 import math
 import random
+from collections.abc import Callable
 from dataclasses import dataclass, fields
 from numbers import Integral, Real
 
@@ -31,7 +32,7 @@ class Settings:
 
     policy: str = "supervisor"
     junctions: tuple[str, ...] | None = None
-    equipped: float = 1.0
+    equipped: float | frozenset[str] | Callable[[str], bool] = 1.0
     position_noise: float = 0.0
     speed_noise: float = 0.0
     clearance: float = 0.15
@@ -42,13 +43,26 @@ class Settings:
     """The share of steps that are audited."""
 
     def equips(self, vehicle: str) -> bool:
+        if isinstance(self.equipped, frozenset):
+            return vehicle in self.equipped
+        if callable(self.equipped):
+            return bool(self.equipped(vehicle))
         return drawn(self.equipped, f"equipped/{self.seed}", vehicle)
+
+    def as_plain_values(self) -> dict[str, object]:
+        values = {field.name: getattr(self, field.name) for field in fields(self)}
+        if isinstance(self.equipped, frozenset):
+            values["equipped"] = sorted(self.equipped)
+        elif callable(self.equipped):
+            values["equipped"] = f"function {getattr(self.equipped, '__name__', '')}".strip()
+        return values
 
     def __post_init__(self) -> None:
         if self.policy not in POLICIES:
             hint = suggestion(str(self.policy), POLICIES)
             raise IntersafeError(f"there is no policy {self.policy!r}. {hint}")
-        check_number("equipped", self.equipped, 0, 1)
+        if not (isinstance(self.equipped, frozenset) or callable(self.equipped)):
+            object.__setattr__(self, "equipped", check_number("equipped", self.equipped, 0, 1))
         check_number("position_noise", self.position_noise, 0, 10)
         check_number("speed_noise", self.speed_noise, 0, 10)
         check_number("clearance", self.clearance, 0.1, 5)

@@ -2,13 +2,16 @@
 
 import json
 import os
+import time
 import xml.etree.ElementTree as ET
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 from sumo_intersafe.errors import IntersafeError
+
+_TRIES, _PAUSE_S = 40, 0.05
 
 
 @contextmanager
@@ -20,13 +23,23 @@ def writing(path: Path) -> Iterator[None]:
         raise IntersafeError(f"{path}: cannot write there: {cause}") from None
 
 
+def _replace(draft: Path, path: Path) -> None:
+    """Windows refuses to replace a file while a reader has it open, so wait for a brief one."""
+    for _ in range(_TRIES - 1):
+        with suppress(PermissionError):
+            draft.replace(path)
+            return
+        time.sleep(_PAUSE_S)
+    draft.replace(path)
+
+
 def write_text(path: Path, text: str) -> None:
     draft = path.with_name(f".{path.name}.{os.getpid()}")
     with writing(path):
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
             draft.write_text(text, encoding="utf-8", newline="")
-            draft.replace(path)
+            _replace(draft, path)
         finally:
             draft.unlink(missing_ok=True)
 

@@ -19,9 +19,9 @@ from sumo_intersafe.geometry.paths import Path
 from sumo_intersafe.settings import Settings
 
 KINDS = [
-    (Body(5.0, 1.8), Limits(2.6, 4.5, 9.0, 16.0, 1.0, 2.5)),
-    (Body(12.0, 2.5), Limits(1.2, 4.0, 7.0, 13.0, 1.0, 2.5)),
-    (Body(2.2, 0.9), Limits(4.0, 6.0, 10.0, 18.0, 1.0, 2.5)),
+    (Body(5.0, 1.8), Limits(2.6, 4.5, 9.0, 16.0, 1.0, 2.5, 2.6)),
+    (Body(12.0, 2.5), Limits(1.2, 4.0, 7.0, 13.0, 1.0, 2.5, 1.2)),
+    (Body(2.2, 0.9), Limits(4.0, 6.0, 10.0, 18.0, 1.0, 2.5, 4.0)),
 ]
 network = cache(lambda: read_network(CROSSROADS))
 

@@ -47,6 +47,7 @@ def demo(out: Path | None, overwrite: bool) -> None:
 @click.option("--gui", is_flag=True, help="Show sumo-gui, with overridden vehicles in colour.")
 @_JUNCTIONS
 @click.option("--equipped", default=1.0, metavar="SHARE", help="Vehicles that take commands.")
+@click.option("--equipped-id", "ids", metavar="ID", multiple=True, help="Or by id; repeatable.")
 @click.option("--position-noise", default=0.0, help="Bound on the error of positions, in m.")
 @click.option("--speed-noise", default=0.0, help="Bound on the error of speeds, in m/s.")
 @click.option("--clearance", default=Settings.clearance, help="Kept between bodies, in m.")

@@ -11,6 +11,7 @@ import click
 from sumo_intersafe.analysis.runs import HEADLINES
 from sumo_intersafe.bundled import bundled_scenarios, own_or_bundled
 from sumo_intersafe.cli.display import print_table, progress_bar
+from sumo_intersafe.errors import IntersafeError
 from sumo_intersafe.experiments.executors import process_pool
 from sumo_intersafe.recording.folder import check_folder
 from sumo_intersafe.settings import Settings
@@ -29,6 +30,10 @@ def _print_summaries(summaries: Mapping[str, Mapping[str, Any]]) -> None:
 def run(config: Path, out: Path, overwrite: bool, thresholds: str, **options: Any) -> None:
     of_scenario = {field.name: options.pop(field.name) for field in fields(Scenario)[1:]}
     scenario = Scenario(own_or_bundled(config, ".sumocfg"), **of_scenario)
+    if ids := options.pop("ids"):
+        if options["equipped"] != 1:
+            raise IntersafeError("give --equipped or --equipped-id, not both")
+        options["equipped"] = frozenset(ids)
     options["audit"] = float(options["audit"])
     settings = Settings(junctions=options.pop("junctions") or None, **options)
     with progress_bar("Simulating") as progress:

@@ -8,7 +8,8 @@ import click
 
 from sumo_intersafe.cli.display import print_table, progress_bar
 from sumo_intersafe.errors import IntersafeError
-from sumo_intersafe.experiments.executors import on_cluster, on_this_machine
+from sumo_intersafe.experiments.cluster import on_cluster
+from sumo_intersafe.experiments.executors import on_this_machine
 from sumo_intersafe.experiments.jobs import Job, jobs_of
 from sumo_intersafe.experiments.plans import read_plan
 from sumo_intersafe.experiments.soak import soak_cases
@@ -41,7 +42,11 @@ def experiment(
         )
     todo, failed = sweep.unfinished(), 0
     click.echo(f"{len(planned)} runs, of which {len(planned) - len(todo)} are finished already.")
-    outcomes = on_cluster(todo, cluster) if cluster else on_this_machine(todo, jobs or _cores())
+    outcomes = (
+        on_cluster(todo, cluster, click.echo)
+        if cluster
+        else on_this_machine(todo, jobs or _cores())
+    )
     with progress_bar("Running") as progress, closing(outcomes):
         progress(0, len(todo))
         for done, (job, outcome) in enumerate(outcomes, 1):

@@ -9,6 +9,7 @@ from sumo_intersafe.control.flow.lane_changes import grant, try_lane_change
 from sumo_intersafe.control.messages import Command, Decision, Snapshot
 from sumo_intersafe.control.ordering import disputes
 from sumo_intersafe.control.ordering.jobshop import resolve
+from sumo_intersafe.control.policies.headways import forget_timetables
 from sumo_intersafe.control.policies.planning import Planner
 from sumo_intersafe.control.traffic.people import look_out
 from sumo_intersafe.control.traffic.visits import Traffic
@@ -54,8 +55,8 @@ class Controller:
         bodies.load_kernels()
 
     def decide(self, snapshot: Snapshot) -> Decision:
-        self._take_in(snapshot)
         tables, decision = self.tables, Decision()
+        self._take_in(snapshot, decision)
         if self.planner:
             decision.solver_calls = self.planner.plan(snapshot.time)
         disputed, counts = self._verify(tables.world, tables.answers)
@@ -80,9 +81,15 @@ class Controller:
     def _listed(self, count: int) -> list[int]:
         return self.tables.answers.slots[:count].tolist() if count else []
 
-    def _take_in(self, snapshot: Snapshot) -> None:
+    def _take_in(self, snapshot: Snapshot, decision: Decision) -> None:
         traffic, tables = self.traffic, self.tables
         positions, speeds = snapshot.positions, snapshot.speeds
+        for lane in snapshot.new_limits:
+            tables.world.speed_limits[lane.number] = lane.speed
+        if snapshot.reshaped:
+            traffic.forget_shapes()
+        if snapshot.new_limits or snapshot.reshaped:
+            forget_timetables()
         for slot in snapshot.gone:
             traffic.remove(slot)
             if self.planner:
@@ -99,6 +106,8 @@ class Controller:
         due = self._sense(tables.world, snapshot.slots, positions, speeds, tables.answers.slots)
         for slot in self._listed(due):
             traffic.update_visits(slot)
+            if kind := tables.vehicles[slot].state.surprise:
+                decision.surprises.append((slot, kind))
         for junction, spots in snapshot.footsteps:
             for slot, line, known in traffic.conflicts.rosters[junction].visits:
                 start, width = line - known.passage.apron, known.passage.body.width

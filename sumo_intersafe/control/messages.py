@@ -1,10 +1,11 @@
 """What the supervisor is told each step, and what it answers."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from sumo_intersafe.compiled import Array
-from sumo_intersafe.geometry.network import Junction
+from sumo_intersafe.geometry.network import Junction, Lane
 from sumo_intersafe.geometry.passages import Body
 from sumo_intersafe.geometry.paths import Path
 
@@ -18,6 +19,8 @@ class Limits(NamedTuple):
     max_speed: float
     speed_factor: float
     min_gap: float
+    sure_accel: float
+    """What it can do at any speed. That is less than `accel` if it has a profile."""
 
 
 class Habits(NamedTuple):
@@ -69,6 +72,10 @@ class Snapshot:
     gone: list[int]
     courses: list[Course]
     habits: list[tuple[int, Habits]]
+    new_limits: Sequence[Lane] = ()
+    """The lanes whose speed limit has changed."""
+    reshaped: bool = False
+    """Some lane's length or permissions have changed."""
     lane_wishes: list[LaneWish] = field(default_factory=list)
     footsteps: list[tuple[Junction, Array]] = field(default_factory=list)
     """For each junction with people: lines of x, y and the seconds until someone may be there."""
@@ -95,5 +102,7 @@ class Decision:
     """The moves of cornered vehicles that are safe, though SUMO would not make them."""
     urged: list[int] = field(default_factory=list)
     """Vehicles that should stop yielding, because the others are held for them."""
+    surprises: list[tuple[int, int]] = field(default_factory=list)
+    """The vehicles that did not do what the last step assumed, each with one of the kinds."""
     verdict: str = "safe"
     solver_calls: int = 0

@@ -21,6 +21,13 @@ PACE: Final = 4
 STEADY: Final = 5
 """No cap, but no emergency braking either: someone counts on this vehicle braking no harder."""
 
+# Ways in which a vehicle can depart from what the last step assumed.
+AS_ASSUMED: Final = 0
+TOO_FAST: Final = 1
+DISOBEYED: Final = 2
+STOPPED_SHORT: Final = 3
+JUMPED: Final = 4
+
 # Reasons for which a proposal tightens a bound.
 NO_REASON: Final = 0
 STOP_LINE: Final = 1
@@ -49,6 +56,7 @@ class Spec:
     right: float  # its right side, left of the lane's centre, m
     left: float  # its left side, likewise, m
     accel: float  # m/s²
+    sure_accel: float  # what it can do at any speed, m/s²
     decel: float  # m/s²
     emergency_decel: float  # m/s²
     max_speed: float  # m/s
@@ -89,6 +97,7 @@ class State:
     speed_low: float  # m/s
     speed_high: float  # m/s
     last_speed: float  # `speed_low` a step ago, m/s
+    surprise: int  # how it departed from what the last step assumed
 
 
 class Driver:
@@ -228,7 +237,6 @@ class Road:
     """One of the lanes ahead of a vehicle. `traffic` writes it."""
 
     start: float  # from the start of the vehicle's present lane, m
-    speed: float  # the speed limit, m/s
     lane: int  # its number
 
 

@@ -20,7 +20,7 @@ from sumo_intersafe.control.world import Answers, World
 
 @entry
 def sense(world: World, slots: Array, positions: Array, speeds: Array, due: Array) -> int:
-    """Take in the readings. List and count those who come to a junction or have left one."""
+    """Take in the readings. List and count those who come, leave or surprise us."""
     rules, count = world.rules[0], 0
     for index in range(len(slots)):
         vehicle = world.vehicles[slots[index]]
@@ -28,11 +28,9 @@ def sense(world: World, slots: Array, positions: Array, speeds: Array, due: Arra
         keep_time(rules, vehicle)
         set_pace(rules, vehicle)
         predict(rules, vehicle)
-        route = vehicle.route
-        if (
-            vehicle.driver.claim > route.next_admission
-            or vehicle.state.front_low > route.next_release
-        ):
+        route, state = vehicle.route, vehicle.state
+        comes = vehicle.driver.claim > route.next_admission
+        if comes or state.front_low > route.next_release or state.surprise:
             due[count] = slots[index]
             count += 1
     return count

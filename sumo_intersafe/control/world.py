@@ -1,5 +1,6 @@
 """The tables that the compiled step works on."""
 
+from collections.abc import Sequence
 from typing import Final, NamedTuple
 
 import numpy as np
@@ -22,6 +23,8 @@ class World(NamedTuple):
     orders: Table[Order]
     pool: Array
     """All hold lines. It starts with the one of lane order."""
+    speed_limits: Array
+    """By lane number."""
     last_on_lane: Array
     """For each lane, the head of a list of vehicles. All NONE between two kernels."""
     queue: Array
@@ -38,12 +41,12 @@ class Answers(NamedTuple):
     outcomes: Table[Outcome]
 
 
-def new_world(lane_count: int) -> World:
+def new_world(speed_limits: Sequence[float]) -> World:
     slots = np.zeros(0, np.int32)
     return World(
         new_table(Rules, 1), new_table(Ledger, 1), new_table(Vehicle, 0), new_table(Road, 0),
-        new_table(Order, 0), np.zeros(2, np.float32), np.full(lane_count, NONE, np.int32),
-        slots, slots, np.zeros(MAX_SWAPS, np.int32),
+        new_table(Order, 0), np.zeros(2, np.float32), np.array(speed_limits, float),
+        np.full(len(speed_limits), NONE, np.int32), slots, slots, np.zeros(MAX_SWAPS, np.int32),
     )  # fmt: skip
 
 

@@ -1,4 +1,4 @@
-"""Run jobs on this machine, or on a Dask cluster. Results travel as values, not as shared files."""
+"""Run jobs in processes of their own. Results travel as values, not as shared files."""
 
 import json
 import os
@@ -9,19 +9,17 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Generator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor, as_completed
 from contextlib import suppress
 from multiprocessing import get_context
 from pathlib import Path
 from typing import NamedTuple
 
-from sumo_intersafe.errors import IntersafeError
 from sumo_intersafe.experiments.jobs import Job
 from sumo_intersafe.simulation.running.programs import error_text
 
 _POLL_S = 0.2
-_CONNECT_WITHIN_S = 10
 
 
 class Outcome(NamedTuple):
@@ -43,7 +41,7 @@ def process_pool(processes: int) -> ProcessPoolExecutor:
     )
 
 
-def _exit_code(folder: Path, timeout: float, stop: threading.Event) -> int | None:
+def _exit_code(folder: Path, timeout: float, stop: Callable[[], bool]) -> int | None:
     """Run the worker. Return None if it had to be ended."""
     command = [sys.executable, "-m", "sumo_intersafe.experiments.worker"]
     deadline = time.monotonic() + timeout
@@ -54,18 +52,18 @@ def _exit_code(folder: Path, timeout: float, stop: threading.Event) -> int | Non
             env={**os.environ, "TMPDIR": str(folder)}, start_new_session=True,
         ) as worker,
     ):  # fmt: skip
-        while time.monotonic() < deadline and not stop.is_set():
+        while time.monotonic() < deadline and not stop():
             with suppress(subprocess.TimeoutExpired):
                 return worker.wait(_POLL_S)
         worker.kill()
     return None
 
 
-def execute(job: Job, stop: threading.Event | None = None) -> Outcome:
+def execute(job: Job, stop: Callable[[], bool] = bool) -> Outcome:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         (folder / "job.pickle").write_bytes(pickle.dumps(job))
-        code = _exit_code(folder, job.timeout, stop or threading.Event())
+        code = _exit_code(folder, job.timeout, stop)
         if code is None:
             return Outcome("timeout", f"not finished after {job.timeout:g} s", {}, {})
         if code:
@@ -78,7 +76,7 @@ def execute(job: Job, stop: threading.Event | None = None) -> Outcome:
 def on_this_machine(jobs: Sequence[Job], processes: int) -> Outcomes:
     pool, stop = ThreadPoolExecutor(processes), threading.Event()
     try:
-        futures = {pool.submit(execute, job, stop): job for job in jobs}
+        futures = {pool.submit(execute, job, stop.is_set): job for job in jobs}
         for future in as_completed(futures):
             error = future.exception()
             outcome = Outcome("failed", str(error), {}, {}) if error else future.result()
@@ -86,24 +84,3 @@ def on_this_machine(jobs: Sequence[Job], processes: int) -> Outcomes:
     finally:
         stop.set()
         pool.shutdown(cancel_futures=True)
-
-
-def on_cluster(jobs: Sequence[Job], address: str) -> Outcomes:
-    """Dask runs the jobs of a lost worker again elsewhere."""
-    try:
-        import distributed
-    except ImportError:
-        raise IntersafeError("--cluster needs Dask: install the package's cluster extra") from None
-    try:
-        client = distributed.Client(address, timeout=_CONNECT_WITHIN_S, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise IntersafeError(f"{address}: no Dask scheduler answers there ({error})") from None
-    with client:
-        futures = {client.submit(execute, job, pure=False): job for job in jobs}
-        for future in distributed.as_completed(list(futures), loop=client.loop):
-            try:
-                outcome = future.result()
-            except Exception as error:  # whatever went wrong on the worker
-                outcome = Outcome("failed", f"{type(error).__name__}: {error}", {}, {})
-            yield futures.pop(future), outcome
-            future.release()

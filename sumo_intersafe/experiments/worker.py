@@ -58,13 +58,25 @@ def _scenario(job: Job) -> Scenario:
 
 
 def _end_with_parent() -> None:
-    os.read(sys.stdin.fileno(), 1)  # returns when the parent's end of the pipe closes
-    os._exit(1)
+    """Wait, in a thread, for the parent's end of the input pipe to close.
+
+    On Windows, a waiting read blocks all else that touches the same pipe, such as loading a library
+    or starting netconvert. So the pipe is first moved out of the standard input's place.
+    """
+    pipe = os.dup(sys.stdin.fileno())
+    with Path(os.devnull).open("rb") as nothing:
+        os.dup2(nothing.fileno(), sys.stdin.fileno())
+
+    def wait() -> None:
+        os.read(pipe, 1)
+        os._exit(1)
+
+    threading.Thread(target=wait, daemon=True).start()
 
 
 def main() -> None:
     """Work in the current folder: read `job.pickle`, and write `run/` and `results.json`."""
-    threading.Thread(target=_end_with_parent, daemon=True).start()
+    _end_with_parent()
     job: Job = pickle.loads(Path("job.pickle").read_bytes())
     point, out = job.point, Path("run").absolute()
     settings = Settings(

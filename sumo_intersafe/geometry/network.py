@@ -73,6 +73,16 @@ class Lane:
     def _as_lists(self) -> tuple[list[float], list[list[float]]]:
         return self.offsets.tolist(), self.shape.tolist()
 
+    def update(self, length: float, disallowed: Iterable[str]) -> bool:
+        """Take the values of a running simulation, and tell whether they are new."""
+        old = self.length, self.allow, self.disallow
+        self.length, self.allow, self.disallow = length, "", " ".join(disallowed)
+        if length != old[0]:
+            stale = [(self, "offsets"), (self, "_as_lists"), (self.movement or self, "length")]
+            for owner, name in stale[: 3 if self.movement else 2]:
+                vars(owner).pop(name, None)
+        return old != (self.length, self.allow, self.disallow)
+
     def allows(self, vehicle_class: str) -> bool:
         if vehicle_class == "ignoring":
             return True

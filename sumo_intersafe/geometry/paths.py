@@ -82,6 +82,12 @@ def _links(lane: Lane, edge: str, vehicle_class: str) -> list[Movement]:
     return [m for m in lane.outgoing if m.exit.edge == edge and m.exit.allows(vehicle_class)]
 
 
+def forget_links() -> None:
+    """Call this when a lane's length or permissions have changed."""
+    _links.cache_clear()
+    lanes_behind.cache_clear()
+
+
 def lanes_ahead(
     lane: Lane,
     edges: Sequence[str],

@@ -7,7 +7,7 @@ one move, says how many of them count. Closing joins them into one file per tabl
 import gzip
 import shutil
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -131,7 +131,8 @@ class RunFolder:
             write_json(self.folder / SUMMARY, self._summary | {"parts": part})
             self._parts, self._torn = part, False
             for table in TABLES:
-                (self.folder / _PARTS / f"{table}-{part - 1:06}-open.parquet").unlink(True)
+                with suppress(PermissionError):  # on Windows, while a reader has it open
+                    (self.folder / _PARTS / f"{table}-{part - 1:06}-open.parquet").unlink(True)
 
     def close(self, complete: bool) -> None:
         if self._torn:
@@ -140,7 +141,7 @@ class RunFolder:
             for table in TABLES:
                 self._join(table)
             write_json(self.folder / SUMMARY, self._summary | {"complete": complete})
-            shutil.rmtree(self.folder / _PARTS)
+            shutil.rmtree(self.folder / _PARTS, ignore_errors=True)
 
     def _join(self, table: str) -> None:
         group = from_rows(table, [])

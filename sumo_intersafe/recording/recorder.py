@@ -138,6 +138,12 @@ class Recorder:
     def add_trip(self, row: Row) -> None:
         self._rows["trips"].append(row)
 
+    def update(self, who: Identity) -> None:
+        """Note that a vehicle's type or size has changed."""
+        if who.name in self._slot_of and who != self._traversals.who(self._slot_of[who.name]):
+            self._measure()
+            self._traversals.update(self._slot_of[who.name], who)
+
     def restart_track(self, name: str) -> None:
         """Note that a vehicle has jumped, so that nothing is read into the way between."""
         if name in self._slot_of:

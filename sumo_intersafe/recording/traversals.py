@@ -123,6 +123,13 @@ class Traversals:
         trace.lane = trace.behind = trace.last_hit = NONE
         return slot
 
+    def who(self, slot: int) -> Identity:
+        return self._followers[slot].who
+
+    def update(self, slot: int, who: Identity) -> None:
+        self._followers[slot].who = who
+        self._traces[slot].length, self._traces[slot].width = who.length, who.width
+
     def remove(self, slot: int) -> None:
         self._gone.append(slot)
 

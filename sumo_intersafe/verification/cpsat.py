@@ -6,6 +6,7 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
+from sumo_intersafe.errors import IntersafeError
 from sumo_intersafe.verification.scheduling import Goal, Problem, Result, Status
 
 TICK_S = 1e-5
@@ -107,6 +108,10 @@ def solve(
     parameters.symmetry_level = 0
     parameters.linearization_level = 0
     status = solver.solve(model.model)
+    if status == cp_model.MODEL_INVALID:
+        raise IntersafeError(
+            f"CP-SAT refuses the model: {model.model.validate() or solver.solution_info()}"
+        )
     if status == cp_model.INFEASIBLE:
         return Result(Status.INFEASIBLE)
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):

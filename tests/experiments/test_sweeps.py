@@ -3,7 +3,7 @@ import signal
 import subprocess
 import sys
 import time
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 
 import pytest
 from distributed import Client, LocalCluster
@@ -120,6 +120,43 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_results(local, tmp_path):
         doomed.kill()
         assert sweep.wait(200) == 0
     assert load_experiment(tmp_path / "out").equals(load_experiment(local))
+
+
+@contextmanager
+def loopback_cluster(workers):
+    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "scheduler_port": 0}
+    with (
+        LocalCluster(n_workers=workers, threads_per_worker=1, **options) as cluster,
+        Client(cluster) as client,
+    ):
+        yield client, cluster.scheduler_address
+
+
+def test_a_worker_with_another_version_is_refused(tmp_path):
+    with loopback_cluster(1) as (client, address):
+        client.run(lambda: setattr(__import__("sumo_intersafe"), "__version__", "0.0.9"))
+        words = "experiment", write_plan(tmp_path), "--out", tmp_path / "out", "--cluster", address
+        assert "has version 0.0.9" in intersafe(*words, fails=True)
+
+
+def test_a_cluster_says_that_it_has_no_worker_and_stops_when_the_client_leaves(tmp_path):
+    def simulations():
+        return len(__import__("psutil").Process().children())
+
+    plan = write_plan(tmp_path, 'network = "crossroads"\nvolume = 900\nseconds = 1e5')
+    with loopback_cluster(0) as (client, address):
+        command = [*COMMAND, "experiment", plan, "--out", tmp_path / "out", "--cluster", address]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as sweep:
+            try:
+                assert any("has no worker" in line for line in sweep.stdout)
+                client.cluster.scale(1)
+                wait_for(lambda: any(client.run(simulations).values()), sweep)
+            finally:
+                sweep.kill()
+        deadline = time.monotonic() + 30
+        while any(client.run(simulations).values()):
+            assert time.monotonic() < deadline
+            time.sleep(0.2)
 
 
 def test_a_version_1_experiment_opens():

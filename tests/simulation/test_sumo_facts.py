@@ -4,7 +4,7 @@ import libsumo
 import pytest
 from helpers import CROSSROADS, add, drive, simulation
 
-from sumo_intersafe.simulation.sensing.fleet import DEFAULT_MODES
+from sumo_intersafe.simulation.sensing.vehicles import DEFAULT_MODES
 
 
 @pytest.fixture

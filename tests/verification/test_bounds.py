@@ -7,11 +7,13 @@ from states import states
 from sumo_intersafe.verification import (
     QuadraticDrag,
     Vehicle,
+    cpsat,
     operation_graph,
     verdict,
     verify,
 )
 from sumo_intersafe.verification.examples import THREE_INPUTS, three_vehicles, twenty_vehicles
+from sumo_intersafe.verification.scheduling import Goal, Problem
 
 STEADY = QuadraticDrag(min_speed=8, max_speed=10, min_input=-2, max_input=2)
 
@@ -90,3 +92,10 @@ def test_the_reconstruction_has_the_papers_size():
 
 def test_no_vehicles_are_safe():
     assert verify([]).verdict == "safe"
+
+
+def test_an_invalid_model_is_an_error_not_a_time_out():
+    problem = Problem()
+    problem.require(problem.add_event(0.0), problem.add_event(0.0), 9e13)
+    with pytest.raises(ValueError, match="CP-SAT refuses"):
+        cpsat.solve(problem, Goal.COST)

@@ -57,7 +57,7 @@ def _cruise(world: World, slot: int, until: float) -> float:
     for index in range(vehicle.route.lane_count):
         road = world.roads[slot * ROADS_EACH + index]
         if index == 0 or vehicle.route.lane_start + road.start < until:
-            speed = min(speed, road.speed * vehicle.spec.speed_factor)
+            speed = min(speed, world.speed_limits[road.lane] * vehicle.spec.speed_factor)
     return speed
 
 

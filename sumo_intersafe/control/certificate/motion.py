@@ -72,7 +72,7 @@ def backup_speed(rules: Rules, vehicle: Vehicle, front: float, speed: float, way
     if room <= 0:
         return slowest
     stoppable = math.sqrt(2 * way.decel * room) - way.decel * rules.step / 2
-    quickest = min(speed + vehicle.spec.accel * rules.step, way.cruise, stoppable)
+    quickest = min(speed + vehicle.spec.sure_accel * rules.step, way.cruise, stoppable)
     return max(slowest, quickest if quickest > _CRAWL_MPS else 0.0)
 
 

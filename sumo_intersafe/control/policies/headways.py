@@ -59,3 +59,9 @@ def headway(first: Profile, second: Profile, clearance: float) -> float | None:
         limits, buffer = limits - second.min_gap, _REACTION_S
     lags = np.interp(passed, *timetable(first)) - np.interp(limits, *timetable(second))
     return max(float(lags.max()) + buffer, _LEAST_LAG_S)
+
+
+def forget_timetables() -> None:
+    """Call this when a lane has changed."""
+    timetable.cache_clear()
+    headway.cache_clear()

@@ -1,6 +1,7 @@
 """The passages across each junction, and the conflicts between them, measured when first needed."""
 
 from dataclasses import dataclass, field
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,7 @@ from sumo_intersafe.compiled import Array, grown
 from sumo_intersafe.control.records import INF, NONE, Order
 from sumo_intersafe.geometry.hold_lines import HoldLine, hold_line
 from sumo_intersafe.geometry.network import Junction, Movement
+from sumo_intersafe.geometry.outlines import poses
 from sumo_intersafe.geometry.overlaps import overlapping
 from sumo_intersafe.geometry.passages import CELL_M, LONG_M, Passage
 from sumo_intersafe.rows import for_python, new_table
@@ -46,6 +48,8 @@ class KnownPassage:
     long: bool
     overlaps: tuple[Movement, ...]
     """The movements of other junctions that are drawn over this one."""
+    lengths: float
+    """Of its lanes together, when it was made."""
     conflicts: dict["KnownPassage", int] = field(default_factory=dict)
     """The row of `Conflicts.patterns` in which another goes first, or NONE."""
 
@@ -59,6 +63,10 @@ class Visit(NamedTuple):
     known: KnownPassage
 
 
+def _lengths(passage: Passage) -> float:
+    return sum(lane.length for lane in passage.lanes)
+
+
 class Conflicts:
     """Keeps all hold lines in one array, which the compiled step reads."""
 
@@ -68,16 +76,24 @@ class Conflicts:
         self.areas: dict[int, tuple[Passage, Passage]] = {}
         self.patterns = new_table(Order, 0)
         """Both orders of each area, as for two vehicles whose stop lines are at 0."""
+        self._numbers = count()
         self._known: dict[Passage, KnownPassage] = {}
 
     def known(self, passage: Passage) -> KnownPassage:
         if passage not in self._known:
             roster = self.rosters.setdefault(passage.junction, Roster())
             self._known[passage] = KnownPassage(
-                passage, len(self._known), roster, passage.cleared, passage.end,
-                passage.body.length > LONG_M, overlapping(passage.movement),
+                passage, next(self._numbers), roster, passage.cleared, passage.end,
+                passage.body.length > LONG_M, overlapping(passage.movement), _lengths(passage),
             )  # fmt: skip
         return self._known[passage]
+
+    def forget_if_resized(self) -> None:
+        """Have the passages over a lane whose length has changed measured anew."""
+        for passage, known in list(self._known.items()):
+            if known.lengths != _lengths(passage):
+                del self._known[passage]
+                poses.cache_clear()
 
     def visits_over(self, known: KnownPassage) -> list[Visit]:
         """Return the visits to other junctions whose movements are drawn over a passage."""

@@ -12,11 +12,19 @@ from sumo_intersafe.control.certificate.motion import (
     unhindered,
 )
 from sumo_intersafe.control.records import (
+    AS_ASSUMED,
     BRAKE_HARD,
     CAP,
+    DISOBEYED,
     INF,
+    JUMPED,
+    LEAVE_ALONE,
     PACE,
+    PUSH,
     STANDING_MPS,
+    STEADY,
+    STOPPED_SHORT,
+    TOO_FAST,
     Rules,
     Vehicle,
 )
@@ -26,7 +34,25 @@ CLAIM_M: Final = 3.0
 """A moving vehicle claims the road this far past its stopping point, in time plus in distance."""
 COAST_S: Final = 1.5
 """An unequipped vehicle is taken to drive on for this long before it brakes."""
+_TOLERANCE_MPS: Final = 0.01
+_JUMP_M: Final = 2.0
 _DOUBT_S: Final = 5.0
+
+
+@kernel
+def _surprise(rules: Rules, vehicle: Vehicle, front: float, speed: float) -> int:
+    """Compare a reading with what the last step assumed."""
+    state, bounds, error = vehicle.state, vehicle.bounds, rules.speed_noise + _TOLERANCE_MPS
+    least = state.front_low + min(state.speed_low, speed - error) * rules.step / 2
+    most = state.front_high + max(state.speed_high, speed + error) * rules.step
+    if not least - _JUMP_M - rules.position_noise < front < most + _JUMP_M + rules.position_noise:
+        return JUMPED
+    if speed > bounds.high + error:
+        return TOO_FAST if bounds.action in (LEAVE_ALONE, STEADY) else DISOBEYED
+    hardest = state.speed_low - vehicle.spec.emergency_decel * rules.step
+    if speed < min(hardest, bounds.low) - error:
+        return STOPPED_SHORT
+    return DISOBEYED if bounds.action == PUSH and speed < bounds.low - error else AS_ASSUMED
 
 
 @kernel
@@ -34,6 +60,7 @@ def estimate(rules: Rules, vehicle: Vehicle, position: float, speed: float) -> N
     """Intersect what a noisy measurement allows with what the last estimate allows."""
     state, spec, action = vehicle.state, vehicle.spec, vehicle.bounds.action
     front = vehicle.route.lane_start + position
+    state.surprise = AS_ASSUMED if state.fresh else _surprise(rules, vehicle, front, speed)
     front_low, front_high = front - rules.position_noise, front + rules.position_noise
     speed_low, speed_high = max(speed - rules.speed_noise, 0.0), speed + rules.speed_noise
     if not state.fresh and (front_low < front_high or speed_low < speed_high):
@@ -54,8 +81,10 @@ def estimate(rules: Rules, vehicle: Vehicle, position: float, speed: float) -> N
     state.speed_low, state.speed_high = speed_low, speed_high
     if state.fresh:
         state.active, vehicle.driver.doubted_until = True, -INF
-    elif speed_low > vehicle.bounds.high + 0.01:  # its car following is not what we took it for
+    elif state.surprise == TOO_FAST:  # its car following is not what we took it for
         vehicle.driver.doubted_until = rules.now + _DOUBT_S
+    elif state.surprise == DISOBEYED and action == PUSH:  # nor is its engine
+        spec.sure_accel = min(spec.sure_accel, max(speed_low - state.last_speed, 0.0) / rules.step)
 
 
 @kernel

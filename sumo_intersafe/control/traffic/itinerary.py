@@ -88,7 +88,7 @@ def plan_itinerary(
     rows = for_python(Road, roads)
     for index, lane in enumerate(lanes[here:]):
         road = rows[index]
-        road.start, road.speed, road.lane = starts[here + index], lane.speed, lane.number
+        road.start, road.lane = starts[here + index], lane.number
     came_from = lanes[here - 1].number if here else NONE
     changes_lane = any(len(network.edges[lane.edge]) > 1 for lane in lanes[here : here + 4])
     kerb_lane = lanes[-1].number - lanes[-1].index

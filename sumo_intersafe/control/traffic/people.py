@@ -41,7 +41,9 @@ def look_out(
         # One who could no longer stop short of the spot had better get past it, unless it stands.
         waits = seconds == 0 and speed < 2 * STANDING_MPS and front < beta
         if waits or nearest < alpha + _ROOM_M < INF:
-            passing = max(min(speed, world.roads[slot * ROADS_EACH].speed) / 2, 2.0)
+            passing = max(
+                min(speed, world.speed_limits[world.roads[slot * ROADS_EACH].lane]) / 2, 2.0
+            )
             if seconds < (beta - front) / passing + _SPARE_S:
                 waiting.near_people, waiting.wary = True, True
                 if seconds < IMMINENT_S or not yields(vehicle):

@@ -39,8 +39,8 @@ def _describe_pairs(
 
 
 class Tables:
-    def __init__(self, lane_count: int) -> None:
-        self.world = world = new_world(lane_count)
+    def __init__(self, speed_limits: Sequence[float]) -> None:
+        self.world = world = new_world(speed_limits)
         self.rules = for_python(Rules, world.rules)[0]
         self.ledger = for_python(Ledger, world.ledger)[0]
         self._grow(64)
@@ -77,7 +77,7 @@ class Tables:
 
     def set_spec(self, course: Course) -> None:
         spec, body, limits = self.vehicles[course.slot].spec, course.body, course.limits
-        spec.accel, spec.decel = limits.accel, limits.decel
+        spec.accel, spec.sure_accel, spec.decel = limits.accel, limits.sure_accel, limits.decel
         spec.emergency_decel, spec.max_speed = limits.emergency_decel, limits.max_speed
         spec.speed_factor, spec.min_gap = limits.speed_factor, limits.min_gap
         spec.length = body.length

@@ -27,7 +27,7 @@ class Tracked:
 
 class Traffic:
     def __init__(self, network: Network, supervised: set[Junction], clearance: float) -> None:
-        self.tables = Tables(len(network.lanes))
+        self.tables = Tables([lane.speed for lane in network.lanes.values()])
         self.conflicts = Conflicts(self.tables.world.pool, clearance)
         self.apron = 0.0
         self.people = False
@@ -36,6 +36,11 @@ class Traffic:
         self._itinerary = lru_cache(maxsize=20_000)(
             partial(plan_itinerary, network, supervised, self.conflicts)
         )
+
+    def forget_shapes(self) -> None:
+        """Call this when a lane's length or permissions have changed."""
+        self._itinerary.cache_clear()
+        self.conflicts.forget_if_resized()
 
     def set_course(self, course: Course) -> None:
         tracked = self.tracked.get(course.slot)

@@ -1,12 +1,14 @@
 """Turn a decision into TraCI commands, and give vehicles back as the user left them."""
 
 import math
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
 from sumo_intersafe.control.messages import Command, LaneWish
 from sumo_intersafe.control.records import BRAKE_HARD, PUSH
-from sumo_intersafe.simulation.backends.link import Link
-from sumo_intersafe.simulation.sensing.fleet import (
+from sumo_intersafe.simulation.acting.modes import Modes
+from sumo_intersafe.simulation.sensing.fleet import Fleet
+from sumo_intersafe.simulation.sensing.vehicles import (
     IGNORE_INSIDE,
     MAX_ACCEL,
     MAX_DECEL,
@@ -17,6 +19,8 @@ from sumo_intersafe.simulation.sensing.fleet import (
 
 _LANE_REQUEST_BITS = 0b11 << 8
 """The part of the lane change mode that says how to carry out the user's requests."""
+_RESPECT_GAPS = 0b10 << 8
+_THERE_M = 0.02
 
 
 def _speed_mode(mode: int, action: int) -> int:
@@ -27,52 +31,21 @@ def _speed_mode(mode: int, action: int) -> int:
     return mode & ~(SAFE_SPEED | MAX_DECEL) if action == BRAKE_HARD else mode
 
 
-class Actuator:
-    def __init__(self, link: Link) -> None:
-        self.link, self.api = link, link.api.vehicle
+class SpeedActuator:
+    def __init__(self, fleet: Fleet) -> None:
+        self.link, self.api = fleet.link, fleet.link.api.vehicle
+        self.modes = Modes(self.link, "SpeedMode", "speed_mode")
         self.commands: dict[KnownVehicle, Command] = {}
-        self.locked: list[KnownVehicle] = []
         self.urged: list[KnownVehicle] = []
-        self._sent_over: list[KnownVehicle] = []
-        self._speed_modes: dict[KnownVehicle, int] = {}
-        """The modes in force that are not the user's."""
 
     def forget(self, vehicle: KnownVehicle) -> None:
         self.commands.pop(vehicle, None)
-        self.user_set(vehicle, "setSpeedMode")
-        self.user_set(vehicle, "setLaneChangeMode")
+        self.urged = [other for other in self.urged if other is not vehicle]
+        self.modes.forget(vehicle)
 
-    def user_set(self, vehicle: KnownVehicle, command: str) -> None:
-        """Note that a command of the user's has replaced ours."""
-        if command == "setSpeedMode":
-            self._speed_modes.pop(vehicle, None)
-        elif command in ("setLaneChangeMode", "changeLane") and vehicle in self.locked:
-            self.locked.remove(vehicle)
-            if command == "changeLane":
-                self.api.setLaneChangeMode(vehicle.name, vehicle.lane_mode)
-
-    def apply(
-        self,
-        time: float,
-        commands: dict[KnownVehicle, Command],
-        locked: list[KnownVehicle],
-        urged: list[KnownVehicle],
-    ) -> None:
-        while self._sent_over:
-            vehicle = self._sent_over.pop()
-            with suppress(self.link.error):  # it may have been removed
-                self.api.setLaneChangeMode(vehicle.name, vehicle.lane_mode)
-        if commands or urged or self.urged or self.commands or self._speed_modes:
-            self._set_speeds(time, commands, urged)
-        if locked != self.locked:
-            old, new = set(self.locked), set(locked)
-            for vehicle in old ^ new:
-                self._set_lock(vehicle, vehicle in new, time)
-            self.locked = locked
-
-    def _set_speeds(
-        self, time: float, commands: dict[KnownVehicle, Command], urged: list[KnownVehicle]
-    ) -> None:
+    def apply(self, commands: dict[KnownVehicle, Command], urged: list[KnownVehicle]) -> None:
+        if not (commands or urged or self.urged or self.commands or self.modes.ours):
+            return
         modes = {vehicle: vehicle.speed_mode & ~YIELD | IGNORE_INSIDE for vehicle in urged}
         for vehicle, command in commands.items():
             mode = _speed_mode(modes.get(vehicle, vehicle.speed_mode), command.action)
@@ -81,16 +54,12 @@ class Actuator:
             self.api.slowDown(vehicle.name, command.speed, 0.0)
         for vehicle in self.commands:
             if vehicle.wish and vehicle not in commands:
-                self._restore_wish(vehicle, time)
+                self._restore_wish(vehicle)
         self.commands, self.urged = commands, urged
-        if modes != self._speed_modes:
-            for vehicle in self._speed_modes | modes:
-                if modes.get(vehicle) != self._speed_modes.get(vehicle):
-                    self.api.setSpeedMode(vehicle.name, modes.get(vehicle, vehicle.speed_mode))
-            self._speed_modes = modes
+        self.modes.enforce(modes)
 
-    def _restore_wish(self, vehicle: KnownVehicle, time: float) -> None:
-        wish = vehicle.wish
+    def _restore_wish(self, vehicle: KnownVehicle) -> None:
+        wish, time = vehicle.wish, self.link.time
         if wish and math.isinf(wish.end):
             self.api.setSpeed(vehicle.name, wish.speed)
         elif wish and wish.end >= time:
@@ -98,27 +67,67 @@ class Actuator:
             speed = self.link.ask["getSpeed"](vehicle.name)
             vehicle.wish = wish._replace(start_speed=speed, start=time)
 
-    def _set_lock(self, vehicle: KnownVehicle, lock: bool, time: float) -> None:
-        name, mode = vehicle.name, vehicle.lane_mode
-        self.api.setLaneChangeMode(name, mode & _LANE_REQUEST_BITS if lock else mode)
-        if vehicle.lane_request and (left := vehicle.lane_request[1] - time) >= 0:
-            index = self.api.getLaneIndex(name) if lock else vehicle.lane_request[0]
+
+class LaneActuator:
+    def __init__(self, fleet: Fleet, sublanes: bool) -> None:
+        self.fleet, self.link, self.api = fleet, fleet.link, fleet.link.api.vehicle
+        self.sublanes = sublanes
+        self.modes = Modes(self.link, "LaneChangeMode", "lane_mode")
+        self.locked: dict[KnownVehicle, None] = {}
+        self.sent_over: Mapping[KnownVehicle, LaneWish] = {}
+        self.put_off: dict[KnownVehicle, None] = {}
+        """Those whose lane request we have held up. It then waits for a gap, wherever they are."""
+
+    def forget(self, vehicle: KnownVehicle) -> None:
+        self.new_request(vehicle)
+        self.modes.forget(vehicle)
+
+    def new_request(self, vehicle: KnownVehicle) -> None:
+        self.locked.pop(vehicle, None)
+
+    def apply(
+        self, locked: Sequence[KnownVehicle], sent_over: Mapping[KnownVehicle, LaneWish]
+    ) -> None:
+        if not (locked or sent_over or self.modes.ours or self.locked):
+            return
+        old, self.locked, self.sent_over = self.locked, dict.fromkeys(locked), sent_over
+        for vehicle in old.keys() ^ self.locked.keys():
+            if vehicle.lane_request or vehicle.sublane_request is not None:
+                self._pause_request(vehicle, vehicle in self.locked)
+        self.put_off = {vehicle: None for vehicle in self.put_off if self._has_request(vehicle)}
+        modes = {v: v.lane_mode & ~_LANE_REQUEST_BITS | _RESPECT_GAPS for v in self.put_off}
+        modes |= {vehicle: vehicle.lane_mode & _LANE_REQUEST_BITS for vehicle in locked}
+        self.modes.enforce(modes | dict.fromkeys(sent_over, 0))
+        for vehicle, wish in sent_over.items():  # the move that was checked, whatever the gaps
+            if self.sublanes:
+                self.api.changeSublane(vehicle.name, wish.forced)
+            else:
+                self.api.changeLane(vehicle.name, wish.course.path.lane.index, 0.0)
+
+    def _has_request(self, vehicle: KnownVehicle) -> bool:
+        if self.fleet.vehicles.get(vehicle.name) is not vehicle:
+            return False
+        if vehicle.lane_request and vehicle.lane_request.until < self.link.time:
+            vehicle.lane_request = None
+        target = vehicle.sublane_request
+        if target is not None and abs(target - self.fleet.across_edge(vehicle)) < _THERE_M:
+            vehicle.sublane_request = None
+        return bool(vehicle.lane_request) or vehicle.sublane_request is not None
+
+    def _pause_request(self, vehicle: KnownVehicle, pause: bool) -> None:
+        """No mode stops a move that the user has asked for, so it is replaced, then renewed."""
+        if not self._has_request(vehicle):
+            return
+        self.put_off[vehicle] = None
+        if request := vehicle.lane_request:
+            index = self.api.getLaneIndex(vehicle.name) if pause else request.lane
             with suppress(self.link.error):  # this edge may have no such lane
-                self.api.changeLane(name, index, left)
+                self.api.changeLane(vehicle.name, index, request.until - self.link.time)
+        if vehicle.sublane_request is not None:
+            left = vehicle.sublane_request - self.fleet.across_edge(vehicle)
+            self.api.changeSublane(vehicle.name, 1e-9 if pause else left)
 
-    def send_over(self, vehicle: KnownVehicle, wish: LaneWish, sublanes: bool) -> None:
-        """Have a vehicle make the move that was checked, in this step, whatever the gaps."""
-        self.api.setLaneChangeMode(vehicle.name, 0)
-        if sublanes:
-            self.api.changeSublane(vehicle.name, wish.forced)
-        else:
-            self.api.changeLane(vehicle.name, wish.course.path.lane.index, 0.0)
-        self._sent_over.append(vehicle)
-
-    def release_all(self, time: float) -> None:
-        for vehicle in (*self.commands, *self._speed_modes, *self.locked):
-            try:
-                self.api.getSpeedMode(vehicle.name)
-            except self.link.error:  # it arrived in the last step
-                self.forget(vehicle)
-        self.apply(time, {}, [], [])
+    def release(self) -> None:
+        self.apply([], {})
+        self.put_off = {}
+        self.modes.enforce({})

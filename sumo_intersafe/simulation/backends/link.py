@@ -5,55 +5,44 @@ for a call that spans many steps. A shield must come last and see every step, so
 back end's lowest layer instead. Aliases such as `from traci import simulationStep` pass through it.
 """
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from typing import Any, ClassVar, NoReturn, Protocol
+from functools import partial
+from typing import Any, ClassVar, NamedTuple, Protocol
 
 import numpy as np
-from traci import constants as tc
 
 from sumo_intersafe.compiled import Array
 from sumo_intersafe.errors import IntersafeError
+from sumo_intersafe.simulation.backends.calls import EVENTS, MODES, Call
+from sumo_intersafe.simulation.backends.guards import Guards
+from sumo_intersafe.simulation.backends.options import check_version
+from sumo_intersafe.simulation.backends.patches import Patches
 
-VEHICLE_VARIABLES = {
-    "getLaneID": tc.VAR_LANE_ID,
-    "getLanePosition": tc.VAR_LANEPOSITION,
-    "getSpeed": tc.VAR_SPEED,
-    "getRouteID": tc.VAR_ROUTE_ID,
-    "getLateralLanePosition": tc.VAR_LANEPOSITION_LAT,
-    "getPosition": tc.VAR_POSITION,
-    "getAngle": tc.VAR_ANGLE,
-    "getTimeLoss": tc.VAR_TIMELOSS,
-}
-SIMULATION_VARIABLES = {
-    "getTime": tc.VAR_TIME,
-    "getDepartedIDList": tc.VAR_DEPARTED_VEHICLES_IDS,
-    "getArrivedIDList": tc.VAR_ARRIVED_VEHICLES_IDS,
-    "getStartingTeleportIDList": tc.VAR_TELEPORT_STARTING_VEHICLES_IDS,
-    "getEndingTeleportIDList": tc.VAR_TELEPORT_ENDING_VEHICLES_IDS,
-    "getCollidingVehiclesNumber": tc.VAR_COLLIDING_VEHICLES_NUMBER,
-}
-# What SUMO sums over a call that spans several steps.
-SUMMED = {
-    "getLoadedIDList": tc.VAR_LOADED_VEHICLES_IDS,
-    "getLoadedNumber": tc.VAR_LOADED_VEHICLES_NUMBER,
-    "getDepartedIDList": tc.VAR_DEPARTED_VEHICLES_IDS,
-    "getDepartedNumber": tc.VAR_DEPARTED_VEHICLES_NUMBER,
-    "getArrivedIDList": tc.VAR_ARRIVED_VEHICLES_IDS,
-    "getArrivedNumber": tc.VAR_ARRIVED_VEHICLES_NUMBER,
-    "getStartingTeleportIDList": tc.VAR_TELEPORT_STARTING_VEHICLES_IDS,
-    "getStartingTeleportNumber": tc.VAR_TELEPORT_STARTING_VEHICLES_NUMBER,
-    "getEndingTeleportIDList": tc.VAR_TELEPORT_ENDING_VEHICLES_IDS,
-    "getEndingTeleportNumber": tc.VAR_TELEPORT_ENDING_VEHICLES_NUMBER,
-}
-COMMANDS = {
-    tc.VAR_SPEED: "setSpeed",
-    tc.CMD_SLOWDOWN: "slowDown",
-    tc.VAR_ACCELERATION: "setAcceleration",
-    tc.VAR_SPEEDSETMODE: "setSpeedMode",
-    tc.VAR_LANECHANGE_MODE: "setLaneChangeMode",
-    tc.CMD_CHANGELANE: "changeLane",
-}
+_TICK_S = 1e-3
+
+
+class Events(NamedTuple):
+    """What happened in one step."""
+
+    departed: Sequence[str] = ()
+    arrived: Sequence[str] = ()
+    teleporting: Sequence[str] = ()
+    teleported: Sequence[str] = ()
+    colliding: Sequence[str] = ()
+
+
+EVENT_GETTERS = (
+    "getDepartedIDList", "getArrivedIDList", "getStartingTeleportIDList", "getEndingTeleportIDList",
+    "getCollidingVehiclesIDList",
+)  # fmt: skip
+
+
+def _or_raise(result: Any) -> Any:
+    if isinstance(result, Exception):
+        raise result
+    return result
 
 
 class Listener(Protocol):
@@ -61,8 +50,7 @@ class Listener(Protocol):
 
     def after_step(self) -> None: ...
 
-    def user_command(self, command: str, vehicle: str, values: Sequence[Any]) -> None:
-        """Called after the user has sent one. "changeType" concerns every vehicle."""
+    def after_call(self, call: Call) -> None: ...
 
     def before_reload(self) -> None: ...
 
@@ -71,26 +59,33 @@ class Listener(Protocol):
 
 class Link(ABC):
     _attached: ClassVar[list[Any]] = []
-    _guards: ClassVar[dict[str, "Link"]] = {}
+    guards: ClassVar[Guards]
     error: type[Exception]
     label = ""
     ask: dict[str, Callable[[str], Any]]
-    """A getter for each of `VEHICLE_VARIABLES`."""
-    last: dict[str, Callable[[], Any]]
-    """A getter for each of `SIMULATION_VARIABLES`, for the last single step."""
+    """A getter for each of `READINGS`."""
 
     def __init__(self, api: Any) -> None:
+        check_version(api.getVersion()[1])
         self.api = api
-        self.step_length: float = api.simulation.getDeltaT()
         self.sound = True
-        """False once a step has failed or been interrupted."""
-        self._ours = False
-        self._sums: dict[str, Any] = {}
-        self._patches: list[tuple[Any, str, Any, Any]] = []
+        """False once a step has failed, been interrupted or gone past us."""
+        self.users_modes: dict[int, dict[str, int]] = {variable: {} for variable in MODES.values()}
+        """The modes to show to the user, of the vehicles on which ours are in force."""
+        self._ours = self._half_done = self._reloaded = False
+        self._sums: dict[int, Any] = {}
+        """The events of all but the last step of a call that spanned several."""
+        self._patches = Patches()
+        self._set_clock()
 
-    @abstractmethod
-    def watch(self, getters: Sequence[str]) -> None:
-        """Say which vehicle getters will be asked for."""
+    def _set_clock(self) -> None:
+        self.step_length: float = self.api.simulation.getDeltaT()
+        self.time: float = self.api.simulation.getTime()
+        """The time that the vehicles' present state belongs to."""
+        self.events, self._reloaded = Events(), False
+
+    def prefetch(self, getters: Sequence[str], vehicles: Sequence[str]) -> None:  # noqa: B027
+        """Say what is about to be read, for a back end on which asking once is cheaper."""
 
     def read(self, getter: str, vehicles: Sequence[str]) -> list[Any]:
         return list(map(self.ask[getter], vehicles))
@@ -100,105 +95,147 @@ class Link(ABC):
 
     @abstractmethod
     def vehicles(self) -> Sequence[str]:
-        """Return the ids of the vehicles on the road."""
+        """Return the ids of the vehicles on the road or parked."""
+
+    @abstractmethod
+    def vehicle_count(self) -> int: ...
+
+    @abstractmethod
+    def speed_limits(self, lanes: Sequence[str]) -> list[float]: ...
 
     @abstractmethod
     def alive(self) -> bool:
         """Tell whether SUMO can still be asked."""
 
     @abstractmethod
-    def _install(self) -> None: ...
+    def guard_next_simulation(self) -> None: ...
 
     @abstractmethod
-    def _install_guard(self) -> None: ...
+    def _simulation_values(self, getters: Sequence[str]) -> list[Any]: ...
+
+    @abstractmethod
+    def _install(self) -> None: ...
+
+    def option(self, name: str) -> str:
+        return str(self.api.simulation.getOption(name))
 
     def seed(self) -> int:
-        return abs(int(self.api.simulation.getOption("seed")))
-
-    def guard_next_simulation(self) -> None:
-        """Have the next simulation fail at its first step, not run unsupervised by mistake."""
-        self._guards[self.label] = self
-        self._install_guard()
+        return abs(int(self.option("seed")))
 
     def drop_guard(self) -> None:
-        if self._guards.get(self.label) is self:
-            del self._guards[self.label]
-            self._unpatch()
-
-    def _refuse_step(self) -> NoReturn:
-        self.drop_guard()
-        raise IntersafeError(
-            "the supervisor ended with the last simulation; attach() again to supervise this one, "
-            "or close() the old supervisor to run without"
-        )
+        self.guards.drop(self.label, self)
 
     def listen(self, listener: Listener) -> None:
         if self.api in self._attached:
             raise IntersafeError("this simulation has a supervisor already; close() that one first")
-        if self.label in self._guards:
-            self._guards[self.label].drop_guard()
+        self.guards.drop(self.label)
         self._attached.append(self.api)
         self._listener = listener
         self._install()
 
     def detach(self) -> None:
         self._attached.remove(self.api)
-        self._sums = {}
-        self._unpatch()
+        self._patches.undo()
 
-    def _unpatch(self) -> None:
-        while self._patches:
-            owner, name, original, wrapper = self._patches.pop()
-            if getattr(owner, name) is wrapper:
-                setattr(owner, name, original)
+    def check_clock(self, now: float | None = None) -> None:
+        """Raise an error if SUMO has made steps that did not pass through us."""
+        if self._reloaded:
+            return
+        now = self.api.simulation.getTime() if now is None else now
+        expected = self.time - self.step_length * self._half_done
+        if abs(now - expected) > _TICK_S / 2:
+            self.sound, self.time = False, self.time + now - expected
+            raise IntersafeError(
+                f"SUMO is at {now:g} s, not at {expected:g} s: steps were made that bypassed the "
+                "supervisor. Step through the back end that was given to attach()."
+            )
 
-    def _patch(self, owner: Any, name: str, wrap: Callable[[Any], Any]) -> None:
-        original = getattr(owner, name)
-        self._patches.append((owner, name, original, wrapper := wrap(original)))
-        setattr(owner, name, wrapper)
-
-    def _as_ourselves(self, call: Callable[[], None]) -> None:
+    def _as_ourselves(self, call: Callable[..., None], *values: Any) -> None:
         before, self._ours = self._ours, True
         try:
-            call()
+            if self._reloaded and call != self._listener.before_close:
+                self._set_clock()
+            call(*values)
         finally:
             self._ours = before
 
-    def _wrap_step(self, single_step: Callable[[float], Any]) -> Callable[[float], Any]:
-        def supervised() -> Any:
-            sound, self.sound, self._ours = self.sound, False, True
+    def _report(self, call: Call) -> None:
+        self._as_ourselves(self._listener.after_call, call)
+
+    def _before_reload(self) -> None:
+        if not self._reloaded:
+            self._as_ourselves(self._listener.before_reload)
+        self._reloaded, self._half_done, self._sums = True, False, {}
+
+    def _advance(self, move: Callable[[], Any], half: bool) -> Any:
+        """Supervise one step, or its first half; or let SUMO finish one that is half done.
+
+        An error that SUMO reports after it has made the step is returned, not raised.
+        """
+        if self._half_done:
+            self._half_done = False
+            return move()
+        sound, self.sound, self._ours = self.sound, False, True
+        try:
+            if self._reloaded:
+                self._set_clock()
+            self._listener.before_step()
+            # A half step adds to the lists that the last whole one has left.
+            old = self._simulation_values(EVENT_GETTERS) if half else None
             try:
-                self._listener.before_step()
-                self._ours = False  # the user's step listeners may send commands
-                result = single_step(0.0)
-                self._ours = True
-                self._listener.after_step()
-            finally:
-                self._ours = False
-            self.sound = sound
-            return result
+                result = move()
+            except self.error as error:  # as for a subscription to a vehicle that is gone
+                result = error
+            now, *lists = self._simulation_values(("getTime", *EVENT_GETTERS))
+            if isinstance(result, Exception) and now == self.time:
+                raise result
+            if old:
+                lists = [new[len(seen) :] for seen, new in zip(old, lists, strict=True)]
+            self.events, self._half_done = Events(*lists), half
+            self.time = round(self.time + self.step_length, 3)
+            self.check_clock(now)
+            self._listener.after_step()
+        finally:
+            self._ours = False
+        self.sound = sound
+        return result
 
-        def step(step: float = 0.0) -> Any:
-            self._sums = {}
-            if not step:
-                return supervised()
-            simulation, sums, result = self.api.simulation, dict[str, Any](), None
-            while simulation.getTime() < step - 1e-4:
-                result = supervised()
-                for name in SUMMED:
-                    value = getattr(simulation, name)()
-                    sums[name] = sums[name] + value if name in sums else value
-            self._sums = sums
-            return result
+    def _step(self, single: Callable[[float], Any], target: float) -> Any:
+        """Make one step if `target` is 0, or else all that are due before it."""
+        self._sums = {}
+        if not target:
+            return _or_raise(self._advance(partial(single, target), False))
+        if self._reloaded:
+            self._set_clock()
+        now = self.time - self.step_length * self._half_done
+        count = math.ceil((round(target, 3) - now) / self.step_length - 1e-6)
+        if count <= 0:
+            return single(target)
+        sums: dict[int, Any] = {}
+        for made in range(1, count):
+            self._advance(partial(single, now + made * self.step_length), False)
+            values = self._simulation_values(tuple(EVENTS))
+            for variable, value in zip(EVENTS.values(), values, strict=True):
+                if value:
+                    sums[variable] = sums[variable] + value if variable in sums else value
+        result = self._advance(partial(single, target), False)
+        self._sums = sums
+        return _or_raise(result)
 
-        return step
+    def _half_step(self, move: Callable[[], Any]) -> Any:
+        return _or_raise(self._advance(move, True))
 
-    def _announcing(self, announce: Callable[[], None]) -> Callable[[Any], Any]:
-        def wrap(original: Any) -> Any:
-            def call(*values: Any, **options: Any) -> Any:
-                self._as_ourselves(announce)
-                return original(*values, **options)
+    def _with_sum(self, variable: int, value: Any) -> Any:
+        return self._sums[variable] + value if variable in self._sums else value
 
-            return call
+    def _show_sums(self, results: dict[int, Any]) -> None:
+        """Mend the results of a subscription to the simulation."""
+        for variable in self._sums.keys() & results.keys():
+            results[variable] = self._with_sum(variable, results[variable])
 
-        return wrap
+    def _show_modes(self, results: dict[str, dict[int, Any]]) -> None:
+        """Mend subscription results, which are by vehicle and variable."""
+        for variable, modes in self.users_modes.items():
+            for name in modes.keys() & results.keys():
+                if variable in results[name]:
+                    results[name][variable] = modes[name]

@@ -1,129 +1,134 @@
 """The link to a simulation behind a traci socket."""
 
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-import numpy as np
 from traci import constants as tc
+from traci.storage import Storage
 
-from sumo_intersafe.compiled import Array
-from sumo_intersafe.simulation.backends.link import (
+from sumo_intersafe.simulation.backends.batches import answer, ask_all, question
+from sumo_intersafe.simulation.backends.calls import (
     COMMANDS,
-    SIMULATION_VARIABLES,
-    SUMMED,
-    VEHICLE_VARIABLES,
-    Link,
+    COSMETIC,
+    EVENTS,
+    MOVES,
+    READINGS,
+    WATCHED,
+    Call,
 )
+from sumo_intersafe.simulation.backends.guards import Guards
+from sumo_intersafe.simulation.backends.link import Link
 
-_MOVES = {tc.VAR_MOVE_TO: "moveTo", tc.MOVE_TO_XY: "moveToXY", tc.REMOVE: "remove"}
-_COSMETIC = (tc.VAR_COLOR, tc.VAR_PARAMETER, tc.VAR_HIGHLIGHT, tc.VAR_SIGNALS, tc.ADD_FULL)
+_VEHICLE_FUNCTIONS = {variable: name for name, variable in (COMMANDS | MOVES).items()}
+_ROAD_FUNCTIONS = {tc.VAR_MAXSPEED: "setMaxSpeed"}
+_DOMAINS = {command: domain for domain, command in WATCHED.items()}
+_SIMULATION = {"getTime": tc.VAR_TIME, **EVENTS}
 
 
 class SocketLink(Link):
-    _EVERYWHERE_M = 1e9
+    guards = Guards()
 
     def __init__(self, api: Any) -> None:
         super().__init__(api)
         # Importing libsumo replaces the class in `traci.exceptions`, but not the one in use.
         self.error = sys.modules["traci.connection"].TraCIException
-        self._variables: list[int] = []
-        self.ask = {name: partial(self._ask, name) for name in VEHICLE_VARIABLES}
-        self.last = {name: partial(self._last, name) for name in SIMULATION_VARIABLES}
-        self.label = f"traci {api.getLabel()}"
+        self.ask = {name: partial(self._ask, name) for name in READINGS}
+        self.label = str(api.getLabel())
+        self._fetched: dict[str, dict[str, Any]] = {name: {} for name in READINGS}
 
-    def watch(self, getters: Sequence[str]) -> None:
-        """Subscribe on the simulation, which leaves the user's vehicle subscriptions alone."""
-        wanted = [VEHICLE_VARIABLES[name] for name in getters]
-        self._variables = list(dict.fromkeys(self._variables + wanted))
-        simulation = self.api.simulation
-        simulation.subscribeContext(
-            "", tc.CMD_GET_VEHICLE_VARIABLE, self._EVERYWHERE_M, self._variables
-        )
-        simulation.subscribe(list(SIMULATION_VARIABLES.values()))
-
-    def read(self, getter: str, vehicles: Sequence[str]) -> list[Any]:
-        results = self.api.simulation.getContextSubscriptionResults("")
-        variable = VEHICLE_VARIABLES[getter]
-        try:
-            return [results[vehicle][variable] for vehicle in vehicles]
-        except KeyError:  # off the road, or changed by the user since the step
-            return super().read(getter, vehicles)
-
-    def numbers(self, getter: str, vehicles: Sequence[str]) -> Array:
-        return np.array(self.read(getter, vehicles), float)
+    def prefetch(self, getters: Sequence[str], vehicles: Sequence[str]) -> None:
+        wanted = [(g, name) for g in getters for name in vehicles if name not in self._fetched[g]]
+        asked = [question(tc.CMD_GET_VEHICLE_VARIABLE, READINGS[g], name) for g, name in wanted]
+        for (getter, name), value in zip(wanted, ask_all(self.api, asked), strict=True):
+            self._fetched[getter][name] = value
 
     def _ask(self, getter: str, vehicle: str) -> Any:
-        known = self.api.simulation.getContextSubscriptionResults("").get(vehicle, {})
-        value = known.get(VEHICLE_VARIABLES[getter])
+        value = self._fetched[getter].get(vehicle)
         return getattr(self.api.vehicle, getter)(vehicle) if value is None else value
 
-    def _last(self, getter: str) -> Any:
-        value = self.api.simulation.getSubscriptionResults().get(SIMULATION_VARIABLES[getter])
-        return getattr(self.api.simulation, getter)() if value is None else value
-
     def vehicles(self) -> Sequence[str]:
-        return tuple(self.api.simulation.getContextSubscriptionResults(""))
+        asked = question(tc.CMD_GET_VEHICLE_VARIABLE, tc.TRACI_ID_LIST, "")
+        names: Sequence[str] = ask_all(self.api, [asked])[0]
+        return names
+
+    def vehicle_count(self) -> int:
+        return int(ask_all(self.api, [question(tc.CMD_GET_VEHICLE_VARIABLE, tc.ID_COUNT, "")])[0])
+
+    def speed_limits(self, lanes: Sequence[str]) -> list[float]:
+        ask = question.__wrapped__
+        return ask_all(self.api, [ask(tc.CMD_GET_LANE_VARIABLE, tc.VAR_MAXSPEED, n) for n in lanes])
 
     def alive(self) -> bool:
         # After an interrupted step, half an answer may be left in the socket.
         return self.api._socket is not None and self.sound
 
-    def _install_guard(self) -> None:
-        def wrap(original: Any) -> Any:
-            def step(connection: Any, *values: Any, **options: Any) -> Any:
-                guard = self._guards.get(f"traci {connection.getLabel()}")
-                if guard and connection not in self._attached:
-                    guard._refuse_step()
-                return original(connection, *values, **options)
+    def guard_next_simulation(self) -> None:
+        step = type(self.api), "simulationStep"
+        self.guards.add(self.label, self, step, lambda values: str(values[0].getLabel()))
 
-            return step
-
-        self._patch(type(self.api), "simulationStep", wrap)
+    def _simulation_values(self, getters: Sequence[str]) -> list[Any]:
+        asked = [question(tc.CMD_GET_SIM_VARIABLE, _SIMULATION[name], "") for name in getters]
+        return ask_all(self.api, asked)
 
     def _install(self) -> None:
-        self._patch(self.api, "simulationStep", self._wrap_step)
-        self._patch(self.api, "_sendCmd", self._wrap_send)
-        for domain in (self.api.simulation, sys.modules["traci"].simulation):
-            self._patch(domain, "_getUniversal", self._summing(domain))
+        self._patches.wrap(self.api, "_sendCmd", lambda send: partial(self._send, send))
+        self._patches.wrap(self.api, "_readSubscription", lambda read: partial(self._mend, read))
 
-    def _summing(self, domain: Any) -> Callable[[Any], Any]:
-        names = {variable: name for name, variable in SUMMED.items()}
+    def _afresh(self, send: Any, *message: Any) -> Any:
+        for values in self._fetched.values():
+            values.clear()
+        return send(*message)
 
-        def wrap(original: Any) -> Any:
-            def get(variable: int, *values: Any, **options: Any) -> Any:
-                if self._sums and variable in names and domain._connection is self.api:
-                    return self._sums[names[variable]]
-                return original(variable, *values, **options)
+    def _send(
+        self, send: Any, command: int, variable: Any, name: Any, layout: str = "", *values: Any
+    ) -> Any:
+        message = command, variable, name, layout, *values
+        if self._ours:
+            return send(*message)
+        if command == tc.CMD_SIMSTEP:
+            return self._step(partial(self._afresh, send, *message[:4]), float(values[0]))
+        if command == tc.CMD_EXECUTEMOVE:
+            return self._half_step(partial(self._afresh, send, *message))
+        loads_state = (command, variable) == (tc.CMD_SET_SIM_VARIABLE, tc.CMD_LOAD_SIMSTATE)
+        if command == tc.CMD_LOAD or loads_state:
+            self._before_reload()
+            return self._afresh(send, *message)
+        if command == tc.CMD_CLOSE:
+            self._as_ourselves(self._listener.before_close)
+        result = send(*message)
+        if command in _DOMAINS and variable not in COSMETIC.values():
+            self._note(_DOMAINS[command], variable, str(name), values[layout.startswith("t") :])
+        elif (own := self._users_value(command, variable, name)) is not None:
+            return Storage(answer(command, variable, name, own))
+        return result
 
-            return get
+    def _note(self, domain: str, variable: int, name: str, values: Sequence[Any]) -> None:
+        function = (_VEHICLE_FUNCTIONS if domain == "vehicle" else _ROAD_FUNCTIONS).get(
+            variable, ""
+        )
+        if function == "changeLane" and len(values) > 2 and values[2]:
+            function = "changeLaneRelative"
+        for fetched in self._fetched.values():
+            fetched.pop(name, None)
+        self._report(Call(domain, function, name, values))
 
-        return wrap
+    def _users_value(self, command: int, variable: Any, name: str) -> Any:
+        if command == tc.CMD_GET_SIM_VARIABLE and variable in self._sums:
+            return self._with_sum(variable, ask_all(self.api, [question(command, variable, "")])[0])
+        if command == tc.CMD_GET_VEHICLE_VARIABLE and variable in self.users_modes:
+            return self.users_modes[variable].get(name)
+        return None
 
-    def _wrap_send(self, send: Any) -> Any:
-        listener = self._listener
-
-        def call(command: int, variable: Any, name: Any, layout: str = "", *values: Any) -> Any:
-            if self._ours:
-                return send(command, variable, name, layout, *values)
-            loads_state = (command, variable) == (tc.CMD_SET_SIM_VARIABLE, tc.CMD_LOAD_SIMSTATE)
-            if command == tc.CMD_CLOSE:
-                self._as_ourselves(listener.before_close)
-            elif command == tc.CMD_LOAD or loads_state:
-                self._as_ourselves(listener.before_reload)
-            elif command == tc.CMD_EXECUTEMOVE:
-                self._as_ourselves(listener.before_step)
-            result = send(command, variable, name, layout, *values)
-            if command == tc.CMD_SET_VEHICLETYPE_VARIABLE:
-                listener.user_command("changeType", name, values)
-            elif command == tc.CMD_SET_VEHICLE_VARIABLE and variable not in _COSMETIC:
-                if variable not in COMMANDS:
-                    self.api.simulation.getContextSubscriptionResults("").pop(name, None)
-                compound = layout.startswith("t")
-                listener.user_command(
-                    (COMMANDS | _MOVES).get(variable, "change"), name, values[compound:]
-                )
-            return result
-
-        return call
+    def _mend(self, read: Any, result: Any) -> Any:
+        """Read a subscription's results, and show the user's values in them."""
+        name, response = read(result)
+        if response == tc.RESPONSE_SUBSCRIBE_SIM_VARIABLE:
+            self._show_sums(self.api._subscriptionMapping[response].get(name))
+        elif any(self.users_modes.values()) and response in self.api._subscriptionMapping:
+            results = self.api._subscriptionMapping[response]
+            self._show_modes(results.getContext(name))
+            if response == tc.RESPONSE_SUBSCRIBE_VEHICLE_VARIABLE:
+                self._show_modes({name: results.get(name)})
+        return name, response

@@ -7,10 +7,10 @@ import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout, suppress
+from importlib import import_module
 from pathlib import Path
 from typing import IO, Any
 
-import traci
 from sumolib.miscutils import getFreeSocketPort
 
 from sumo_intersafe.errors import IntersafeError
@@ -50,9 +50,11 @@ def _in_process(scenario: Scenario, log: IO[bytes]) -> Iterator[Any]:
 
 
 def _connect(process: "subprocess.Popen[bytes]", port: int) -> Any:
+    # With LIBSUMO_AS_TRACI set, `import traci` alone does not load the socket client.
+    client = import_module("traci.main")
     while process.poll() is None:
         with suppress(ConnectionError):
-            return traci.connection.Connection("127.0.0.1", port, process, None, False)
+            return client.connection.Connection("127.0.0.1", port, process, None, False)
         time.sleep(0.05)
     raise ConnectionError("SUMO ended at once")
 

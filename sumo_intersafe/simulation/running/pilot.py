@@ -1,74 +1,107 @@
-"""One step of control: observe, decide, apply."""
-
-from collections.abc import Sequence
-from typing import Any
+"""One step of control: observe, decide, apply; and afterwards, see what came of it."""
 
 from sumo_intersafe.control.controller import Controller
-from sumo_intersafe.control.messages import Command, Decision
+from sumo_intersafe.control.messages import Command, Decision, Snapshot
 from sumo_intersafe.control.policies.planning import HORIZON_M
-from sumo_intersafe.control.records import PUSH
+from sumo_intersafe.control.records import DISOBEYED, JUMPED, PUSH, STOPPED_SHORT, TOO_FAST
 from sumo_intersafe.errors import AuditError
 from sumo_intersafe.geometry.network import Junction, Network
+from sumo_intersafe.recording.episodes import Override
 from sumo_intersafe.settings import Settings
-from sumo_intersafe.simulation.acting.actuator import Actuator
+from sumo_intersafe.simulation.acting.actuator import LaneActuator, SpeedActuator
+from sumo_intersafe.simulation.acting.overrides import Witness
+from sumo_intersafe.simulation.backends.calls import COMMANDS, Call
 from sumo_intersafe.simulation.backends.link import Link
-from sumo_intersafe.simulation.sensing.fleet import Fleet, KnownVehicle
+from sumo_intersafe.simulation.sensing.fleet import Fleet
 from sumo_intersafe.simulation.sensing.lane_wishes import LaneWishes
 from sumo_intersafe.simulation.sensing.observer import Observer
 from sumo_intersafe.simulation.sensing.pedestrians import footsteps
+from sumo_intersafe.simulation.sensing.roads import Roads
+from sumo_intersafe.simulation.sensing.surprises import Surprises
+from sumo_intersafe.simulation.sensing.vehicles import KnownVehicle
 
-_NOTED = (
-    "setSpeed", "slowDown", "setAcceleration", "setSpeedMode", "setLaneChangeMode", "changeLane",
-)  # fmt: skip
+_SURPRISES = {
+    TOO_FAST: "too fast", DISOBEYED: "disobeyed", STOPPED_SHORT: "stopped short", JUMPED: "jumped",
+}  # fmt: skip
 
 
 class Pilot:
     def __init__(
-        self, link: Link, network: Network, supervised: set[Junction], settings: Settings
+        self,
+        link: Link,
+        network: Network,
+        supervised: set[Junction],
+        settings: Settings,
+        surprises: Surprises,
     ) -> None:
-        self.link = link
-        self.fleet = Fleet(link, settings)
+        self.link, self.surprises = link, surprises
+        self.fleet, self.roads = Fleet(link, network, settings), Roads(link, network)
         self.controller = Controller(network, supervised, settings, link.step_length)
         early = HORIZON_M if self.controller.planner else 0.0
-        self.observer = Observer(link, network, self.fleet, early)
-        self.controller.tables.rules.sublanes = self.observer.navigator.sublanes
-        self.actuator = Actuator(link)
-        self.lane_wishes = LaneWishes(self.observer.navigator)
+        self.observer = Observer(self.fleet, self.roads, surprises, early)
+        navigator = self.observer.navigator
+        self.controller.tables.rules.sublanes = navigator.sublanes
+        self.speeds = SpeedActuator(self.fleet)
+        self.lanes = LaneActuator(self.fleet, navigator.sublanes)
+        self.witness = Witness(self.observer, self.controller.traffic, self.speeds)
+        self.lane_wishes = LaneWishes(navigator, self.fleet)
         self._has_crossings = any(junction.crossings for junction in supervised)
         self._audit_due = 0.0
-        self.removed: set[str] = set()
-        """The vehicles that the user has removed since the last step."""
 
     def step(self) -> Decision:
-        time = self.link.last["getTime"]()
-        self.removed.clear()
-        observer, actuator, traffic = self.observer, self.actuator, self.controller.traffic
-        snapshot = observer.look(time)
-        for vehicle in observer.arrived:
-            actuator.forget(vehicle)
-        snapshot.lane_wishes = self.lane_wishes.collect(
-            actuator.locked, time, traffic.tables.vehicles
-        )
-        traffic.apron = observer.navigator.apron
-        if self.fleet.ballistic:
-            traffic.tables.rules.ballistic = True
-        if self._has_crossings and not traffic.people:
-            traffic.people = self.link.api.person.getIDCount() > 0
-        if traffic.people:
-            for junction, roster in traffic.conflicts.rosters.items():
-                if roster.visits and len(spots := footsteps(self.link, observer.network, junction)):
-                    snapshot.footsteps.append((junction, spots))
-        decision = self.controller.decide(snapshot)
-        self._audit(time, decision)
-        of_slot = observer.by_slot.__getitem__
+        for vehicle in self.fleet.self_willed:
+            self._reread_modes(vehicle)
+        decision = self.controller.decide(self._observe())
+        of_slot = self.observer.by_slot.__getitem__
+        for slot, kind in decision.surprises:
+            self._recover(of_slot(slot), kind)
+        if self.controller.settings.audit:
+            self._audit(decision)
         commands = self._by_vehicle(decision.commands) if decision.commands else {}
-        urged = list(map(of_slot, decision.urged)) if decision.urged else []
-        actuator.apply(time, commands, list(map(of_slot, decision.locked)), urged)
-        for wish in decision.sent_over:
-            actuator.send_over(of_slot(wish.course.slot), wish, observer.navigator.sublanes)
+        self.speeds.apply(commands, list(map(of_slot, decision.urged)))
+        sent_over = {of_slot(wish.course.slot): wish for wish in decision.sent_over}
+        self.lanes.apply(list(map(of_slot, decision.locked)), sent_over)
         return decision
 
-    def _audit(self, time: float, decision: Decision) -> None:
+    def _observe(self) -> Snapshot:
+        observer, traffic = self.observer, self.controller.traffic
+        snapshot = observer.look()
+        snapshot.lane_wishes = self.lane_wishes.collect(self.lanes.locked, traffic.tables.vehicles)
+        traffic.apron, traffic.tables.rules.ballistic = (
+            observer.navigator.apron,
+            self.fleet.ballistic,
+        )
+        if self._has_crossings and not traffic.people:
+            traffic.people = self.link.api.person.getIDCount() > 0
+        for junction, roster in traffic.conflicts.rosters.items() if traffic.people else ():
+            if roster.visits and len(spots := footsteps(self.link, observer.network, junction)):
+                snapshot.footsteps.append((junction, spots))
+        return snapshot
+
+    def after_step(self) -> dict[str, Override]:
+        for name in self.link.events.arrived:
+            self._forget(name)
+        self.observer.note_events()
+        return self.witness.overrides()
+
+    def _forget(self, name: str) -> None:
+        if vehicle := self.observer.forget(name):
+            self.speeds.forget(vehicle)
+            self.lanes.forget(vehicle)
+
+    def _reread_modes(self, vehicle: KnownVehicle) -> None:
+        self.lanes.modes.reread(vehicle)
+        if self.speeds.modes.reread(vehicle):
+            self.observer.driver_changed(vehicle)
+
+    def _recover(self, vehicle: KnownVehicle, kind: int) -> None:
+        if vehicle.remote or vehicle.changed_at > self.link.time - 1.5 * self.link.step_length:
+            return
+        self.surprises.note(_SURPRISES[kind], vehicle.name, self.link.time)
+        self._reread_modes(vehicle)
+        self.observer.vehicle_changed(vehicle.name, jumped=kind == JUMPED)
+
+    def _audit(self, decision: Decision) -> None:
         self._audit_due += self.controller.settings.audit
         if self._audit_due < 1:
             return
@@ -77,7 +110,8 @@ class Pilot:
         self._audit_due -= 1
         if breach := audit(self.controller.traffic, decision):
             names = " and ".join(repr(self.observer.by_slot[slot].name) for slot in breach.slots)
-            raise AuditError(f"audit of the step from {time:g} s: {names}: {breach.condition}")
+            step = f"the step from {self.link.time:g} s"
+            raise AuditError(f"audit of {step}: {names}: {breach.condition}")
 
     def _by_vehicle(self, commands: list[Command]) -> dict[KnownVehicle, Command]:
         """A cap must not raise a speed that the user set before we were listening."""
@@ -92,15 +126,39 @@ class Pilot:
                     found[vehicle] = command._replace(speed=min(command.speed, speed), wanted=speed)
         return found
 
-    def user_command(self, command: str, name: str, values: Sequence[Any]) -> None:
-        if command == "changeType":
+    def after_call(self, call: Call) -> None:
+        if call.domain == "vehicle":
+            self._after_vehicle_call(call)
+        elif call.domain == "vehicletype":
             self.fleet.forget_types()
-            for known in self.fleet.vehicles:
-                self.observer.vehicle_changed(known)
-        elif command in _NOTED:
-            vehicle = self.fleet.get(name)
-            self.fleet.note_command(vehicle, command, values)
-            self.actuator.user_set(vehicle, command)
+            for vehicle in self.fleet.vehicles.values():
+                vehicle.changed_at = self.link.time
+                self.observer.vehicle_changed(vehicle.name)
+        elif call.domain in ("lane", "edge"):
+            self.roads.changed(call.domain, call.target, call.function == "setMaxSpeed")
+
+    def _after_vehicle_call(self, call: Call) -> None:
+        function, name = call.function, call.target
+        if function in ("add", "remove"):
+            self._forget(name)
+            return
+        vehicle = self.fleet.get(name)
+        if function == "moveToXY":
+            self.observer.placed_remotely(vehicle)
+        elif function in COMMANDS:
+            self.fleet.note_command(vehicle, function, call.values)
             self.observer.driver_changed(vehicle)
+            if function.endswith("Mode"):
+                (self.speeds if function == "setSpeedMode" else self.lanes).modes.forget(vehicle)
+            elif function.startswith("change"):
+                self.lanes.new_request(vehicle)
         else:
-            self.observer.vehicle_changed(name)
+            vehicle.changed_at = self.link.time
+            self.observer.vehicle_changed(name, jumped=function == "moveTo")
+            if function == "setLateralLanePosition":
+                self.observer.read_offsets()
+
+    def release(self) -> None:
+        """Give all vehicles back."""
+        self.speeds.apply({}, [])
+        self.lanes.release()

@@ -34,7 +34,7 @@ class _Painter:
 
     def paint(self) -> None:
         link, overrides = self.session.link, self.session.overrides
-        api, arrived = link.api.vehicle, link.last["getArrivedIDList"]()
+        api, arrived = link.api.vehicle, link.events.arrived
         for name in self._own.keys() - overrides.keys():
             colour = self._own.pop(name)
             if name not in arrived:
@@ -51,7 +51,7 @@ class _Painter:
 
 def _drive(session: Session, scenario: Scenario, progress: Progress | None) -> None:
     link, painter = session.link, _Painter(session)
-    begin = time = link.last["getTime"]()
+    begin = time = link.time
     end = link.api.simulation.getEndTime()
     end = begin + scenario.seconds if scenario.seconds else end if end >= 0 else math.inf
     departed = link.api.vehicle.getIDList()
@@ -60,8 +60,8 @@ def _drive(session: Session, scenario: Scenario, progress: Progress | None) -> N
             if drawn(scenario.reckless, session.settings.seed, name):
                 link.api.vehicle.setSpeedMode(name, RECKLESS_MODE)
         link.api.simulationStep()
-        time, departed = link.last["getTime"](), link.last["getDepartedIDList"]()
-        if departed and (arrived := link.last["getArrivedIDList"]()):
+        time, departed = link.time, link.events.departed
+        if departed and (arrived := link.events.arrived):
             departed = [name for name in departed if name not in arrived]
         if scenario.gui:
             painter.paint()

@@ -12,6 +12,7 @@ from urllib.parse import unquote
 from sumo_intersafe.errors import IntersafeError
 from sumo_intersafe.reading import check_xml_start, scan_xml
 from sumo_intersafe.settings import check_number
+from sumo_intersafe.simulation.backends.options import expand, seconds
 from sumo_intersafe.simulation.running.programs import call
 from sumo_intersafe.writing import element, write_xml
 
@@ -65,12 +66,20 @@ class Scenario:
             call("sumo", *self._given(), "-C", saved, about=self.config, home=self.sumo)
             scan_xml(saved, note)
             for name in options.keys() & INPUT_OPTIONS:
-                paths = (Path(folder, unquote(part.strip())) for part in options[name].split(","))
-                options[name] = ",".join(os.path.normpath(path) for path in paths)
+                paths = [self._located(unquote(part), folder) for part in options[name].split(",")]
+                options[name] = ",".join(paths)
         return options
 
+    @staticmethod
+    def _located(name: str, folder: str) -> str:
+        """SUMO saves a path as seen from `folder`, even one that starts with a variable."""
+        _, mark, rest = name.partition("${")
+        if mark and Path(whole := expand(mark + rest)).is_absolute():
+            return whole
+        return os.path.normpath(Path(folder, expand(name)))
+
     def step(self) -> float:
-        return float(self.options.get("step-length", _UNLESS_SET["step-length"]))
+        return seconds(self.options.get("step-length", _UNLESS_SET["step-length"]))
 
     def files(self, option: str) -> list[Path]:
         return [Path(name) for name in self.options.get(option, "").split(",") if name]

@@ -1,27 +1,25 @@
 """The life of a supervisor, from `attach` to `close`."""
 
 import atexit
-import gc
 import time as wall
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from sumo_intersafe.errors import IntersafeError
-from sumo_intersafe.geometry.network import Network, read_network
 from sumo_intersafe.recording.episodes import Override
 from sumo_intersafe.settings import Settings
-from sumo_intersafe.simulation.acting.overrides import find_overrides
+from sumo_intersafe.simulation.backends.calls import MOVES, Call
 from sumo_intersafe.simulation.backends.link import Link
 from sumo_intersafe.simulation.running.pilot import Pilot
-from sumo_intersafe.simulation.sensing.provenance import files_of
+from sumo_intersafe.simulation.sensing.census import Census
+from sumo_intersafe.simulation.sensing.roads import running_network
+from sumo_intersafe.simulation.sensing.surprises import Surprises
 from sumo_intersafe.thresholds import Thresholds
 
 if TYPE_CHECKING:
     from sumo_intersafe.simulation.sensing.probe import Probe
-
-_JUMPS = ("moveTo", "moveToXY")
 
 
 class Recording(NamedTuple):
@@ -32,8 +30,17 @@ class Recording(NamedTuple):
     """More entries for the summary."""
 
 
+class Totals(NamedTuple):
+    """Sums over all steps since `attach`."""
+
+    overrides: int = 0
+    """One for each vehicle in each step in which it was overridden."""
+    cost: float = 0.0
+    """The sum of their differences between wanted and allowed speed, in m/s."""
+
+
 class Session:
-    """Follows one back end through its steps, the user's commands and reloads."""
+    """Follows one back end through its steps, the user's calls and reloads."""
 
     def __init__(
         self, link: Link, settings: Settings, network: Path | None, recording: Recording | None
@@ -41,8 +48,11 @@ class Session:
         self.link, self.settings, self._network_file = link, settings, network
         self.pilot: Pilot | None = None
         self.probe: Probe | None = None
-        self.closed = self._decided = self._reloaded = False
-        self._overrides: dict[str, Override] | None = {}
+        self.closed = self._reloaded = False
+        self.overrides: dict[str, Override] = {}
+        self.totals, self.surprises = Totals(), Surprises()
+        self.watcher: Callable[[Mapping[str, Override]], None] | None = None
+        """Told the overrides of each step that has some."""
         self._decision: tuple[Any, ...] = (0, "observed", 0, 0.0)
         link.listen(self)
         try:
@@ -50,80 +60,66 @@ class Session:
         except BaseException:
             link.detach()
             raise
-        gc.freeze()  # a collection that scans all the loaded libraries holds a step up for 0.1 s
-
-    def _read_network(self) -> Network:
-        if self.link.api.simulation.getOption("mesosim") == "true":
-            raise IntersafeError(
-                "the simulation is mesoscopic, so vehicles have no positions to supervise; "
-                "run it without --mesosim"
-            )
-        files = [self._network_file] if self._network_file else files_of(self.link, "net-file")
-        if not self._network_file and not all(file.exists() for file in files):
-            raise IntersafeError(
-                f"{files[0]}: SUMO's network is not at this path from here; "
-                "say where it is with attach(..., network=PATH)"
-            )
-        return read_network(*files)
 
     def _start(self, recording: Recording | None) -> None:
-        link, network = self.link, self._read_network()
-        supervised = network.select(self.settings.junctions)
-        link.step_length = link.api.simulation.getDeltaT()
-        if self.settings.policy != "observe":
-            self.pilot = Pilot(link, network, supervised, self.settings)
+        link, settings, self._reloaded = self.link, self.settings, False
+        network = running_network(link, self._network_file)
+        supervised = network.select(settings.junctions)
+        self._census = Census(link, self.surprises)
         if recording:
             # Arrow is loaded only for those who record.
+            from sumo_intersafe.recording.folder import check_folder
+
+            check_folder(recording.out, recording.overwrite)
+        if settings.policy != "observe":
+            self.pilot = Pilot(link, network, supervised, settings, self.surprises)
+        if recording:
             from sumo_intersafe.recording.folder import claim_folder
             from sumo_intersafe.simulation.sensing.probe import Probe
 
             claim_folder(recording.out, recording.overwrite)
+            notes = {**recording.notes, "surprises": self.surprises.counts}
             self.probe = Probe(
-                link, network, supervised, self.settings, recording.thresholds, recording.out,
-                recording.notes,
-            )  # fmt: skip
+                link, network, supervised, settings, recording.thresholds, recording.out, notes
+            )
             atexit.register(self._abandon)
-
-    def _resume(self) -> None:
-        self._start(None)
-        self._reloaded = False
-
-    @property
-    def overrides(self) -> dict[str, Override]:
-        if self._overrides is None:
-            self._overrides = find_overrides(self.pilot) if self.pilot else {}
-        return self._overrides
 
     def before_step(self) -> None:
         if self._reloaded:
-            self._resume()
-        if self.pilot and not self._decided:
-            self._decided, started = True, wall.perf_counter()
+            self._start(None)
+        for call in self._census.take():
+            self._pass_on(call)
+        if self.pilot:
+            started = wall.perf_counter()
             decision = self.pilot.step()
             if self.probe:
                 watched, took = len(self.pilot.observer.by_slot), wall.perf_counter() - started
                 self._decision = watched, decision.verdict, decision.solver_calls, took
 
     def after_step(self) -> None:
-        self._decided = False
-        acted = self.pilot and (self.pilot.actuator.commands or self.pilot.actuator.urged)
-        self._overrides = None if acted else {}
+        self._census.note_events()
+        self.overrides = self.pilot.after_step() if self.pilot else {}
+        if self.overrides:
+            cost = sum(abs(one.wanted - one.allowed) for one in self.overrides.values())
+            count = self.totals.overrides + len(self.overrides)
+            self.totals = Totals(count, self.totals.cost + cost)
+            if self.watcher:
+                self.watcher(self.overrides)
         if self.probe:
             self.probe.record(self.overrides, self._decision)
 
-    def user_command(self, command: str, vehicle: str, values: Sequence[Any]) -> None:
+    def after_call(self, call: Call) -> None:
         if self._reloaded:
-            self._resume()
+            self._start(None)
+        if call.domain == "vehicle" and call.function in MOVES:
+            self._census.excuse(call.target)
+        self._pass_on(call)
+
+    def _pass_on(self, call: Call) -> None:
         if self.pilot:
-            if command == "remove":
-                self.pilot.removed.add(vehicle)
-            if self._overrides is None:  # judge the last step by the wishes that it had
-                self._overrides = find_overrides(self.pilot)
-            self.pilot.user_command(command, vehicle, values)
-        if self.probe and command in _JUMPS:
-            self.probe.restart_track(vehicle)
-        elif self.probe and command == "remove":
-            self.probe.end_trip(vehicle, self.link.last["getTime"]())
+            self.pilot.after_call(call)
+        if self.probe:
+            self.probe.after_call(call)
 
     def before_reload(self) -> None:
         if self.probe:
@@ -132,12 +128,12 @@ class Session:
                 "the supervisor before loading another, and attach again with a new out="
             )
         self._release()
-        self._reloaded, self._decided = True, False
+        self._reloaded = True
 
     def _release(self) -> None:
-        pilot, self.pilot, self._overrides = self.pilot, None, {}
+        pilot, self.pilot, self.overrides = self.pilot, None, {}
         if pilot:
-            pilot.actuator.release_all(self.link.last["getTime"]())
+            pilot.release()
 
     def before_close(self) -> None:
         try:
@@ -154,12 +150,13 @@ class Session:
             return
         self.closed = True
         atexit.unregister(self._abandon)
-        gc.unfreeze()
         self.link.detach()
         alive = alive and self.link.alive()
         try:
             if alive:
                 self._release()
+            if alive and complete:
+                self.link.check_clock()
         finally:
             if self.probe:
                 self.probe.recorder.close(complete and alive and self.link.sound, alive)

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any, Self
 
@@ -12,7 +12,7 @@ from sumo_intersafe.settings import Settings
 from sumo_intersafe.simulation.backends.libsumo_link import LibsumoLink
 from sumo_intersafe.simulation.backends.link import Link
 from sumo_intersafe.simulation.backends.socket_link import SocketLink
-from sumo_intersafe.simulation.running.session import Recording, Session
+from sumo_intersafe.simulation.running.session import Recording, Session, Totals
 from sumo_intersafe.thresholds import Thresholds, as_thresholds
 
 
@@ -27,6 +27,16 @@ class Supervisor:
         """The vehicles whose drivers were overridden in the last step, by id."""
         return self._session.overrides
 
+    @property
+    def totals(self) -> Totals:
+        """The sums over all steps so far. Subtract two to cover an action of several steps."""
+        return self._session.totals
+
+    @property
+    def surprises(self) -> Mapping[str, int]:
+        """How often SUMO did not do what was assumed, by kind."""
+        return dict(self._session.surprises.counts)
+
     def close(self) -> None:
         """Hand all vehicles back, and finish the run folder. Safe to call twice."""
         self.__exit__(None)
@@ -37,6 +47,10 @@ class Supervisor:
     def __exit__(self, error: type[BaseException] | None, *_: object) -> None:
         self._session.link.drop_guard()
         self._session.close(complete=error is None)
+
+
+def _ids(names: Iterable[str]) -> tuple[str, ...]:
+    return (names,) if isinstance(names, str) else tuple(map(str, names))
 
 
 def link_to(backend: Any) -> Link:
@@ -67,7 +81,7 @@ def attach(
     out: str | os.PathLike[str] | None = None,
     overwrite: bool = False,
     junctions: Iterable[str] | None = None,
-    equipped: float = 1.0,
+    equipped: float | Iterable[str] | Callable[[str], bool] = 1.0,
     position_noise: float = 0.0,
     speed_noise: float = 0.0,
     thresholds: Thresholds | str = "ssm",
@@ -86,7 +100,7 @@ def attach(
         out: The run folder. Without it, nothing is measured or written.
         overwrite: Replace a run that is in `out` already.
         junctions: The ids to supervise; by default all that have conflicts.
-        equipped: The share of vehicles that can be commanded.
+        equipped: The vehicles that can be commanded: a share, their ids, or a function of the id.
         position_noise: The bound on the error of each position reading, in m.
         speed_noise: The bound on the error of each speed reading, in m/s.
         thresholds: What counts as a near miss: `ssm`, `ssam` or a `Thresholds`.
@@ -101,10 +115,10 @@ def attach(
         IntersafeError: If an option is wrong or the simulation cannot be supervised.
     """
     link = link_to(backend)
-    if junctions is not None:
-        junctions = (junctions,) if isinstance(junctions, str) else tuple(map(str, junctions))
+    chosen = None if junctions is None else _ids(junctions)
+    fitted = frozenset(_ids(equipped)) if isinstance(equipped, Iterable) else equipped
     settings = Settings(
-        policy, junctions, equipped, position_noise, speed_noise, clearance, patience,
+        policy, chosen, fitted, position_noise, speed_noise, clearance, patience,
         solver_budget, link.seed() if seed is None else seed, float(bool(audit)),
     )  # fmt: skip
     limits = as_thresholds(thresholds)

@@ -15,7 +15,7 @@ from sumo_intersafe.geometry.passages import LONG_M
 from sumo_intersafe.geometry.paths import lanes_behind
 from sumo_intersafe.simulation.backends.link import Link
 from sumo_intersafe.simulation.sensing.courses import moves_sideways
-from sumo_intersafe.simulation.sensing.fleet import tractor_length
+from sumo_intersafe.simulation.sensing.kinds import tractor_length
 
 _SHARP = math.radians(110)
 
@@ -36,7 +36,6 @@ class Chords:
         self.link, self.network = link, network
         self._all = moves_sideways(link)
         """SUMO adds a slant for show to the angle of one who moves sideways."""
-        link.watch(["getLanePosition", *["getLateralLanePosition"] * self._all])
         self._tails: dict[str, _Tail] = {}
         self._lengths: dict[str, float] = {}
         self._lanes: list[str] = []
@@ -82,6 +81,7 @@ class Chords:
         found = []
         indices = list(compress(count(), map(self._tails.__contains__, names)))
         own, side = [names[index] for index in indices], -1 if self.network.left_hand else 1
+        self.link.prefetch(["getLanePosition", *["getLateralLanePosition"] * self._all], own)
         positions = self.link.read("getLanePosition", own)
         offsets = self.link.read("getLateralLanePosition", own) if self._all else [0.0] * len(own)
         for index, position, offset in zip(indices, positions, offsets, strict=True):

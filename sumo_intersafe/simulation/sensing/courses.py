@@ -4,11 +4,13 @@ import math
 from functools import lru_cache, partial
 
 from sumo_intersafe.control.messages import Course
-from sumo_intersafe.geometry.network import Lane, Movement, Network
+from sumo_intersafe.geometry.network import Lane, Movement
 from sumo_intersafe.geometry.passages import LATERAL_STEP_M, Body
 from sumo_intersafe.geometry.paths import Path, lanes_ahead, lanes_behind, way_to_link
 from sumo_intersafe.simulation.backends.link import Link
-from sumo_intersafe.simulation.sensing.fleet import KnownVehicle
+from sumo_intersafe.simulation.backends.options import seconds
+from sumo_intersafe.simulation.sensing.roads import Roads
+from sumo_intersafe.simulation.sensing.vehicles import KnownVehicle
 
 _LOOK_AHEAD_M = 50.0
 _MAX_APRON_M = 25.0
@@ -17,8 +19,9 @@ _SHORT_M = 5.0
 
 def moves_sideways(link: Link) -> bool:
     """Tell whether vehicles can be anywhere but in the middle of a lane."""
-    option = link.api.simulation.getOption
-    return any(float(option(name)) > 0 for name in ("lateral-resolution", "lanechange.duration"))
+    return any(
+        seconds(link.option(name)) > 0 for name in ("lateral-resolution", "lanechange.duration")
+    )
 
 
 @lru_cache(maxsize=20_000)
@@ -30,11 +33,13 @@ def _into_junction(path: Path) -> Path | None:
 
 
 class Navigator:
-    def __init__(self, link: Link, network: Network) -> None:
-        self.link, self.network = link, network
+    def __init__(self, roads: Roads) -> None:
+        self.roads, self.link, self.network = roads, roads.link, roads.network
         self.apron = 5.0
-        self.sublanes = float(link.api.simulation.getOption("lateral-resolution")) > 0
-        self.lateral = moves_sideways(link)
+        self.sublanes = float(self.link.option("lateral-resolution")) > 0
+        self.lateral = moves_sideways(self.link)
+        self.timed = self.lateral and not self.sublanes
+        """Lane changes take time, and cannot be stopped."""
 
     def widen_for(self, body: Body) -> bool:
         """Let the apron around junctions cover what a body may sweep; tell if it had to grow."""
@@ -44,7 +49,7 @@ class Navigator:
         return grows
 
     def lateral_step(self, position: float) -> int:
-        if self.sublanes:
+        if not self.timed:
             return round(position / LATERAL_STEP_M)
         return (position > 1e-3) - (position < -1e-3)
 
@@ -53,11 +58,11 @@ class Navigator:
             return vehicle.kind.body
         length, width, _, tractor, _ = vehicle.kind.body
         shift = -lateral_step if self.network.left_hand else lateral_step
-        if self.sublanes and tractor:  # SUMO keeps the joints on the lane's centre
+        if not self.timed and tractor:  # SUMO keeps the joints on the lane's centre
             offset = shift * LATERAL_STEP_M
             spread = LATERAL_STEP_M + abs(offset)
             return Body(length, width + spread, offset / 2, tractor, spread / 2)
-        if self.sublanes:
+        if not self.timed:
             return Body(length, width + LATERAL_STEP_M, shift * LATERAL_STEP_M, tractor)
         # A timed lane change cannot be stopped, so the body covers both lanes.
         return Body(length, width + lane.width, shift * lane.width / 2, tractor, lane.width / 2)
@@ -102,6 +107,11 @@ class Navigator:
             lane, vehicle.route[index + 1 :], vehicle.kind.vehicle_class, covering,
             partial(self._choose, vehicle, lane),
         )  # fmt: skip
+        for move in (ahead or (lane,))[-1].outgoing if obstacle else ():
+            if (
+                move.exit.edge == obstacle
+            ):  # it is closed to this vehicle, unless it has been opened
+                self.roads.reread(move.exit)
         behind = lanes_behind(lane, driven, reach)
         lanes = (*behind, lane, *ahead)
         swerve = (

@@ -1,111 +1,39 @@
-"""What is known of each vehicle in the simulation, including what the user has asked of it."""
+"""The vehicles in the simulation, and the commands that the user has given them."""
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
-from sumo_intersafe.control.messages import Course, Habits, Limits
-from sumo_intersafe.geometry.passages import Body
+from sumo_intersafe.geometry.network import Network
 from sumo_intersafe.settings import Settings
 from sumo_intersafe.simulation.backends.link import Link
-
-SAFE_SPEED, MAX_ACCEL, MAX_DECEL, YIELD, STOP_AT_RED, IGNORE_INSIDE, IGNORE_LIMIT = (
-    1 << bit for bit in range(7)
+from sumo_intersafe.simulation.backends.options import flag, seconds
+from sumo_intersafe.simulation.sensing.kinds import read_kind
+from sumo_intersafe.simulation.sensing.vehicles import (
+    DEFAULT_MODES,
+    Kind,
+    KnownVehicle,
+    LaneRequest,
+    Wish,
 )
-"""The bits of SUMO's speed mode."""
-DEFAULT_MODES = 31, 1621
-"""SUMO's speed mode and lane change mode, until the user sets others."""
-_TRACTORS_M = {
-    "bus/flexible": 8.25, "rail": 16.4, "rail/railcar": 16.85, "rail/cargo": 13.86,
-    "truck/semitrailer": 2.5, "truck/trailer": 9.25,
-}  # fmt: skip
-_TRAM_SECTION_M = 5.71
+
 _FOLLOWS_WITHIN_M = 100.0
 
 
-def tractor_length(api: Any, name: str) -> float:
-    """Return the length of a jointed vehicle's first part, as SUMO has it, or else 0."""
-    shape = api.getShapeClass(name)
-    if shape not in _TRACTORS_M:
-        return 0.0
-    is_tram = (shape, api.getVehicleClass(name)) == ("rail/railcar", "tram")
-    return _TRAM_SECTION_M if is_tram else _TRACTORS_M[shape]
-
-
-class Wish(NamedTuple):
-    """A speed command of the user's: a ramp from one speed to another, or a standing speed."""
-
-    start_speed: float
-    speed: float
-    start: float
-    end: float
-
-    def at(self, time: float, step: float) -> float:
-        """Return the speed asked for in the step that begins at `time`, or -1."""
-        if time > self.end + 1e-6:
-            return -1.0
-        if self.start_speed == self.speed:
-            return self.speed
-        done = min(1.0, (time + step - self.start) / max(self.end - self.start, step))
-        return self.start_speed + (self.speed - self.start_speed) * done
-
-
-class Kind(NamedTuple):
-    """What all vehicles of one type share."""
-
-    body: Body
-    limits: Limits
-    vehicle_class: str
-
-
-@dataclass(eq=False, slots=True)
-class KnownVehicle:
-    name: str
-    kind: Kind
-    equipped: bool
-    has_stops: bool
-    speed_mode: int
-    lane_mode: int
-    """Both modes as the user set them."""
-    wish: Wish | None = None
-    lane_request: tuple[int, float] | None = None
-    """The lane index that the user asked for, and until when."""
-    course: Course | None = None
-    """Set while the vehicle is in view."""
-    route_id: str = ""
-    route: tuple[str, ...] = ()
-    in_view: bool = False
-    next_look: int = 0
-    last_leave: int = 0
-    """The last step in which it had leave to change lane."""
-    appeared: tuple[float, str] = (-math.inf, "")
-    """When and how it last came onto the road, or was moved."""
-
-    @property
-    def keeps_to_limits(self) -> bool:
-        return self.speed_mode & (SAFE_SPEED | IGNORE_LIMIT) == SAFE_SPEED
-
-    def driver(self, time: float, step: float) -> Habits:
-        mode = self.speed_mode
-        return Habits(
-            self.equipped,
-            follows=bool(mode & SAFE_SPEED),
-            yields=bool(mode & YIELD or not mode & IGNORE_INSIDE),
-            stops_at_red=bool(mode & STOP_AT_RED),
-            bounded_accel=bool(mode & MAX_ACCEL),
-            bounded_decel=bool(mode & MAX_DECEL),
-            wish=self.wish.at(time, step) if self.wish else -1.0,
-        )
+def has_device(api: Any, name: str, *devices: str) -> bool:
+    return any(api.getParameter(name, f"has.{device}.device") == "true" for device in devices)
 
 
 class Fleet:
-    def __init__(self, link: Link, settings: Settings) -> None:
-        self.link, self.settings = link, settings
+    def __init__(self, link: Link, network: Network, settings: Settings) -> None:
+        self.link, self.network, self.settings = link, network, settings
         self.vehicles: dict[str, KnownVehicle] = {}
-        self.ballistic = link.api.simulation.getOption("step-method.ballistic") == "true"
-        self.reroutes = link.api.rerouter.getIDCount() > 0
-        """Whether SUMO itself may change a route on the way."""
+        self.ballistic = flag(link.option("step-method.ballistic"))
+        self._shared = int(link.option("num-clients")) > 1
+        self.reroutes = self._shared or link.api.rerouter.getIDCount() > 0
+        """Whether a route may change on the way without a call that we see."""
+        self.self_willed: set[KnownVehicle] = set()
+        """The vehicles whose modes a device or another client may set."""
         self.older = set(link.api.vehicle.getLoadedIDList())
         """The vehicles that may have been given a speed before we were listening."""
         self._kinds: dict[str, Kind] = {}
@@ -120,15 +48,22 @@ class Fleet:
             self.vehicles[name] = KnownVehicle(
                 name, self._kind(name), self.settings.equips(name), has_stops, *modes
             )
-            self.reroutes = self.reroutes or self._reroutes_itself(name)
+            self._note_devices(self.vehicles[name])
         return self.vehicles[name]
 
-    def _reroutes_itself(self, name: str) -> bool:
-        ask = self.link.api.vehicle.getParameter
-        if "true" in (ask(name, "has.taxi.device"), ask(name, "has.stationfinder.device")):
-            return True
-        has_device = ask(name, "has.rerouting.device") == "true"
-        return has_device and float(ask(name, "device.rerouting.period")) > 0
+    def forget(self, name: str) -> KnownVehicle | None:
+        self.older.discard(name)
+        if vehicle := self.vehicles.pop(name, None):
+            self.self_willed.discard(vehicle)
+        return vehicle
+
+    def _note_devices(self, vehicle: KnownVehicle) -> None:
+        api, name = self.link.api.vehicle, vehicle.name
+        if self._shared or has_device(api, name, "bluelight", "toc"):
+            self.self_willed.add(vehicle)
+        self.reroutes = self.reroutes or has_device(api, name, "taxi", "stationfinder")
+        if not self.reroutes and has_device(api, name, "rerouting"):
+            self.reroutes = seconds(api.getParameter(name, "device.rerouting.period")) > 0
 
     def infer_wish(self, vehicle: KnownVehicle) -> bool:
         """Take an exactly steady speed that nothing else explains for a standing command."""
@@ -143,28 +78,21 @@ class Fleet:
         return True
 
     def reread(self, vehicle: KnownVehicle) -> None:
-        self._kinds.pop(self.link.api.vehicle.getTypeID(vehicle.name), None)
         vehicle.kind = self._kind(vehicle.name)
         vehicle.has_stops = bool(self.link.api.vehicle.getStops(vehicle.name, 1))
+        self._note_devices(vehicle)
 
     def forget_types(self) -> None:
         self._kinds.clear()
+        self._type_count = 0
 
     def _kind(self, name: str) -> Kind:
         api = self.link.api.vehicle
         type_id = api.getTypeID(name)
-        kind = self._kinds.get(type_id)
-        if kind is None:
-            decel = api.getDecel(name)
-            limits = Limits(
-                api.getAccel(name), min(decel, api.getEmergencyDecel(name)),
-                api.getEmergencyDecel(name), api.getMaxSpeed(name), 1.0, api.getMinGap(name),
-            )  # fmt: skip
-            # Rounding up lets nearly equal vehicles share their conflict tables.
-            size = (-(-round(api.getLength(name) * 100) // 10) / 10, round(api.getWidth(name), 2))
-            body = Body(*size, tractor=tractor_length(api, name))
-            kind = Kind(body, limits, api.getVehicleClass(name))
-            if "@" not in type_id:  # such a type belongs to one vehicle
+        if (kind := self._kinds.get(type_id)) is None:
+            on_road = bool(api.getLaneID(name))
+            kind = read_kind(api, name, self.link.step_length, on_road)
+            if on_road and "@" not in type_id:  # such a type belongs to one vehicle
                 self._kinds[type_id] = kind
         return kind._replace(limits=kind.limits._replace(speed_factor=api.getSpeedFactor(name)))
 
@@ -178,22 +106,31 @@ class Fleet:
             )
             self.ballistic = longest > self.link.step_length + 1e-6
 
+    def across_edge(self, vehicle: KnownVehicle) -> float:
+        """Return how far a vehicle's middle is from the kerb."""
+        lane = self.network.lanes.get(self.link.ask["getLaneID"](vehicle.name))
+        if lane is None:
+            return 0.0
+        inner = sum(one.width for one in self.network.edges[lane.edge][: lane.index])
+        return float(inner + lane.width / 2 + self.link.ask["getLateralLanePosition"](vehicle.name))
+
     def note_command(self, vehicle: KnownVehicle, command: str, values: Sequence[Any]) -> None:
-        api = self.link.api
+        api, value = self.link.api, float(values[0])
         if command == "setSpeedMode":
-            vehicle.speed_mode = int(values[0])
+            vehicle.speed_mode = int(value)
         elif command == "setLaneChangeMode":
-            vehicle.lane_mode = int(values[0])
-        elif command == "changeLane":
-            relative = len(values) > 2 and values[2]
-            index = values[0] + (api.vehicle.getLaneIndex(vehicle.name) if relative else 0)
-            vehicle.lane_request = index, self.link.last["getTime"]() + values[1]
+            vehicle.lane_mode = int(value)
+        elif command == "changeSublane":
+            vehicle.sublane_request = self.across_edge(vehicle) + value if value else None
+        elif command.startswith("changeLane"):
+            base = api.vehicle.getLaneIndex(vehicle.name) if command != "changeLane" else 0
+            vehicle.lane_request = LaneRequest(base + int(value), self.link.time + float(values[1]))
         elif command == "setSpeed":
-            speed = float(values[0])
-            vehicle.wish = Wish(speed, speed, 0.0, float("inf")) if speed >= 0 else None
+            self.older.discard(vehicle.name)
+            vehicle.wish = Wish(value, value, 0.0, math.inf) if value >= 0 else None
         else:
-            target, duration = values
-            now, speed = self.link.last["getTime"](), self.link.ask["getSpeed"](vehicle.name)
-            if command == "setAcceleration":
-                target = max(0.0, speed + target * duration)
+            self.older.discard(vehicle.name)
+            now, speed = self.link.time, self.link.ask["getSpeed"](vehicle.name)
+            duration = float(values[1])
+            target = max(0.0, speed + value * duration) if command == "setAcceleration" else value
             vehicle.wish = Wish(max(speed, 0.0), target, now, now + duration)

@@ -1,6 +1,7 @@
 """Ask vehicles that may not change lane whether they want to."""
 
 import math
+from collections.abc import Collection
 
 from traci import constants as tc
 
@@ -10,7 +11,8 @@ from sumo_intersafe.control.records import Vehicle
 from sumo_intersafe.geometry.network import Lane
 from sumo_intersafe.geometry.passages import LATERAL_STEP_M
 from sumo_intersafe.simulation.sensing.courses import Navigator
-from sumo_intersafe.simulation.sensing.fleet import KnownVehicle
+from sumo_intersafe.simulation.sensing.fleet import Fleet
+from sumo_intersafe.simulation.sensing.vehicles import KnownVehicle
 
 _POLL_S = 0.3
 _DIRECTIONS = ((1, tc.LCA_LEFT), (-1, tc.LCA_RIGHT))
@@ -26,17 +28,15 @@ _FOR_THE_ROUTE, _WITHIN_THE_LANE = 0b11, 0b11 << 10
 
 
 class LaneWishes:
-    def __init__(self, navigator: Navigator) -> None:
-        self.navigator, self.link = navigator, navigator.link
+    def __init__(self, navigator: Navigator, fleet: Fleet) -> None:
+        self.navigator, self.fleet, self.link = navigator, fleet, navigator.link
         self._period = max(round(_POLL_S / self.link.step_length), 1)
         self._slow_period = 4 * self._period
         self._reach = _LATERAL_SPEED_MPS * self.link.step_length
         self._step = 0
         self._wishing: list[KnownVehicle] = []
 
-    def collect(
-        self, locked: list[KnownVehicle], time: float, rows: list[Vehicle]
-    ) -> list[LaneWish]:
+    def collect(self, locked: Collection[KnownVehicle], rows: list[Vehicle]) -> list[LaneWish]:
         """Return the wishes. Those who see a gap or have stood for long come first, in turns.
 
         Only those who had a wish are asked every step. `rows` are the controller's.
@@ -49,12 +49,12 @@ class LaneWishes:
                 vehicle.last_leave = self._step
         if self._step % self._period:
             locked = []
-        asked, self._wishing, wishes = dict.fromkeys(self._wishing + locked), [], []
+        asked, self._wishing, wishes = dict.fromkeys([*self._wishing, *locked]), [], []
         for vehicle in asked:
             course = vehicle.course
             if not course:
                 continue
-            direction, blocked = self._direction(vehicle, course, time)
+            direction, blocked = self._direction(vehicle, course)
             if not direction:
                 continue
             # A gap in the traffic may be gone before we hear of it, so a pressing wish stands.
@@ -96,12 +96,14 @@ class LaneWishes:
         over = abs(position) + (vehicle.kind.body.width - lane.width) / 2
         return math.copysign(over + _WELL_INSIDE_M, -position) if over > 0 else 0.0
 
-    def _direction(self, vehicle: KnownVehicle, course: Course, time: float) -> tuple[int, bool]:
+    def _direction(self, vehicle: KnownVehicle, course: Course) -> tuple[int, bool]:
         """Return which way a vehicle wants to go, and whether other traffic is in the way."""
         lane = course.path.lane
-        if vehicle.lane_request and time <= vehicle.lane_request[1]:
-            target = vehicle.lane_request[0]
+        if vehicle.lane_request and self.link.time <= vehicle.lane_request.until:
+            target = vehicle.lane_request.lane
             return (target > lane.index) - (target < lane.index), False
+        if vehicle.sublane_request is not None:
+            return 1 if vehicle.sublane_request > self.fleet.across_edge(vehicle) else -1, False
         count = len(self.navigator.network.edges[lane.edge])
         for direction, bit in _DIRECTIONS:
             if 0 <= lane.index + direction < count or self.navigator.sublanes:
@@ -140,7 +142,7 @@ class LaneWishes:
         elif beside:
             lane, body = (
                 beside,
-                navigator.body(vehicle, beside, -direction if navigator.lateral else 0),
+                navigator.body(vehicle, beside, -direction if navigator.timed else 0),
             )
         else:
             return None

@@ -11,29 +11,32 @@ from typing import Any
 import numpy as np
 
 from sumo_intersafe.control.messages import Course, Habits, Snapshot
-from sumo_intersafe.control.traffic.drivers import CLAIM_M, CLAIM_S
 from sumo_intersafe.control.traffic.visits import VIEW_PAST_JUNCTION_M
-from sumo_intersafe.geometry.network import Lane, Network
-from sumo_intersafe.simulation.backends.link import Link
+from sumo_intersafe.geometry.network import Lane
+from sumo_intersafe.geometry.paths import forget_links
 from sumo_intersafe.simulation.sensing.courses import Navigator
-from sumo_intersafe.simulation.sensing.fleet import Fleet, KnownVehicle
+from sumo_intersafe.simulation.sensing.fleet import Fleet
+from sumo_intersafe.simulation.sensing.roads import Roads
+from sumo_intersafe.simulation.sensing.sleep import idle_seconds
+from sumo_intersafe.simulation.sensing.surprises import Surprises
+from sumo_intersafe.simulation.sensing.vehicles import KnownVehicle
 
 _LEAST_REST_S = 1.0
 _ROUTE_CHECK_STEPS = 50
 """Routes are read this seldom, as a backstop, while nothing in SUMO is set to change them."""
-_SPEEDING = 1.15
+_REMOTE_S = 1.0
+"""A vehicle that has not been placed for this long is SUMO's own again."""
 
 
 class Observer:
-    def __init__(self, link: Link, network: Network, fleet: Fleet, early: float) -> None:
+    def __init__(self, fleet: Fleet, roads: Roads, surprises: Surprises, early: float) -> None:
         """Vehicles come into view `early` metres before a junction at the latest."""
-        self.link, self.network, self.fleet, self.early = link, network, fleet, early
-        self.navigator = Navigator(link, network)
+        self.link, self.network, self.fleet = fleet.link, fleet.network, fleet
+        self.roads, self.surprises, self.early = roads, surprises, early
+        self.navigator = Navigator(roads)
         self.by_slot: dict[int, KnownVehicle] = {}
-        self.arrived: list[KnownVehicle] = []
         self._getters = ["getLaneID", "getRouteID"]
         self._getters += ["getLateralLanePosition"] * self.navigator.lateral
-        link.watch([*self._getters, "getLanePosition", "getSpeed"])
         # The vehicles in view, with what each of the getters last said of them.
         self._names: list[str] = []
         self._known: list[list[Any]] = [[] for _ in self._getters]
@@ -42,14 +45,36 @@ class Observer:
         self._free_slots: list[int] = []
         self._step = 0
         self._due: defaultdict[int, list[KnownVehicle]] = defaultdict(list)
-        self._changed = dict.fromkeys(link.api.vehicle.getIDList())
+        self._changed = dict.fromkeys(self.link.vehicles(), "late attach")
+        """The vehicles to read anew, with how each got where it is if it did not drive there."""
+        self._remote: dict[KnownVehicle, float] = {}
         self._drivers: dict[KnownVehicle, None] = {}
         self._tailgaters: set[KnownVehicle] = set()
         self._gone: list[int] = []
         self._listed = False
 
-    def vehicle_changed(self, name: str) -> None:
-        self._changed[name] = None
+    def vehicle_changed(self, name: str, jumped: bool = False) -> None:
+        self._changed[name] = "moved" if jumped else self._changed.get(name, "")
+
+    def note_events(self) -> None:
+        events = self.link.events
+        for names, how in (events.departed, "inserted"), (events.teleported, "teleported"):
+            for name in names:
+                self._changed[name] = how
+
+    def placed_remotely(self, vehicle: KnownVehicle) -> None:
+        self._remote[vehicle] = self.link.time + max(_REMOTE_S, 2 * self.link.step_length)
+        if not vehicle.remote:
+            vehicle.remote = self.fleet.reroutes = True
+            self.vehicle_changed(vehicle.name, jumped=True)
+            self.read_offsets()
+
+    def read_offsets(self) -> None:
+        """From now on, expect vehicles off the middle of their lanes."""
+        if not self.navigator.lateral:
+            self.navigator.lateral = True
+            self._getters.append("getLateralLanePosition")
+            self._known.append([0] * len(self._names))
 
     def driver_changed(self, vehicle: KnownVehicle) -> None:
         self._drivers[vehicle] = None
@@ -62,16 +87,14 @@ class Observer:
             self._tailgaters.add(vehicle)
             self._look_at(vehicle, 0)
 
-    def look(self, time: float) -> Snapshot:
-        last, self.arrived = self.link.last, []
-        arrived, departed = last["getArrivedIDList"](), last["getDepartedIDList"]()
-        if (
-            (teleported := last["getEndingTeleportIDList"]())
-            or arrived
-            or departed
-            or self._changed
-        ):
-            self._take_events(arrived, departed, teleported)
+    def look(self) -> Snapshot:
+        new_limits, reshaped = self._take_in_roads()
+        for vehicle in [vehicle for vehicle, end in self._remote.items() if end < self.link.time]:
+            del self._remote[vehicle]
+            vehicle.remote = False
+            self.vehicle_changed(vehicle.name, jumped=True)
+        if self._changed:
+            self._take_in_changes()
         for vehicle in self._due.pop(self._step, ()):
             if vehicle.next_look == self._step and self.fleet.vehicles.get(vehicle.name) is vehicle:
                 self._review(vehicle)
@@ -80,55 +103,62 @@ class Observer:
             self._slots, self._listed = np.array(self._slot_list, np.int64), True
         numbers, names = self.link.numbers, self._names
         snapshot = Snapshot(
-            time, self._slots, numbers("getLanePosition", names), numbers("getSpeed", names),
-            self._gone, courses, self._update_drivers(time) if self._drivers else [], [], [],
+            self.link.time, self._slots, numbers("getLanePosition", names),
+            numbers("getSpeed", names), self._gone, courses,
+            self._update_habits() if self._drivers else [], new_limits, reshaped,
         )  # fmt: skip
         self._gone, self._step = [], self._step + 1
         return snapshot
 
-    def _take_events(
-        self, arrived: Sequence[str], departed: Sequence[str], teleported: Sequence[str]
-    ) -> None:
+    def _take_in_roads(self) -> tuple[Sequence[Lane], bool]:
+        new_limits, reshaped = self.roads.new_limits(), self.roads.reshaped
+        for vehicle in self.fleet.vehicles.values() if new_limits else ():
+            if vehicle.asleep_on in new_limits:
+                self._look_at(vehicle, 0)
+        if reshaped:
+            self.roads.reshaped = False
+            forget_links()
+            self._look_at_all()
+        return new_limits, reshaped
+
+    def _look_at_all(self) -> None:
+        self._known[0] = [""] * len(self._names)
+        for vehicle in self.fleet.vehicles.values():
+            self._look_at(vehicle, 0)
+
+    def _take_in_changes(self) -> None:
         link, fleet = self.link, self.fleet
-        if departed or self._changed:
-            fleet.check_integration()
-        for name in (*departed, *teleported, *self._changed):
+        fleet.check_integration()
+        changed, self._changed = self._changed, {}
+        for name, how in changed.items():
             try:
-                known = name in fleet.vehicles
-                vehicle = fleet.get(name)
-                if known and name in self._changed:
+                if vehicle := fleet.vehicles.get(name):
                     fleet.reread(vehicle)
-            except link.error:  # removed by the user, or arrived at once
-                self._forget(name)
+                vehicle = vehicle or fleet.get(name)
+            except link.error:  # it arrived at once
                 continue
-            if name not in self._changed or not self._stays_on_course(vehicle):
+            if how or not self._stays_on_course(vehicle):
                 self._drop(vehicle)
-                how = (
-                    "teleported" if name in teleported else "moved" if self._step else "late attach"
-                )
-                vehicle.appeared = link.last["getTime"](), "inserted" if name in departed else how
+            if how:
+                vehicle.appeared, vehicle.asleep_on = (link.time, how), None
             self._look_at(vehicle, 0)
             self.driver_changed(vehicle)
             if self.navigator.widen_for(vehicle.kind.body):
-                self._known[0] = [""] * len(self._names)
-                for other in fleet.vehicles.values():
-                    self._look_at(other, 0)
-        self._changed.clear()
-        for name in arrived:
-            self._forget(name)
+                self._look_at_all()
 
     def _stays_on_course(self, vehicle: KnownVehicle) -> bool:
-        """After a change by the user, have the path made anew if the lane is the same."""
-        if not vehicle.course:
-            return False
-        self._known[0][self._names.index(vehicle.name)] = ""
-        return bool(self.link.ask["getLaneID"](vehicle.name) == vehicle.course.path.lane.id)
+        """After a change, have the path made anew."""
+        if vehicle.course:
+            self._known[0][self._names.index(vehicle.name)] = ""
+        return bool(vehicle.course)
 
-    def _forget(self, name: str) -> None:
-        if vehicle := self.fleet.vehicles.get(name):
+    def forget(self, name: str) -> KnownVehicle | None:
+        self._changed.pop(name, None)
+        if vehicle := self.fleet.forget(name):
             self._drop(vehicle)
             self._tailgaters.discard(vehicle)
-            self.arrived.append(self.fleet.vehicles.pop(name))
+            self._remote.pop(vehicle, None)
+        return vehicle
 
     def _look_at(self, vehicle: KnownVehicle, after_steps: int) -> None:
         vehicle.next_look = self._step + after_steps
@@ -156,18 +186,21 @@ class Observer:
         second = max(round(_LEAST_REST_S / self.link.step_length), 1)
         lane = self.network.lanes.get(ask["getLaneID"](name))
         if lane is None:  # parked, teleporting or not yet inserted
+            vehicle.asleep_on = None
             self._drop(vehicle)
             self._look_at(vehicle, 1)
             return
         position, rest = ask["getLanePosition"](name), 0
+        self._check_wake_up(vehicle, lane, position)
         hidden_from = vehicle.kind.body.length + self.navigator.apron + VIEW_PAST_JUNCTION_M
         if not (lane.internal or self._tailgaters) and (
             position > hidden_from or not lane.incoming
         ):
-            rest = self._idle_steps(vehicle, lane, position, ask["getSpeed"](name))
+            rest = self._idle_steps(vehicle, lane, position)
         if rest >= (second if vehicle.course else second // 2 + 1):
             self._drop(vehicle)
             self._look_at(vehicle, rest)
+            vehicle.asleep_on = lane
             return
         if not vehicle.in_view:
             vehicle.in_view = True
@@ -180,26 +213,29 @@ class Observer:
             seconds = (hidden_from - position) / max(lane.speed, 1.0)
             self._look_at(vehicle, math.ceil(max(seconds, 1.0) * second))
 
-    def _idle_steps(self, vehicle: KnownVehicle, lane: Lane, position: float, speed: float) -> int:
-        """Return for how many steps the vehicle cannot lay claim to the junction ahead."""
-        accel, decel, _, max_speed, factor, _ = vehicle.kind.limits
-        step = self.link.step_length
-        room = lane.length - position - self.navigator.apron - CLAIM_M
-        top = max(speed, min(lane.speed * factor * _SPEEDING, max_speed), 0.1)
-        ahead = CLAIM_S + 2 * step
-        at_top_speed = (room - max(top * top / (2 * decel) + top * ahead, self.early)) / top
-        if self.early:
-            return int(at_top_speed / step)
-        # At full throttle for t seconds, the claim lies at a t^2 + b t + c.
-        a = accel * (1 + accel / decel) / 2
-        b = speed * (1 + accel / decel) + accel * ahead
-        c = speed * speed / (2 * decel) + speed * ahead - room
-        at_full_throttle = (math.sqrt(b * b - 4 * a * c) - b) / (2 * a) if c < 0 < a else 0.0
-        return int(max(at_top_speed, at_full_throttle) / step)
+    def _idle_steps(self, vehicle: KnownVehicle, lane: Lane, position: float) -> int:
+        link, room = self.link, lane.length - position - self.navigator.apron
+        speed = link.ask["getSpeed"](vehicle.name)
+        allowed = link.api.vehicle.getAllowedSpeed(vehicle.name)
+        seconds = idle_seconds(
+            vehicle.kind.limits, room, speed, allowed, link.step_length, self.early
+        )
+        return int(seconds / link.step_length)
+
+    def _check_wake_up(self, vehicle: KnownVehicle, lane: Lane, position: float) -> None:
+        slept_on, vehicle.asleep_on = vehicle.asleep_on, None
+        if slept_on and (
+            lane.edge != slept_on.edge or position > lane.length - self.navigator.apron
+        ):
+            self.surprises.note("seen late", vehicle.name, self.link.time)
+            vehicle.appeared = self.link.time, "moved"
+            self.fleet.reread(vehicle)
 
     def _update_paths(self) -> list[Course]:
         read, names = self.link.read, self._names
         fresh_routes = self.fleet.reroutes or self._step % _ROUTE_CHECK_STEPS == 0
+        wanted = [getter for getter in self._getters if fresh_routes or getter != "getRouteID"]
+        self.link.prefetch([*wanted, "getLanePosition", "getSpeed"], names)
         now = [
             read("getLaneID", names),
             read("getRouteID", names) if fresh_routes else self._known[1],
@@ -259,13 +295,13 @@ class Observer:
         vehicle.course = course
         return course
 
-    def _update_drivers(self, time: float) -> list[tuple[int, Habits]]:
-        step, updates = self.link.step_length, []
+    def _update_habits(self) -> list[tuple[int, Habits]]:
+        time, step, updates = self.link.time, self.link.step_length, []
         for vehicle in list(self._drivers):
             if vehicle.wish and vehicle.wish.at(time, step) < 0:
                 vehicle.wish = None
             if vehicle.course:
-                updates.append((vehicle.course.slot, vehicle.driver(time, step)))
+                updates.append((vehicle.course.slot, vehicle.habits(time, step)))
             if not (vehicle.course and vehicle.wish and vehicle.wish.end < math.inf):
                 del self._drivers[vehicle]
         return updates

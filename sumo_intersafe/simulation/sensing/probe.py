@@ -12,11 +12,14 @@ from sumo_intersafe.recording.folder import RunFolder
 from sumo_intersafe.recording.recorder import Frame, Recorder, Row, Source
 from sumo_intersafe.recording.traversals import Identity
 from sumo_intersafe.settings import Settings
+from sumo_intersafe.simulation.backends.calls import COMMANDS, MOVES, Call
 from sumo_intersafe.simulation.backends.link import Link
 from sumo_intersafe.simulation.sensing.chords import Chords
 from sumo_intersafe.simulation.sensing.provenance import describe_run
 from sumo_intersafe.thresholds import Thresholds
 
+_LEAP_MPS, _LEAP_M = 5.0, 3.0
+"""A vehicle that is placed so much further on than its speed takes it has jumped."""
 _EXIT_ZONE_M = 20.0
 """A crash this close behind a junction counts as the junction's."""
 
@@ -33,13 +36,16 @@ class Probe:
         notes: Mapping[str, Any],
     ) -> None:
         self.link, self.network, self.settings = link, network, settings
-        link.watch(["getPosition", "getAngle", "getSpeed", "getLaneID", "getTimeLoss"])
+        self._placed: dict[str, None] = {}
+        """The vehicles that the user has put somewhere since the last step."""
+        self._changed: dict[str, None] = {}
+        self._remote: set[str] = set()
         self._chords = Chords(link, network)
         folder = RunFolder(
             out, network.files, {**describe_run(link, settings, thresholds), **notes}
         )
         source = Source(self._identify, self._locate, self._open_trips)
-        clock = link.last["getTime"](), link.step_length
+        clock = link.time, link.step_length
         self._known: dict[str, tuple[Identity, float, float]] = {}
         """Each vehicle under way, with its departure and its wait to depart."""
         self._teleports = Counter[str]()
@@ -47,20 +53,25 @@ class Probe:
         self._has_footways = any(j.walking_areas or j.crossings for j in watched)
         self._names: Sequence[str] = ()
         self._time_losses: list[float] = []
+        self._fronts: list[tuple[float, float]] = []
+        self._speeds: list[float] = []
         self.recorder = Recorder(folder, network, watched, thresholds, clock, source)
         for name in link.vehicles():
             self._identify(name)
 
     def _identify(self, name: str) -> Identity:
         if name not in self._known:
-            api = self.link.api.vehicle
-            who = Identity(
-                name, self._type(name), api.getLength(name), api.getWidth(name), api.getMass(name),
-                self.settings.equips(name),
-            )  # fmt: skip
+            api, who = self.link.api.vehicle, self._read_identity(name)
             self._known[name] = who, api.getDeparture(name), api.getDepartDelay(name)
             self._chords.add(name, who.length)
         return self._known[name][0]
+
+    def _read_identity(self, name: str) -> Identity:
+        api = self.link.api.vehicle
+        return Identity(
+            name, self._type(name), api.getLength(name), api.getWidth(name), api.getMass(name),
+            self.settings.equips(name) and name not in self._remote,
+        )  # fmt: skip
 
     def _type(self, name: str) -> str:
         return str(self.link.api.vehicle.getTypeID(name)).removesuffix(f"@{name}")
@@ -74,25 +85,61 @@ class Probe:
 
     def record(self, overrides: Mapping[str, Override], decision: Row) -> None:
         link, read = self.link, self.link.read
-        time = link.last["getTime"]()
-        if link.last["getCollidingVehiclesNumber"]() or self._has_footways:
+        time, events, names = link.time, link.events, link.vehicles()
+        link.prefetch(["getPosition", "getAngle", "getSpeed", "getLaneID", "getTimeLoss"], names)
+        if events.colliding or self._has_footways:
             self._note_collisions(time)
-        self._teleports.update(link.last["getStartingTeleportIDList"]())
-        for name in link.last["getEndingTeleportIDList"]():
+        self._teleports.update(events.teleporting)
+        for name in events.teleported:
             self.restart_track(name)
-        for name in link.last["getArrivedIDList"]():
+        for name in link.events.arrived:
             self.end_trip(name, time - link.step_length)
-        names = link.vehicles()
+        fronts, speeds = read("getPosition", names), read("getSpeed", names)
+        if self._placed or self._changed:
+            self._take_in_changes(names, fronts)
+        self._fronts, self._speeds = fronts, speeds
         self._names, self._time_losses = names, read("getTimeLoss", names)
-        for name in link.last["getDepartedIDList"]():
+        for name in link.events.departed:
             if name in names:
                 self._identify(name)
         lanes, angles = read("getLaneID", names), read("getAngle", names)
         frame = Frame(
-            time, names, read("getPosition", names), angles,
-            read("getSpeed", names), lanes, self._chords.find(names, lanes, angles),
-        )  # fmt: skip
+            time, names, fronts, angles, speeds, lanes, self._chords.find(names, lanes, angles)
+        )
         self.recorder.add_step(frame, overrides, decision)
+
+    def after_call(self, call: Call) -> None:
+        if call.domain == "vehicletype":
+            self._changed = dict.fromkeys(self._known)
+        elif call.domain != "vehicle" or call.function in COMMANDS:
+            return
+        elif call.function == "remove":
+            self.restart_track(call.target)
+            self.end_trip(call.target, self.link.time)
+        elif call.function in MOVES:
+            self._placed[call.target] = None
+            if call.function == "moveToXY" and call.target not in self._remote:
+                self._remote.add(call.target)
+                self._changed[call.target] = None
+        else:
+            self._changed[call.target] = None
+
+    def _take_in_changes(self, names: Sequence[str], fronts: list[tuple[float, float]]) -> None:
+        step = self.link.step_length
+        before = dict(zip(self._names, zip(self._fronts, self._speeds, strict=True), strict=True))
+        for name, front in zip(names, fronts, strict=True):
+            if name in self._placed and name in before:
+                old_front, speed = before[name]
+                if math.dist(front, old_front) > (speed + _LEAP_MPS) * step + _LEAP_M:
+                    self.restart_track(name)
+            if name in self._changed and name in self._known:
+                (old, *times), new = self._known[name], self._read_identity(name)
+                self._known[name] = new, times[0], times[1]
+                if (old.length, old.width) != (new.length, new.width):
+                    self._chords.remove(name)
+                    self._chords.add(name, new.length)
+                self.recorder.update(new)
+        self._placed, self._changed = {}, {}
 
     def restart_track(self, name: str) -> None:
         self.recorder.restart_track(name)
@@ -105,6 +152,7 @@ class Probe:
             self.recorder.add_trip(self._trip(name, "arrived", round(time, 3), loss))
             del self._known[name], self._teleports[name]
             self._chords.remove(name)
+            self._remote.discard(name)
 
     def _trip(self, name: str, status: str, arrival: float | None, loss: float) -> Row:
         who, depart, wait = self._known[name]
@@ -117,7 +165,7 @@ class Probe:
         api, losses = self.link.api, dict(zip(self._names, self._time_losses, strict=True))
         rows = [self._trip(name, "unfinished", None, losses.get(name, 0.0)) for name in self._known]
         for name in api.simulation.getPendingVehicles() if alive else ():
-            now, wait = self.link.last["getTime"](), api.vehicle.getDepartDelay(name)
+            now, wait = self.link.time, api.vehicle.getDepartDelay(name)
             rows.append((
                 name, self._type(name), "undeparted", round(now - wait, 3), None, None, 0.0, wait,
                 0, self.settings.equips(name),

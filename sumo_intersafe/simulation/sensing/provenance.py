@@ -5,12 +5,12 @@ import platform
 from contextlib import suppress
 from dataclasses import asdict
 from importlib import metadata
-from pathlib import Path
 from typing import Any
 
 from sumo_intersafe import __version__
 from sumo_intersafe.settings import Settings
 from sumo_intersafe.simulation.backends.link import Link
+from sumo_intersafe.simulation.backends.options import files
 from sumo_intersafe.thresholds import Thresholds
 
 _INPUTS = ("configuration-file", "net-file", "route-files", "additional-files", "load-state")
@@ -21,27 +21,21 @@ _OPTIONS = (
 )  # fmt: skip
 
 
-def files_of(link: Link, option: str) -> list[Path]:
-    """Return the files that one of the running simulation's options names."""
-    text = link.api.simulation.getOption(option)
-    return [Path(name.strip()) for name in text.split(",") if name.strip()]
-
-
 def describe_run(link: Link, settings: Settings, thresholds: Thresholds) -> dict[str, Any]:
     hashes = {}
     for option in _INPUTS:
-        for path in files_of(link, option):
+        for path in files(link.option(option)):
             with suppress(OSError), path.open("rb") as file:
                 hashes[str(path)] = hashlib.file_digest(file, "sha256").hexdigest()
     packages = ("ortools", "numba", "numpy", "pyarrow")
     return {
         "seed": settings.seed,
-        "begin": link.last["getTime"](),
+        "begin": link.time,
         "step_length": link.step_length,
-        "settings": asdict(settings),
+        "settings": settings.as_plain_values(),
         "thresholds": asdict(thresholds),
         "horizon": thresholds.horizon,
-        "sumo_options": {name: link.api.simulation.getOption(name) for name in _OPTIONS},
+        "sumo_options": {name: link.option(name) for name in _OPTIONS},
         "input_hashes": hashes,
         "versions": {
             "sumo_intersafe": __version__,
