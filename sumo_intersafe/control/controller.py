@@ -9,7 +9,7 @@ from sumo_intersafe.control.flow.lane_changes import grant, try_lane_change
 from sumo_intersafe.control.messages import Command, Decision, Snapshot
 from sumo_intersafe.control.ordering import disputes
 from sumo_intersafe.control.ordering.jobshop import resolve
-from sumo_intersafe.control.policies.headways import forget_timetables
+from sumo_intersafe.control.ordering.headways import forget_timetables
 from sumo_intersafe.control.policies.planning import Planner
 from sumo_intersafe.control.traffic.people import look_out
 from sumo_intersafe.control.traffic.visits import Traffic

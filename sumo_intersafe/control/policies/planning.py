@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sumo_intersafe.control.policies.headways import Profile, headway, timetable
+from sumo_intersafe.control.ordering.headways import Profile, headway, timetable
 from sumo_intersafe.control.policies.pacing import BRISK
 from sumo_intersafe.control.records import INF
 from sumo_intersafe.control.traffic.visits import Tracked, Traffic
