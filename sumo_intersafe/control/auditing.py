@@ -31,7 +31,7 @@ def _mover(traffic: Traffic, slot: int, command: Command | None) -> Mover:
     }
     return Mover(
         slot, path.lanes, body.length, body.width - 2 * body.play - rounding, body.offset,
-        body.tractor > 0, vehicle.spec.sure_accel, vehicle.spec.decel,
+        body.tractor > 0, vehicle.spec.sure_accel, vehicle.backup.decel,
         Extreme(state.front_low - origin, state.speed_low, low),
         Extreme(state.front_high - origin, state.speed_high, high),
         (vehicle.bounds.low, vehicle.bounds.high), vehicle.backup.goal - origin,

@@ -8,11 +8,13 @@ from sumo_intersafe.control.certificate.stand_ins import LaneChange
 from sumo_intersafe.control.flow.lane_changes import grant, try_lane_change
 from sumo_intersafe.control.messages import Command, Decision, Snapshot
 from sumo_intersafe.control.ordering import disputes
-from sumo_intersafe.control.ordering.jobshop import resolve
+from sumo_intersafe.control.ordering.arbiter import Arbiter
 from sumo_intersafe.control.ordering.headways import forget_timetables
 from sumo_intersafe.control.policies.planning import Planner
+from sumo_intersafe.control.records import LOCKED, NONE, STRANDED
 from sumo_intersafe.control.traffic.people import look_out
 from sumo_intersafe.control.traffic.visits import Traffic
+from sumo_intersafe.control.traffic.yielding import narrow
 from sumo_intersafe.geometry import bodies
 from sumo_intersafe.geometry.network import Junction, Network
 from sumo_intersafe.geometry.outlines import poses
@@ -35,6 +37,8 @@ class Controller:
         self._noisy = bool(settings.position_noise or settings.speed_noise)
         plans = settings.policy in ("coordinated", "fcfs")
         self.planner = Planner(self.traffic, settings) if plans else None
+        self.arbiter = Arbiter(self.traffic, settings.solver_budget, plans)
+        rules.paced = plans
         self._load_kernels()
 
     def _load_kernels(self) -> None:
@@ -43,13 +47,14 @@ class Controller:
         slots, reals, table = np.zeros(0, np.int64), np.zeros(0), np.zeros((2, 2))
         self._sense = load(stages.sense, world, slots, reals, reals, answers.slots)
         self._verify = load(stages.verify, world, answers)
+        self._decide = load(stages.decide, world, answers)
         self._bound, self._conclude = (
-            load(stages.bound, world),
+            load(stages.bound, world, True),
             load(stages.conclude, world, answers),
         )
-        pairs, prices = new_table(disputes.Pair, 0), new_table(disputes.Price, 0)
-        load(disputes.gather, world, 0, pairs, np.zeros((2, 2, 2, 2)), prices)
-        load(disputes.propose, world, slots, slots, True, table)
+        pairs, jobs = new_table(disputes.Pair, 0), new_table(disputes.Job, 0)
+        load(disputes.gather, world, 0, True, pairs, np.zeros((2, 2, 2, 2)), jobs)
+        load(disputes.propose, world, slots, np.zeros((2, 2), np.int64), True)
         load(try_lane_change, world, LaneChange(0, 0, 0, 0, True, True, True))
         load(look_out, world, 0, table, 0.0, 0.0, table)
         bodies.load_kernels()
@@ -59,24 +64,36 @@ class Controller:
         self._take_in(snapshot, decision)
         if self.planner:
             decision.solver_calls = self.planner.plan(snapshot.time)
-        disputed, counts = self._verify(tables.world, tables.answers)
-        if disputed:
-            for slot in self._listed(disputed):
-                decision.solver_calls += 1
-                if resolve(tables, slot, self.settings.solver_budget) is Status.TIME_OUT:
-                    decision.verdict = "time_out"
-                self._bound(tables.world)
+        counts = self._verify(tables.world, tables.answers)
+        if counts.doubts:
+            narrow(self.traffic, self._listed(counts.doubts), snapshot.lookout)
+            self._bound(tables.world, False)
+            counts = self._decide(tables.world, tables.answers)
+        if counts.disputes:
+            self._settle(self._listed(counts.disputes), snapshot, decision)
             counts = self._conclude(tables.world, tables.answers)
-        self._read_answers(*counts, decision)
+        self._read_answers(counts, decision)
         if snapshot.lane_wishes:
-            granted, made_room = grant(self.traffic, snapshot.lane_wishes, decision.locked)
+            waiting = decision.locked + decision.stranded
+            granted, made_room = grant(self.traffic, snapshot.lane_wishes, waiting)
             if made_room:
-                decision.commands, decision.urged = [], []
-                self._read_answers(*self._conclude(tables.world, tables.answers), decision)
+                self._read_answers(self._conclude(tables.world, tables.answers), decision)
             changing = {wish.course.slot for wish in granted}
             decision.locked = [slot for slot in decision.locked if slot not in changing]
             decision.sent_over = [wish for wish in granted if wish.forced]
         return decision
+
+    def _settle(self, disputants: list[int], snapshot: Snapshot, decision: Decision) -> None:
+        for slot in disputants:
+            vehicle = self.tables.vehicles[slot]
+            bounded = vehicle.bounds.blocker != NONE or vehicle.bounds.pushed_for != NONE
+            if bounded or vehicle.dispute.stuck:  # an earlier ruling may have freed it
+                statuses = self.arbiter.rule(slot, snapshot.lookout.is_green)
+                decision.solver_calls += len(statuses)
+                if Status.TIME_OUT in statuses:
+                    decision.verdict = "time_out"
+                self._bound(self.tables.world, True)
+            vehicle.dispute.stuck = False
 
     def _listed(self, count: int) -> list[int]:
         return self.tables.answers.slots[:count].tolist() if count else []
@@ -92,8 +109,6 @@ class Controller:
             forget_timetables()
         for slot in snapshot.gone:
             traffic.remove(slot)
-            if self.planner:
-                self.planner.forget(slot)
         for course in snapshot.courses:
             traffic.set_course(course)
         for slot, habits in snapshot.habits:
@@ -114,16 +129,24 @@ class Controller:
                 for part in () if known.passage.prospective else poses(known.passage):
                     look_out(tables.world, slot, part, start, width, spots)
 
-    def _read_answers(self, reported: int, locked: int, decision: Decision) -> None:
-        decision.locked = self._listed(locked)
-        for index in range(reported):
-            out = self.tables.outcomes[index]
+    def _read_answers(self, counts: stages.Counts, decision: Decision) -> None:
+        tables = self.tables
+        while counts.unmeasured:
+            self.traffic.measure(tables.answers.unmeasured[: counts.unmeasured].tolist())
+            counts = self._conclude(tables.world, tables.answers)
+        decision.commands, decision.urged, decision.locked, decision.stranded = [], [], [], []
+        for index in range(counts.outcomes):
+            out = tables.outcomes[index]
             if out.action:
-                command = Command(out.slot, out.speed, out.action, out.wanted, out.other, out.area)
-                decision.commands.append(command)
+                decision.commands.append(Command(
+                    out.slot, out.speed, out.action, out.wanted, out.other, out.area, out.reason,
+                    out.unsafe,
+                ))  # fmt: skip
                 if out.unsafe:
                     decision.verdict = "unsafe"
                 elif decision.verdict == "safe":
                     decision.verdict = "bounded"
             if out.urged:
                 decision.urged.append(out.slot)
+            if out.lane_rule in (LOCKED, STRANDED):
+                (decision.locked if out.lane_rule == LOCKED else decision.stranded).append(out.slot)

@@ -1,11 +1,12 @@
 """What the supervisor is told each step, and what it answers."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from sumo_intersafe.compiled import Array
-from sumo_intersafe.geometry.network import Junction, Lane
+from sumo_intersafe.geometry.network import Junction, Lane, Movement
 from sumo_intersafe.geometry.passages import Body
 from sumo_intersafe.geometry.paths import Path
 
@@ -21,6 +22,8 @@ class Limits(NamedTuple):
     min_gap: float
     sure_accel: float
     """What it can do at any speed. That is less than `accel` if it has a profile."""
+    dawdle: float = 0.0
+    """By how much its driver may fall short of the acceleration that it could have."""
 
 
 class Habits(NamedTuple):
@@ -33,6 +36,11 @@ class Habits(NamedTuple):
     stops_at_red: bool = True
     bounded_accel: bool = True
     bounded_decel: bool = True
+    keeps_limit: bool = False
+    lawful: bool = False
+    """Neither its speed mode, its type nor a command lets it ignore a light or a foe."""
+    steered: bool = False
+    """The user has asked for a move sideways."""
     wish: float = -1.0
     """The speed that the user's own controller asks for; negative if there is none."""
 
@@ -62,6 +70,31 @@ class LaneWish(NamedTuple):
     """How far from the kerb to send one that SUMO will not move, and that cannot drive on; or 0."""
 
 
+class WaitingPlace(NamedTuple):
+    """A line ahead of a driver at which it may have to wait."""
+
+    movement: Movement
+    inside: bool
+    """It is the one inside the junction, not the stop line."""
+    distance: float
+    has_foe: bool
+    """Someone who has right of way there is about to pass."""
+
+
+class Lookout:
+    """What the controller may ask of the simulation within a step. This one knows nothing."""
+
+    def is_green(self, movement: Movement) -> bool:
+        return False
+
+    def has_priority(self, movement: Movement) -> bool:
+        return False
+
+    def waiting_speed(self, slot: int, place: WaitingPlace) -> float:
+        """Return the highest next speed of a driver who is sure to wait there, or else infinity."""
+        return math.inf
+
+
 @dataclass(slots=True)
 class Snapshot:
     time: float
@@ -76,6 +109,7 @@ class Snapshot:
     """The lanes whose speed limit has changed."""
     reshaped: bool = False
     """Some lane's length or permissions have changed."""
+    lookout: Lookout = field(default_factory=Lookout)
     lane_wishes: list[LaneWish] = field(default_factory=list)
     footsteps: list[tuple[Junction, Array]] = field(default_factory=list)
     """For each junction with people: lines of x, y and the seconds until someone may be there."""
@@ -91,6 +125,9 @@ class Command(NamedTuple):
     """The slot of the vehicle that forced the command, or -1."""
     area: int
     """The index of the area that they share in `Conflicts.areas`, or -1."""
+    reason: int = 0
+    """One of the reasons in `records`, if a proposal asked for the command."""
+    unsafe: bool = False
 
 
 @dataclass(slots=True)
@@ -98,6 +135,8 @@ class Decision:
     commands: list[Command] = field(default_factory=list)
     locked: list[int] = field(default_factory=list)
     """Vehicles that may not change lane in this step."""
+    stranded: list[int] = field(default_factory=list)
+    """Vehicles that have stood for long on the wrong lane."""
     sent_over: list[LaneWish] = field(default_factory=list)
     """The moves of cornered vehicles that are safe, though SUMO would not make them."""
     urged: list[int] = field(default_factory=list)

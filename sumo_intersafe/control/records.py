@@ -27,6 +27,14 @@ TOO_FAST: Final = 1
 DISOBEYED: Final = 2
 STOPPED_SHORT: Final = 3
 JUMPED: Final = 4
+TOO_SLOW: Final = 5
+
+# What a vehicle may do about lanes.
+FREE: Final = 0
+LOCKED: Final = 1
+"""It needs leave for a lane change."""
+STRANDED: Final = 2
+"""It is free, but has stood so long on the wrong lane that it may be sent over."""
 
 # Reasons for which a proposal tightens a bound.
 NO_REASON: Final = 0
@@ -46,6 +54,7 @@ class Rules:
     speed_noise: float  # bound on the error of a reading, m/s
     ballistic: bool  # positions advance by the mean speed of a step, not by its last
     sublanes: bool  # vehicles can be anywhere across a lane
+    paced: bool  # the policy slows vehicles early, to meet their turns
     slots: int  # how many slots have been used
 
 
@@ -56,6 +65,7 @@ class Spec:
     right: float  # its right side, left of the lane's centre, m
     left: float  # its left side, likewise, m
     accel: float  # m/s²
+    dawdle: float  # by how much its driver may fall short of `accel` for no reason, m/s²
     sure_accel: float  # what it can do at any speed, m/s²
     decel: float  # m/s²
     emergency_decel: float  # m/s²
@@ -81,7 +91,13 @@ class Route:
     next_release: float  # where it gives up its place at the oldest one, m
     stop_line: float  # of that junction, m
     cleared: float  # where its rear leaves that junction, m
-    push_limit: float  # a signal, stop or crossing that no backup may pass, m
+    push_limit: float  # a stop or crossing that no backup may pass, m
+    signal_line: float  # the next stop line with a light that its driver obeys, m
+    last_wait: float  # the last line of its oldest junction at which it may have to wait, m
+    next_line: float  # the stop line after that, m
+    green_at: float  # when that light was last seen to let it through, s
+    prospects: int  # its rows in `World.prospects`
+    always_locked: bool  # in its lock zone, no lane change is safe without leave
     horizon: float  # how far ahead leaders matter, m
     lock_from: float  # from where a lane change needs leave, m
     lock_to: float  # up to where it does, m
@@ -106,10 +122,15 @@ class Driver:
     wish: float  # the speed that the user asks for, or negative, m/s
     bounded_accel: bool  # the wish is subject to `accel`
     bounded_decel: bool  # the wish is subject to `decel`
+    keeps_limit: bool  # it keeps to the speed limit
     follows: bool  # it keeps a safe distance to its leader
+    steered: bool  # the user has asked it to move sideways
+    lawful: bool  # nothing lets it ignore a light or a foe
     polite: bool  # its speed mode has it give way
     slowest: float  # its least next speed, m/s
     fastest: float  # its greatest next speed, m/s
+    minds: bool  # `fastest` counts on it minding others inside the junction
+    keeps_going: bool  # `slowest` counts on it having nothing to brake for
     drives_on_to: float  # how far it is taken to go if it is unequipped, m
     claim: float  # how far ahead it will soon want the road, m
     doubted_until: float  # till when its car following is not relied on, s
@@ -120,7 +141,17 @@ class Backup:
 
     goal: float  # -inf for braking, m
     cruise: float  # the top speed on the way there, m/s
+    decel: float  # how hard it brakes: `Spec.decel`, or more if it draws on the reserve, m/s²
     speed: float  # the backup's next speed, m/s
+
+
+class OldBackup:
+    """A backup from before the present trial. `certificate` writes it."""
+
+    slot: int
+    goal: float  # m
+    cruise: float  # m/s
+    decel: float  # m/s²
 
 
 class Node:
@@ -155,6 +186,7 @@ class Waiting:
     held: bool  # the last cap was below what its driver wanted
     held_for: float  # the sum of such steps, until it has run freely for a while, s
     last_held: float  # s
+    last_commanded: float  # when an order last bounded its speed, s
     stood: float  # time since it last moved, s
     urged_until: float  # till when it is to stop yielding, s
     stop_at: float  # where it is to stop for a person or a lane swap, m
@@ -165,19 +197,20 @@ class Waiting:
 class Dispute:
     """A vehicle's part in the search for better orders. `ordering` writes it."""
 
-    next_time: float  # when it may go to the solver again, s
+    next_time: float  # when it may go to the solver again for being stuck, s
     stuck: bool  # a repair that it needs would close a cycle
     party: bool  # its orders may change in the dispute under way
     bystander: bool  # it shares an order with a party
 
 
 class Turn:
-    """A vehicle's planned crossing. `policies` writes it."""
+    """A vehicle's planned crossing. `ordering` and `policies` write it."""
 
     time: float  # when it is to pass `line`, or inf, s
     line: float  # m
     speed: float  # at the line, m/s
-    planned: bool  # it had a time when the step began
+    unhindered: float  # when it would have crossed on an empty road, s
+    planned: bool  # it is paced to its time, which replaces right of way
     pace: float  # the speed that gets it there on time, or inf, m/s
 
 
@@ -211,6 +244,7 @@ class Order:
     shift: float  # from the hold line's limits to the second's coordinate, m
     end: float  # where the first is out of the second's way, m
     waits_at: float  # up to where right of way has the first wait for the second, m
+    second_waits_at: float  # likewise for the second, from its stop line, m
     follows: bool  # past `end`, the second trails the first on a lane that they share
     trails: bool  # both come from the same lane
     prospective: bool  # one of the two has yet to change to the lane in question
@@ -228,9 +262,8 @@ class Ledger:
     pair_rows: int  # rows of `World.orders` that hold pairs; lane orders follow them
     rows: int  # all rows in use
     swaps: int  # entries of `World.swaps`
-    driven_out: int  # the vehicle whose backup the trial has changed
-    old_goal: float  # its goal before that, m
-    old_cruise: float  # its top speed before that, m/s
+    backups: int  # entries of `World.old_backups`
+    lateness: float  # of the worst order before a rescue, or -inf, s
 
 
 class Road:
@@ -238,6 +271,21 @@ class Road:
 
     start: float  # from the start of the vehicle's present lane, m
     lane: int  # its number
+
+
+class Prospect:
+    """A passage that a vehicle has, or would have after a lane change. `traffic` writes it.
+
+    Positions count from the start of the vehicle's present lane.
+    """
+
+    passage: int  # its number
+    junction: int  # the number of its roster
+    beside: bool  # it takes a lane change
+    begins: float  # m
+    line: float  # m
+    length: float  # from the stop line to the exit lane, m
+    ends: float  # m
 
 
 class Outcome:
@@ -249,5 +297,7 @@ class Outcome:
     wanted: float  # the driver's fastest, m/s
     other: int  # the vehicle that forced the action
     area: int  # the conflict area that they share
+    lane_rule: int
     urged: bool  # it is to stop yielding
+    reason: int  # why a proposal has tightened its speed
     unsafe: bool  # it moves, and no safe input is known for it

@@ -1,21 +1,35 @@
 """The compiled stages of one step, in their order: sense, verify, conclude."""
 
+from typing import NamedTuple
+
 from sumo_intersafe.compiled import Array, entry, kernel
 from sumo_intersafe.control.certificate.backups import drop_idle_backups, shorten_backups
 from sumo_intersafe.control.certificate.bounds import bound_speeds, choose_actions
 from sumo_intersafe.control.certificate.motion import furthest, stop_point, unhindered
 from sumo_intersafe.control.certificate.orders import complete, renew
+from sumo_intersafe.control.certificate.side_steps import UNMEASURED, list_near, may_side_step
 from sumo_intersafe.control.flow.keep_clear import keep_clear
 from sumo_intersafe.control.flow.lane_swaps import leave_room_to_swap
 from sumo_intersafe.control.flow.urging import end_mutual_waits
 from sumo_intersafe.control.flow.waiting import LAST_RESORT_S, keep_time
 from sumo_intersafe.control.ordering.disputes import find_disputes
 from sumo_intersafe.control.ordering.repairs import repair
-from sumo_intersafe.control.policies.pacing import set_pace
-from sumo_intersafe.control.records import INF, NONE, PACE, PUSH, STEADY, Outcome
+from sumo_intersafe.control.policies.pacing import keep_pace, set_pace
+from sumo_intersafe.control.records import (
+    FREE,
+    INF,
+    LOCKED,
+    NONE,
+    PACE,
+    PUSH,
+    STEADY,
+    STRANDED,
+    Outcome,
+)
 from sumo_intersafe.control.traffic.drivers import estimate, predict
-from sumo_intersafe.control.traffic.leaders import find_leaders
-from sumo_intersafe.control.world import Answers, World
+from sumo_intersafe.control.traffic.leaders import find_leaders, follow_into_junctions
+from sumo_intersafe.control.traffic.yielding import list_doubts
+from sumo_intersafe.control.world import ROADS_EACH, Answers, World
 
 
 @entry
@@ -27,7 +41,7 @@ def sense(world: World, slots: Array, positions: Array, speeds: Array, due: Arra
         estimate(rules, vehicle, positions[index], speeds[index])
         keep_time(rules, vehicle)
         set_pace(rules, vehicle)
-        predict(rules, vehicle)
+        predict(rules, vehicle, world.speed_limits[world.roads[slots[index] * ROADS_EACH].lane])
         route, state = vehicle.route, vehicle.state
         comes = vehicle.driver.claim > route.next_admission
         if comes or state.front_low > route.next_release or state.surprise:
@@ -36,10 +50,25 @@ def sense(world: World, slots: Array, positions: Array, speeds: Array, due: Arra
     return count
 
 
-@entry
-def bound(world: World) -> None:
+@kernel
+def _bound(world: World) -> None:
     bound_speeds(world)
     keep_clear(world)
+
+
+@kernel
+def _repair(world: World) -> None:
+    for _ in range(2):
+        if not repair(world):
+            break
+        _bound(world)
+
+
+@entry
+def bound(world: World, repairs: bool) -> None:
+    _bound(world)
+    if repairs:
+        _repair(world)
 
 
 @kernel
@@ -48,6 +77,7 @@ def _describe(world: World, slot: int, outcome: Outcome) -> None:
     bounds, action = vehicle.bounds, vehicle.bounds.action
     outcome.slot, outcome.action, outcome.wanted = slot, action, unhindered(vehicle)
     outcome.speed = bounds.low if action == PUSH else bounds.high
+    outcome.reason = bounds.reason
     outcome.unsafe = bounds.unsafe and vehicle.state.speed_high > 0
     row = bounds.pushed_for if action == PUSH else bounds.blocker
     row = bounds.steady_for if action == STEADY else row
@@ -57,45 +87,79 @@ def _describe(world: World, slot: int, outcome: Outcome) -> None:
         outcome.other, outcome.area = order.first + order.second - slot, order.area
 
 
+class Counts(NamedTuple):
+    """How many rows of `Answers` a stage has filled."""
+
+    disputes: int
+    outcomes: int
+    unmeasured: int
+    doubts: int
+
+
+@kernel
+def _lane_rule(world: World, slot: int, near: Array, unmeasured: Array) -> int:
+    rules, vehicle = world.rules[0], world.vehicles[slot]
+    route, overdue = vehicle.route, vehicle.waiting.stood > LAST_RESORT_S
+    rest = stop_point(rules, vehicle, furthest(vehicle, vehicle.bounds.high))
+    in_zone = rest > route.lock_from and vehicle.state.front_low < route.lock_to
+    if not (in_zone and (route.in_company or (rules.sublanes and overdue))):
+        return FREE
+    if route.always_locked or vehicle.driver.steered:
+        return LOCKED
+    answer = may_side_step(world, slot, near, unmeasured)
+    if answer == 1:
+        return STRANDED if overdue and route.swerve != 0 else FREE
+    return UNMEASURED if answer == UNMEASURED else LOCKED
+
+
 @entry
-def conclude(world: World, answers: Answers) -> tuple[int, int]:
-    """Report who needs a command or urging on, and list who keeps its lane. Count both."""
-    rules, reported, locked = world.rules[0], 0, 0
+def conclude(world: World, answers: Answers) -> Counts:
+    """Report each vehicle that is not left alone."""
+    rules, reported, unmeasured = world.rules[0], 0, 0
     end_mutual_waits(world)
+    keep_pace(world)
     choose_actions(world)
+    near = answers.near[: list_near(world, answers.near)]
     for slot in range(rules.slots):
-        vehicle = world.vehicles[slot]
-        route, waiting = vehicle.route, vehicle.waiting
+        vehicle, outcome = world.vehicles[slot], answers.outcomes[reported]
         if not (vehicle.state.active and vehicle.spec.equipped):
             continue
-        rest = stop_point(rules, vehicle, furthest(vehicle, vehicle.bounds.high))
-        watched = route.in_company or (rules.sublanes and waiting.stood > LAST_RESORT_S)
-        if watched and rest > route.lock_from and vehicle.state.front_low < route.lock_to:
-            answers.slots[locked] = slot
-            locked += 1
-        urged = rules.now < waiting.urged_until or vehicle.turn.time < INF
-        urged = urged and vehicle.driver.polite and not waiting.near_people
-        if vehicle.bounds.action or urged:
-            _describe(world, slot, answers.outcomes[reported])
-            answers.outcomes[reported].urged = urged
+        outcome.lane_rule = _lane_rule(world, slot, near, answers.unmeasured[unmeasured])
+        unmeasured += outcome.lane_rule == UNMEASURED
+        urged = rules.now < vehicle.waiting.urged_until or (rules.paced and vehicle.turn.time < INF)
+        outcome.urged = (
+            urged
+            and vehicle.driver.polite
+            and not vehicle.driver.minds
+            and not vehicle.waiting.near_people
+        )
+        if vehicle.bounds.action or outcome.urged or outcome.lane_rule != FREE:
+            _describe(world, slot, outcome)
             reported += 1
-    return reported, locked
+    return Counts(0, reported, unmeasured, 0)
 
 
 @entry
-def verify(world: World, answers: Answers) -> tuple[int, tuple[int, int]]:
-    """Check the certificate against the drivers' inputs, and list who needs the solver.
+def verify(world: World, answers: Answers) -> Counts:
+    """Check the certificate against the drivers' inputs, and list those worth a closer look.
 
-    Return their number and, if there are none, what `conclude` returns.
+    If there are none, decide.
     """
     shorten_backups(world)
     leave_room_to_swap(world)
     renew(world)
     find_leaders(world)
+    follow_into_junctions(world)
     complete(world)
     drop_idle_backups(world)
-    bound(world)
-    if repair(world):
-        bound(world)
+    _bound(world)
+    doubts = list_doubts(world, answers.slots)
+    return Counts(0, 0, 0, doubts) if doubts else decide(world, answers)
+
+
+@entry
+def decide(world: World, answers: Answers) -> Counts:
+    """Repair what can be, and list who needs the solver. If nobody does, conclude."""
+    _repair(world)
     disputes = find_disputes(world, answers.slots)
-    return disputes, (0, 0) if disputes else conclude(world, answers)
+    return Counts(disputes, 0, 0, 0) if disputes else conclude(world, answers)

@@ -6,12 +6,23 @@ from typing import Final, NamedTuple
 import numpy as np
 
 from sumo_intersafe.compiled import Array
-from sumo_intersafe.control.records import NONE, Ledger, Order, Outcome, Road, Rules, Vehicle
+from sumo_intersafe.control.records import (
+    NONE,
+    Ledger,
+    OldBackup,
+    Order,
+    Outcome,
+    Prospect,
+    Road,
+    Rules,
+    Vehicle,
+)
 from sumo_intersafe.geometry.paths import MAX_LANES_AHEAD
 from sumo_intersafe.rows import Table, new_table
 
 ROADS_EACH: Final = MAX_LANES_AHEAD + 8
-MAX_SWAPS: Final = 256
+PROSPECTS_EACH: Final = 12
+MAX_CHANGES: Final = 256
 
 
 class World(NamedTuple):
@@ -20,7 +31,14 @@ class World(NamedTuple):
     vehicles: Table[Vehicle]
     roads: Table[Road]
     """`ROADS_EACH` rows for each vehicle: its lane, then those ahead."""
+    prospects: Table[Prospect]
+    """`PROSPECTS_EACH` rows for each vehicle."""
     orders: Table[Order]
+    patterns: Table[Order]
+    """Both orders of each conflict area, as for two vehicles whose stop lines are at 0."""
+    pattern_keys: Array
+    pattern_rows: Array
+    """A hash table from two passages' numbers to the pattern in which the first goes first."""
     pool: Array
     """All hold lines. It starts with the one of lane order."""
     speed_limits: Array
@@ -32,6 +50,7 @@ class World(NamedTuple):
     """Scratch lists of slots, for the search that keeps the schedule."""
     swaps: Array
     """The orders that the present trial has put in place."""
+    old_backups: Table[OldBackup]
 
 
 class Answers(NamedTuple):
@@ -39,14 +58,20 @@ class Answers(NamedTuple):
 
     slots: Array
     outcomes: Table[Outcome]
+    near: Array
+    """Scratch space for rows of `World.prospects`."""
+    unmeasured: Array
+    """Rows of two passages whose conflict a kernel needs to know."""
 
 
 def new_world(speed_limits: Sequence[float]) -> World:
     slots = np.zeros(0, np.int32)
     return World(
         new_table(Rules, 1), new_table(Ledger, 1), new_table(Vehicle, 0), new_table(Road, 0),
-        new_table(Order, 0), np.zeros(2, np.float32), np.array(speed_limits, float),
-        np.full(len(speed_limits), NONE, np.int32), slots, slots, np.zeros(MAX_SWAPS, np.int32),
+        new_table(Prospect, 0), new_table(Order, 0), new_table(Order, 0), np.zeros(1, np.int64),
+        np.zeros(1, np.int32), np.zeros(2, np.float32), np.array(speed_limits, float),
+        np.full(len(speed_limits), NONE, np.int32), slots, slots, np.zeros(MAX_CHANGES, np.int32),
+        new_table(OldBackup, MAX_CHANGES),
     )  # fmt: skip
 
 
@@ -54,7 +79,9 @@ def with_slots(world: World, count: int) -> tuple[World, Answers]:
     larger = world._replace(
         vehicles=new_table(Vehicle, count, world.vehicles),
         roads=new_table(Road, count * ROADS_EACH, world.roads),
+        prospects=new_table(Prospect, count * PROSPECTS_EACH, world.prospects),
         queue=np.zeros(count, np.int32),
         moved=np.zeros(count, np.int32),
     )
-    return larger, Answers(np.zeros(count, np.int32), new_table(Outcome, count))
+    near, unmeasured = np.zeros(count * PROSPECTS_EACH, np.int32), np.zeros((count, 2), np.int32)
+    return larger, Answers(np.zeros(count, np.int32), new_table(Outcome, count), near, unmeasured)

@@ -13,6 +13,9 @@ from sumo_intersafe.geometry.outlines import poses
 from sumo_intersafe.geometry.passages import CELL_M, Body, Passage
 
 _CHANGE_GAP_M = 2.5
+_NEARLY_THERE_ROWS = 20
+_GIVEN_UP_M, _TIGHTEST_M = 0.11, 0.04
+"""So much of the clearance is given up at a waiting place, down to this."""
 
 
 @dataclass(frozen=True)
@@ -93,11 +96,26 @@ def hold_line(first: Passage, second: Passage, clearance: float) -> HoldLine | N
     """
     contacts = _all_contacts(first, second, clearance)
     line = _table(first, second, contacts)
+    if line and not first.shares_approach(second):
+        contacts = _leave_waiting_places(first, second, clearance, contacts)
+        line = _table(first, second, contacts)
     if line and (roomy := _with_room(first, second, line)):
         more = _all_contacts(roomy, second, clearance)  # on a bend, it need not cover the body
         more[: len(contacts)] = np.minimum(more[: len(contacts)], contacts)
         return _table(roomy, second, more)
     return line
+
+
+def _leave_waiting_places(
+    first: Passage, second: Passage, clearance: float, contacts: Array
+) -> Array:
+    """Let the second reach a line at which SUMO has it wait, if only the clearance is in the way."""
+    places = [round((place + second.apron) / CELL_M) + 2 for place in second.waiting_places]
+    for place in places:
+        if place - _NEARLY_THERE_ROWS < contacts.min() < place:
+            tight = _all_contacts(first, second, max(clearance - _GIVEN_UP_M, _TIGHTEST_M))
+            return np.asarray(np.maximum(contacts, np.minimum(tight, place)))
+    return contacts
 
 
 def _with_room(first: Passage, second: Passage, line: HoldLine) -> Passage | None:

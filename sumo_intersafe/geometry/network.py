@@ -20,6 +20,7 @@ from sumo_intersafe.errors import IntersafeError, suggestion
 from sumo_intersafe.reading import scan_xml
 
 DEFAULT_LANE_WIDTH_M = 3.2
+_VISIBILITY_M = 4.5
 
 
 def parse_shape(text: str) -> Array:
@@ -103,6 +104,10 @@ class Movement:
     signal: str
     """The traffic light's id, if there is one."""
     signal_index: int
+    state: str
+    """SUMO's letter for its right of way, such as `M` for major and `m` for minor."""
+    visibility: float
+    """How near a driver must come to a minor road's line before it may decide to pass, in m."""
 
     @cached_property
     def id(self) -> str:
@@ -191,7 +196,7 @@ class _Reader:
         self.edge, self.function = "", ""
         self.junction = Junction("")
         self.footways: set[str] = set()
-        self.connections: list[tuple[str, str, str, str, str, int]] = []
+        self.connections: list[tuple[str, str, str, str, str, int, str, float]] = []
         self.next_via: dict[tuple[str, str], str] = {}
 
     def visit(self, tag: str, values: dict[str, str]) -> None:
@@ -254,11 +259,12 @@ class _Reader:
             self.next_via[start, end] = via
         else:
             signal = values.get("tl", ""), int(values.get("linkIndex", -1))
-            self.connections.append((start, end, via, values.get("dir", "s"), *signal))
+            rules = values.get("state", "M"), float(values.get("visibility", _VISIBILITY_M))
+            self.connections.append((start, end, via, values.get("dir", "s"), *signal, *rules))
 
     def add_movements(self) -> None:
         lanes = self.network.lanes
-        for start, end, via, direction, signal, signal_index in self.connections:
+        for start, end, via, direction, signal, index, state, visibility in self.connections:
             chain: list[Lane] = []
             while via and lanes[via] not in chain:
                 chain.append(lanes[via])
@@ -266,7 +272,15 @@ class _Reader:
             approach, exit_lane = lanes[start], lanes[end]
             junction = self.network.ends[approach.edge]
             move = Movement(
-                junction, approach, tuple(chain), exit_lane, direction, signal, signal_index
+                junction,
+                approach,
+                tuple(chain),
+                exit_lane,
+                direction,
+                signal,
+                index,
+                state,
+                visibility,
             )
             junction.movements.append(move)
             approach.outgoing.append(move)

@@ -62,12 +62,18 @@ class Passage(NamedTuple):
         room = max(self.movement.exit.width - self.body.width, 0.0) / 2
         return min(max(self.body.offset, -room), room) - self.body.offset
 
+    @property
+    def waiting_places(self) -> tuple[float, ...]:
+        """The stop line, and the line inside the junction at which a turning vehicle waits."""
+        via = self.movement.via if self.movement else ()
+        return (0.0, via[0].length) if len(via) > 1 else (0.0,)
+
     def waits_at(self, other: "Passage") -> float:
         """Return up to where right of way has this one wait for the other; -inf if it does not."""
         move = self.movement
         if not (move and other.movement and move.gives_way_to(other.movement)):
             return -math.inf
-        return move.via[0].length if len(move.via) > 1 else 0.0
+        return self.waiting_places[-1]
 
     def shares_approach(self, other: "Passage") -> bool:
         return self._in_line(self.lanes[self.approach], other, other.lanes[other.approach])

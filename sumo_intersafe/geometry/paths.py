@@ -1,6 +1,7 @@
 """The lanes that a vehicle has come along and will take."""
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -23,6 +24,9 @@ class Path(NamedTuple):
     junction. It then takes its turn at the next one beforehand, so that nobody can shut it in."""
     guessed: bool = False
     """Somewhere ahead, one of several links was chosen. SUMO may yet take another."""
+    obstacle: str = ""
+    """The edge of the route that the last lane has no link to."""
+    vehicle_class: str = "ignoring"
 
     @property
     def lane(self) -> Lane:
@@ -117,6 +121,17 @@ def lanes_ahead(
         lane = move.exit
         covering -= lane.length
     return Ahead(tuple(ahead), "", guessed)
+
+
+def paths_beside(path: Path, edge: Sequence[Lane], reach: float) -> Iterator[Path]:
+    """Yield the path that a vehicle would have after a change to either side. It is on `edge`."""
+    route = [lane.edge for lane in path.lanes[path.here + 1 :] if not lane.internal]
+    route += [path.obstacle] * bool(path.obstacle)
+    for lane in edge[max(path.lane.index - 1, 0) : path.lane.index + 2]:
+        if lane is not path.lane and lane.allows(path.vehicle_class):
+            ahead = lanes_ahead(lane, route, path.vehicle_class, math.inf, lambda moves: moves[0])
+            behind = lanes_behind(lane, path.lanes[: path.here], reach)
+            yield Path((*behind, lane, *ahead.lanes), len(behind), True, 0)
 
 
 def way_to_link(lane: Lane, beside: Sequence[Lane], edge: str | None) -> int:

@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+GUARD = "guard"
+"""The action of a command that was in force, but did not bind."""
 _PAUSE_S = 1.0
 """Overrides of one vehicle in one direction that are this close belong to one episode."""
 
@@ -12,7 +14,7 @@ class Override(NamedTuple):
     """What the supervisor did to one vehicle in one step. Speeds are in m/s."""
 
     action: str
-    """`brake` or `accelerate`."""
+    """`brake`, `accelerate`, `guard`, `keep lane` or `change lane`."""
     wanted: float
     allowed: float
     cause: str
@@ -39,6 +41,10 @@ class _Episode:
         )  # fmt: skip
 
 
+def _kind(override: Override) -> tuple[str, str]:
+    return override.action, override.cause
+
+
 class Episodes:
     def __init__(self, step_length: float, locate: Callable[[str], tuple[float, float]]) -> None:
         self.step_length, self._locate = step_length, locate
@@ -49,7 +55,9 @@ class Episodes:
         over = []
         for vehicle, now in overrides.items():
             episode = self._open.get(vehicle)
-            if episode and (episode.first.action, episode.first.cause) != (now.action, now.cause):
+            if episode and episode.first.action == GUARD != now.action:
+                episode.first = now
+            elif episode and now.action != GUARD and _kind(episode.first) != _kind(now):
                 over.append(self._open.pop(vehicle).row(vehicle))
                 episode = None
             if episode is None:

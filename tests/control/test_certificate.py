@@ -49,45 +49,49 @@ def test_the_same_drivers_crash_if_they_ignore_the_commands():
 
 
 @numba.njit(_nrt=False)
-def meddle(world, moves, slots, scratch):
+def meddle(world, moves):
     for index in range(len(moves)):
         kind, row, speed = moves[index, 0], int(moves[index, 1]), moves[index, 2]
+        order = world.orders[row]
         if kind == 0:
-            changes.accept_swap(world, row)
+            changes.try_swap(world, row)
         elif kind == 1:
-            changes.accept_drive_out(world, row, speed)
+            changes.try_throttle(world, order.first, order.end + speed, speed > 5)
         elif kind == 2:
-            changes.begin_trial(world)
+            changes.try_reserve(world, order.second)
         elif kind == 3:
+            changes.accept(world)
+        elif kind == 4:
             changes.undo_trial(world)
+        elif kind == 5:
+            changes.begin_rescue(world)
         else:
-            changes.accept_rescue(world, slots, slots, speed, scratch)
+            changes.accept_rescue(world)
 
 
 @numba.njit(_nrt=False)
 def brake(world, slot, speed):
-    tighten(world.vehicles[slot], speed, MAKE_ROOM, NONE)
+    tighten(world.rules[0], world.vehicles[slot], speed, MAKE_ROOM, NONE)
 
 
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("hostile", [False, True], ids=["random", "hostile"])
 def test_no_proposer_can_cause_a_collision(seed, hostile):
-    """The hostile one asks to reverse every order, and for every backup at full throttle."""
+    """The hostile one asks to reverse every order, and for every other backup."""
     world, draw = Kinematic(seed, *CLOCKS[seed]), random.Random(seed)
     controller, verify = world.controller, world.controller._verify
 
     def verify_and_meddle(tables, answers):
         verify(tables, answers)
+        tables = controller.tables.world
         rows = range(controller.tables.ledger.pair_rows)
-        moves = [(draw.randrange(5), row, draw.uniform(-5, 20)) for row in rows]
+        moves = [(draw.randrange(7), row, draw.uniform(-5, 20)) for row in rows]
         if hostile:
-            moves = [(kind, row, 0) for row in rows for kind in (2, 1, 0)]
-        draw.shuffle(moves)
-        slots = np.array(draw.sample(list(world.mobiles), 1))
-        meddle(tables, np.array(moves, float).reshape(-1, 3), slots, np.zeros((1, 2)))
-        controller._bound(tables)
-        brake(tables, slots[0], draw.uniform(-5, 10))
-        return 0, controller._conclude(tables, answers)
+            moves = [(kind, row, 0) for row in rows for kind in (0, 3, 1, 3, 2, 3, 0, 1, 3, 0)]
+        meddle(tables, np.array(moves, float).reshape(-1, 3))
+        controller._bound(tables, False)
+        brake(tables, draw.choice(list(world.mobiles)), draw.uniform(-5, 10))
+        return controller._conclude(tables, answers)
 
     controller._verify = verify_and_meddle
     play(world, 25)

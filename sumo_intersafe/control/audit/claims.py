@@ -24,6 +24,7 @@ class Mover(NamedTuple):
     jointed: bool
     accel: float
     decel: float
+    """Those of its backup."""
     least: Extreme
     most: Extreme
     verified: tuple[float, float]

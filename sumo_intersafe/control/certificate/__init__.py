@@ -6,8 +6,9 @@ second vehicle passes its hold line if all follow their backups. Read in this or
 `motion`    where a backup takes a vehicle, and whether that keeps an order
 `schedule`  the proof that the orders hold no cycle of waiting
 `orders`    how pairs come and go, and the first order of a new pair
-`backups`   full throttle as a backup
+`backups`   full throttle as a backup, and the way back to plain braking
 `bounds`    the next speeds after which the certificate still holds
 `changes`   the only ways in which a proposal can change an order or a backup
-`stand_ins` the same check for a lane change
+`side_steps` who may change lane without leave
+`stand_ins` the check of a lane change that needs leave
 """

@@ -6,6 +6,8 @@ from sumo_intersafe.control.certificate.motion import (
     backup_speed,
     braking_distance,
     hold_point,
+    intrusion,
+    least,
     misses_by,
     then_backup,
     unhindered,
@@ -15,13 +17,12 @@ from sumo_intersafe.control.world import ROADS_EACH, World
 
 
 @kernel
-def set_backup(rules: Rules, vehicle: Vehicle, goal: float, cruise: float) -> None:
+def set_backup(rules: Rules, vehicle: Vehicle, goal: float, cruise: float, decel: float) -> None:
     """This checks nothing."""
     backup, state = vehicle.backup, vehicle.state
-    backup.goal, backup.cruise = goal, cruise
+    backup.goal, backup.cruise, backup.decel = goal, cruise, decel
     way = then_backup(vehicle, 0.0)
     backup.speed = backup_speed(rules, vehicle, state.front_high, state.speed_high, way)
-    vehicle.bounds.high = max(vehicle.bounds.high, backup.speed)
 
 
 @kernel
@@ -31,14 +32,15 @@ def carry_on(rules: Rules, vehicle: Vehicle, cruise: float) -> None:
     vehicle.bounds.low, vehicle.bounds.high = vehicle.driver.slowest, vehicle.driver.fastest
     vehicle.bounds.action, vehicle.bounds.blocker = 0, NONE
     if state.fresh or not vehicle.spec.equipped:
-        backup.goal = -INF
+        backup.goal, backup.decel = -INF, vehicle.spec.decel
     if not vehicle.spec.equipped:
         backup.speed, backup.cruise = vehicle.driver.fastest, cruise
         return
-    goal = backup.goal
+    goal, spec = backup.goal, vehicle.spec
+    decel = min(max(backup.decel, spec.decel), spec.emergency_decel)  # these may have changed
     parked = state.speed_high == 0 and backup.speed == 0  # as near its goal as the backup gets it
     braked = state.front_high + braking_distance(rules, state.speed_high, vehicle.spec.decel)
-    set_backup(rules, vehicle, -INF if parked or braked >= goal else goal, backup.cruise)
+    set_backup(rules, vehicle, -INF if parked or braked >= goal else goal, backup.cruise, decel)
 
 
 @kernel
@@ -62,25 +64,27 @@ def _cruise(world: World, slot: int, until: float) -> float:
 
 
 @kernel
-def full_throttle(world: World, slot: int, past: float, in_order: bool, but_for: int) -> Input:
+def full_throttle(world: World, slot: int, past: float, in_order: bool) -> Input:
     """Return the input that gets a vehicle beyond `past` soonest. Without one, its goal is -inf.
 
     It stays within speed limits, and stops short of where any leader may stop, of the vehicle's
-    push limit, of where it is to stop, and of junctions at which it has no place. If `in_order`,
-    it also stops short of all who go before it, but for the first of one order.
+    push limit, of a light that has not just been seen green, of where it is to stop, and of
+    junctions at which it has no place. If `in_order`, it also stops short of all who go before it.
     """
     rules, vehicle = world.rules[0], world.vehicles[slot]
     spec, state, route = vehicle.spec, vehicle.state, vehicle.route
     speed = _cruise(world, slot, past)
     goal = past + braking_distance(rules, speed, spec.decel) + 2 * speed * rules.step
     goal = min(goal, route.push_limit, route.next_admission, vehicle.waiting.stop_at)
+    if route.green_at != rules.now and vehicle.backup.goal <= route.signal_line:
+        goal = min(goal, route.signal_line)
     row = vehicle.node.first_in
     while row != NONE:
         order = world.orders[row]
-        if order.live and row != but_for and (in_order or order.area == NONE):
+        if order.live and (in_order or order.area == NONE):
             lead = world.vehicles[order.first]
-            slowest = max(lead.state.speed_low - lead.spec.decel * rules.step, 0.0)
-            rest = lead.state.front_low + slowest * slowest / (2 * lead.spec.decel)
+            slowest = max(lead.state.speed_low - lead.backup.decel * rules.step, 0.0)
+            rest = lead.state.front_low + slowest * slowest / (2 * lead.backup.decel)
             rest = max(rest, lead.backup.goal - 0.5)
             goal = min(goal, hold_point(world.pool, order, rest) - spec.min_gap)
         row = order.next_in
@@ -108,10 +112,37 @@ def _is_counted_on(world: World, vehicle: Vehicle) -> bool:
 
 
 @kernel
+def _needs_reserve(world: World, vehicle: Vehicle) -> bool:
+    """Tell whether some order would bound a vehicle if its backup were to brake at `decel`."""
+    rules, decel = world.rules[0], vehicle.spec.decel
+    braked = max(vehicle.state.speed_high - decel * rules.step, 0.0)
+    row = vehicle.node.first_in
+    while row != NONE:
+        order = world.orders[row]
+        first = world.vehicles[order.first]
+        lead, wanted = then_backup(first, first.driver.slowest), max(vehicle.driver.fastest, braked)
+        if order.live and (
+            intrusion(world, order, lead, Input(wanted, -INF, 0.0, decel), 0.0) > 0
+            or intrusion(world, order, least(rules, first), Input(braked, -INF, 0.0, decel), 0.0)
+            > 0
+        ):
+            return True
+        row = order.next_in
+    return False
+
+
+@kernel
 def drop_idle_backups(world: World) -> None:
-    """Go back to braking as the backup once nobody counts on a vehicle driving on."""
+    """Go back to plain braking as the backup as soon as that is enough."""
     for slot in range(world.rules[0].slots):
         vehicle = world.vehicles[slot]
-        driving_on = vehicle.state.active and vehicle.backup.goal > -INF
-        if driving_on and not _is_counted_on(world, vehicle):
-            set_backup(world.rules[0], vehicle, -INF, 0.0)
+        if not vehicle.state.active:
+            continue
+        driving_on, in_reserve = (
+            vehicle.backup.goal > -INF,
+            vehicle.backup.decel > vehicle.spec.decel,
+        )
+        if (driving_on and not _is_counted_on(world, vehicle)) or (
+            in_reserve and not _needs_reserve(world, vehicle)
+        ):
+            set_backup(world.rules[0], vehicle, -INF, 0.0, vehicle.spec.decel)

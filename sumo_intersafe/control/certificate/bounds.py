@@ -2,12 +2,17 @@
 
 from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.certificate.backups import set_backup
+from sumo_intersafe.control.certificate.changes import undo_trial
 from sumo_intersafe.control.certificate.motion import (
     SLACK_M,
-    fastest_safe,
+    Input,
+    capped,
     hardest_braking,
+    intrusion,
+    least,
     misses_by,
     stop_before,
+    then_backup,
     unhindered,
 )
 from sumo_intersafe.control.records import (
@@ -22,20 +27,27 @@ from sumo_intersafe.control.records import (
     STEADY,
     STOP_LINE,
     TURN,
+    Rules,
     Vehicle,
 )
 from sumo_intersafe.control.world import World
 
 
 @kernel
-def tighten(vehicle: Vehicle, speed: float, reason: int, row: int) -> None:
+def _gentlest(rules: Rules, vehicle: Vehicle) -> float:
+    return vehicle.state.speed_high - vehicle.spec.decel * rules.step
+
+
+@kernel
+def tighten(rules: Rules, vehicle: Vehicle, speed: float, reason: int, row: int) -> None:
     """Lower a vehicle's next speed for a proposal, as far as its backup, which is always safe.
 
     `row` is the order that it is for, if any.
     """
     bounds = vehicle.bounds
     if vehicle.spec.equipped:
-        bounds.high, bounds.reason = min(bounds.high, max(speed, vehicle.backup.speed)), reason
+        speed = max(speed, vehicle.backup.speed, _gentlest(rules, vehicle))
+        bounds.high, bounds.reason = min(bounds.high, speed), reason
         if row != NONE:
             bounds.blocker = row
 
@@ -43,10 +55,9 @@ def tighten(vehicle: Vehicle, speed: float, reason: int, row: int) -> None:
 @kernel
 def _push_first(world: World, row: int) -> None:
     """Hold an order's first to its backup, if that spares the second a cap or is the only way."""
-    order, step = world.orders[row], world.rules[0].step
+    order = world.orders[row]
     first, second = world.vehicles[order.first], world.vehicles[order.second]
-    braking = max(first.state.speed_low - first.spec.decel * step, 0.0)
-    floor = first.backup.speed if first.backup.goal > -INF else braking
+    floor = least(world.rules[0], first).speed
     if first.spec.equipped and not first.bounds.unsafe and floor > first.bounds.low:
         enough = not second.waiting.held and misses_by(world, order, floor, second.bounds.high) <= 0
         if enough or misses_by(world, order, first.bounds.low, second.backup.speed) > 0:
@@ -62,12 +73,12 @@ def _cap_second(world: World, row: int) -> None:
         bounds.blocker = row
         return
     if backup.goal > -INF and misses_by(world, order, lead_speed, backup.speed) > SLACK_M:
-        set_backup(rules, second, -INF, 0.0)
+        set_backup(rules, second, -INF, 0.0, second.spec.decel)
         bounds.low, bounds.pushed_for = second.driver.slowest, NONE
     slowest = min(backup.speed, bounds.high)
     if misses_by(world, order, lead_speed, backup.speed) > SLACK_M:
         bounds.unsafe, slowest = True, hardest_braking(rules, second).speed
-    speed = fastest_safe(world, order, slowest, bounds.high, 0.0)
+    speed = capped(world, order, slowest)
     if speed < bounds.high or bounds.blocker == NONE:
         bounds.high, bounds.blocker = speed, row
         bounds.low = min(bounds.low, speed)
@@ -91,7 +102,7 @@ def _keep(world: World, row: int) -> bool:
 def bound_speeds(world: World) -> None:
     """Set every vehicle's range of next speeds so that all orders hold."""
     rules = world.rules[0]
-    world.ledger[0].swaps, world.ledger[0].driven_out = 0, NONE  # no trial outlasts this
+    undo_trial(world)
     for slot in range(rules.slots):
         vehicle = world.vehicles[slot]
         bounds = vehicle.bounds
@@ -101,7 +112,7 @@ def bound_speeds(world: World) -> None:
         if vehicle.waiting.stop_at < INF and vehicle.backup.goal == -INF:
             speed = stop_before(rules, vehicle, vehicle.waiting.stop_at)
             if speed < bounds.high:
-                tighten(vehicle, speed, STOP_LINE, NONE)
+                tighten(rules, vehicle, speed, STOP_LINE, NONE)
     for _ in range(3):
         again = False
         for row in range(world.ledger[0].rows):
@@ -113,31 +124,35 @@ def bound_speeds(world: World) -> None:
 
 @kernel
 def _guard_against_emergency_stops(world: World) -> None:
-    """Find the drivers who would endanger cross traffic by braking harder than `decel`."""
+    """Find the drivers whose emergency braking not even that of cross traffic would make up for."""
     rules = world.rules[0]
     for slot in range(rules.slots):
         world.vehicles[slot].bounds.steady_for = NONE
     for row in range(world.ledger[0].pair_rows):
         order = world.orders[row]
-        first, speed = world.vehicles[order.first], world.vehicles[order.second].bounds.high
+        first, second = world.vehicles[order.first], world.vehicles[order.second]
         abrupt = max(first.state.speed_low - first.spec.emergency_decel * rules.step, 0.0)
         unguarded = first.bounds.steady_for == NONE and abrupt < first.bounds.low
-        crosses = order.live and not order.trails
-        if crosses and unguarded and misses_by(world, order, abrupt, speed) > SLACK_M:
-            first.bounds.steady_for = row
+        sudden = (
+            first.state.last_speed - first.state.speed_low > first.spec.decel * rules.step + 1e-3
+        )
+        if order.live and not order.trails and unguarded and (sudden or not second.driver.lawful):
+            then = hardest_braking(rules, second)
+            own = Input(second.bounds.high, then.goal, then.cruise, then.decel)
+            if intrusion(world, order, then_backup(first, abrupt), own, 0.0) > SLACK_M:
+                first.bounds.steady_for = row
 
 
 @kernel
-def _action(vehicle: Vehicle) -> int:
+def _action(rules: Rules, vehicle: Vehicle) -> int:
     bounds = vehicle.bounds
-    if bounds.unsafe and bounds.high < vehicle.backup.speed:
+    if bounds.high < (vehicle.backup.speed if bounds.unsafe else 0.0) or (
+        bounds.blocker != NONE and bounds.high < _gentlest(rules, vehicle) - 1e-9
+    ):
         return BRAKE_HARD
     if bounds.pushed_for != NONE:
         return PUSH
-    if max(vehicle.turn.pace, vehicle.backup.speed) < bounds.high:
-        reason = bounds.reason
-        tighten(vehicle, vehicle.turn.pace, TURN, NONE)
-        bounds.reason = reason
+    if bounds.reason == TURN:
         return PACE
     if bounds.blocker != NONE or bounds.reason != NO_REASON:
         return CAP
@@ -150,4 +165,4 @@ def choose_actions(world: World) -> None:
     for slot in range(world.rules[0].slots):
         vehicle = world.vehicles[slot]
         if vehicle.state.active and vehicle.spec.equipped:
-            vehicle.bounds.action = _action(vehicle)
+            vehicle.bounds.action = _action(world.rules[0], vehicle)

@@ -27,14 +27,23 @@ class Input(NamedTuple):
 
 @kernel
 def then_backup(vehicle: Vehicle, speed: float) -> Input:
-    return Input(speed, vehicle.backup.goal, vehicle.backup.cruise, vehicle.spec.decel)
+    return Input(speed, vehicle.backup.goal, vehicle.backup.cruise, vehicle.backup.decel)
+
+
+@kernel
+def least(rules: Rules, vehicle: Vehicle) -> Input:
+    """Return the input that a vehicle can be held to, from the low end of its state."""
+    if vehicle.backup.goal > -INF:
+        return then_backup(vehicle, vehicle.backup.speed)
+    braked = max(vehicle.state.speed_low - vehicle.backup.decel * rules.step, 0.0)
+    return then_backup(vehicle, braked)
 
 
 @kernel
 def furthest(vehicle: Vehicle, speed: float) -> Input:
     """As `then_backup`, but an unequipped vehicle drives on for a while whatever we want."""
     goal = max(vehicle.backup.goal, vehicle.driver.drives_on_to)
-    return Input(speed, goal, vehicle.backup.cruise, vehicle.spec.decel)
+    return Input(speed, goal, vehicle.backup.cruise, vehicle.backup.decel)
 
 
 @kernel
@@ -154,16 +163,28 @@ def lateness(world: World, order: Order, lead: Input, own: Input) -> float:
 
 
 @kernel
-def fastest_safe(world: World, order: Order, low: float, high: float, spare: float) -> float:
-    """Return the second's highest next speed in a range that keeps the order, or else `low`."""
-    first, second = world.vehicles[order.first], world.vehicles[order.second]
-    lead, slowest = then_backup(first, first.bounds.low), low
-    if intrusion(world, order, lead, then_backup(second, high), spare) <= 0:
+def fastest_safe(
+    world: World, order: Order, lead: Input, own: Input, low: float, spare: float
+) -> float:
+    """Lower the first speed of the second's input until it keeps the order, or else is `low`."""
+    slowest, high = low, own.speed
+    if intrusion(world, order, lead, own, spare) <= 0:
         return high
     for _ in range(_BISECTIONS):
         middle = (low + high) / 2
-        if intrusion(world, order, lead, then_backup(second, middle), spare) <= 0:
+        if (
+            intrusion(world, order, lead, Input(middle, own.goal, own.cruise, own.decel), spare)
+            <= 0
+        ):
             low = middle
         else:
             high = middle
     return slowest if low < _CRAWL_MPS else low
+
+
+@kernel
+def capped(world: World, order: Order, low: float) -> float:
+    """Return the second's highest speed within its bounds that keeps the order, or else `low`."""
+    first, second = world.vehicles[order.first], world.vehicles[order.second]
+    lead, own = then_backup(first, first.bounds.low), then_backup(second, second.bounds.high)
+    return fastest_safe(world, order, lead, own, low, 0.0)

@@ -5,12 +5,13 @@ from sumo_intersafe.control.certificate.motion import (
     SLACK_M,
     hardest_braking,
     lateness,
+    least,
     misses_by,
     then_backup,
 )
 from sumo_intersafe.control.certificate.schedule import fit
 from sumo_intersafe.control.records import INF, NONE, STANDING_MPS, Ledger, Order, Vehicle
-from sumo_intersafe.control.world import World
+from sumo_intersafe.control.world import ROADS_EACH, World
 from sumo_intersafe.rows import Table
 
 
@@ -53,7 +54,7 @@ def renew(world: World) -> None:
                 orders[kept] = orders[row]
                 orders[kept + 1] = orders[row + 1]
             kept += 2
-    ledger.pair_rows, ledger.rows, ledger.swaps, ledger.driven_out = kept, kept, 0, NONE
+    ledger.pair_rows, ledger.rows, ledger.swaps, ledger.backups = kept, kept, 0, 0
     for slot in range(world.rules[0].slots):
         node = world.vehicles[slot].node
         node.first_in, node.first_out = NONE, NONE
@@ -78,7 +79,9 @@ def add_lane_order(world: World, leader: int, follower: int, start: float, shift
 def can_keep(world: World, order: Order, speed: float) -> bool:
     """Tell whether an order holds if its second takes one step at `speed`, then its backup."""
     first = world.vehicles[order.first]
-    lead_speed = first.backup.speed if first.backup.goal > -INF else first.bounds.low
+    lead_speed = least(world.rules[0], first).speed
+    if first.backup.goal == -INF:
+        lead_speed = min(lead_speed, first.bounds.low)
     return misses_by(world, order, lead_speed, speed) <= SLACK_M
 
 
@@ -105,11 +108,26 @@ def _lacks_room(one: Vehicle, other: Vehicle) -> bool:
 
 
 @kernel
+def is_in_line(world: World, row: int) -> bool:
+    """Tell whether an order's first is ahead of its second on the second's own lanes."""
+    order, line = world.orders[row], world.orders[row ^ 1].shift
+    first, second = world.vehicles[order.first], world.vehicles[order.second]
+    depth = first.state.front_low - line
+    if not order.trails or depth <= second.state.front_high - order.shift:
+        return False
+    lane = world.roads[order.first * ROADS_EACH].lane
+    for index in range(second.route.lane_count):
+        if world.roads[order.second * ROADS_EACH + index].lane == lane:
+            return True
+    return depth > 0
+
+
+@kernel
 def settle(world: World, start: int, end: int) -> None:
     """Choose an order for each new pair in a range of rows, the forced ones first.
 
-    If both are safe, the newcomer goes last, unless it has the earlier turn. If neither is, the
-    one that comes closest stands.
+    If both are safe, the newcomer goes last, unless it is ahead in the same lane or has the
+    earlier turn. If neither is, the one that comes closest stands.
     """
     orders = world.orders
     for forced in (True, False):
@@ -122,7 +140,13 @@ def settle(world: World, start: int, end: int) -> None:
             if forced and usual and opposite:
                 continue
             orders[row].fresh, orders[row + 1].fresh = False, False
-            if usual and opposite:
+            if (
+                usual == opposite
+                and not orders[row].prospective
+                and (is_in_line(world, row) or is_in_line(world, row + 1))
+            ):
+                usual = is_in_line(world, row)
+            elif usual and opposite:
                 usual = not second.turn.time < first.turn.time < INF
             elif not (usual or opposite):
                 if orders[row].prospective:  # nobody is in danger yet

@@ -4,7 +4,7 @@ from typing import Final, NamedTuple
 
 from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.certificate.bounds import tighten
-from sumo_intersafe.control.certificate.motion import SLACK_M, fastest_safe, misses_by, unhindered
+from sumo_intersafe.control.certificate.motion import SLACK_M, capped, misses_by, unhindered
 from sumo_intersafe.control.certificate.orders import link, reverse, settle
 from sumo_intersafe.control.certificate.schedule import fit
 from sumo_intersafe.control.records import INF, MAKE_ROOM, NONE, Order
@@ -85,8 +85,7 @@ def accept_lane_change(world: World, change: LaneChange) -> int:
         world.vehicles[order.second].node.first_in = order.next_in
         second = world.vehicles[change.slot if order.second == change.stand_in else order.second]
         if answer != REFUSED and order.live and not _holds(world, order, False):
-            high = second.bounds.high
-            speed = fastest_safe(world, order, min(second.backup.speed, high), high, 0.0)
-            tighten(second, speed, MAKE_ROOM, NONE)
+            speed = capped(world, order, min(second.backup.speed, second.bounds.high))
+            tighten(world.rules[0], second, speed, MAKE_ROOM, NONE)
             answer = MADE_ROOM
     return answer

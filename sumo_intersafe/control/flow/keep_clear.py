@@ -17,7 +17,7 @@ from sumo_intersafe.control.certificate.motion import (
     then_backup,
 )
 from sumo_intersafe.control.records import INF, KEEP_CLEAR, NONE, Order, Vehicle
-from sumo_intersafe.control.traffic.drivers import yields
+from sumo_intersafe.control.traffic.intentions import yields
 from sumo_intersafe.control.world import World
 
 _SLOW_MPS: Final = 4.0
@@ -55,6 +55,7 @@ def will_wait(world: World, order: Order) -> bool:
     if _is_stranded(first, order):
         return True
     queuing = held or second.waiting.held_for > 0 or second.state.speed_low < _SLOW_MPS
+    queuing |= not world.rules[0].paced and max(first.turn.time, second.turn.time) < INF
     if limit == INF or not queuing:
         return False
     cleared = min(order.end, order.start + 2 * first.spec.length) if order.follows else order.end
@@ -70,13 +71,14 @@ def _keep_out(world: World, vehicle: Vehicle) -> None:
     rest = stop_point(rules, vehicle, then_backup(vehicle, bounds.high))
     if not stop_point(rules, vehicle, then_backup(vehicle, vehicle.backup.speed)) <= line < rest:
         return
-    pushy = not yields(vehicle) and vehicle.waiting.held_for <= 2 * rules.patience
+    has_turn = vehicle.turn.time < INF
+    pushy = not yields(vehicle) and (has_turn or vehicle.waiting.held_for <= 2 * rules.patience)
     row = vehicle.node.first_in
     while row != NONE:
         order = world.orders[row]
         stranded = not order.trails and _is_stranded(world.vehicles[order.first], order)
         if order.live and (stranded or (pushy and will_wait(world, order))):
-            tighten(vehicle, stop_before(rules, vehicle, line), KEEP_CLEAR, row)
+            tighten(rules, vehicle, stop_before(rules, vehicle, line), KEEP_CLEAR, row)
             return
         row = order.next_in
 

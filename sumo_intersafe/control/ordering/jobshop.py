@@ -6,7 +6,6 @@ in Definition 2. Its `start` event, with no deadline, stands for the rest. Each 
 disjunctive arc, and lane order is a conjunctive one.
 """
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -14,24 +13,28 @@ import numpy as np
 from sumo_intersafe.control.ordering.disputes import (
     BACKUP,
     DRIVER,
+    EMERGENCY,
     INPUTS,
+    RESERVE,
     THROTTLE,
+    Job,
     Pair,
-    Price,
     gather,
     propose,
 )
 from sumo_intersafe.control.records import INF
 from sumo_intersafe.control.traffic.tables import Tables
-from sumo_intersafe.control.world import MAX_SWAPS
+from sumo_intersafe.control.world import MAX_CHANGES
 from sumo_intersafe.rows import for_python, new_table
 from sumo_intersafe.verification import cpsat
 from sumo_intersafe.verification.scheduling import Goal, Option, Problem, Status
 
 _TICK = 1e-3
-_SWAP_COST = 0.05
-_PUSH_COST = 30.0
-_EMERGENCY_COST = 200.0
+_SWAP_COST = 0.002
+_BACKUP_COSTS = {DRIVER: 0.0, THROTTLE: 0.02, RESERVE: 0.04}
+"""Far below the cost of any hold, so that nobody is held if all can go on."""
+_RESCUE_COSTS = {DRIVER: 0.0, THROTTLE: 30.0, EMERGENCY: 200.0}
+_MUTUAL_WAIT_COST = 40.0
 
 _Lateness = list[list[float]]
 """Seconds, by the input of an order's first and then of its second."""
@@ -43,40 +46,63 @@ class _Conflict(NamedTuple):
     opposite: _Lateness
 
 
-class _Dispute:
-    def __init__(self, tables: Tables, disputant: int, rescue: bool) -> None:
-        self.rescue, self.inputs = rescue, INPUTS if rescue else 2
-        pairs, prices = new_table(Pair, MAX_SWAPS), new_table(Price, len(tables.vehicles))
-        late = np.empty((MAX_SWAPS, 2, self.inputs, self.inputs))
-        count = gather(tables.world, disputant, pairs, late, prices)
-        pairs, self.prices = for_python(Pair, pairs), for_python(Price, prices)
-        self.problem = Problem()
-        self.starts: dict[int, int] = {}
-        self.entries: dict[int, int] = {}
-        self.input_choice: dict[int, int] = {}
-        self.order_choice: dict[int, int] = {}
-        conflicts = [_Conflict(pairs[n], *both) for n, both in enumerate(late[:count].tolist())]
-        against = [
-            c for c in conflicts if c.pair.second == disputant and c.standing[DRIVER][DRIVER]
-        ]
-        # If no order against the disputant can change, the other pairs are beside the point.
-        stuck = tables.vehicles[disputant].dispute.stuck
-        for conflict in conflicts if rescue or stuck or any(map(self._open, against)) else against:
-            self._add_pair(conflict)
+class Ruling(NamedTuple):
+    status: Status
+    swaps: list[int]
+    inputs: dict[int, int]
 
-    def _open(self, conflict: _Conflict) -> bool:
-        return conflict.pair.reversible and (self.rescue or conflict.opposite[DRIVER][BACKUP] == 0)
+    @property
+    def all_go_on(self) -> bool:
+        return self.status is Status.SOLVED and max(self.inputs.values(), default=0) < BACKUP
+
+
+class Dispute:
+    def __init__(self, tables: Tables, disputant: int) -> None:
+        self.tables, self.rescue = tables, tables.vehicles[disputant].bounds.unsafe
+        pairs, jobs = new_table(Pair, MAX_CHANGES), new_table(Job, len(tables.vehicles))
+        late = np.empty((MAX_CHANGES, 2, INPUTS, INPUTS))
+        count = gather(tables.world, disputant, self.rescue, pairs, late, jobs)
+        pairs, self._jobs = for_python(Pair, pairs), for_python(Job, jobs)
+        self.problem = Problem()
+        self._starts: dict[int, int] = {}
+        self._entries: dict[int, int] = {}
+        self._inputs: dict[int, tuple[int, list[int]]] = {}
+        """Each vehicle's choice, and the input that each of its options stands for."""
+        self._orders: dict[int, int] = {}
+        for number, both in enumerate(late[:count].tolist()):
+            self._add_pair(_Conflict(pairs[number], *both))
+
+    def _costs(self, slot: int) -> dict[int, float]:
+        job = self._jobs[slot]
+        allowed = {THROTTLE: job.throttle and job.party, RESERVE: job.reserve, EMERGENCY: job.party}
+        costs = (_RESCUE_COSTS if self.rescue else _BACKUP_COSTS) | {BACKUP: job.hold}
+        return {choice: cost for choice, cost in costs.items() if allowed.get(choice, True)}
+
+    def _is_open(self, conflict: _Conflict) -> bool:
+        pair, late = conflict.pair, conflict.opposite
+        if self.rescue or not pair.reversible:
+            return pair.reversible
+        leads, follows = self._costs(pair.second), self._costs(pair.first)
+        return any(late[lead][own] == 0 for lead in leads for own in follows)
 
     def _add_pair(self, conflict: _Conflict) -> None:
-        pair = conflict.pair
-        if self._open(conflict):
-            self.order_choice[pair.row] = choice = self.problem.add_choice(0.0, _SWAP_COST)
-            self._add_order(pair.first, pair.second, pair.lag, conflict.standing, (choice, 0))
-            self._add_order(
-                pair.second, pair.first, pair.opposite_lag, conflict.opposite, (choice, 1)
-            )
-        else:
-            self._add_order(pair.first, pair.second, pair.lag, conflict.standing)
+        pair, standing, opposite = conflict
+        if not self._is_open(conflict):
+            self._add_order(pair.first, pair.second, pair.lag, standing)
+            return
+        self._orders[pair.row] = choice = self.problem.add_choice(0.0, _SWAP_COST)
+        self._add_order(pair.first, pair.second, pair.lag, standing, (choice, 0))
+        self._add_order(pair.second, pair.first, pair.opposite_lag, opposite, (choice, 1))
+        if pair.first_gives_way != pair.second_gives_way:
+            side, other = (0, pair.second) if pair.first_gives_way else (1, pair.first)
+            if (opposite if side else standing)[DRIVER][DRIVER]:
+                self._charge_for_holding(other, (choice, side))
+
+    def _charge_for_holding(self, slot: int, order: Option) -> None:
+        """To hold a vehicle for a driver who waits for that very vehicle is a mutual wait."""
+        waived = self.problem.add_choice(0.0, _MUTUAL_WAIT_COST), 0
+        entry = self._entry(slot)
+        self.problem.require(entry, entry, 1.0, order, waived, self._options(slot)[BACKUP])
 
     def _add_order(
         self, first: int, second: int, lag_m: float, late: _Lateness, *when: Option
@@ -84,51 +110,47 @@ class _Dispute:
         # Safety comes before freedom from gridlock, so a rescue is not bound by the starts.
         if not self.rescue and lag_m > -INF:
             self.problem.require(self._start(first), self._start(second), lag_m / 10, *when)
-        if not any(map(any, late)):
-            return
-        same, reversed_ = all(line == late[0] for line in late), any(side for _, side in when)
-        for lead_input, lead_when in [(DRIVER, ())] if same else self._options(first):
-            for own_input, own_when in self._options(second):
-                seconds = late[lead_input][own_input]
-                # Outside a rescue the stored backups stand, however they are rounded.
-                if seconds and (self.rescue or own_input == DRIVER or reversed_):
-                    entries = self._entry(first), self._entry(second)
-                    self.problem.require(*entries, seconds, *when, *lead_when, *own_when)
+        leads, follows = self._costs(first), self._costs(second)
+        # Outside a rescue the stored orders and backups stand, however they are rounded.
+        stands = not (self.rescue or any(side for _, side in when))
+        for own in follows:
+            seconds = {lead: late[lead][own] for lead in leads}
+            if stands and own == BACKUP:
+                seconds[BACKUP] = 0.0
+            same = len(set(seconds.values())) == 1
+            for lead in filter(seconds.get, [DRIVER] if same else leads):
+                options = [self._options(second)[own], *[self._options(first)[lead]] * (not same)]
+                entries = self._entry(first), self._entry(second)
+                self.problem.require(*entries, seconds[lead], *when, *options)
 
-    def _options(self, slot: int) -> Iterator[tuple[int, tuple[Option, ...]]]:
-        if slot not in self.input_choice:
-            price = self.prices[slot]
-            costs = 0.0, price.hold, _PUSH_COST, _EMERGENCY_COST
-            inputs = self.inputs if price.any_input else 2
-            self.input_choice[slot] = self.problem.add_choice(*costs[:inputs])
-        choice = self.input_choice[slot]
-        for option in range(len(self.problem.choices[choice])):
-            yield option, ((choice, option),)
+    def _options(self, slot: int) -> dict[int, Option]:
+        if slot not in self._inputs:
+            costs = self._costs(slot)
+            self._inputs[slot] = self.problem.add_choice(*costs.values()), list(costs)
+        choice, inputs = self._inputs[slot]
+        return {one: (choice, option) for option, one in enumerate(inputs)}
 
     def _start(self, slot: int) -> int:
-        if slot not in self.starts:
-            self.starts[slot] = self.problem.add_event(0.0)
-        return self.starts[slot]
+        if slot not in self._starts:
+            self._starts[slot] = self.problem.add_event(0.0)
+        return self._starts[slot]
 
     def _entry(self, slot: int) -> int:
-        if slot not in self.entries:
-            self.entries[slot] = self.problem.add_event(0.0, deadline=0.0)
-        return self.entries[slot]
+        if slot not in self._entries:
+            self._entries[slot] = self.problem.add_event(0.0, deadline=0.0)
+        return self._entries[slot]
 
-
-def resolve(tables: Tables, disputant: int, budget: float) -> Status:
-    """Find the orders and inputs that hold drivers back least, or are least late if none is safe.
-
-    Without an answer, the stored orders and backups stay as they are.
-    """
-    rescue = tables.vehicles[disputant].bounds.unsafe
-    dispute = _Dispute(tables, disputant, rescue)
-    goal = Goal.LATENESS if rescue else Goal.COST
-    result = cpsat.solve(dispute.problem, goal, budget=budget, tick=_TICK)
-    if result.status is Status.SOLVED:
+    def solve(self, budget: float) -> Ruling:
+        """Find the orders and inputs that hold drivers back least, or else are least late."""
+        goal = Goal.LATENESS if self.rescue else Goal.COST
+        result = cpsat.solve(self.problem, goal, budget=budget, tick=_TICK)
+        if result.status is not Status.SOLVED:
+            return Ruling(result.status, [], {})
         picked = result.options
-        swaps = [row for row, choice in dispute.order_choice.items() if picked[choice]]
-        throttled = [slot for slot, c in dispute.input_choice.items() if picked[c] == THROTTLE]
-        rows, slots = np.array(swaps, np.int64), np.array(throttled, np.int64)
-        propose(tables.world, rows, slots, rescue, np.empty((len(slots), 2)))
-    return result.status
+        swaps = [row for row, choice in self._orders.items() if picked[choice]]
+        inputs = {slot: own[picked[choice]] for slot, (choice, own) in self._inputs.items()}
+        return Ruling(result.status, swaps, inputs)
+
+    def propose(self, ruling: Ruling) -> bool:
+        inputs = np.array(list(ruling.inputs.items()), np.int64).reshape(-1, 2)
+        return propose(self.tables.world, np.array(ruling.swaps, np.int64), inputs, self.rescue)

@@ -4,10 +4,12 @@ import math
 from typing import Final
 
 from sumo_intersafe.compiled import kernel
-from sumo_intersafe.control.records import INF, Rules, Vehicle
+from sumo_intersafe.control.certificate.bounds import tighten
+from sumo_intersafe.control.ordering.headways import BRISK
+from sumo_intersafe.control.records import INF, NONE, TURN, Rules, Vehicle
+from sumo_intersafe.control.world import World
 
-BRISK: Final = 0.8
-"""The share of its acceleration that a vehicle is planned with; the rest is to catch up."""
+_TURN_OVER_M: Final = 25.0
 
 
 @kernel
@@ -16,7 +18,7 @@ def _pace(rules: Rules, vehicle: Vehicle) -> float:
     distance, left = turn.line - vehicle.state.front_high, turn.time - rules.now
     if turn.time == INF or distance <= 0 or left <= rules.step:
         return INF
-    accel, final = BRISK * vehicle.spec.accel, turn.speed
+    accel, final = BRISK * vehicle.spec.sure_accel, turn.speed
     if distance >= final * left:  # it has time to brake for the bend at the end
         spare = distance - max(speed - final, 0.0) ** 2 / (2 * vehicle.spec.decel)
         return max(spare / left, final)
@@ -32,6 +34,21 @@ def _pace(rules: Rules, vehicle: Vehicle) -> float:
 @kernel
 def set_pace(rules: Rules, vehicle: Vehicle) -> None:
     """Set the speed to hold until it is time to speed up."""
-    if vehicle.state.fresh:
-        vehicle.turn.time = INF
-    vehicle.turn.pace, vehicle.turn.planned = _pace(rules, vehicle), vehicle.turn.time < INF
+    turn, state = vehicle.turn, vehicle.state
+    if state.fresh or (not rules.paced and state.front_low > turn.line + _TURN_OVER_M):
+        turn.time = INF
+    turn.planned = rules.paced and turn.time < INF
+    turn.pace = _pace(rules, vehicle) if turn.planned else INF
+
+
+@kernel
+def keep_pace(world: World) -> None:
+    for slot in range(world.rules[0].slots):
+        vehicle = world.vehicles[slot]
+        pace = max(vehicle.turn.pace, vehicle.backup.speed)
+        if (
+            vehicle.state.active
+            and vehicle.bounds.pushed_for == NONE
+            and pace < vehicle.bounds.high
+        ):
+            tighten(world.rules[0], vehicle, pace, TURN, NONE)

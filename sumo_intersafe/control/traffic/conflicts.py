@@ -1,7 +1,6 @@
 """The passages across each junction, and the conflicts between them, measured when first needed."""
 
 from dataclasses import dataclass, field
-from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +19,7 @@ from sumo_intersafe.rows import for_python, new_table
 class Roster:
     """Who has a place at one junction."""
 
+    number: int
     visits: list["Visit"] = field(default_factory=list)
     before: float = 0.0
     after: float = 0.0
@@ -71,21 +71,22 @@ class Conflicts:
     """Keeps all hold lines in one array, which the compiled step reads."""
 
     def __init__(self, pool: Array, clearance: float) -> None:
-        self.pool, self._used, self._clearance = pool, len(pool), clearance
+        self.pool, self._used, self.clearance = pool, len(pool), clearance
         self.rosters: dict[Junction, Roster] = {}
         self.areas: dict[int, tuple[Passage, Passage]] = {}
         self.patterns = new_table(Order, 0)
         """Both orders of each area, as for two vehicles whose stop lines are at 0."""
-        self._numbers = count()
+        self.by_number: list[KnownPassage] = []
         self._known: dict[Passage, KnownPassage] = {}
 
     def known(self, passage: Passage) -> KnownPassage:
         if passage not in self._known:
-            roster = self.rosters.setdefault(passage.junction, Roster())
+            roster = self.rosters.setdefault(passage.junction, Roster(len(self.rosters)))
             self._known[passage] = KnownPassage(
-                passage, next(self._numbers), roster, passage.cleared, passage.end,
+                passage, len(self.by_number), roster, passage.cleared, passage.end,
                 passage.body.length > LONG_M, overlapping(passage.movement), _lengths(passage),
             )  # fmt: skip
+            self.by_number.append(self._known[passage])
         return self._known[passage]
 
     def forget_if_resized(self) -> None:
@@ -106,8 +107,8 @@ class Conflicts:
         """Return the row of `patterns` in which `one` goes first, or NONE if they never touch."""
         a, b = one.passage, other.passage
         one.conflicts[other] = other.conflicts[one] = NONE
-        ahead = hold_line(a, b, self._clearance)
-        behind = ahead and hold_line(b, a, self._clearance)
+        ahead = hold_line(a, b, self.clearance)
+        behind = ahead and hold_line(b, a, self.clearance)
         if not (ahead and behind):
             return NONE
         row, trails = 2 * len(self.areas), a.shares_approach(b)
@@ -120,6 +121,7 @@ class Conflicts:
             order.table, order.rows = self._store(line), len(line.limits)
             order.start, order.end, order.follows = line.start, line.end, line.follows
             order.waits_at, order.retry = first.passage.waits_at(second.passage), -INF
+            order.second_waits_at = second.passage.waits_at(first.passage)
             order.trails, order.prospective = trails, a.prospective or b.prospective
             roster = first.roster
             if not trails:

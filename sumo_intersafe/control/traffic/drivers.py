@@ -5,9 +5,9 @@ from typing import Final
 from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.certificate.backups import carry_on
 from sumo_intersafe.control.certificate.motion import (
+    Input,
     advance,
     braking_distance,
-    furthest,
     stop_point,
     unhindered,
 )
@@ -25,6 +25,7 @@ from sumo_intersafe.control.records import (
     STEADY,
     STOPPED_SHORT,
     TOO_FAST,
+    TOO_SLOW,
     Rules,
     Vehicle,
 )
@@ -52,7 +53,9 @@ def _surprise(rules: Rules, vehicle: Vehicle, front: float, speed: float) -> int
     hardest = state.speed_low - vehicle.spec.emergency_decel * rules.step
     if speed < min(hardest, bounds.low) - error:
         return STOPPED_SHORT
-    return DISOBEYED if bounds.action == PUSH and speed < bounds.low - error else AS_ASSUMED
+    if speed < bounds.low - error and (bounds.action == PUSH or vehicle.driver.keeps_going):
+        return DISOBEYED if bounds.action == PUSH else TOO_SLOW
+    return AS_ASSUMED
 
 
 @kernel
@@ -81,37 +84,48 @@ def estimate(rules: Rules, vehicle: Vehicle, position: float, speed: float) -> N
     state.speed_low, state.speed_high = speed_low, speed_high
     if state.fresh:
         state.active, vehicle.driver.doubted_until = True, -INF
-    elif state.surprise == TOO_FAST:  # its car following is not what we took it for
+    elif state.surprise in (TOO_FAST, TOO_SLOW):  # its driver is not what we took it for
         vehicle.driver.doubted_until = rules.now + _DOUBT_S
     elif state.surprise == DISOBEYED and action == PUSH:  # nor is its engine
         spec.sure_accel = min(spec.sure_accel, max(speed_low - state.last_speed, 0.0) / rules.step)
 
 
 @kernel
-def predict(rules: Rules, vehicle: Vehicle) -> None:
+def predict(rules: Rules, vehicle: Vehicle, speed_limit: float) -> None:
     """Set the range of the driver's next speed, and how far ahead it lays claim to the road."""
     state, spec, driver = vehicle.state, vehicle.spec, vehicle.driver
     driver.slowest = max(state.speed_low - spec.decel * rules.step, 0.0)
     braking = max(state.speed_high - spec.decel * rules.step, 0.0)
-    driver.fastest = max(min(state.speed_high + spec.accel * rules.step, spec.max_speed), braking)
+    top = spec.max_speed
+    if driver.keeps_limit and rules.now >= driver.doubted_until:
+        top = min(top, speed_limit * spec.speed_factor)
+    driver.fastest = max(min(state.speed_high + spec.accel * rules.step, top), braking)
     if driver.wish >= 0:
         bounded = max(min(driver.fastest, driver.wish), braking)
         driver.fastest = bounded if driver.bounded_accel else driver.wish
         if not driver.bounded_decel:
             driver.slowest = min(driver.slowest, driver.wish)
     moving, cruise = state.speed_low >= STANDING_MPS, driver.fastest + spec.accel * COAST_S / 2
-    driver.drives_on_to = -INF
+    driver.drives_on_to, driver.keeps_going, driver.minds = -INF, False, False
     if moving and not spec.equipped:
         stopping = braking_distance(rules, cruise, spec.decel)
         driver.drives_on_to = state.front_high + cruise * COAST_S + stopping
     carry_on(rules, vehicle, cruise)
-    driver.claim = stop_point(rules, vehicle, furthest(vehicle, unhindered(vehicle)))
+    driver.claim = stop_point(
+        rules,
+        vehicle,
+        Input(unhindered(vehicle), max(vehicle.backup.goal, driver.drives_on_to), 0.0, spec.decel),
+    )
     if moving:
         driver.claim += state.speed_low * CLAIM_S + CLAIM_M
+    if vehicle.turn.time < INF and not rules.paced:  # its turn counts only once it has a place
+        driver.claim = max(driver.claim, vehicle.turn.line)
     state.fresh = False
 
 
 @kernel
-def yields(vehicle: Vehicle) -> bool:
-    """Tell whether a driver gives way by the rules of the road. A planned turn replaces them."""
-    return vehicle.driver.polite and not vehicle.turn.planned
+def is_trusted(rules: Rules, vehicle: Vehicle) -> bool:
+    """Tell whether a driver can be counted on to keep the rules of the road in this step."""
+    since = max(vehicle.driver.doubted_until, vehicle.waiting.urged_until)
+    planned = rules.paced and vehicle.turn.time < INF
+    return vehicle.driver.lawful and not planned and rules.now >= since

@@ -21,8 +21,10 @@ class Itinerary(NamedTuple):
     """The first lane of the last edge. An edge's lanes are numbered in a row."""
     passages: tuple[tuple[float, KnownPassage], ...]
     """Each with the distance to its stop line."""
-    signal: float
-    """The next stop line with a traffic light."""
+    lines: tuple[float, ...]
+    """All stop lines, supervised or not."""
+    signals: tuple[float, ...]
+    """The next two stop lines with a traffic light."""
     crossing: float
     """The next junction with a pedestrian crossing, or the one that the vehicle is in."""
     end: float
@@ -62,18 +64,19 @@ def plan_itinerary(
     lanes, here = path.lanes, path.here
     starts = [0.0, *accumulate(lane.length for lane in lanes)]
     starts = [start - starts[here] for start in starts]
-    passages, signal, crossing = [], INF, INF
+    passages, lines, signals, crossing = [], [], [], INF
     for index, lane in enumerate(lanes):
         junction = network.ends.get(lane.edge)
         if junction is None or (index == len(lanes) - 1 and not path.blocked):
             continue
         line = starts[index + 1]
+        lines.append(line)
         passage = cut_passage(junction, lanes, index, body, apron)
         if path.swerve and passage.lanes[-1] is lanes[-1]:
             side = 1 if (path.swerve > 0) != network.left_hand else -1
             passage = passage._replace(swerve=side * lanes[-1].width)
         if index >= here and passage.movement and passage.movement.signal:
-            signal = min(signal, line)
+            signals.append(line)
         if junction.crossings and line + passage.cleared - body.length > 0:
             crossing = min(crossing, line)
         known = path.blocked or line + passage.end <= starts[-1]
@@ -95,6 +98,6 @@ def plan_itinerary(
     sticks_out = (line for line, one in passages if abs(one.way_back_in) > LATERAL_STEP_M)
     narrows = min(sticks_out, default=INF)
     return Itinerary(
-        roads, came_from, kerb_lane, known_passages, signal, crossing, starts[-1], narrows,
-        changes_lane,
+        roads, came_from, kerb_lane, known_passages, tuple(lines), (*signals, INF, INF)[:2], crossing,
+        starts[-1], narrows, changes_lane,
     )  # fmt: skip

@@ -3,12 +3,15 @@
 from typing import Final
 
 from sumo_intersafe.compiled import kernel
-from sumo_intersafe.control.certificate.motion import fastest_safe
-from sumo_intersafe.control.certificate.orders import add_lane_order
-from sumo_intersafe.control.records import INF, NONE
+from sumo_intersafe.control.certificate.motion import Input, fastest_safe, hold_point
+from sumo_intersafe.control.certificate.orders import add_lane_order, is_in_line
+from sumo_intersafe.control.records import INF, NONE, Order
+from sumo_intersafe.control.traffic.drivers import is_trusted
 from sumo_intersafe.control.world import ROADS_EACH, World
+from sumo_intersafe.geometry.passages import LONG_M
 
 MAX_LEADERS: Final = 6
+_PARTED_M: Final = 0.5
 _LOOK_BEYOND_M: Final = 30.0
 
 
@@ -30,8 +33,8 @@ def _nearest_on(world: World, slot: int, index: int) -> int:
 
 @kernel
 def _follow(world: World, slot: int, index: int, leader: int) -> None:
-    rules, vehicle, lead = world.rules[0], world.vehicles[slot], world.vehicles[leader]
-    road, driver, start = slot * ROADS_EACH + index, vehicle.driver, lead.state.front_low
+    vehicle, lead = world.vehicles[slot], world.vehicles[leader]
+    road, start = slot * ROADS_EACH + index, lead.state.front_low
     merges = index > 0 and lead.route.came_from != world.roads[road - 1].lane
     if merges:  # a tail that is still on another way in is the business of the junction's hold line
         start = max(start, lead.route.lane_start + lead.spec.length)
@@ -40,12 +43,21 @@ def _follow(world: World, slot: int, index: int, leader: int) -> None:
     order = world.orders[add_lane_order(world, leader, slot, start, shift)]
     # A driver may overlook one who has just merged, or mean to squeeze past by sublanes.
     just_merged = merges and lead.state.front_low < lead.route.lane_start + 2 * lead.spec.length
-    trusted = driver.follows and not (rules.sublanes or just_merged)
-    trusted = trusted and rules.now >= driver.doubted_until and vehicle.backup.goal == -INF
-    if trusted and driver.fastest > vehicle.backup.speed:
-        # Car following never asks for more than this, so the driver needs no command to keep it.
-        spare = vehicle.spec.min_gap / 2
-        driver.fastest = fastest_safe(world, order, vehicle.backup.speed, driver.fastest, spare)
+    if not just_merged:
+        _trust_following(world, order)
+
+
+@kernel
+def _trust_following(world: World, order: Order) -> None:
+    """Narrow a follower's range to what car following allows, so that it needs no command."""
+    rules, lead, vehicle = world.rules[0], world.vehicles[order.first], world.vehicles[order.second]
+    driver = vehicle.driver
+    trusted = driver.follows and not rules.sublanes and rules.now >= driver.doubted_until
+    braked = max(vehicle.state.speed_high - vehicle.spec.decel * rules.step, 0.0)
+    if trusted and vehicle.backup.goal == -INF and driver.fastest > braked:
+        ahead = Input(lead.driver.slowest, -INF, 0.0, lead.spec.decel)
+        own = Input(driver.fastest, -INF, 0.0, vehicle.spec.decel)
+        driver.fastest = fastest_safe(world, order, ahead, own, braked, vehicle.spec.min_gap / 2)
 
 
 @kernel
@@ -71,3 +83,27 @@ def find_leaders(world: World) -> None:
     for slot in range(count):
         if vehicles[slot].state.active:
             world.last_on_lane[world.roads[slot * ROADS_EACH].lane] = NONE
+
+
+@kernel
+def follow_into_junctions(world: World) -> None:
+    """A lawful driver keeps following a leader that is turning off until they have parted."""
+    for row in range(world.ledger[0].pair_rows):
+        order = world.orders[row]
+        lead, vehicle = world.vehicles[order.first], world.vehicles[order.second]
+        parting = order.live and order.trails and not (order.follows or order.prospective)
+        rear = order.shift + lead.state.front_low - lead.spec.length - world.orders[row ^ 1].shift
+        unparted = hold_point(world.pool, order, lead.state.front_low) < rear + _PARTED_M
+        short = max(lead.spec.length, vehicle.spec.length) <= LONG_M
+        if (
+            parting
+            and unparted
+            and short
+            and is_trusted(world.rules[0], vehicle)
+            and is_in_line(world, row)
+        ):
+            line = world.orders[world.ledger[0].rows]  # a spare row
+            line.first, line.second, line.table, line.rows = order.first, order.second, 0, 1
+            line.follows, line.start, line.shift = True, lead.state.front_low, rear
+            _trust_following(world, line)
+            vehicle.driver.minds = True

@@ -5,7 +5,7 @@ from typing import Final
 from sumo_intersafe.compiled import Array, entry
 from sumo_intersafe.control.certificate.motion import braking_distance
 from sumo_intersafe.control.records import INF, STANDING_MPS
-from sumo_intersafe.control.traffic.drivers import yields
+from sumo_intersafe.control.traffic.intentions import yields
 from sumo_intersafe.control.world import ROADS_EACH, World
 from sumo_intersafe.geometry.bodies import HALF, UX, UY, X, Y
 from sumo_intersafe.geometry.passages import CELL_M

@@ -6,12 +6,22 @@ import numpy as np
 
 from sumo_intersafe.compiled import Array, entry, load
 from sumo_intersafe.control.certificate.orders import close_pairs, open_pairs
+from sumo_intersafe.control.certificate.side_steps import bucket
 from sumo_intersafe.control.messages import Course, Habits
-from sumo_intersafe.control.records import INF, Ledger, Order, Outcome, Road, Rules, Vehicle
+from sumo_intersafe.control.records import (
+    INF,
+    Ledger,
+    Order,
+    Outcome,
+    Prospect,
+    Road,
+    Rules,
+    Vehicle,
+)
 from sumo_intersafe.control.traffic.conflicts import Conflicts, Visit
 from sumo_intersafe.control.traffic.itinerary import Itinerary
 from sumo_intersafe.control.traffic.leaders import MAX_LEADERS
-from sumo_intersafe.control.world import ROADS_EACH, new_world, with_slots
+from sumo_intersafe.control.world import PROSPECTS_EACH, ROADS_EACH, new_world, with_slots
 from sumo_intersafe.rows import Table, blank, for_python, new_table
 
 
@@ -19,6 +29,20 @@ from sumo_intersafe.rows import Table, blank, for_python, new_table
 def _copy_roads(roads: Table[Road], slot: int, own: Table[Road]) -> None:
     for index in range(len(own)):
         roads[slot * ROADS_EACH + index] = own[index]
+
+
+@entry
+def _copy_prospects(prospects: Table[Prospect], slot: int, own: Table[Prospect]) -> None:
+    for index in range(len(own)):
+        prospects[slot * PROSPECTS_EACH + index] = own[index]
+
+
+@entry
+def _enter_patterns(keys: Array, rows: Array, entries: Array) -> None:
+    for index in range(len(entries)):
+        one, other = entries[index, 0], entries[index, 1]
+        at = bucket(keys, one, other)
+        keys[at], rows[at] = (one + 1) * 2**31 + other, entries[index, 2]
 
 
 @entry
@@ -45,6 +69,9 @@ class Tables:
         self.ledger = for_python(Ledger, world.ledger)[0]
         self._grow(64)
         self._copy_roads = load(_copy_roads, world.roads, 0, world.roads)
+        self._copy_prospects = load(_copy_prospects, world.prospects, 0, world.prospects)
+        load(_enter_patterns, world.pattern_keys, world.pattern_rows, np.zeros((2, 2), np.int64))
+        self._entries: list[tuple[int, int, int]] = []
         self._describe = load(_describe_pairs, world.orders, 0, world.orders, np.zeros(0), 0, 0.0)
         self._open_pairs = load(open_pairs, world.ledger, world.orders, 0)
         self._close_pairs = load(close_pairs, world.ledger, world.orders, 0, 0, 0.0)
@@ -56,7 +83,7 @@ class Tables:
         self.outcomes = for_python(Outcome, self.answers.outcomes)
 
     def _make_room(self, pair_rows: int) -> None:
-        rows = pair_rows + MAX_LEADERS * self.rules.slots
+        rows = pair_rows + MAX_LEADERS * self.rules.slots + 2
         if rows > len(self.world.orders):
             self.world = self.world._replace(orders=new_table(Order, 2 * rows, self.world.orders))
 
@@ -68,6 +95,7 @@ class Tables:
             self._make_room(self.ledger.pair_rows)
         self._rows[slot] = blank(Vehicle)
         self.vehicles[slot].state.fresh = True
+        self.vehicles[slot].route.green_at = -INF
 
     def stand_in_for(self, slot: int) -> int:
         """Copy a vehicle into the spare row, and return that row's number."""
@@ -80,7 +108,7 @@ class Tables:
         spec.accel, spec.sure_accel, spec.decel = limits.accel, limits.sure_accel, limits.decel
         spec.emergency_decel, spec.max_speed = limits.emergency_decel, limits.max_speed
         spec.speed_factor, spec.min_gap = limits.speed_factor, limits.min_gap
-        spec.length = body.length
+        spec.length, spec.dawdle = body.length, limits.dawdle
         spec.right, spec.left = body.offset - body.width / 2, body.offset + body.width / 2
 
     def set_route(self, course: Course, itinerary: Itinerary) -> None:
@@ -89,21 +117,42 @@ class Tables:
         route.lane_count, route.last_lane = len(itinerary.roads), course.path.lanes[-1].number
         route.came_from, route.kerb_lane = itinerary.came_from, itinerary.kerb_lane
         route.lane_start, route.dead_end = course.lane_start, course.lane_start + itinerary.end
-        route.swerve = course.path.swerve
+        route.swerve, route.prospects = course.path.swerve, 0
         route.next_admission = -INF  # have its visits looked at
 
     def set_habits(self, slot: int, habits: Habits) -> None:
         driver = self.vehicles[slot].driver
         self.vehicles[slot].spec.equipped = habits.equipped
         driver.follows, driver.polite, driver.wish = habits.follows, habits.yields, habits.wish
+        driver.keeps_limit, driver.steered = habits.keeps_limit, habits.steered
+        driver.lawful = habits.lawful
         driver.bounded_accel, driver.bounded_decel = habits.bounded_accel, habits.bounded_decel
+
+    def set_prospects(self, slot: int, prospects: Table[Prospect]) -> None:
+        self._copy_prospects(self.world.prospects, slot, prospects)
+        self.vehicles[slot].route.prospects = len(prospects)
+
+    def _follow(self, conflicts: Conflicts) -> None:
+        if conflicts.pool is not self.world.pool or conflicts.patterns is not self.world.patterns:
+            self.world = self.world._replace(pool=conflicts.pool, patterns=conflicts.patterns)
+
+    def enter_patterns(self, entries: list[tuple[int, int, int]], conflicts: Conflicts) -> None:
+        """Let kernels look up patterns. An entry is two passages' numbers and a pattern's row."""
+        self._follow(conflicts)
+        self._entries += entries
+        if 2 * len(self._entries) > len(self.world.pattern_keys):
+            size, entries = 8 * len(self._entries) + 1, self._entries
+            keys, rows = np.zeros(size, np.int64), np.zeros(size, np.int32)
+            self.world = self.world._replace(pattern_keys=keys, pattern_rows=rows)
+        _enter_patterns(
+            self.world.pattern_keys, self.world.pattern_rows, np.array(entries, np.int64)
+        )
 
     def describe_pairs(
         self, row: int, visit: Visit, partners: Sequence[float], conflicts: Conflicts
     ) -> int:
         """Write, from `row` on, both orders of a visit's pair with each partner. Return the end."""
-        if conflicts.pool is not self.world.pool:
-            self.world = self.world._replace(pool=conflicts.pool)
+        self._follow(conflicts)
         end = row + len(partners) // 3 * 2
         if partners:
             self._make_room(end)

@@ -4,11 +4,15 @@ from dataclasses import dataclass, field
 from functools import lru_cache, partial
 
 from sumo_intersafe.control.messages import Course, Habits
-from sumo_intersafe.control.records import INF, NONE
+from sumo_intersafe.control.records import INF, NONE, Prospect
 from sumo_intersafe.control.traffic.conflicts import Conflicts, Visit
 from sumo_intersafe.control.traffic.itinerary import Itinerary, plan_itinerary
 from sumo_intersafe.control.traffic.tables import Tables
+from sumo_intersafe.control.world import PROSPECTS_EACH
 from sumo_intersafe.geometry.network import Junction, Network
+from sumo_intersafe.geometry.passages import Body
+from sumo_intersafe.geometry.paths import Path, paths_beside
+from sumo_intersafe.rows import Table, for_python, new_table
 
 VIEW_PAST_JUNCTION_M = 40.0
 """Past the apron, vehicles on an exit stay in view this far, so a push can count on free road."""
@@ -30,16 +34,21 @@ class Traffic:
         self.tables = Tables([lane.speed for lane in network.lanes.values()])
         self.conflicts = Conflicts(self.tables.world.pool, clearance)
         self.apron = 0.0
+        self.glides = False
+        """Whether vehicles move sideways bit by bit."""
         self.people = False
         """Whether the simulation has pedestrians."""
         self.tracked: dict[int, Tracked] = {}
         self._itinerary = lru_cache(maxsize=20_000)(
             partial(plan_itinerary, network, supervised, self.conflicts)
         )
+        self._prospects = lru_cache(maxsize=20_000)(self._list_prospects)
+        self._network = network
 
     def forget_shapes(self) -> None:
         """Call this when a lane's length or permissions have changed."""
         self._itinerary.cache_clear()
+        self._prospects.cache_clear()
         self.conflicts.forget_if_resized()
 
     def set_course(self, course: Course) -> None:
@@ -142,22 +151,62 @@ class Traffic:
     def _set_marks(self, slot: int, tracked: Tracked, next_admission: float) -> None:
         route, visits = self.tables.vehicles[slot].route, tracked.visits
         route.next_admission, route.admitted = next_admission, bool(visits)
+        course, itinerary = tracked.course, tracked.itinerary
+        signals = itinerary.signals if tracked.habits.stops_at_red else (INF, INF)
+        route.signal_line = course.lane_start + signals[0]
         if not visits:
             route.next_release, route.lock_from, route.horizon = INF, INF, -INF
             return
-        (_, line, first), (_, last_line, last), itinerary = visits[0], visits[-1], tracked.itinerary
+        (_, line, first), (_, last_line, last) = visits[0], visits[-1]
         route.next_release = line + first.end
+        lines = (course.lane_start + at for at in itinerary.lines)
+        route.next_line = next((at for at in lines if at > line + 0.01), INF)
+        route.last_wait = line + first.passage.waiting_places[-1]
         route.stop_line, route.cleared = line, line + first.cleared
         route.horizon = last_line + last.end - last.passage.body.length + VIEW_PAST_JUNCTION_M
         stop = min(
             itinerary.end,
             itinerary.narrows,
-            itinerary.signal if tracked.habits.stops_at_red else INF,
+            signals[1],
             itinerary.crossing if self.people else INF,
         )
-        course = tracked.course
         route.push_limit = min(course.lane_start + stop, course.stop, route.horizon - 5.0)
         self._set_lock_zone(slot)
+        if not (route.prospects or self.glides):
+            prospects, whole = self._prospects(course.path, course.body, self.apron)
+            self.tables.set_prospects(slot, prospects)
+            route.always_locked = not whole
+        route.always_locked |= self.glides
+
+    def _list_prospects(self, path: Path, body: Body, apron: float) -> tuple[Table[Prospect], bool]:
+        """Return a vehicle's passages and those beside them, and whether they tell the whole story.
+
+        They do not for a jointed body, which folds in a lane change, or where junctions overlap.
+        """
+        beside = paths_beside(path, self._network.edges[path.lane.edge], 2 * (body.length + apron))
+        found = sorted(
+            (line, one is not path, known.number)
+            for one in (path, *beside)
+            for line, known in self._itinerary(one, body, apron).passages
+        )[:PROSPECTS_EACH]
+        table, whole = new_table(Prospect, len(found)), not body.tractor
+        for index, (line, is_beside, number) in enumerate(found):
+            row, known = for_python(Prospect, table)[index], self.conflicts.by_number[number]
+            row.passage, row.junction, row.beside = number, known.roster.number, is_beside
+            row.begins, row.line, row.ends = line - apron, line, line + known.end
+            row.length = known.cleared - body.length
+            whole = whole and not (is_beside and known.overlaps)
+        return table, whole
+
+    def measure(self, pairs: list[list[int]]) -> None:
+        """Tell the kernels how each pair of passages, by number, conflicts."""
+        entries = []
+        for numbers in dict.fromkeys(map(tuple, pairs)):
+            one, other = (self.conflicts.by_number[number] for number in numbers)
+            if one not in other.conflicts:
+                self.conflicts.measure(one, other)
+            entries.append((one.number, other.number, other.conflicts[one]))
+        self.tables.enter_patterns(entries, self.conflicts)
 
     def _set_lock_zone(self, slot: int) -> None:
         route, tracked = self.tables.vehicles[slot].route, self.tracked[slot]

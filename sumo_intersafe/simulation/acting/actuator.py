@@ -7,6 +7,7 @@ from contextlib import suppress
 from sumo_intersafe.control.messages import Command, LaneWish
 from sumo_intersafe.control.records import BRAKE_HARD, PUSH
 from sumo_intersafe.simulation.acting.modes import Modes
+from sumo_intersafe.simulation.sensing.courses import Navigator
 from sumo_intersafe.simulation.sensing.fleet import Fleet
 from sumo_intersafe.simulation.sensing.vehicles import (
     IGNORE_INSIDE,
@@ -19,6 +20,7 @@ from sumo_intersafe.simulation.sensing.vehicles import (
 
 _LANE_REQUEST_BITS = 0b11 << 8
 """The part of the lane change mode that says how to carry out the user's requests."""
+FOR_THE_ROUTE = 0b11
 _RESPECT_GAPS = 0b10 << 8
 _THERE_M = 0.02
 
@@ -69,17 +71,20 @@ class SpeedActuator:
 
 
 class LaneActuator:
-    def __init__(self, fleet: Fleet, sublanes: bool) -> None:
+    def __init__(self, fleet: Fleet, navigator: Navigator) -> None:
         self.fleet, self.link, self.api = fleet, fleet.link, fleet.link.api.vehicle
-        self.sublanes = sublanes
+        self.sublanes, self._glides = navigator.sublanes, navigator.lateral
         self.modes = Modes(self.link, "LaneChangeMode", "lane_mode")
-        self.locked: dict[KnownVehicle, None] = {}
+        self.locked: dict[KnownVehicle, int] = {}
+        """Each with the bits of its lane change mode that stay in force."""
         self.sent_over: Mapping[KnownVehicle, LaneWish] = {}
         self.put_off: dict[KnownVehicle, None] = {}
         """Those whose lane request we have held up. It then waits for a gap, wherever they are."""
 
     def forget(self, vehicle: KnownVehicle) -> None:
         self.new_request(vehicle)
+        self.put_off.pop(vehicle, None)
+        self.sent_over = {one: wish for one, wish in self.sent_over.items() if one is not vehicle}
         self.modes.forget(vehicle)
 
     def new_request(self, vehicle: KnownVehicle) -> None:
@@ -90,19 +95,34 @@ class LaneActuator:
     ) -> None:
         if not (locked or sent_over or self.modes.ours or self.locked):
             return
-        old, self.locked, self.sent_over = self.locked, dict.fromkeys(locked), sent_over
+        old, self.sent_over = self.locked, sent_over
+        self.locked = {one: old.get(one) or self._harmless_bits(one) for one in locked}
         for vehicle in old.keys() ^ self.locked.keys():
             if vehicle.lane_request or vehicle.sublane_request is not None:
                 self._pause_request(vehicle, vehicle in self.locked)
         self.put_off = {vehicle: None for vehicle in self.put_off if self._has_request(vehicle)}
         modes = {v: v.lane_mode & ~_LANE_REQUEST_BITS | _RESPECT_GAPS for v in self.put_off}
-        modes |= {vehicle: vehicle.lane_mode & _LANE_REQUEST_BITS for vehicle in locked}
-        self.modes.enforce(modes | dict.fromkeys(sent_over, 0))
+        modes |= {vehicle: vehicle.lane_mode & bits for vehicle, bits in self.locked.items()}
+        modes |= dict.fromkeys(sent_over, 0)
+        self.modes.enforce({one: mode for one, mode in modes.items() if mode != one.lane_mode})
         for vehicle, wish in sent_over.items():  # the move that was checked, whatever the gaps
             if self.sublanes:
                 self.api.changeSublane(vehicle.name, wish.forced)
             else:
                 self.api.changeLane(vehicle.name, wish.course.path.lane.index, 0.0)
+
+    def _harmless_bits(self, vehicle: KnownVehicle) -> int:
+        """A driver who is on the best lane for its route keeps its reasons to stay there.
+
+        The lock then changes nothing at all, unless the driver wishes to change.
+        """
+        lane = vehicle.course.path.lane if vehicle.course else None
+        if self._glides or lane is None:
+            return _LANE_REQUEST_BITS
+        here = lane.movement.exit if lane.movement else lane
+        best = self.api.getBestLanes(vehicle.name)
+        settled = all(one[3] == 0 for one in best if one[0] in (here.id, lane.id))
+        return _LANE_REQUEST_BITS | (FOR_THE_ROUTE if settled else 0)
 
     def _has_request(self, vehicle: KnownVehicle) -> bool:
         if self.fleet.vehicles.get(vehicle.name) is not vehicle:

@@ -1,11 +1,16 @@
-"""Tell, after a step, which commands changed what the driver would have done."""
+"""Tell, after a step, what was done to each vehicle and why.
+
+Every command counts, even one that did not bind: SUMO's drivers do not dawdle under a command.
+"""
+
+from traci import constants as tc
 
 from sumo_intersafe.control.messages import Command
-from sumo_intersafe.control.records import BRAKE_HARD, INF, NONE, PACE, PUSH, STEADY
+from sumo_intersafe.control.records import INF, NONE, PACE, PUSH, STEADY
 from sumo_intersafe.control.traffic.visits import Traffic
 from sumo_intersafe.geometry.passages import area_name
-from sumo_intersafe.recording.episodes import Override
-from sumo_intersafe.simulation.acting.actuator import SpeedActuator
+from sumo_intersafe.recording.episodes import GUARD, Override
+from sumo_intersafe.simulation.acting.actuator import FOR_THE_ROUTE, LaneActuator, SpeedActuator
 from sumo_intersafe.simulation.sensing.observer import Observer
 from sumo_intersafe.simulation.sensing.vehicles import KnownVehicle
 
@@ -14,66 +19,107 @@ _JUST_APPEARED_S = 5.0
 
 
 class Witness:
-    def __init__(self, observer: Observer, traffic: Traffic, speeds: SpeedActuator) -> None:
-        self.link, self.observer, self.traffic, self.speeds = speeds.link, observer, traffic, speeds
+    def __init__(
+        self, observer: Observer, traffic: Traffic, speeds: SpeedActuator, lanes: LaneActuator
+    ) -> None:
+        self.link, self.observer, self.traffic = speeds.link, observer, traffic
+        self.speeds, self.lanes = speeds, lanes
+        self._fully_locked: set[KnownVehicle] = set()
 
     def overrides(self) -> dict[str, Override]:
-        link, found, speeds = self.link, dict[str, Override](), self.speeds
-        if not (speeds.commands or speeds.urged):
-            return found
-        link.prefetch(["getSpeed"], [vehicle.name for vehicle in (*speeds.commands, *speeds.urged)])
-        for vehicle, command in speeds.commands.items():
-            speed = link.ask["getSpeed"](vehicle.name)
-            if command.action in (PUSH, STEADY):
-                wanted = link.api.vehicle.getSpeedWithoutTraCI(vehicle.name)
-                if vehicle.wish:
-                    wanted = min(wanted, vehicle.wish.speed)
-                if speed > wanted + _NOTICEABLE_MPS:
-                    found[vehicle.name] = self._describe(vehicle, command, wanted, speed)
-            elif speed > command.speed - _NOTICEABLE_MPS and vehicle.course:
-                wanted, limits = command.wanted, vehicle.course.limits
-                if vehicle.keeps_to_limits:
-                    wanted = min(wanted, vehicle.course.path.lane.speed * limits.speed_factor)
-                if wanted > speed + _NOTICEABLE_MPS:
-                    found[vehicle.name] = self._describe(vehicle, command, wanted, speed)
-        for vehicle in speeds.urged:
-            if vehicle.course and vehicle.name not in found:
-                slot, speed = vehicle.course.slot, link.ask["getSpeed"](vehicle.name)
-                row = self.traffic.tables.vehicles[slot]
-                if speed > row.state.speed_high + _NOTICEABLE_MPS and row.turn.time == INF:
-                    found[vehicle.name] = self._sent_ahead(
-                        vehicle, slot, row.state.speed_high, speed
-                    )
+        speeds, lanes, found = self.speeds, self.lanes, dict[str, Override]()
+        if lanes.modes.ours or lanes.locked or lanes.sent_over or self._fully_locked:
+            found = self._of_lanes()
+        if speeds.commands or speeds.urged:
+            names = [vehicle.name for vehicle in (*speeds.commands, *speeds.urged)]
+            self.link.prefetch(["getSpeed"], names)
+            found |= {vehicle.name: self._sent_ahead(vehicle) for vehicle in speeds.urged}
+            for vehicle, command in speeds.commands.items():
+                override = self._of_speed(vehicle, command)
+                if override.action != GUARD or vehicle.name not in found:
+                    found[vehicle.name] = override
         return found
 
-    def _sent_ahead(
-        self, vehicle: KnownVehicle, slot: int, wanted: float, speed: float
-    ) -> Override:
-        """Describe a driver who was made to stop yielding, because others were held for it."""
-        held = (command for command in self.speeds.commands.values() if command.other == slot)
-        other, area = next(((command.slot, command.area) for command in held), (NONE, NONE))
-        command = Command(slot, speed, PUSH, wanted, other, area)
-        return self._describe(vehicle, command, wanted, speed)._replace(cause="mutual wait")
-
-    def _describe(
-        self, vehicle: KnownVehicle, command: Command, wanted: float, speed: float
-    ) -> Override:
-        traffic, other = self.traffic, self.observer.by_slot.get(command.other)
-        area = traffic.conflicts.areas.get(command.area)
-        passages = area or [
-            one.passage for _, one in traffic.tracked[command.slot].itinerary.passages
-        ]
+    def _of_speed(self, vehicle: KnownVehicle, command: Command) -> Override:
+        wanted = speed = self.link.ask["getSpeed"](vehicle.name)
+        if command.action in (PUSH, STEADY):
+            own = self.link.api.vehicle.getSpeedWithoutTraCI(vehicle.name)
+            wanted = min(own, speed, vehicle.wish.speed if vehicle.wish else INF)
+        elif speed > command.speed - _NOTICEABLE_MPS:
+            wanted = max(command.wanted, speed)
+        other, area = (
+            self.observer.by_slot.get(command.other),
+            self.traffic.conflicts.areas.get(command.area),
+        )
         cause = "conflict" if area else "following" if other else "lane change"
-        if not other and traffic.tables.vehicles[command.slot].waiting.near_people:
+        if not other and self.traffic.tables.vehicles[command.slot].waiting.near_people:
             cause = "pedestrian"
         if command.action == PACE:
             cause = "schedule"
-        elif command.action == BRAKE_HARD:
+        elif command.unsafe:
             cause = f"unsafe: {self._why_unsafe(vehicle, other or vehicle)}"
+        return self._describe(vehicle, wanted, speed, cause, command.other, command.area)
+
+    def _sent_ahead(self, vehicle: KnownVehicle) -> Override:
+        """Describe a driver who was made to stop yielding."""
+        assert vehicle.course
+        slot, speed = vehicle.course.slot, self.link.ask["getSpeed"](vehicle.name)
+        row = self.traffic.tables.vehicles[slot]
+        if self.traffic.tables.rules.paced and row.turn.time < INF:
+            return self._describe(vehicle, speed, speed, "schedule", NONE, NONE)
+        held = (command for command in self.speeds.commands.values() if command.other == slot)
+        other, area = next(((command.slot, command.area) for command in held), (NONE, NONE))
+        wanted = min(row.state.speed_high, speed)
+        return self._describe(vehicle, wanted, speed, "mutual wait", other, area)
+
+    def _of_lanes(self) -> dict[str, Override]:
+        lanes, before = self.lanes, self._fully_locked
+        self._fully_locked = {
+            one
+            for one, bits in lanes.locked.items()
+            if not bits & FOR_THE_ROUTE and one in lanes.modes.ours
+        }
+        held = [one for one in lanes.locked if one.steered(self.link.time - self.link.step_length)]
+        held += [
+            one
+            for one in lanes.modes.ours
+            if one not in lanes.sent_over and self._lost_a_wish(one, before)
+        ]
+        found = {one.name: self._sideways(one, "keep lane", "lane change") for one in held}
+        return found | {
+            one.name: self._sideways(one, "change lane", "stranded") for one in lanes.sent_over
+        }
+
+    def _lost_a_wish(self, vehicle: KnownVehicle, locked_before: set[KnownVehicle]) -> bool:
+        """A lock on changes for the route also takes a driver's reasons to stay, so its start counts."""
+        if vehicle in self._fully_locked and vehicle not in locked_before:
+            return True
+        if self.traffic.glides:
+            return vehicle.wishes_to_change
+        state = self.link.api.vehicle.getLaneChangeState
+        return any(state(vehicle.name, side)[0] & tc.LCA_WANTS_LANECHANGE for side in (1, -1))
+
+    def _sideways(self, vehicle: KnownVehicle, action: str, cause: str) -> Override:
+        speed = max(self.link.ask["getSpeed"](vehicle.name), 0.0)
+        return self._describe(vehicle, speed, speed, cause, NONE, NONE)._replace(action=action)
+
+    def _describe(
+        self, vehicle: KnownVehicle, wanted: float, speed: float, cause: str, other: int, area: int
+    ) -> Override:
+        traffic, partner = self.traffic, self.observer.by_slot.get(other)
+        pair, tracked = (
+            traffic.conflicts.areas.get(area),
+            traffic.tracked.get(vehicle.course.slot) if vehicle.course else None,
+        )
+        passages = (
+            pair or [known.passage for _, known in tracked.itinerary.passages] if tracked else pair
+        )
+        action = "brake" if speed < wanted else "accelerate"
+        if abs(wanted - speed) < _NOTICEABLE_MPS:
+            action, wanted = GUARD, speed
         return Override(
-            "brake" if speed < wanted else "accelerate", wanted, speed, cause,
-            other.name if other else None, passages[0].junction.id if passages else None,
-            area_name(*area) if area else None,
+            action, wanted, speed, cause, partner.name if partner else None,
+            passages[0].junction.id if passages else None, area_name(*pair) if pair else None,
         )  # fmt: skip
 
     def _why_unsafe(self, vehicle: KnownVehicle, other: KnownVehicle) -> str:

@@ -3,7 +3,14 @@
 from sumo_intersafe.control.controller import Controller
 from sumo_intersafe.control.messages import Command, Decision, Snapshot
 from sumo_intersafe.control.policies.planning import HORIZON_M
-from sumo_intersafe.control.records import DISOBEYED, JUMPED, PUSH, STOPPED_SHORT, TOO_FAST
+from sumo_intersafe.control.records import (
+    DISOBEYED,
+    JUMPED,
+    PUSH,
+    STOPPED_SHORT,
+    TOO_FAST,
+    TOO_SLOW,
+)
 from sumo_intersafe.errors import AuditError
 from sumo_intersafe.geometry.network import Junction, Network
 from sumo_intersafe.recording.episodes import Override
@@ -16,12 +23,14 @@ from sumo_intersafe.simulation.sensing.fleet import Fleet
 from sumo_intersafe.simulation.sensing.lane_wishes import LaneWishes
 from sumo_intersafe.simulation.sensing.observer import Observer
 from sumo_intersafe.simulation.sensing.pedestrians import footsteps
+from sumo_intersafe.simulation.sensing.right_of_way import RightOfWay
 from sumo_intersafe.simulation.sensing.roads import Roads
 from sumo_intersafe.simulation.sensing.surprises import Surprises
 from sumo_intersafe.simulation.sensing.vehicles import KnownVehicle
 
 _SURPRISES = {
     TOO_FAST: "too fast", DISOBEYED: "disobeyed", STOPPED_SHORT: "stopped short", JUMPED: "jumped",
+    TOO_SLOW: "too slow",
 }  # fmt: skip
 
 
@@ -41,12 +50,15 @@ class Pilot:
         self.observer = Observer(self.fleet, self.roads, surprises, early)
         navigator = self.observer.navigator
         self.controller.tables.rules.sublanes = navigator.sublanes
+        self.controller.traffic.glides = navigator.lateral
         self.speeds = SpeedActuator(self.fleet)
-        self.lanes = LaneActuator(self.fleet, navigator.sublanes)
-        self.witness = Witness(self.observer, self.controller.traffic, self.speeds)
+        self.lanes = LaneActuator(self.fleet, navigator)
+        self.witness = Witness(self.observer, self.controller.traffic, self.speeds, self.lanes)
         self.lane_wishes = LaneWishes(navigator, self.fleet)
         self._has_crossings = any(junction.crossings for junction in supervised)
+        self._right_of_way = RightOfWay(self.observer)
         self._audit_due = 0.0
+        self._stranded: list[KnownVehicle] = []
 
     def step(self) -> Decision:
         for vehicle in self.fleet.self_willed:
@@ -61,12 +73,17 @@ class Pilot:
         self.speeds.apply(commands, list(map(of_slot, decision.urged)))
         sent_over = {of_slot(wish.course.slot): wish for wish in decision.sent_over}
         self.lanes.apply(list(map(of_slot, decision.locked)), sent_over)
+        self._stranded = list(map(of_slot, decision.stranded))
         return decision
 
     def _observe(self) -> Snapshot:
         observer, traffic = self.observer, self.controller.traffic
         snapshot = observer.look()
-        snapshot.lane_wishes = self.lane_wishes.collect(self.lanes.locked, traffic.tables.vehicles)
+        stranded = [vehicle for vehicle in self._stranded if vehicle.course]
+        snapshot.lookout = self._right_of_way
+        snapshot.lane_wishes = self.lane_wishes.collect(
+            self.lanes.locked, stranded, traffic.tables.vehicles
+        )
         traffic.apron, traffic.tables.rules.ballistic = (
             observer.navigator.apron,
             self.fleet.ballistic,
@@ -136,6 +153,8 @@ class Pilot:
                 self.observer.vehicle_changed(vehicle.name)
         elif call.domain in ("lane", "edge"):
             self.roads.changed(call.domain, call.target, call.function == "setMaxSpeed")
+        else:
+            self._right_of_way.forget_programs()
 
     def _after_vehicle_call(self, call: Call) -> None:
         function, name = call.function, call.target

@@ -20,6 +20,7 @@ from sumo_intersafe.writing import writing
 RECKLESS_MODE = 39
 """Follows its leader, but ignores right of way, foes and red lights."""
 COLOURS = {"brake": (255, 40, 40, 255), "accelerate": (0, 220, 255, 255)}
+_OTHER_ACTIONS = 255, 150, 0, 255
 
 Progress = Callable[[float, float], None]
 """Told the simulated seconds so far, and in all; the latter may be infinite."""
@@ -46,7 +47,7 @@ class _Painter:
                 inherits = own == (255, 255, 0, 255)
                 kind = api.getTypeID(name)
                 self._own[name] = link.api.vehicletype.getColor(kind) if inherits else own
-            api.setColor(name, COLOURS[override.action])
+            api.setColor(name, COLOURS.get(override.action, _OTHER_ACTIONS))
 
 
 def _drive(session: Session, scenario: Scenario, progress: Progress | None) -> None:

@@ -117,7 +117,16 @@ class Navigator:
         swerve = (
             way_to_link(lanes[-1], self.network.edges[lanes[-1].edge], obstacle) if obstacle else 0
         )
-        path = Path(lanes, len(behind), obstacle is not None, swerve, guessed=guessed)
+        path = Path(
+            lanes,
+            len(behind),
+            obstacle is not None,
+            swerve,
+            (),
+            guessed,
+            obstacle or "",
+            vehicle.kind.vehicle_class,
+        )
         if swerve and lanes[-1].length < body.length + _SHORT_M and lanes[-1].incoming:
             passed = 1 + sum(not one.internal for one in ahead)
             path = self._with_way_out(vehicle, path, index + passed, reach)

@@ -8,7 +8,7 @@ from sumo_intersafe.geometry.network import Network
 from sumo_intersafe.settings import Settings
 from sumo_intersafe.simulation.backends.link import Link
 from sumo_intersafe.simulation.backends.options import flag, seconds
-from sumo_intersafe.simulation.sensing.kinds import read_kind
+from sumo_intersafe.simulation.sensing.kinds import ignores_someone, read_kind
 from sumo_intersafe.simulation.sensing.vehicles import (
     DEFAULT_MODES,
     Kind,
@@ -91,10 +91,11 @@ class Fleet:
         type_id = api.getTypeID(name)
         if (kind := self._kinds.get(type_id)) is None:
             on_road = bool(api.getLaneID(name))
-            kind = read_kind(api, name, self.link.step_length, on_road)
+            kind = read_kind(self.link.api, name, self.link.step_length, on_road)
             if on_road and "@" not in type_id:  # such a type belongs to one vehicle
                 self._kinds[type_id] = kind
-        return kind._replace(limits=kind.limits._replace(speed_factor=api.getSpeedFactor(name)))
+        limits = kind.limits._replace(speed_factor=api.getSpeedFactor(name))
+        return kind._replace(limits=limits, lawful=kind.lawful and not ignores_someone(api, name))
 
     def check_integration(self) -> None:
         """Any type with a long action step makes SUMO ballistic, whatever the option says."""

@@ -11,6 +11,10 @@ _TRACTORS_M = {
     "truck/semitrailer": 2.5, "truck/trailer": 9.25,
 }  # fmt: skip
 _TRAM_SECTION_M = 5.71
+_CARELESS = (
+    "jmIgnoreFoeProb", "jmIgnoreJunctionFoeProb", "jmDriveAfterRedTime", "jmDriveAfterYellowTime",
+    "jmTimegapMinor", "jmExtraGap", "jmAllwayStopWait",
+)  # fmt: skip
 _FREE_ROAD_M = 1e5
 _SAMPLED_MPS = 5.0, 10.0, 15.0, 20.0
 
@@ -37,12 +41,27 @@ def _sure_accel(api: Any, name: str, accel: float, top: float, step: float) -> f
     return accel if least > accel - 1e-6 else max(least, 0.0)
 
 
-def read_kind(api: Any, name: str, step: float, on_road: bool) -> Kind:
+def _is_lawful(api: Any, name: str, step: float) -> bool:
+    kind, vehicle = api.vehicle.getTypeID(name), api.vehicle
+    if any(api.vehicletype.getParameter(kind, f"junctionModel.{key}") for key in _CARELESS):
+        return False
+    exempt = vehicle.getVehicleClass(name) == "emergency"
+    return not exempt and vehicle.getActionStepLength(name) <= step + 1e-6
+
+
+def ignores_someone(api: Any, name: str) -> bool:
+    return any(api.getParameter(name, f"junctionModel.ignore{key}") for key in ("IDs", "Types"))
+
+
+def read_kind(backend: Any, name: str, step: float, on_road: bool) -> Kind:
+    api = backend.vehicle
     accel, emergency, top = api.getAccel(name), api.getEmergencyDecel(name), api.getMaxSpeed(name)
     limits = Limits(
         accel, min(api.getDecel(name), emergency), emergency, top, 1.0, api.getMinGap(name),
         _sure_accel(api, name, accel, top, step) if on_road else accel,
+        accel * max(api.getImperfection(name), 0.0),
     )  # fmt: skip
     # Rounding up lets nearly equal vehicles share their conflict tables.
     size = (-(-round(api.getLength(name) * 100) // 10) / 10, round(api.getWidth(name), 2))
-    return Kind(Body(*size, tractor=tractor_length(api, name)), limits, api.getVehicleClass(name))
+    body = Body(*size, tractor=tractor_length(api, name))
+    return Kind(body, limits, api.getVehicleClass(name), _is_lawful(backend, name, step))

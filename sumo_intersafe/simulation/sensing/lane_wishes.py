@@ -36,25 +36,28 @@ class LaneWishes:
         self._step = 0
         self._wishing: list[KnownVehicle] = []
 
-    def collect(self, locked: Collection[KnownVehicle], rows: list[Vehicle]) -> list[LaneWish]:
+    def collect(
+        self, locked: Collection[KnownVehicle], stranded: list[KnownVehicle], rows: list[Vehicle]
+    ) -> list[LaneWish]:
         """Return the wishes. Those who see a gap or have stood for long come first, in turns.
 
         Only those who had a wish are asked every step. `rows` are the controller's.
         """
         self._step += 1
-        if not (self._wishing or (locked and self._step % self._period == 0)):
+        if not (self._wishing or locked or stranded):
             return []
         for vehicle in self._wishing:
             if vehicle not in locked:
                 vehicle.last_leave = self._step
         if self._step % self._period:
-            locked = []
-        asked, self._wishing, wishes = dict.fromkeys([*self._wishing, *locked]), [], []
+            locked, stranded = locked if not self.navigator.lateral else [], []
+        asked, self._wishing, wishes = dict.fromkeys([*self._wishing, *locked, *stranded]), [], []
         for vehicle in asked:
             course = vehicle.course
             if not course:
                 continue
             direction, blocked = self._direction(vehicle, course)
+            vehicle.wishes_to_change = bool(direction)
             if not direction:
                 continue
             # A gap in the traffic may be gone before we hear of it, so a pressing wish stands.

@@ -302,6 +302,7 @@ class Observer:
                 vehicle.wish = None
             if vehicle.course:
                 updates.append((vehicle.course.slot, vehicle.habits(time, step)))
-            if not (vehicle.course and vehicle.wish and vehicle.wish.end < math.inf):
+            passing = (vehicle.wish and vehicle.wish.end < math.inf) or vehicle.steered(time)
+            if not (vehicle.course and passing):
                 del self._drivers[vehicle]
         return updates

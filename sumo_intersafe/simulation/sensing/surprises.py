@@ -5,6 +5,7 @@ from collections import Counter
 
 MEANINGS = {
     "too fast": "was faster than foreseen",
+    "too slow": "braked on a free road",
     "disobeyed": "did not follow a command",
     "stopped short": "braked harder than its emergencyDecel",
     "jumped": "is not where its speed would have taken it",

@@ -47,6 +47,8 @@ class Kind(NamedTuple):
     body: Body
     limits: Limits
     vehicle_class: str
+    lawful: bool
+    """No parameter lets its driver ignore a light or a foe, or skip a step's decision."""
 
 
 @dataclass(eq=False, slots=True)
@@ -72,6 +74,8 @@ class KnownVehicle:
     next_look: int = 0
     asleep_on: Lane | None = None
     """The lane that it cannot leave before its next look."""
+    wishes_to_change: bool = False
+    """Whether it showed a wish to move sideways when it was last asked."""
     last_leave: int = 0
     """The last step in which it had leave to change lane."""
     appeared: tuple[float, str] = (-math.inf, "")
@@ -82,6 +86,10 @@ class KnownVehicle:
     @property
     def keeps_to_limits(self) -> bool:
         return self.speed_mode & (SAFE_SPEED | IGNORE_LIMIT) == SAFE_SPEED and not self.remote
+
+    def steered(self, time: float) -> bool:
+        asked = self.lane_request and time <= self.lane_request.until
+        return bool(asked) or self.sublane_request is not None
 
     def habits(self, time: float, step: float) -> Habits:
         if self.remote:
@@ -94,5 +102,8 @@ class KnownVehicle:
             stops_at_red=bool(mode & STOP_AT_RED),
             bounded_accel=bool(mode & MAX_ACCEL),
             bounded_decel=bool(mode & MAX_DECEL),
+            keeps_limit=self.keeps_to_limits,
+            lawful=self.kind.lawful and mode == DEFAULT_MODES[0] and not self.wish,
+            steered=self.steered(time),
             wish=self.wish.at(time, step) if self.wish else -1.0,
         )

@@ -1,0 +1,122 @@
+"""Find the vehicles that would not be safe on a lane beside their own.
+
+A driver who changes lane tells nobody beforehand. So only one who would have a safe order with
+everyone on either neighbouring lane is left free to; any other needs leave for a change.
+"""
+
+from typing import Final
+
+from sumo_intersafe.compiled import Array, kernel
+from sumo_intersafe.control.certificate.changes import reserve_decel
+from sumo_intersafe.control.certificate.motion import (
+    Input,
+    furthest,
+    intrusion,
+    stop_point,
+    then_backup,
+)
+from sumo_intersafe.control.records import INF, NONE, Order, Prospect, Vehicle
+from sumo_intersafe.control.world import PROSPECTS_EACH, World
+from sumo_intersafe.geometry.passages import LONG_M
+
+UNMEASURED: Final = -2
+
+
+@kernel
+def bucket(keys: Array, one: int, other: int) -> int:
+    """Return where a pair of passage numbers is in a hash table, or where it would go."""
+    key = (one + 1) * 2**31 + other
+    at = (one * 40503 + other * 7919) % len(keys)
+    while keys[at] != 0 and keys[at] != key:
+        at = (at + 1) % len(keys)
+    return at
+
+
+@kernel
+def _is_near(world: World, slot: int, prospect: Prospect) -> bool:
+    vehicle = world.vehicles[slot]
+    rest = stop_point(world.rules[0], vehicle, furthest(vehicle, vehicle.bounds.high))
+    start = vehicle.route.lane_start
+    return rest > start + prospect.begins and vehicle.state.front_low < start + prospect.ends
+
+
+@kernel
+def _holds(world: World, pattern: int, first: int, second: int, lines: tuple[float, float]) -> bool:
+    order = world.orders[world.ledger[0].rows]  # a spare row
+    world.orders[world.ledger[0].rows] = world.patterns[pattern]
+    order.first, order.second, order.start, order.shift = (
+        first,
+        second,
+        order.start + lines[0],
+        lines[1],
+    )
+    lead, vehicle = world.vehicles[first], world.vehicles[second]
+    own = furthest(vehicle, vehicle.bounds.high)
+    if vehicle.driver.lawful and vehicle.spec.equipped and own.goal == -INF:
+        own = Input(own.speed, -INF, 0.0, reserve_decel(world, second))
+    return intrusion(world, order, then_backup(lead, lead.bounds.low), own, 0.0) <= 0
+
+
+@kernel
+def _sumo_minds(
+    step: float, order: Order, one: Vehicle, own: Prospect, other: Vehicle, its_line: float
+) -> bool:
+    """SUMO keeps a gap to those on the new lane. It does not see a tail that swings, or has left."""
+    line = one.route.lane_start + own.line
+    exit_at = line + own.length
+    depth = one.state.front_high + one.bounds.high * step - line
+    its_depth = other.state.front_high + other.bounds.high * step - its_line
+    before, in_sight = max(depth, its_depth) <= 0, order.follows or its_depth < other.spec.length
+    short = max(one.spec.length, other.spec.length) <= LONG_M
+    merged = order.follows and one.state.front_low > exit_at
+    return (order.trails and before) or (short and (merged or (order.trails and in_sight)))
+
+
+@kernel
+def _gets_on_with(world: World, slot: int, own: Prospect, other: int, its: Prospect) -> int:
+    """Return 1 if some order is safe, 0 if neither is, or UNMEASURED."""
+    at = bucket(world.pattern_keys, its.passage, own.passage)
+    if world.pattern_keys[at] == 0:
+        return UNMEASURED
+    pattern, one, two = world.pattern_rows[at], world.vehicles[slot], world.vehicles[other]
+    line, its_line = one.route.lane_start + own.line, two.route.lane_start + its.line
+    if pattern == NONE or _sumo_minds(
+        world.rules[0].step, world.patterns[pattern], one, own, two, its_line
+    ):
+        return 1
+    if _holds(world, pattern, other, slot, (its_line, line)):
+        return 1
+    return int(_holds(world, pattern ^ 1, slot, other, (line, its_line)))
+
+
+@kernel
+def list_near(world: World, near: Array) -> int:
+    """List and count the rows of the passages that vehicles are on, or cannot stop short of."""
+    count = 0
+    for slot in range(world.rules[0].slots):
+        vehicle = world.vehicles[slot]
+        for index in range(
+            vehicle.route.prospects if vehicle.state.active and vehicle.route.in_company else 0
+        ):
+            prospect = world.prospects[slot * PROSPECTS_EACH + index]
+            if not prospect.beside and _is_near(world, slot, prospect):
+                near[count] = slot * PROSPECTS_EACH + index
+                count += 1
+    return count
+
+
+@kernel
+def may_side_step(world: World, slot: int, near: Array, wanted: Array) -> int:
+    """Return 1 or 0; or UNMEASURED, with the two passages that must be measured in `wanted`."""
+    for index in range(world.vehicles[slot].route.prospects):
+        own = world.prospects[slot * PROSPECTS_EACH + index]
+        if not (own.beside and _is_near(world, slot, own)):
+            continue
+        for row in near:
+            its, other = world.prospects[row], row // PROSPECTS_EACH
+            if its.junction == own.junction and other != slot:
+                answer = _gets_on_with(world, slot, own, other, its)
+                if answer != 1:
+                    wanted[0], wanted[1] = its.passage, own.passage
+                    return answer
+    return 1
