@@ -5,12 +5,14 @@ A row is declared as a class of annotated fields: `float`, `int`, `bool` or anot
 
 import ctypes
 import os
+from collections.abc import Sequence
 from functools import cache
 from typing import Any, Protocol, TypeVar, cast, get_type_hints
 
 import numpy as np
 
 _Row = TypeVar("_Row")
+_INTERPRETED = os.environ.get("NUMBA_DISABLE_JIT", "0") != "0"
 _SCALARS = {float: ctypes.c_double, int: ctypes.c_int32, bool: ctypes.c_bool}
 
 
@@ -29,14 +31,28 @@ def _structure(row: type) -> Any:
     return type(row.__name__, (ctypes.Structure,), {"_fields_": fields, "__slots__": ()})
 
 
+@cache
+def _dtype(row: type) -> Any:
+    return np.dtype(_structure(row))
+
+
 def new_table(row: type[_Row], count: int, old: Table[_Row] | None = None) -> Table[_Row]:
     """Return zeroed rows for kernels to work on, starting with a copy of the `old` ones."""
-    array = np.zeros(count, np.dtype(_structure(cast(type, row))))
+    array = np.zeros(count, _dtype(cast(type, row)))
     if old is not None:
         data = bytes(cast(Any, old))
         array.view(np.uint8)[: len(data)] = np.frombuffer(data, np.uint8)
+    return _for_kernels(row, array)
+
+
+def table_of(row: type[_Row], values: Sequence[float]) -> Table[_Row]:
+    """Return rows whose fields are all floats, from their values one after another."""
+    return _for_kernels(row, np.array(values, float).view(_dtype(cast(type, row))))
+
+
+def _for_kernels(row: type[_Row], array: Any) -> Table[_Row]:
     table = cast(Table[_Row], array)
-    return for_python(row, table) if os.environ.get("NUMBA_DISABLE_JIT", "0") != "0" else table
+    return for_python(row, table) if _INTERPRETED else table
 
 
 def for_python(row: type[_Row], table: Table[_Row]) -> Table[_Row]:

@@ -41,6 +41,9 @@ class Settings:
     seed: int = 0
     audit: float = 0.0
     """The share of steps that are audited."""
+    margin: float = 0.0
+    replace_signals: bool = False
+    trajectories: bool = False
 
     def equips(self, vehicle: str) -> bool:
         if isinstance(self.equipped, frozenset):
@@ -57,6 +60,16 @@ class Settings:
             values["equipped"] = f"function {getattr(self.equipped, '__name__', '')}".strip()
         return values
 
+    def _check_signals(self) -> None:
+        if self.replace_signals and self.policy not in ("coordinated", "fcfs"):
+            raise IntersafeError(
+                f"replace_signals needs the policy coordinated or fcfs, not {self.policy!r}"
+            )
+        if self.replace_signals and self.equipped != 1:
+            raise IntersafeError(
+                "replace_signals needs every vehicle to be equipped: nothing would stop the others"
+            )
+
     def __post_init__(self) -> None:
         if self.policy not in POLICIES:
             hint = suggestion(str(self.policy), POLICIES)
@@ -68,9 +81,11 @@ class Settings:
         check_number("clearance", self.clearance, 0.1, 5)
         check_number("patience", self.patience, 1)
         check_number("audit", self.audit, 0, 1)
+        check_number("margin", self.margin, 0, 5)
+        self._check_signals()
         check_number("solver_budget", self.solver_budget, 0)
         if not isinstance(self.seed, Integral) or self.seed < 0:
             raise IntersafeError(f"seed must be a whole number of at least 0, not {self.seed!r}")
         for field in fields(self):  # numpy's numbers would not go into the summary
-            if field.type in (float, int):
+            if field.type in (float, int, bool):
                 object.__setattr__(self, field.name, field.type(getattr(self, field.name)))

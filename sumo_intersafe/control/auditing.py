@@ -1,29 +1,48 @@
 """Hand a step's certificate and commands to the audit."""
 
+from collections.abc import Iterator
 from itertools import chain
 
-from sumo_intersafe.control.audit.claims import Breach, Claim, Extreme, Mover
+from sumo_intersafe.control.audit.claims import (
+    Breach,
+    Claim,
+    Extreme,
+    Mover,
+    Precedence,
+    Span,
+    Walker,
+)
 from sumo_intersafe.control.audit.cycles import cycles
-from sumo_intersafe.control.audit.rollout import contacts, unenforced
-from sumo_intersafe.control.messages import Command, Decision
-from sumo_intersafe.control.records import PUSH, STEADY, Order
+from sumo_intersafe.control.audit.rollout import contacts, encroachments, strikes, unenforced
+from sumo_intersafe.control.messages import Command, Course, Decision, Snapshot
+from sumo_intersafe.control.records import NONE, PUSH, STEADY, Order, Walk
 from sumo_intersafe.control.traffic.visits import Traffic
 from sumo_intersafe.geometry.passages import LATERAL_STEP_M
 from sumo_intersafe.rows import for_python
 
 
+def _origin(course: Course) -> float:
+    """Return where the first of a vehicle's lanes starts."""
+    return course.lane_start - sum(lane.length for lane in course.path.lanes[: course.path.here])
+
+
 def _mover(traffic: Traffic, slot: int, command: Command | None) -> Mover:
     tracked, vehicle = traffic.tracked[slot], traffic.tables.vehicles[slot]
     path, body, state = tracked.course.path, tracked.course.body, vehicle.state
-    ahead = sum(lane.length for lane in path.lanes[: path.here])
-    origin = tracked.course.lane_start - ahead
+    origin, rules, trail = (
+        _origin(tracked.course),
+        traffic.tables.rules,
+        traffic.tables.world.trails[slot],
+    )
+    ahead = tracked.course.lane_start - origin
+    past = [trail[(rules.tick - back) % len(trail)] - origin for back in range(rules.delay, 0, -1)]
     low, high = vehicle.driver.slowest, vehicle.driver.fastest
     if command and command.action == PUSH:
         low = high = command.speed
     elif command:
         low = min(low, command.speed)
         high = command.speed if command.action != STEADY else high
-    rounding = LATERAL_STEP_M if traffic.tables.rules.sublanes and not body.tractor else 0.0
+    rounding = LATERAL_STEP_M if rules.sublanes and not body.tractor else 0.0
     junctions = {
         known.passage.junction: (ahead + line, ahead + line + known.cleared)
         for line, known in reversed(tracked.itinerary.passages)
@@ -35,11 +54,42 @@ def _mover(traffic: Traffic, slot: int, command: Command | None) -> Mover:
         Extreme(state.front_low - origin, state.speed_low, low),
         Extreme(state.front_high - origin, state.speed_high, high),
         (vehicle.bounds.low, vehicle.bounds.high), vehicle.backup.goal - origin,
-        vehicle.backup.cruise, junctions,
+        vehicle.backup.cruise, junctions, past,
     )  # fmt: skip
 
 
-def audit(traffic: Traffic, decision: Decision) -> Breach | None:
+def _span(traffic: Traffic, slot: int, line: float, passage: int) -> Span:
+    known, line = traffic.conflicts.by_number[passage], line - _origin(traffic.tracked[slot].course)
+    return Span(line, line + known.cleared, known.passage.apron)
+
+
+def _orders(traffic: Traffic) -> Iterator[Precedence]:
+    rows = for_python(Order, traffic.tables.world.orders)
+    for row in range(traffic.tables.ledger.rows):
+        order, opposite, spans = rows[row], rows[row ^ 1], None
+        if order.live and not (order.loose or order.prospective) and order.first in traffic.tracked:
+            if order.area != NONE:
+                one, other = (
+                    _span(traffic, x.second, x.shift, x.passage) for x in (opposite, order)
+                )
+                spans = one, other
+            yield Precedence(order.first, order.second, spans, order.delay)
+
+
+def _walkers(snapshot: Snapshot) -> Iterator[Walker]:
+    for junction, walks in snapshot.walks:
+        for walk in map(for_python(Walk, walks).__getitem__, range(len(walks))):
+            x, y, ux, uy = walk.strip_x, walk.strip_y, walk.strip_ux, walk.strip_uy
+            done = max((walk.x - x) * ux + (walk.y - y) * uy, 0.0) if walk.next_to_it else 0.0
+            if walk.moving and done < walk.strip_length:
+                start, end = (
+                    (x + ux * along, y + uy * along) for along in (done, walk.strip_length)
+                )
+                place = walk.x, walk.y
+                yield Walker(junction, place, walk.pace, (start, end), walk.strip_width, walk.opens)
+
+
+def audit(traffic: Traffic, snapshot: Snapshot, decision: Decision) -> Breach | None:
     """Return the first broken condition. What the controller itself calls unsafe is left out."""
     tables, commands = traffic.tables, {command.slot: command for command in decision.commands}
     movers = [
@@ -47,11 +97,7 @@ def audit(traffic: Traffic, decision: Decision) -> Breach | None:
         for slot in traffic.tracked
         if tables.vehicles[slot].spec.equipped and not tables.vehicles[slot].bounds.unsafe
     ]
-    rows, areas = for_python(Order, tables.world.orders), traffic.conflicts.areas
-    orders = [
-        (order.first, order.second, areas[order.area][0].junction if order.area in areas else None)
-        for order in map(rows.__getitem__, range(tables.ledger.rows))
-        if order.live and not (order.loose or order.prospective)
-    ]
-    claim = Claim(tables.rules.step, tables.rules.ballistic, movers, orders)
-    return next(chain(unenforced(claim), contacts(claim), cycles(claim)), None)
+    orders, walkers = list(_orders(traffic)), list(_walkers(snapshot))
+    claim = Claim(tables.rules.step, tables.rules.ballistic, movers, orders, walkers)
+    checks = unenforced, contacts, encroachments, strikes, cycles
+    return next(chain.from_iterable(check(claim) for check in checks), None)

@@ -1,5 +1,9 @@
 """One step of the supervisor: a snapshot in, a decision out."""
 
+import math
+from collections.abc import Callable
+from functools import cached_property
+
 import numpy as np
 
 from sumo_intersafe.compiled import load
@@ -11,14 +15,14 @@ from sumo_intersafe.control.ordering import disputes
 from sumo_intersafe.control.ordering.arbiter import Arbiter
 from sumo_intersafe.control.ordering.headways import forget_timetables
 from sumo_intersafe.control.policies.planning import Planner
-from sumo_intersafe.control.records import LOCKED, NONE, STRANDED
-from sumo_intersafe.control.traffic.people import look_out
+from sumo_intersafe.control.records import LOCKED, NONE, STRANDED, Walk
+from sumo_intersafe.control.traffic.people import mark_reach
 from sumo_intersafe.control.traffic.visits import Traffic
 from sumo_intersafe.control.traffic.yielding import narrow
 from sumo_intersafe.geometry import bodies
 from sumo_intersafe.geometry.network import Junction, Network
 from sumo_intersafe.geometry.outlines import poses
-from sumo_intersafe.rows import new_table
+from sumo_intersafe.rows import Table, new_table
 from sumo_intersafe.settings import Settings
 from sumo_intersafe.verification.scheduling import Status
 
@@ -28,10 +32,11 @@ class Controller:
         self, network: Network, supervised: set[Junction], settings: Settings, step: float
     ) -> None:
         self.settings = settings
-        self.traffic = Traffic(network, supervised, settings.clearance)
+        delay = math.ceil(settings.margin / step - 1e-6)
+        self.traffic = Traffic(network, supervised, settings.clearance, delay)
         self.tables = self.traffic.tables
         rules = self.tables.rules
-        rules.step, rules.patience = step, settings.patience
+        rules.step, rules.patience, rules.margin = step, settings.patience, settings.margin
         rules.position_noise, rules.speed_noise = settings.position_noise, settings.speed_noise
         self._random = np.random.default_rng(settings.seed)
         self._noisy = bool(settings.position_noise or settings.speed_noise)
@@ -44,7 +49,7 @@ class Controller:
     def _load_kernels(self) -> None:
         """Have all compiled code ready before the first step."""
         world, answers = self.tables.world, self.tables.answers
-        slots, reals, table = np.zeros(0, np.int64), np.zeros(0), np.zeros((2, 2))
+        slots, reals = np.zeros(0, np.int64), np.zeros(0)
         self._sense = load(stages.sense, world, slots, reals, reals, answers.slots)
         self._verify = load(stages.verify, world, answers)
         self._decide = load(stages.decide, world, answers)
@@ -56,7 +61,6 @@ class Controller:
         load(disputes.gather, world, 0, True, pairs, np.zeros((2, 2, 2, 2)), jobs)
         load(disputes.propose, world, slots, np.zeros((2, 2), np.int64), True)
         load(try_lane_change, world, LaneChange(0, 0, 0, 0, True, True, True))
-        load(look_out, world, 0, table, 0.0, 0.0, table)
         bodies.load_kernels()
 
     def decide(self, snapshot: Snapshot) -> Decision:
@@ -123,11 +127,23 @@ class Controller:
             traffic.update_visits(slot)
             if kind := tables.vehicles[slot].state.surprise:
                 decision.surprises.append((slot, kind))
-        for junction, spots in snapshot.footsteps:
-            for slot, line, known in traffic.conflicts.rosters[junction].visits:
-                start, width = line - known.passage.apron, known.passage.body.width
-                for part in () if known.passage.prospective else poses(known.passage):
-                    look_out(tables.world, slot, part, start, width, spots)
+        for junction, walks in snapshot.walks:
+            self._take_in_people(junction, walks)
+
+    def _take_in_people(self, junction: Junction, walks: Table[Walk]) -> None:
+        world, roster = self.tables.world, self.traffic.conflicts.rosters.get(junction)
+        for slot, line, known in roster.visits if roster else ():
+            start, width = line - known.passage.apron, known.passage.body.width
+            for part in () if known.passage.prospective else poses(known.passage):
+                self._mark(
+                    world.rules, world.vehicles, world.reach, slot, part, start, width, walks
+                )
+
+    @cached_property
+    def _mark(self) -> Callable[..., None]:
+        """Compiled only for a simulation that has people."""
+        world, table, walks = self.tables.world, np.zeros((2, 2)), new_table(Walk, 0)
+        return load(mark_reach, world.rules, world.vehicles, world.reach, 0, table, 0.0, 0.0, walks)
 
     def _read_answers(self, counts: stages.Counts, decision: Decision) -> None:
         tables = self.tables

@@ -6,9 +6,11 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from sumo_intersafe.compiled import Array
+from sumo_intersafe.control.records import Walk
 from sumo_intersafe.geometry.network import Junction, Lane, Movement
 from sumo_intersafe.geometry.passages import Body
 from sumo_intersafe.geometry.paths import Path
+from sumo_intersafe.rows import Table
 
 
 class Limits(NamedTuple):
@@ -111,8 +113,7 @@ class Snapshot:
     """Some lane's length or permissions have changed."""
     lookout: Lookout = field(default_factory=Lookout)
     lane_wishes: list[LaneWish] = field(default_factory=list)
-    footsteps: list[tuple[Junction, Array]] = field(default_factory=list)
-    """For each junction with people: lines of x, y and the seconds until someone may be there."""
+    walks: list[tuple[Junction, Table[Walk]]] = field(default_factory=list)
 
 
 class Command(NamedTuple):

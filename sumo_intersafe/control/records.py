@@ -36,12 +36,14 @@ LOCKED: Final = 1
 STRANDED: Final = 2
 """It is free, but has stood so long on the wrong lane that it may be sent over."""
 
-# Reasons for which a proposal tightens a bound.
+# Reasons other than an order for which a bound is tightened.
 NO_REASON: Final = 0
 STOP_LINE: Final = 1
 KEEP_CLEAR: Final = 2
 MAKE_ROOM: Final = 3
 TURN: Final = 4
+PERSON: Final = 5
+INSIDE_MARGIN: Final = 6
 
 
 class Rules:
@@ -55,6 +57,9 @@ class Rules:
     ballistic: bool  # positions advance by the mean speed of a step, not by its last
     sublanes: bool  # vehicles can be anywhere across a lane
     paced: bool  # the policy slows vehicles early, to meet their turns
+    margin: float  # the least time between two from different roads at any one place, s
+    delay: int  # the same, rounded up to whole steps
+    tick: int  # steps so far
     slots: int  # how many slots have been used
 
 
@@ -92,6 +97,7 @@ class Route:
     stop_line: float  # of that junction, m
     cleared: float  # where its rear leaves that junction, m
     push_limit: float  # a stop or crossing that no backup may pass, m
+    no_waiting: bool  # its oldest junction is no place to wait: people or trains cross there
     signal_line: float  # the next stop line with a light that its driver obeys, m
     last_wait: float  # the last line of its oldest junction at which it may have to wait, m
     next_line: float  # the stop line after that, m
@@ -114,6 +120,31 @@ class State:
     speed_high: float  # m/s
     last_speed: float  # `speed_low` a step ago, m/s
     surprise: int  # how it departed from what the last step assumed
+    near_people: bool  # its row of `World.reach` is in use
+
+
+class Walk:
+    """A person, and one strip of ground that it may walk next. `simulation` writes it.
+
+    Flags are 0 or 1. Places are in the network's coordinates, in m.
+    """
+
+    x: float
+    y: float
+    ux: float  # its heading
+    uy: float
+    size: float  # the longer side of its body, m
+    pace: float  # the most that it covers in a second, m
+    moving: float
+    gives_way: float  # it has stood for a while with no light against it
+    strip_x: float  # the middle of the strip's near end
+    strip_y: float
+    strip_ux: float  # the direction in which it is walked
+    strip_uy: float
+    strip_length: float
+    strip_width: float
+    opens: float  # how soon the strip's light can let people on, s
+    next_to_it: float  # the person is on the strip, or heading straight for it
 
 
 class Driver:
@@ -190,8 +221,7 @@ class Waiting:
     stood: float  # time since it last moved, s
     urged_until: float  # till when it is to stop yielding, s
     stop_at: float  # where it is to stop for a person or a lane swap, m
-    near_people: bool  # someone is about to cross its way
-    wary: bool  # someone is beside its way, so it may have to brake hard
+    stop_for: int  # which of these is the reason
 
 
 class Dispute:
@@ -247,6 +277,8 @@ class Order:
     second_waits_at: float  # likewise for the second, from its stop line, m
     follows: bool  # past `end`, the second trails the first on a lane that they share
     trails: bool  # both come from the same lane
+    spaced: bool  # they come from different roads, so the margin applies
+    delay: int  # the second keeps off where the first was so many steps ago
     prospective: bool  # one of the two has yet to change to the lane in question
     fresh: bool  # neither order of the pair has been chosen yet
     live: bool  # this order stands

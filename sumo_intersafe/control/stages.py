@@ -5,9 +5,11 @@ from typing import NamedTuple
 from sumo_intersafe.compiled import Array, entry, kernel
 from sumo_intersafe.control.certificate.backups import drop_idle_backups, shorten_backups
 from sumo_intersafe.control.certificate.bounds import bound_speeds, choose_actions
+from sumo_intersafe.control.certificate.margins import fit_margins
 from sumo_intersafe.control.certificate.motion import furthest, stop_point, unhindered
 from sumo_intersafe.control.certificate.orders import complete, renew
 from sumo_intersafe.control.certificate.side_steps import UNMEASURED, list_near, may_side_step
+from sumo_intersafe.control.flow.crossings import wait_before_crossings
 from sumo_intersafe.control.flow.keep_clear import keep_clear
 from sumo_intersafe.control.flow.lane_swaps import leave_room_to_swap
 from sumo_intersafe.control.flow.urging import end_mutual_waits
@@ -26,7 +28,7 @@ from sumo_intersafe.control.records import (
     STRANDED,
     Outcome,
 )
-from sumo_intersafe.control.traffic.drivers import estimate, predict
+from sumo_intersafe.control.traffic.drivers import estimate, lay_trail, predict
 from sumo_intersafe.control.traffic.leaders import find_leaders, follow_into_junctions
 from sumo_intersafe.control.traffic.yielding import list_doubts
 from sumo_intersafe.control.world import ROADS_EACH, Answers, World
@@ -36,9 +38,13 @@ from sumo_intersafe.control.world import ROADS_EACH, Answers, World
 def sense(world: World, slots: Array, positions: Array, speeds: Array, due: Array) -> int:
     """Take in the readings. List and count those who come, leave or surprise us."""
     rules, count = world.rules[0], 0
+    rules.tick += 1
+    for slot in range(rules.slots if rules.delay else 0):
+        lay_trail(world, slot)  # those who have gone too
     for index in range(len(slots)):
         vehicle = world.vehicles[slots[index]]
         estimate(rules, vehicle, positions[index], speeds[index])
+        lay_trail(world, slots[index])
         keep_time(rules, vehicle)
         set_pace(rules, vehicle)
         predict(rules, vehicle, world.speed_limits[world.roads[slots[index] * ROADS_EACH].lane])
@@ -127,12 +133,7 @@ def conclude(world: World, answers: Answers) -> Counts:
         outcome.lane_rule = _lane_rule(world, slot, near, answers.unmeasured[unmeasured])
         unmeasured += outcome.lane_rule == UNMEASURED
         urged = rules.now < vehicle.waiting.urged_until or (rules.paced and vehicle.turn.time < INF)
-        outcome.urged = (
-            urged
-            and vehicle.driver.polite
-            and not vehicle.driver.minds
-            and not vehicle.waiting.near_people
-        )
+        outcome.urged = urged and vehicle.driver.polite and not vehicle.driver.minds
         if vehicle.bounds.action or outcome.urged or outcome.lane_rule != FREE:
             _describe(world, slot, outcome)
             reported += 1
@@ -147,11 +148,13 @@ def verify(world: World, answers: Answers) -> Counts:
     """
     shorten_backups(world)
     leave_room_to_swap(world)
+    wait_before_crossings(world)
     renew(world)
     find_leaders(world)
     follow_into_junctions(world)
     complete(world)
     drop_idle_backups(world)
+    fit_margins(world)
     _bound(world)
     doubts = list_doubts(world, answers.slots)
     return Counts(0, 0, 0, doubts) if doubts else decide(world, answers)

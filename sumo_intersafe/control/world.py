@@ -23,6 +23,7 @@ from sumo_intersafe.rows import Table, new_table
 ROADS_EACH: Final = MAX_LANES_AHEAD + 8
 PROSPECTS_EACH: Final = 12
 MAX_CHANGES: Final = 256
+REACH_CELLS: Final = 1024
 
 
 class World(NamedTuple):
@@ -51,6 +52,10 @@ class World(NamedTuple):
     swaps: Array
     """The orders that the present trial has put in place."""
     old_backups: Table[OldBackup]
+    trails: Array
+    """For each vehicle, a ring of its `front_low` over the last steps of the margin."""
+    reach: Array
+    """For each vehicle and each cell ahead of it, how soon someone can touch its body there."""
 
 
 class Answers(NamedTuple):
@@ -64,14 +69,15 @@ class Answers(NamedTuple):
     """Rows of two passages whose conflict a kernel needs to know."""
 
 
-def new_world(speed_limits: Sequence[float]) -> World:
+def new_world(speed_limits: Sequence[float], delay: int) -> World:
     slots = np.zeros(0, np.int32)
     return World(
         new_table(Rules, 1), new_table(Ledger, 1), new_table(Vehicle, 0), new_table(Road, 0),
         new_table(Prospect, 0), new_table(Order, 0), new_table(Order, 0), np.zeros(1, np.int64),
         np.zeros(1, np.int32), np.zeros(2, np.float32), np.array(speed_limits, float),
         np.full(len(speed_limits), NONE, np.int32), slots, slots, np.zeros(MAX_CHANGES, np.int32),
-        new_table(OldBackup, MAX_CHANGES),
+        new_table(OldBackup, MAX_CHANGES), np.zeros((0, delay + 1)),
+        np.zeros((0, REACH_CELLS), np.float32),
     )  # fmt: skip
 
 
@@ -82,6 +88,8 @@ def with_slots(world: World, count: int) -> tuple[World, Answers]:
         prospects=new_table(Prospect, count * PROSPECTS_EACH, world.prospects),
         queue=np.zeros(count, np.int32),
         moved=np.zeros(count, np.int32),
+        trails=np.pad(world.trails, ((0, count - len(world.trails)), (0, 0))),
+        reach=np.zeros((count, REACH_CELLS), np.float32),
     )
     near, unmeasured = np.zeros(count * PROSPECTS_EACH, np.int32), np.zeros((count, 2), np.int32)
     return larger, Answers(np.zeros(count, np.int32), new_table(Outcome, count), near, unmeasured)

@@ -149,7 +149,7 @@ def corners(poses: Array, width: float) -> Array:
 
 
 @kernel
-def separation(a: Array, width_a: float, b: Array, width_b: float) -> float:
+def separation(a: Array, width_a: float, b: Array | tuple[float, ...], width_b: float) -> float:
     """Return the widest gap along a separating axis: negative if the bodies overlap.
 
     It never exceeds the true distance.

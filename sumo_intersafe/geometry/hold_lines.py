@@ -9,8 +9,10 @@ import numpy as np
 
 from sumo_intersafe.compiled import Array
 from sumo_intersafe.geometry.bodies import NEVER, first_contacts
+from sumo_intersafe.geometry.network import TWO_WAY
 from sumo_intersafe.geometry.outlines import poses
 from sumo_intersafe.geometry.passages import CELL_M, Body, Passage
+from sumo_intersafe.geometry.two_way import oppose
 
 _CHANGE_GAP_M = 2.5
 _NEARLY_THERE_ROWS = 20
@@ -94,6 +96,8 @@ def hold_line(first: Passage, second: Passage, clearance: float) -> HoldLine | N
     change lane, and one that sticks out of its lane the room to get back in. Otherwise each would
     wait for the other.
     """
+    if first.junction.kind == TWO_WAY and not oppose(first, second):
+        return None
     contacts = _all_contacts(first, second, clearance)
     line = _table(first, second, contacts)
     if line and not first.shares_approach(second):
@@ -129,7 +133,7 @@ def _with_room(first: Passage, second: Passage, line: HoldLine) -> Passage | Non
         left, behind = first.way_back_in, 0.0
     else:
         return None
-    length, width, offset, tractor, play = first.body
+    length, width, offset, tractor, play, _ = first.body
     body = Body(length + behind, width + abs(left), offset + left / 2, tractor, play)
     return first._replace(body=body)
 
@@ -145,6 +149,8 @@ def _all_contacts(first: Passage, second: Passage, clearance: float) -> Array:
         contacts = contacts if own == rows else _contacts(first, second, own, cores, clearance)
     if merge and (first.body.offset or second.body.offset or first.prospective):
         contacts = np.minimum(contacts, _contacts_along_the_exit(first, second, clearance))
+    if second.meets_head_on(first):  # it stays back, where it can still return to its own lane
+        contacts[:] = 0
     return contacts
 
 

@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate, pairwise, starmap
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,6 +22,9 @@ from sumo_intersafe.reading import scan_xml
 
 DEFAULT_LANE_WIDTH_M = 3.2
 _VISIBILITY_M = 4.5
+TWO_WAY = "two_way"
+"""The kind of junction that stands for a road which is used in both directions."""
+_ON_ROADS = "passenger", "bus", "truck", "bicycle", "tram"
 
 
 def parse_shape(text: str) -> Array:
@@ -47,6 +51,12 @@ class Lane:
     incoming: list["Movement"] = field(default_factory=list, repr=False)
     movement: "Movement | None" = field(default=None, repr=False)
     """The movement that an internal lane is part of."""
+    opposite: "Lane | None" = field(default=None, repr=False)
+    """The oncoming lane that its vehicles may overtake on."""
+    reverse_edge: str = ""
+    """The edge that runs the other way on the same ground."""
+    two_way: "Junction | None" = field(default=None, repr=False)
+    """Stands for the whole stretch of such road. Railways have none: their signals see to it."""
 
     @cached_property
     def shape(self) -> Array:
@@ -157,6 +167,8 @@ class Junction:
     def has_conflicts(self) -> bool:
         """False only where separate lanes carry straight on, as where a speed limit changes."""
         moves = self.movements
+        if self.crossings or any(move.exit.two_way for move in moves):
+            return True
         return len(moves) > 1 and (
             self.has_foes
             or self.kind.endswith("unregulated")
@@ -164,6 +176,15 @@ class Junction:
             or len({move.approach for move in moves}) < len(moves)
             or len({move.exit for move in moves}) < len(moves)
         )
+
+
+class FootLink(NamedTuple):
+    """A connection between two lanes, one of which is a walking area."""
+
+    start: str
+    end: str
+    signal: str
+    signal_index: int
 
 
 @dataclass
@@ -175,6 +196,9 @@ class Network:
     ends: dict[str, Junction] = field(default_factory=dict)
     """The junction that each normal edge leads to."""
     left_hand: bool = False
+    foot_links: list[FootLink] = field(default_factory=list)
+    location: dict[str, str] = field(default_factory=dict)
+    """The attributes that tie its coordinates to the earth."""
 
     def junction(self, name: str) -> Junction:
         if name not in self.junctions:
@@ -193,7 +217,8 @@ class _Reader:
     def __init__(self, network: Network) -> None:
         self.network = network
         self.is_network = False
-        self.edge, self.function = "", ""
+        self.edge, self.function, self.reverse_edge = "", "", ""
+        self.opposites: dict[Lane, str] = {}
         self.junction = Junction("")
         self.footways: set[str] = set()
         self.connections: list[tuple[str, str, str, str, str, int, str, float]] = []
@@ -214,6 +239,10 @@ class _Reader:
             junction.kind, junction.shape_text = values.get("type", ""), values.get("shape", "")
             junction.requests = values.get("intLanes", "")
             junction.position = (float(values["x"]), float(values["y"]))
+        elif tag == "neigh":
+            self.opposites[self.network.edges[self.edge][-1]] = values["lane"]
+        elif tag == "location":
+            self.network.location = values
         elif tag == "net":
             self.is_network = True
             self.network.left_hand = values.get("lefthand", "").lower() in ("true", "1")
@@ -225,7 +254,7 @@ class _Reader:
 
     def _read_edge(self, values: dict[str, str]) -> None:
         self.edge, self.function = values["id"], values.get("function", "normal")
-        self.network.edges[self.edge] = []
+        self.network.edges[self.edge], self.reverse_edge = [], values.get("bidi", "")
         if self.function in ("crossing", "walkingarea"):
             self.footways.add(self.edge)
             junction = self._junction(self.edge[1:].rpartition("_")[0])
@@ -246,19 +275,19 @@ class _Reader:
             float(values.get("width", DEFAULT_LANE_WIDTH_M)), self.edge.startswith(":"),
             values["shape"], values.get("allow", ""), values.get("disallow", ""),
         )  # fmt: skip
-        lanes[lane.id] = lane
+        lanes[lane.id], lane.reverse_edge = lane, "" if lane.internal else self.reverse_edge
         siblings.append(lane)
 
     def _read_connection(self, values: dict[str, str]) -> None:
         source, target = values["from"], values["to"]
-        if source in self.footways or target in self.footways:
-            return
         start, end = f"{source}_{values['fromLane']}", f"{target}_{values['toLane']}"
         via = values.get("via", "")
-        if source.startswith(":"):
+        signal = values.get("tl", ""), int(values.get("linkIndex", -1))
+        if source in self.footways or target in self.footways:
+            self.network.foot_links.append(FootLink(start, end, *signal))
+        elif source.startswith(":"):
             self.next_via[start, end] = via
         else:
-            signal = values.get("tl", ""), int(values.get("linkIndex", -1))
             rules = values.get("state", "M"), float(values.get("visibility", _VISIBILITY_M))
             self.connections.append((start, end, via, values.get("dir", "s"), *signal, *rules))
 
@@ -287,6 +316,21 @@ class _Reader:
             exit_lane.incoming.append(move)
             for lane in chain:
                 lane.movement = move
+        for lane, name in self.opposites.items():
+            lane.opposite = lanes.get(name)
+
+    def join_two_way_roads(self) -> None:
+        edges = self.network.edges
+        shared = [x for x in self.network.lanes.values() if x.reverse_edge in edges]
+        waiting = {lane: None for lane in shared if any(map(lane.allows, _ON_ROADS))}
+        while waiting:
+            found = [next(iter(waiting))]
+            stretch = Junction(found[0].edge, TWO_WAY)
+            for lane in found:
+                if waiting.pop(lane, True) is None:
+                    lane.two_way = stretch
+                    found += [*edges[lane.edge], *edges[lane.reverse_edge]]
+                    found += [move.exit for move in lane.outgoing]
 
 
 def read_network(*files: Path) -> Network:
@@ -301,6 +345,7 @@ def read_network(*files: Path) -> Network:
         reader.add_movements()
     except KeyError as error:
         raise IntersafeError(f"{files[0]}: a connection names the unknown lane {error}") from None
+    reader.join_two_way_roads()
     if reader.connections and not any(via for _, _, via, *_ in reader.connections):
         raise IntersafeError(
             f"{files[0]}: the network has no internal lanes, so vehicles jump across junctions. "

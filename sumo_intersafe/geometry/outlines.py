@@ -36,7 +36,7 @@ def poses(passage: Passage) -> tuple[Array, ...]:
     along = [starts[:1] - _PAST_THE_END_M, *along, starts[-1:] + _PAST_THE_END_M]
     shapes = [_beyond(*shapes[0][:2]), *shapes, _beyond(*shapes[-1][:-3:-1])]
     fronts = np.arange(-passage.apron, passage.end, CELL_M)
-    length, width, offset, tractor, play = passage.body
+    length, width, offset, tractor, play, _ = passage.body
     line = Line(np.concatenate(along), np.vstack(shapes), offset)
     jumps = [b.shape[0] - a.shape[-1] for a, b in pairwise(lanes)]
     changed_lane = [index for index, jump in enumerate(jumps) if math.hypot(*jump) > 1.0]
@@ -58,7 +58,7 @@ def _corners(
     passage: Passage, line: Line, starts: Array, fronts: Array, rears: Array, changes: list[int]
 ) -> list[Array]:
     """A jointed body's tail stays behind in a lane change, so it folds at the end of both lanes."""
-    lanes, (length, width, offset, _, play), parts = passage.lanes, passage.body, []
+    lanes, (length, width, offset, _, play, _), parts = passage.lanes, passage.body, []
     folds = {index + side for index in changes for side in (0, 1)} - {len(lanes) - 1}
     if not folds:
         return []

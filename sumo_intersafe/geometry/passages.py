@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Final, NamedTuple
 
-from sumo_intersafe.geometry.network import Junction, Lane, Movement
+from sumo_intersafe.geometry.network import TWO_WAY, Junction, Lane, Movement
 
 CELL_M = 0.1
 """The spacing of the front positions at which a body is placed."""
@@ -23,6 +23,8 @@ class Body(NamedTuple):
     """The length of its first part if it is jointed, like a tram or a lorry with a trailer."""
     play: float = 0.0
     """How far to either side of `offset` it may really be. The width allows for that."""
+    oncoming: bool = False
+    """It overtakes against the traffic, which is why it has an offset."""
 
 
 class Passage(NamedTuple):
@@ -57,7 +59,7 @@ class Passage(NamedTuple):
     @property
     def way_back_in(self) -> float:
         """How far left the body must move to be within its exit lane."""
-        if not (self.movement and self.body.offset) or self.body.play:
+        if not (self.movement and self.body.offset) or self.body.play or self.body.oncoming:
             return 0.0
         room = max(self.movement.exit.width - self.body.width, 0.0) / 2
         return min(max(self.body.offset, -room), room) - self.body.offset
@@ -66,7 +68,7 @@ class Passage(NamedTuple):
     def waiting_places(self) -> tuple[float, ...]:
         """The stop line, and the line inside the junction at which a turning vehicle waits."""
         via = self.movement.via if self.movement else ()
-        return (0.0, via[0].length) if len(via) > 1 else (0.0,)
+        return (0.0, via[0].length) if len(via) > 1 and self.junction.kind != TWO_WAY else (0.0,)
 
     def waits_at(self, other: "Passage") -> float:
         """Return up to where right of way has this one wait for the other; -inf if it does not."""
@@ -74,6 +76,11 @@ class Passage(NamedTuple):
         if not (move and other.movement and move.gives_way_to(other.movement)):
             return -math.inf
         return self.waiting_places[-1]
+
+    def meets_head_on(self, other: "Passage") -> bool:
+        """Tell whether this one overtakes on the lane by which the other leaves."""
+        lane = self.lanes[self.approach].opposite
+        return bool(self.body.oncoming and other.movement and other.movement.exit is lane)
 
     def shares_approach(self, other: "Passage") -> bool:
         return self._in_line(self.lanes[self.approach], other, other.lanes[other.approach])

@@ -70,12 +70,12 @@ def lanes_behind(lane: Lane, driven: tuple[Lane, ...], covering: float) -> tuple
     behind: list[Lane] = []
     if driven and driven[-1].edge == lane.edge:
         driven = driven[:-1]
-    while (covering > 0 or lane.internal) and len(behind) < _MAX_LANES_BEHIND:
+    while (covering > 0 or lane.internal or lane.two_way) and len(behind) < _MAX_LANES_BEHIND:
         earlier = _predecessor(lane, driven)
         if earlier is None:
             break
         behind.append(lane := earlier)
-        covering -= 0.0 if lane.internal else lane.length
+        covering -= 0.0 if lane.internal or lane.two_way else lane.length
         while any(old.edge == lane.edge for old in driven):
             driven = driven[:-1]
     return tuple(reversed(behind))
@@ -110,7 +110,7 @@ def lanes_ahead(
         lane, edges = move.exit, edges[1:]
         covering -= lane.length
     for edge in edges:
-        if covering <= 0 or len(ahead) > MAX_LANES_AHEAD - 5:
+        if (covering <= 0 and not lane.two_way) or len(ahead) > MAX_LANES_AHEAD - 5:
             return Ahead(tuple(ahead), None, guessed)
         moves = _links(lane, edge, vehicle_class)
         if not moves:

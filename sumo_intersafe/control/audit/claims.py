@@ -33,6 +33,36 @@ class Mover(NamedTuple):
     cruise: float
     junctions: dict[Junction, tuple[float, float]]
     """For each supervised junction ahead, between which front positions its body is inside."""
+    past: list[float]
+    """Its front in each step of the margin, the oldest first."""
+
+
+class Span(NamedTuple):
+    """Between which front positions a body is inside one junction, and how far its apron reaches."""
+
+    line: float
+    cleared: float
+    apron: float
+
+
+class Precedence(NamedTuple):
+    first: int
+    second: int
+    spans: tuple[Span, Span] | None
+    """Where it holds for each of the two; nowhere for lane order."""
+    delay: int
+    """The steps that must lie between the two at any one place."""
+
+
+class Walker(NamedTuple):
+    """A person who is on the move, and a piece of ground that it may step on."""
+
+    junction: Junction
+    place: tuple[float, float]
+    pace: float
+    way: tuple[tuple[float, float], tuple[float, float]]
+    width: float
+    opens: float
 
 
 class Claim(NamedTuple):
@@ -40,8 +70,8 @@ class Claim(NamedTuple):
     ballistic: bool
     movers: list[Mover]
     """The equipped vehicles for which the controller says that it has a safe input."""
-    orders: list[tuple[int, int, Junction | None]]
-    """Who goes before whom, and where; nowhere for lane order."""
+    orders: list[Precedence]
+    walkers: list[Walker]
 
 
 class Breach(NamedTuple):

@@ -12,22 +12,23 @@ import shapely
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from sumo_intersafe.control.audit.claims import Breach, Claim, Mover
+from sumo_intersafe.control.audit.claims import Breach, Claim, Mover, Precedence, Span
 from sumo_intersafe.control.audit.shapes import body
-from sumo_intersafe.geometry.network import Junction
 
 _STRIDE_M = 0.25
 _GRAZE_M = 0.05
 
 
-def _fronts(mover: Mover) -> Any:
-    end = max((end for _, end in mover.junctions.values()), default=0.0)
+def _fronts(mover: Mover, orders: list[Precedence]) -> Any:
+    own = (
+        one.spans[one.second == mover.slot] for one in orders if one.spans and mover.slot in one[:2]
+    )
+    end = max((span.cleared + span.apron for span in own), default=0.0)
     return np.arange(mover.least.front, max(end, mover.least.front) + _STRIDE_M, _STRIDE_M)
 
 
-def _near(mover: Mover, fronts: Any, junction: Junction) -> Any:
-    line, end = mover.junctions.get(junction, (0.0, 0.0))
-    return (line < fronts) & (fronts < end)
+def _within(fronts: Any, span: Span, beyond: float) -> Any:
+    return (span.line - beyond < fronts) & (fronts < span.cleared + beyond)
 
 
 def _in_line(leader: Mover, follower: Mover, count: int) -> tuple[Any, Any]:
@@ -43,21 +44,22 @@ def _in_line(leader: Mover, follower: Mover, count: int) -> tuple[Any, Any]:
     return np.arange(0), np.arange(0)
 
 
-def _stuck(movers: dict[int, Mover], orders: list[tuple[int, int, Junction | None]]) -> list[int]:
-    fronts = {slot: _fronts(mover) for slot, mover in movers.items()}
+def _stuck(movers: dict[int, Mover], orders: list[Precedence]) -> list[int]:
+    fronts = {slot: _fronts(mover, orders) for slot, mover in movers.items()}
     bodies = {
         slot: shapely.buffer([body(mover, front) for front in fronts[slot]], -_GRAZE_M)
         for slot, mover in movers.items()
     }
     touches = []
-    for first, second, junction in orders:
-        if junction is None:
+    for first, second, spans, _ in orders:
+        if spans is None:
             strides = _in_line(movers[first], movers[second], len(fronts[first]))
             touches.append((first, second, *strides))
             continue
         ahead, behind = shapely.STRtree(bodies[second]).query(bodies[first], "intersects")
-        there = _near(movers[first], fronts[first], junction)[ahead]
-        there |= _near(movers[second], fronts[second], junction)[behind]
+        (one, other), here, yonder = spans, fronts[first][ahead], fronts[second][behind]
+        there = _within(here, one, 0.0) | _within(yonder, other, 0.0)
+        there &= _within(here, one, one.apron) & _within(yonder, other, other.apron)
         touches.append((first, second, ahead[there], behind[there]))
     reached, before = dict.fromkeys(movers, 0), dict[int, int]()
     while reached != before:
@@ -73,7 +75,7 @@ def cycles(claim: Claim) -> Iterator[Breach]:
     orders = [order for order in claim.orders if order[0] in movers and order[1] in movers]
     if not orders:
         return
-    firsts, seconds, _ = zip(*orders, strict=True)
+    firsts, seconds, *_ = zip(*orders, strict=True)
     graph = coo_array((np.ones(len(orders)), (firsts, seconds)), (max(movers) + 1,) * 2)
     labels = connected_components(graph, connection="strong")[1]
     for label in np.flatnonzero(np.bincount(labels) > 1):

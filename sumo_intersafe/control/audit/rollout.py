@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from functools import cache
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import Any
 
 import numpy as np
@@ -33,7 +33,7 @@ def _next_speed(claim: Claim, mover: Mover, front: float, speed: float) -> float
 def fronts(claim: Claim, mover: Mover, start: Extreme) -> list[float]:
     """Return the front's positions from now until it stands, also between steps."""
     front, speed, next_speed = start
-    parts, found = math.ceil(claim.step / _SAMPLE_S - 1e-6), [front]
+    parts, found = _parts(claim), [front]
     while (speed or next_speed) and len(found) < _LONGEST_S / claim.step * parts:
         move = claim.step * ((speed + next_speed) / 2 if claim.ballistic else next_speed)
         found += [front + move * part / parts for part in range(1, parts + 1)]
@@ -81,6 +81,48 @@ def unenforced(claim: Claim) -> Iterator[Breach]:
             yield Breach((mover.slot,), "no command keeps it to the speeds that were verified")
 
 
+def _parts(claim: Claim) -> int:
+    return math.ceil(claim.step / _SAMPLE_S - 1e-6)
+
+
+def encroachments(claim: Claim) -> Iterator[Breach]:
+    """Test each order's second against where its first was a margin earlier."""
+    movers, parts = {mover.slot: mover for mover in claim.movers}, _parts(claim)
+    for order in claim.orders:
+        if order.delay and order.spans and order.first in movers and order.second in movers:
+            first, second = movers[order.first], movers[order.second]
+            earlier, later = (
+                _Rollout(claim, first, first.least),
+                _Rollout(claim, second, second.most),
+            )
+            past = [*first.past[-order.delay :], first.least.front]
+            between = np.interp(np.arange(order.delay * parts) / parts, range(len(past)), past)
+            earlier.fronts[:0] = between.tolist()
+            if (
+                later.fronts[-1] > order.spans[1].line
+                and _first_contact(earlier, later) is not None
+            ):
+                yield Breach(order[:2], "their backups break the margin")
+
+
+def strikes(claim: Claim) -> Iterator[Breach]:
+    """Test each backup, while it moves, against the ground that someone can have reached."""
+    for mover in claim.movers:
+        walkers = [walker for walker in claim.walkers if walker.junction in mover.junctions]
+        rollout = _Rollout(claim, mover, mover.most)
+        for walker in walkers if len(rollout.fronts) > 1 else ():
+            ground = shapely.LineString(walker.way).buffer(walker.width / 2, cap_style="flat")
+            for sample, (before, front) in enumerate(pairwise(rollout.fronts), 1):
+                seconds, shape = sample * claim.step / _parts(claim), rollout.body(front)
+                moves = front > before and seconds > walker.opens + _SAMPLE_S
+                near = moves and shape.distance(shapely.Point(walker.place)) < walker.pace * seconds
+                if near and front < rollout.end and shape.intersection(ground).area > _GRAZE_M2:
+                    yield Breach(
+                        (mover.slot,), f"its backup may strike a person {seconds:.1f} s later"
+                    )
+                    break
+
+
 def contacts(claim: Claim) -> Iterator[Breach]:
     """Test each pair at a junction, with either going its furthest and the other its least."""
     movers = [mover for mover in claim.movers if mover.junctions]
@@ -95,7 +137,7 @@ def contacts(claim: Claim) -> Iterator[Breach]:
         if meet and ground(i).intersects(ground(j)):
             for one, other in (least[i], most[j]), (most[i], least[j]):
                 if (sample := _first_contact(one, other)) is not None:
-                    seconds = sample * claim.step / math.ceil(claim.step / _SAMPLE_S - 1e-6)
+                    seconds = sample * claim.step / _parts(claim)
                     slots = movers[i].slot, movers[j].slot
                     yield Breach(slots, f"their backups touch {seconds:.1f} s later")
                     break

@@ -15,17 +15,18 @@ from sumo_intersafe.control.certificate.motion import (
     then_backup,
     unhindered,
 )
+from sumo_intersafe.control.certificate.people import keep_off_people
 from sumo_intersafe.control.records import (
     BRAKE_HARD,
     CAP,
     INF,
+    INSIDE_MARGIN,
     LEAVE_ALONE,
     NO_REASON,
     NONE,
     PACE,
     PUSH,
     STEADY,
-    STOP_LINE,
     TURN,
     Rules,
     Vehicle,
@@ -112,7 +113,9 @@ def bound_speeds(world: World) -> None:
         if vehicle.waiting.stop_at < INF and vehicle.backup.goal == -INF:
             speed = stop_before(rules, vehicle, vehicle.waiting.stop_at)
             if speed < bounds.high:
-                tighten(rules, vehicle, speed, STOP_LINE, NONE)
+                tighten(rules, vehicle, speed, vehicle.waiting.stop_for, NONE)
+        if vehicle.state.near_people and vehicle.state.active and vehicle.spec.equipped:
+            keep_off_people(world, slot)
     for _ in range(3):
         again = False
         for row in range(world.ledger[0].rows):
@@ -120,6 +123,10 @@ def bound_speeds(world: World) -> None:
                 again |= _keep(world, row)
         if not again:
             break
+    for row in range(world.ledger[0].pair_rows if rules.delay else 0):
+        order = world.orders[row]
+        if order.live and order.spaced and order.delay < rules.delay and not order.prospective:
+            tighten(rules, world.vehicles[order.second], 0.0, INSIDE_MARGIN, row)
 
 
 @kernel
@@ -146,17 +153,18 @@ def _guard_against_emergency_stops(world: World) -> None:
 @kernel
 def _action(rules: Rules, vehicle: Vehicle) -> int:
     bounds = vehicle.bounds
+    capped = bounds.blocker != NONE or bounds.reason != NO_REASON
     if bounds.high < (vehicle.backup.speed if bounds.unsafe else 0.0) or (
-        bounds.blocker != NONE and bounds.high < _gentlest(rules, vehicle) - 1e-9
+        capped and bounds.high < _gentlest(rules, vehicle) - 1e-9
     ):
         return BRAKE_HARD
     if bounds.pushed_for != NONE:
         return PUSH
     if bounds.reason == TURN:
         return PACE
-    if bounds.blocker != NONE or bounds.reason != NO_REASON:
+    if capped:
         return CAP
-    return STEADY if bounds.steady_for != NONE and not vehicle.waiting.wary else LEAVE_ALONE
+    return STEADY if bounds.steady_for != NONE and not vehicle.state.near_people else LEAVE_ALONE
 
 
 @kernel

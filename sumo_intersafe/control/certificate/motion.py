@@ -114,36 +114,50 @@ def hold_point(pool: Array, order: Order, front: float) -> float:
 
 
 @kernel
+def front_before(world: World, slot: int, steps: int) -> float:
+    """Return where a vehicle's front was some steps ago, up to those of the margin."""
+    if steps == 0:
+        return world.vehicles[slot].state.front_low
+    return float(world.trails[slot, (world.rules[0].tick - steps) % world.trails.shape[1]])
+
+
+@kernel
 def intrusion(world: World, order: Order, lead: Input, own: Input, spare: float) -> float:
     """Return by how many metres the second, `spare` further on, ever passes its hold line.
 
     The first starts from the low end of its state and the second from the high end.
-    Motion between steps counts.
+    Motion between steps counts. The first's motion is put off by the order's delay.
     """
     rules, pool = world.rules[0], world.pool
     first, second = world.vehicles[order.first], world.vehicles[order.second]
     rest = stop_point(rules, second, own) + spare
-    lead_at, lead_speed, lead_next = first.state.front_low, first.state.speed_low, lead.speed
+    lead_at, delay = front_before(world, order.first, order.delay), order.delay
+    lead_speed, lead_next = first.state.speed_low, lead.speed
     at, speed, next_speed = second.state.front_high + spare, second.state.speed_high, own.speed
     worst = 0.0
     for _ in range(_MAX_STEPS):
         limit = hold_point(pool, order, lead_at)
         if rest - limit <= worst:
             break
-        if lead_speed == 0 and lead_next == 0:
+        if lead_speed == 0 and lead_next == 0 and delay == 0:
             return rest - limit
         lead_move, move = advance(rules, lead_speed, lead_next), advance(rules, speed, next_speed)
-        if lead_next == 0:  # a ballistic stop may come before the step ends
+        if delay:
+            lead_move = front_before(world, order.first, delay - 1) - lead_at
+        elif lead_next == 0:  # a ballistic stop may come before the step ends
             lead_move = min(lead_move, lead_speed * lead_speed / (2 * lead.decel))
         if at + move - limit > worst:
-            parts = min(int(lead_move / CELL_M) + 1, _MAX_PARTS)
+            parts = min(int(abs(lead_move) / CELL_M) + 1, _MAX_PARTS)
             for part in range(parts):
                 limit = hold_point(pool, order, lead_at + lead_move * part / parts)
                 worst = max(worst, at + move * (part + 1) / parts - limit)
         if speed == 0 and next_speed == 0:
             break
-        lead_at, lead_speed, at, speed = lead_at + lead_move, lead_next, at + move, next_speed
-        lead_next = backup_speed(rules, first, lead_at, lead_speed, lead)
+        lead_at, at, speed = lead_at + lead_move, at + move, next_speed
+        if delay:
+            delay -= 1
+        else:
+            lead_speed, lead_next = lead_next, backup_speed(rules, first, lead_at, lead_next, lead)
         next_speed = backup_speed(rules, second, at - spare, speed, own)
     return worst
 

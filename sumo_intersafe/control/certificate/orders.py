@@ -3,6 +3,7 @@
 from sumo_intersafe.compiled import entry, kernel
 from sumo_intersafe.control.certificate.motion import (
     SLACK_M,
+    front_before,
     hardest_braking,
     lateness,
     least,
@@ -25,12 +26,14 @@ def open_pairs(ledger: Table[Ledger], orders: Table[Order], end: int) -> None:
 
 @entry
 def close_pairs(
-    ledger: Table[Ledger], orders: Table[Order], slot: int, passage: int, line: float
+    ledger: Table[Ledger], orders: Table[Order], slot: int, passage: int, line: float, passed: bool
 ) -> None:
-    """Mark the pairs of one visit as finished."""
+    """Mark the pairs of one visit as finished. If it has `passed`, its margins run out first."""
     for row in range(ledger[0].pair_rows):
         order, opposite = orders[row], orders[row ^ 1]
         if order.second == slot and order.passage == passage and order.shift == line:
+            if passed and opposite.live and opposite.delay:
+                continue
             order.live, order.fresh, opposite.live, opposite.fresh = False, False, False, False
 
 
@@ -49,7 +52,8 @@ def renew(world: World) -> None:
     ledger, orders, kept = world.ledger[0], world.orders, 0
     for row in range(0, ledger.pair_rows, 2):
         order = orders[row] if orders[row].live else orders[row + 1]
-        if order.fresh or (order.live and world.vehicles[order.first].state.front_low < order.end):
+        delay = world.rules[0].delay if order.spaced else 0
+        if order.fresh or (order.live and front_before(world, order.first, delay) < order.end):
             if kept < row:
                 orders[kept] = orders[row]
                 orders[kept + 1] = orders[row + 1]
@@ -71,6 +75,7 @@ def add_lane_order(world: World, leader: int, follower: int, start: float, shift
     order.first, order.second, order.area, order.table, order.rows = leader, follower, NONE, 0, 1
     order.follows, order.trails, order.live, order.loose = True, True, True, True
     order.fresh, order.start, order.shift, order.end = False, start, shift, INF
+    order.spaced, order.delay = False, 0
     link(world, row)
     return row
 
@@ -137,6 +142,10 @@ def settle(world: World, start: int, end: int) -> None:
             first, second = world.vehicles[orders[row].first], world.vehicles[orders[row].second]
             usual = can_keep(world, orders[row], second.backup.speed)
             opposite = can_keep(world, orders[row + 1], first.backup.speed)
+            if orders[row].delay and not (usual or opposite or orders[row].prospective):
+                orders[row].delay, orders[row + 1].delay = 0, 0  # contact comes first
+                usual = can_keep(world, orders[row], second.backup.speed)
+                opposite = can_keep(world, orders[row + 1], first.backup.speed)
             if forced and usual and opposite:
                 continue
             orders[row].fresh, orders[row + 1].fresh = False, False

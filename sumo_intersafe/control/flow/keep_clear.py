@@ -1,8 +1,9 @@
 """Let a vehicle that will be stopped anyway wait at the stop line, not in cross traffic's way.
 
 Stopping each one at the last safe place fills a busy junction, which then empties one vehicle at a
-time. This applies only to a queue that the supervisor has made, never in free flow. Drivers who
-give way keep the junction clear by themselves, unless they wait for one who is on the wrong lane.
+time. This applies only to a queue that the supervisor has made, and to junctions that are no
+place to wait. Drivers who give way keep the junction clear by themselves, unless they wait for
+one who is on the wrong lane.
 """
 
 import math
@@ -51,12 +52,13 @@ def will_wait(world: World, order: Order) -> bool:
     limit = hold_point(world.pool, order, first.state.front_low)
     held = first.waiting.held and first.state.speed_low < _SLOW_MPS
     if order.trails:
-        return held and limit < second.route.cleared
+        slow = second.route.no_waiting and first.state.speed_low < _SLOW_MPS / 4
+        return (held or slow) and limit < second.route.cleared
     if _is_stranded(first, order):
         return True
     queuing = held or second.waiting.held_for > 0 or second.state.speed_low < _SLOW_MPS
     queuing |= not world.rules[0].paced and max(first.turn.time, second.turn.time) < INF
-    if limit == INF or not queuing:
+    if limit == INF or not (queuing or second.route.no_waiting):
         return False
     cleared = min(order.end, order.start + 2 * first.spec.length) if order.follows else order.end
     delay = _RESTART_S if held else 0.0

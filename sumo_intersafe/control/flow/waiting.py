@@ -3,7 +3,16 @@
 from typing import Final
 
 from sumo_intersafe.compiled import kernel
-from sumo_intersafe.control.records import BRAKE_HARD, CAP, INF, NONE, STANDING_MPS, Rules, Vehicle
+from sumo_intersafe.control.records import (
+    BRAKE_HARD,
+    CAP,
+    INF,
+    NONE,
+    STANDING_MPS,
+    STOP_LINE,
+    Rules,
+    Vehicle,
+)
 from sumo_intersafe.control.world import World
 
 LAST_RESORT_S: Final = 20.0
@@ -29,7 +38,7 @@ def keep_time(rules: Rules, vehicle: Vehicle) -> None:
     elif rules.now - waiting.last_held > _FORGIVE_S:
         waiting.held_for = 0.0
     waiting.stood = waiting.stood + rules.step if state.speed_low < STANDING_MPS else 0.0
-    waiting.stop_at, waiting.near_people, waiting.wary = INF, False, False
+    waiting.stop_at, waiting.stop_for = INF, STOP_LINE
 
 
 @kernel

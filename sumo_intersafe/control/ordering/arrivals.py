@@ -108,7 +108,8 @@ class Crossings:
 
     def _headway(self, first: int, second: int) -> float | None:
         one, other = self.arrivals[first].profile, self.arrivals[second].profile
-        return headway(one, other, self.traffic.conflicts.clearance)
+        rules = self.traffic.tables.rules
+        return headway(one, other, self.traffic.conflicts.clearance, rules.delay * rules.step)
 
     def search(
         self,

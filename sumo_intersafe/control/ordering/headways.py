@@ -13,6 +13,7 @@ from sumo_intersafe.geometry.passages import CELL_M, Passage
 BRISK: Final = 0.8
 """The share of its acceleration that a vehicle is planned with; the rest is to catch up."""
 _CROSSING_BUFFER_S = 0.45
+_MARGIN_BUFFER_S = 0.35
 _REACTION_S = 1.0
 _LEAST_LAG_S = 0.05
 """Above 0, so that the order of the crossing times is the order in every area."""
@@ -50,7 +51,7 @@ _hold_line = lru_cache(maxsize=8192)(hold_line)
 
 
 @lru_cache(maxsize=200_000)
-def headway(first: Profile, second: Profile, clearance: float) -> float | None:
+def headway(first: Profile, second: Profile, clearance: float, margin: float) -> float | None:
     """Return None if the two never touch."""
     line = _hold_line(first.passage, second.passage, clearance)
     if line is None:
@@ -59,6 +60,11 @@ def headway(first: Profile, second: Profile, clearance: float) -> float | None:
     limits, buffer = line.limits, _CROSSING_BUFFER_S
     if line.follows or first.passage.shares_approach(second.passage):
         limits, buffer = limits - second.min_gap, _REACTION_S
+    if (
+        first.passage.lanes[first.passage.approach].edge
+        != second.passage.lanes[second.passage.approach].edge
+    ):
+        buffer = max(buffer, margin + _MARGIN_BUFFER_S)
     lags = np.interp(passed, *timetable(first)) - np.interp(limits, *timetable(second))
     return max(float(lags.max()) + buffer, _LEAST_LAG_S)
 

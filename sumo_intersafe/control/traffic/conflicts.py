@@ -70,8 +70,9 @@ def _lengths(passage: Passage) -> float:
 class Conflicts:
     """Keeps all hold lines in one array, which the compiled step reads."""
 
-    def __init__(self, pool: Array, clearance: float) -> None:
+    def __init__(self, pool: Array, clearance: float, delay: int) -> None:
         self.pool, self._used, self.clearance = pool, len(pool), clearance
+        self.delay = delay
         self.rosters: dict[Junction, Roster] = {}
         self.areas: dict[int, tuple[Passage, Passage]] = {}
         self.patterns = new_table(Order, 0)
@@ -123,8 +124,10 @@ class Conflicts:
             order.waits_at, order.retry = first.passage.waits_at(second.passage), -INF
             order.second_waits_at = second.passage.waits_at(first.passage)
             order.trails, order.prospective = trails, a.prospective or b.prospective
+            order.spaced = a.lanes[a.approach].edge != b.lanes[b.approach].edge
+            order.delay = self.delay * order.spaced
             roster = first.roster
-            if not trails:
+            if not (trails or second.passage.body.oncoming):
                 roster.before = max(roster.before, -float(line.limits[0]))
             if not a.shares_exit(b):
                 roster.after = max(roster.after, line.end - first.cleared)

@@ -29,6 +29,7 @@ from sumo_intersafe.control.records import (
     Rules,
     Vehicle,
 )
+from sumo_intersafe.control.world import World
 
 CLAIM_S: Final = 2.0
 CLAIM_M: Final = 3.0
@@ -79,6 +80,7 @@ def estimate(rules: Rules, vehicle: Vehicle, position: float, speed: float) -> N
         high = min(front_high, state.front_high + advance(rules, state.speed_high, speed_high))
         if low <= high:
             front_low, front_high = low, high
+    state.near_people = False
     state.last_speed = speed_low if state.fresh else state.speed_low
     state.front_low, state.front_high = front_low, front_high
     state.speed_low, state.speed_high = speed_low, speed_high
@@ -118,9 +120,20 @@ def predict(rules: Rules, vehicle: Vehicle, speed_limit: float) -> None:
     )
     if moving:
         driver.claim += state.speed_low * CLAIM_S + CLAIM_M
+    longer = max(rules.margin - CLAIM_S, 0.0)
+    driver.claim += longer * (state.speed_high + spec.accel * rules.margin)
     if vehicle.turn.time < INF and not rules.paced:  # its turn counts only once it has a place
         driver.claim = max(driver.claim, vehicle.turn.line)
     state.fresh = False
+
+
+@kernel
+def lay_trail(world: World, slot: int) -> None:
+    """Note where a vehicle is. One that is new is taken to have come at its present speed."""
+    rules, state, steps = world.rules[0], world.vehicles[slot].state, world.trails.shape[1]
+    for back in range(steps if state.fresh else 1):
+        behind = state.speed_high * back * rules.step
+        world.trails[slot, (rules.tick - back) % steps] = state.front_low - behind
 
 
 @kernel

@@ -9,7 +9,11 @@ from sumo_intersafe.control.traffic.conflicts import Conflicts, KnownPassage
 from sumo_intersafe.geometry.network import Junction, Network
 from sumo_intersafe.geometry.passages import LATERAL_STEP_M, Body, Passage, cut_passage
 from sumo_intersafe.geometry.paths import Path, lanes_behind
+from sumo_intersafe.geometry.two_way import two_way_passages
 from sumo_intersafe.rows import Table, for_python, new_table
+
+_OVERTAKING_M = 30.0
+"""One who overtakes stays this far from a junction while others turn into its way."""
 
 
 class Itinerary(NamedTuple):
@@ -62,6 +66,7 @@ def plan_itinerary(
     apron: float,
 ) -> Itinerary:
     lanes, here = path.lanes, path.here
+    apron = max(apron, _OVERTAKING_M) if body.oncoming else apron
     starts = [0.0, *accumulate(lane.length for lane in lanes)]
     starts = [start - starts[here] for start in starts]
     passages, lines, signals, crossing = [], [], [], INF
@@ -82,6 +87,10 @@ def plan_itinerary(
         known = path.blocked or line + passage.end <= starts[-1]
         if junction in supervised and line + passage.end > 0 and known:
             passages.append((line, passage))
+    for index, passage in two_way_passages(lanes, body, apron):
+        ends = {lane.movement.junction for lane in passage.lanes if lane.movement}
+        if starts[index + 1] + passage.end > 0 and not ends.isdisjoint(supervised):
+            passages.append((starts[index + 1], passage))
     for before, passage in _prospects(network, path, body, apron) if path.way_out else ():
         if passage.junction in supervised:
             passages.append((starts[-1] - before, passage._replace(prospective=True)))

@@ -104,6 +104,6 @@ def follow_into_junctions(world: World) -> None:
         ):
             line = world.orders[world.ledger[0].rows]  # a spare row
             line.first, line.second, line.table, line.rows = order.first, order.second, 0, 1
-            line.follows, line.start, line.shift = True, lead.state.front_low, rear
+            line.follows, line.start, line.shift, line.delay = True, lead.state.front_low, rear, 0
             _trust_following(world, line)
             vehicle.driver.minds = True

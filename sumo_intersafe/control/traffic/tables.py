@@ -24,6 +24,9 @@ from sumo_intersafe.control.traffic.leaders import MAX_LEADERS
 from sumo_intersafe.control.world import PROSPECTS_EACH, ROADS_EACH, new_world, with_slots
 from sumo_intersafe.rows import Table, blank, for_python, new_table
 
+_FAR_M = 1e8
+"""Where a vehicle that has gone is taken to be, while its margins run out."""
+
 
 @entry
 def _copy_roads(roads: Table[Road], slot: int, own: Table[Road]) -> None:
@@ -63,10 +66,11 @@ def _describe_pairs(
 
 
 class Tables:
-    def __init__(self, speed_limits: Sequence[float]) -> None:
-        self.world = world = new_world(speed_limits)
+    def __init__(self, speed_limits: Sequence[float], delay: int) -> None:
+        self.world = world = new_world(speed_limits, delay)
         self.rules = for_python(Rules, world.rules)[0]
         self.ledger = for_python(Ledger, world.ledger)[0]
+        self.rules.delay = delay
         self._grow(64)
         self._copy_roads = load(_copy_roads, world.roads, 0, world.roads)
         self._copy_prospects = load(_copy_prospects, world.prospects, 0, world.prospects)
@@ -74,7 +78,7 @@ class Tables:
         self._entries: list[tuple[int, int, int]] = []
         self._describe = load(_describe_pairs, world.orders, 0, world.orders, np.zeros(0), 0, 0.0)
         self._open_pairs = load(open_pairs, world.ledger, world.orders, 0)
-        self._close_pairs = load(close_pairs, world.ledger, world.orders, 0, 0, 0.0)
+        self._close_pairs = load(close_pairs, world.ledger, world.orders, 0, 0, 0.0, True)
 
     def _grow(self, count: int) -> None:
         self.world, self.answers = with_slots(self.world, count)
@@ -97,10 +101,15 @@ class Tables:
         self.vehicles[slot].state.fresh = True
         self.vehicles[slot].route.green_at = -INF
 
+    def remove(self, slot: int) -> None:
+        state = self.vehicles[slot].state
+        state.active, state.front_low, state.front_high = False, _FAR_M, _FAR_M
+
     def stand_in_for(self, slot: int) -> int:
         """Copy a vehicle into the spare row, and return that row's number."""
         stand_in = len(self.vehicles) - 1
         self._rows[stand_in] = self.vehicles[slot]
+        self.world.trails[stand_in] = self.world.trails[slot]
         return stand_in
 
     def set_spec(self, course: Course) -> None:
@@ -163,6 +172,8 @@ class Tables:
     def open_pairs(self, end: int) -> None:
         self._open_pairs(self.world.ledger, self.world.orders, end)
 
-    def close_pairs(self, visit: Visit) -> None:
+    def close_pairs(self, visit: Visit, passed: bool) -> None:
         world = self.world
-        self._close_pairs(world.ledger, world.orders, visit.slot, visit.known.number, visit.line)
+        self._close_pairs(
+            world.ledger, world.orders, visit.slot, visit.known.number, visit.line, passed
+        )

@@ -30,9 +30,12 @@ class Tracked:
 
 
 class Traffic:
-    def __init__(self, network: Network, supervised: set[Junction], clearance: float) -> None:
-        self.tables = Tables([lane.speed for lane in network.lanes.values()])
-        self.conflicts = Conflicts(self.tables.world.pool, clearance)
+    def __init__(
+        self, network: Network, supervised: set[Junction], clearance: float, delay: int
+    ) -> None:
+        """`delay` is the margin in steps."""
+        self.tables = Tables([lane.speed for lane in network.lanes.values()], delay)
+        self.conflicts = Conflicts(self.tables.world.pool, clearance, delay)
         self.apron = 0.0
         self.glides = False
         """Whether vehicles move sideways bit by bit."""
@@ -72,9 +75,9 @@ class Traffic:
         self.tables.set_habits(slot, habits)
 
     def remove(self, slot: int) -> None:
+        self.tables.remove(slot)
         for visit in self.tracked.pop(slot).visits:
             self._end(visit)
-        self.tables.vehicles[slot].state.active = False
 
     def _begin(self, visit: Visit) -> None:
         row = self.tables.ledger.pair_rows
@@ -93,7 +96,8 @@ class Traffic:
         visits.remove(visit)
         if len(visits) == 1:
             self._note_company(visits[0].slot)
-        self.tables.close_pairs(visit)
+        front = self.tables.vehicles[visit.slot].state.front_low
+        self.tables.close_pairs(visit, front > visit.line + visit.known.end)
 
     def _note_company(self, slot: int) -> None:
         company = False
@@ -163,6 +167,10 @@ class Traffic:
         route.next_line = next((at for at in lines if at > line + 0.01), INF)
         route.last_wait = line + first.passage.waiting_places[-1]
         route.stop_line, route.cleared = line, line + first.cleared
+        junction = first.passage.junction
+        route.no_waiting = junction.kind == "rail_crossing" or (
+            self.people and bool(junction.crossings)
+        )
         route.horizon = last_line + last.end - last.passage.body.length + VIEW_PAST_JUNCTION_M
         stop = min(
             itinerary.end,
@@ -210,7 +218,8 @@ class Traffic:
 
     def _set_lock_zone(self, slot: int) -> None:
         route, tracked = self.tables.vehicles[slot].route, self.tracked[slot]
-        if tracked.visits and (tracked.itinerary.changes_lane or self.tables.rules.sublanes):
+        can_move = tracked.itinerary.changes_lane or self.tables.rules.sublanes
+        if tracked.visits and can_move and not tracked.course.body.oncoming:
             (_, line, first), (_, last_line, last) = tracked.visits[0], tracked.visits[-1]
             route.lock_from = line - first.roster.reach()[0]
             route.lock_to = last_line + last.cleared + last.roster.reach()[1]

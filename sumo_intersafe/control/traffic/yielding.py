@@ -92,9 +92,14 @@ def _has_foe(traffic: Traffic, slot: int, place: float, lookout: Lookout) -> boo
             continue
         foe, line = tables.vehicles[order.first], opposite.shift
         visits = traffic.tracked[order.first].visits
-        move = next(v.known.passage.movement for v in visits if v.line == line)
+        move = next((v.known.passage.movement for v in visits if v.line == line), None)
+        is_lawful = foe.driver.lawful and tables.rules.now >= foe.waiting.urged_until
         speed, front = foe.state.speed_low, foe.state.front_high
-        if not move or speed < _MOVING_MPS or front <= foe.route.last_wait > line + _SAME_M:
+        if (
+            not (move and is_lawful)
+            or speed < _MOVING_MPS
+            or front <= foe.route.last_wait > line + _SAME_M
+        ):
             continue
         rest = front + speed * (speed / (2 * foe.spec.decel) + tables.rules.step)
         if rest < opposite.shift + tables.world.pool[opposite.table]:  # it could yet give way

@@ -6,7 +6,7 @@ Every command counts, even one that did not bind: SUMO's drivers do not dawdle u
 from traci import constants as tc
 
 from sumo_intersafe.control.messages import Command
-from sumo_intersafe.control.records import INF, NONE, PACE, PUSH, STEADY
+from sumo_intersafe.control.records import INF, INSIDE_MARGIN, NONE, PACE, PERSON, PUSH, STEADY
 from sumo_intersafe.control.traffic.visits import Traffic
 from sumo_intersafe.geometry.passages import area_name
 from sumo_intersafe.recording.episodes import GUARD, Override
@@ -52,9 +52,11 @@ class Witness:
             self.traffic.conflicts.areas.get(command.area),
         )
         cause = "conflict" if area else "following" if other else "lane change"
-        if not other and self.traffic.tables.vehicles[command.slot].waiting.near_people:
-            cause = "pedestrian"
-        if command.action == PACE:
+        if command.reason == INSIDE_MARGIN:
+            cause = "inside margin"
+        elif command.reason == PERSON and not other:
+            cause = "unsafe: pedestrian" if command.unsafe else "pedestrian"
+        elif command.action == PACE:
             cause = "schedule"
         elif command.unsafe:
             cause = f"unsafe: {self._why_unsafe(vehicle, other or vehicle)}"

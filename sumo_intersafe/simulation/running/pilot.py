@@ -11,18 +11,22 @@ from sumo_intersafe.control.records import (
     TOO_FAST,
     TOO_SLOW,
 )
+from sumo_intersafe.control.traffic.drivers import CLAIM_S
 from sumo_intersafe.errors import AuditError
+from sumo_intersafe.geometry.footways import Footways
 from sumo_intersafe.geometry.network import Junction, Network
 from sumo_intersafe.recording.episodes import Override
 from sumo_intersafe.settings import Settings
 from sumo_intersafe.simulation.acting.actuator import LaneActuator, SpeedActuator
 from sumo_intersafe.simulation.acting.overrides import Witness
+from sumo_intersafe.simulation.acting.signals import Signals
 from sumo_intersafe.simulation.backends.calls import COMMANDS, Call
 from sumo_intersafe.simulation.backends.link import Link
+from sumo_intersafe.simulation.sensing.crowd import Crowd
 from sumo_intersafe.simulation.sensing.fleet import Fleet
 from sumo_intersafe.simulation.sensing.lane_wishes import LaneWishes
 from sumo_intersafe.simulation.sensing.observer import Observer
-from sumo_intersafe.simulation.sensing.pedestrians import footsteps
+from sumo_intersafe.simulation.sensing.pedestrians import Pedestrians
 from sumo_intersafe.simulation.sensing.right_of_way import RightOfWay
 from sumo_intersafe.simulation.sensing.roads import Roads
 from sumo_intersafe.simulation.sensing.surprises import Surprises
@@ -46,7 +50,7 @@ class Pilot:
         self.link, self.surprises = link, surprises
         self.fleet, self.roads = Fleet(link, network, settings), Roads(link, network)
         self.controller = Controller(network, supervised, settings, link.step_length)
-        early = HORIZON_M if self.controller.planner else 0.0
+        early = HORIZON_M if self.controller.planner or settings.margin > CLAIM_S else 0.0
         self.observer = Observer(self.fleet, self.roads, surprises, early)
         navigator = self.observer.navigator
         self.controller.tables.rules.sublanes = navigator.sublanes
@@ -55,20 +59,25 @@ class Pilot:
         self.lanes = LaneActuator(self.fleet, navigator)
         self.witness = Witness(self.observer, self.controller.traffic, self.speeds, self.lanes)
         self.lane_wishes = LaneWishes(navigator, self.fleet)
-        self._has_crossings = any(junction.crossings for junction in supervised)
         self._right_of_way = RightOfWay(self.observer)
+        footways = Footways(network, supervised)
+        crowd = Crowd(link, footways, settings.margin)
+        self._people = Pedestrians(crowd, self._right_of_way) if footways.areas else None
+        self._signals = (
+            Signals(link, network, supervised, footways) if settings.replace_signals else None
+        )
         self._audit_due = 0.0
         self._stranded: list[KnownVehicle] = []
 
     def step(self) -> Decision:
         for vehicle in self.fleet.self_willed:
             self._reread_modes(vehicle)
-        decision = self.controller.decide(self._observe())
+        decision = self.controller.decide(snapshot := self._observe())
         of_slot = self.observer.by_slot.__getitem__
         for slot, kind in decision.surprises:
             self._recover(of_slot(slot), kind)
         if self.controller.settings.audit:
-            self._audit(decision)
+            self._audit(snapshot, decision)
         commands = self._by_vehicle(decision.commands) if decision.commands else {}
         self.speeds.apply(commands, list(map(of_slot, decision.urged)))
         sent_over = {of_slot(wish.course.slot): wish for wish in decision.sent_over}
@@ -88,11 +97,8 @@ class Pilot:
             observer.navigator.apron,
             self.fleet.ballistic,
         )
-        if self._has_crossings and not traffic.people:
-            traffic.people = self.link.api.person.getIDCount() > 0
-        for junction, roster in traffic.conflicts.rosters.items() if traffic.people else ():
-            if roster.visits and len(spots := footsteps(self.link, observer.network, junction)):
-                snapshot.footsteps.append((junction, spots))
+        if self._people:
+            snapshot.walks, traffic.people = self._people.walks(), self._people.crowd.anyone
         return snapshot
 
     def after_step(self) -> dict[str, Override]:
@@ -118,14 +124,14 @@ class Pilot:
         self._reread_modes(vehicle)
         self.observer.vehicle_changed(vehicle.name, jumped=kind == JUMPED)
 
-    def _audit(self, decision: Decision) -> None:
+    def _audit(self, snapshot: Snapshot, decision: Decision) -> None:
         self._audit_due += self.controller.settings.audit
         if self._audit_due < 1:
             return
         from sumo_intersafe.control.auditing import audit  # shapely and scipy load slowly
 
         self._audit_due -= 1
-        if breach := audit(self.controller.traffic, decision):
+        if breach := audit(self.controller.traffic, snapshot, decision):
             names = " and ".join(repr(self.observer.by_slot[slot].name) for slot in breach.slots)
             step = f"the step from {self.link.time:g} s"
             raise AuditError(f"audit of {step}: {names}: {breach.condition}")
@@ -155,6 +161,8 @@ class Pilot:
             self.roads.changed(call.domain, call.target, call.function == "setMaxSpeed")
         else:
             self._right_of_way.forget_programs()
+            if self._signals:
+                self._signals.changed(call.target)
 
     def _after_vehicle_call(self, call: Call) -> None:
         function, name = call.function, call.target
@@ -178,6 +186,8 @@ class Pilot:
                 self.observer.read_offsets()
 
     def release(self) -> None:
-        """Give all vehicles back."""
+        """Give all vehicles and lights back."""
         self.speeds.apply({}, [])
         self.lanes.release()
+        if self._signals:
+            self._signals.hand_back()

@@ -91,6 +91,9 @@ def attach(
     solver_budget: float = Settings.solver_budget,
     network: str | os.PathLike[str] | None = None,
     audit: bool = False,
+    margin: float = 0.0,
+    replace_signals: bool = False,
+    trajectories: bool = False,
 ) -> Supervisor:
     """Supervise a running simulation from its next step on.
 
@@ -110,6 +113,9 @@ def attach(
         solver_budget: The limit on each solver call, in CP-SAT's deterministic seconds.
         network: The network file, if SUMO's own path to it does not work from this process.
         audit: Check each step's certificate a second time, and raise an error if it fails.
+        margin: The least post-encroachment time between road users from different roads, in s.
+        replace_signals: Under `coordinated` or `fcfs`, let the plan take over from traffic lights.
+        trajectories: Keep every trajectory at junctions in the run folder.
 
     Raises:
         IntersafeError: If an option is wrong or the simulation cannot be supervised.
@@ -119,7 +125,8 @@ def attach(
     fitted = frozenset(_ids(equipped)) if isinstance(equipped, Iterable) else equipped
     settings = Settings(
         policy, chosen, fitted, position_noise, speed_noise, clearance, patience,
-        solver_budget, link.seed() if seed is None else seed, float(bool(audit)),
+        solver_budget, link.seed() if seed is None else seed, float(bool(audit)), margin,
+        replace_signals, trajectories,
     )  # fmt: skip
     limits = as_thresholds(thresholds)
     recording = None if out is None else Recording(Path(out).absolute(), overwrite, limits, {})

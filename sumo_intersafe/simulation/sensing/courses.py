@@ -53,10 +53,23 @@ class Navigator:
             return round(position / LATERAL_STEP_M)
         return (position > 1e-3) - (position < -1e-3)
 
+    def overtakes_on(self, vehicle: KnownVehicle, lane: Lane) -> bool:
+        """Tell whether a vehicle drives on this lane against its direction."""
+        if not lane.opposite:
+            return False
+        edge = vehicle.route[self.link.api.vehicle.getRouteIndex(vehicle.name)]
+        return edge != (lane.movement.approach if lane.movement else lane).edge
+
+    def oncoming_body(self, vehicle: KnownVehicle, lane: Lane, own: Lane) -> Body:
+        """Return the body of one who overtakes on `lane`, as seen from its `own`."""
+        body, side = vehicle.kind.body, -1 if self.network.left_hand else 1
+        width = max(body.width, lane.width) if self.lateral else body.width
+        return body._replace(width=width, offset=side * (lane.width + own.width) / 2, oncoming=True)
+
     def body(self, vehicle: KnownVehicle, lane: Lane, lateral_step: int) -> Body:
         if not (self.sublanes or lateral_step):
             return vehicle.kind.body
-        length, width, _, tractor, _ = vehicle.kind.body
+        length, width, _, tractor, _, _ = vehicle.kind.body
         shift = -lateral_step if self.network.left_hand else lateral_step
         if not self.timed and tractor:  # SUMO keeps the joints on the lane's centre
             offset = shift * LATERAL_STEP_M
@@ -93,7 +106,7 @@ class Navigator:
         start: float,
         driven: tuple[Lane, ...],
     ) -> Course | None:
-        """Return None for a vehicle that is off its route, as when it overtakes against traffic."""
+        """Return None for a vehicle that is off its route."""
         api, limits = self.link.api.vehicle, vehicle.kind.limits
         index = api.getRouteIndex(vehicle.name)
         if not lane.internal and vehicle.route[index : index + 1] != (lane.edge,):

@@ -2,7 +2,7 @@
 
 import heapq
 import math
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Sequence
 from itertools import compress, count
 from operator import ne
@@ -43,6 +43,9 @@ class Observer:
         self._slots = np.zeros(0, np.int64)
         self._slot_list: list[int] = []
         self._free_slots: list[int] = []
+        self._resting: deque[tuple[float, int]] = deque()
+        """Slots that are free once their vehicles' margins have run out, and when that is."""
+        self._overtakers: dict[KnownVehicle, float] = {}
         self._step = 0
         self._due: defaultdict[int, list[KnownVehicle]] = defaultdict(list)
         self._changed = dict.fromkeys(self.link.vehicles(), "late attach")
@@ -107,7 +110,12 @@ class Observer:
             numbers("getSpeed", names), self._gone, courses,
             self._update_habits() if self._drivers else [], new_limits, reshaped,
         )  # fmt: skip
+        for vehicle, length in self._overtakers.items():  # SUMO counts along the oncoming lane
+            index = names.index(vehicle.name)
+            snapshot.positions[index] = length - snapshot.positions[index]
         self._gone, self._step = [], self._step + 1
+        while self._resting and self._resting[0][0] < self.link.time:
+            heapq.heappush(self._free_slots, self._resting.popleft()[1])
         return snapshot
 
     def _take_in_roads(self) -> tuple[Sequence[Lane], bool]:
@@ -169,7 +177,10 @@ class Observer:
             slot, vehicle.course = vehicle.course.slot, None
             del self.by_slot[slot]
             self._gone.append(slot)
-            heapq.heappush(self._free_slots, slot)
+            if margin := self.fleet.settings.margin:
+                self._resting.append((self.link.time + margin + 2 * self.link.step_length, slot))
+            else:
+                heapq.heappush(self._free_slots, slot)
         self._listed = False
 
     def _drop(self, vehicle: KnownVehicle) -> None:
@@ -178,6 +189,7 @@ class Observer:
             del self._names[index], self._slot_list[index]
             for column in self._known:
                 del column[index]
+            self._overtakers.pop(vehicle, None)
             self._vacate(vehicle)
 
     def _review(self, vehicle: KnownVehicle) -> None:
@@ -193,9 +205,8 @@ class Observer:
         position, rest = ask["getLanePosition"](name), 0
         self._check_wake_up(vehicle, lane, position)
         hidden_from = vehicle.kind.body.length + self.navigator.apron + VIEW_PAST_JUNCTION_M
-        if not (lane.internal or self._tailgaters) and (
-            position > hidden_from or not lane.incoming
-        ):
+        watched = lane.internal or lane.opposite or lane.two_way or self._tailgaters
+        if not watched and (position > hidden_from or not lane.incoming):
             rest = self._idle_steps(vehicle, lane, position)
         if rest >= (second if vehicle.course else second // 2 + 1):
             self._drop(vehicle)
@@ -253,7 +264,9 @@ class Observer:
         )
         for index in compress(count(), map(ne, *rows)):
             vehicle = self.fleet.vehicles[names[index]]
-            old = vehicle.course if only_lanes and known[0][index] else None
+            old = (
+                vehicle.course if only_lanes and known[0][index] and not self._overtakers else None
+            )
             if old and (course := self.navigator.advance(old, now[0][index])):
                 vehicle.course = course
                 courses.append(course)
@@ -272,13 +285,24 @@ class Observer:
             if values[1] != vehicle.route_id:
                 vehicle.route_id = values[1]
                 vehicle.route = self.link.api.vehicle.getRoute(vehicle.name)
+            body = self.navigator.body(vehicle, lane, values[2] if self.navigator.lateral else 0)
+            self._overtakers.pop(vehicle, None)
+            if lane.opposite and self.navigator.overtakes_on(vehicle, lane):
+                self._overtakers[vehicle] = lane.opposite.length
+                lane, body = (
+                    lane.opposite,
+                    self.navigator.oncoming_body(vehicle, lane, lane.opposite),
+                )
             so_far = old and self.navigator.continue_on(old, lane)
             if old and so_far:
                 slot = old.slot
             else:
                 self._vacate(vehicle)
-                slot = self._free_slots[0] if self._free_slots else len(self.by_slot)
-            body = self.navigator.body(vehicle, lane, values[2] if self.navigator.lateral else 0)
+                slot = (
+                    self._free_slots[0]
+                    if self._free_slots
+                    else len(self.by_slot) + len(self._resting)
+                )
             course = self.navigator.place(vehicle, slot, lane, body, *(so_far or (0.0, ())))
         if course is None:
             self._drop(vehicle)

@@ -1,64 +1,110 @@
-"""Where people at a junction are, and where they may be soon."""
+"""Tell the controller where each person at a junction is, and which ground it may walk next."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
-from typing import Any
+from typing import NamedTuple
 
-import numpy as np
+from sumo_intersafe.control.records import Walk
+from sumo_intersafe.geometry.footways import Crossing, Strip, WalkingArea, strip
+from sumo_intersafe.geometry.network import Junction
+from sumo_intersafe.rows import Table, table_of
+from sumo_intersafe.simulation.sensing.crowd import Crowd, Person
+from sumo_intersafe.simulation.sensing.right_of_way import RightOfWay
 
-from sumo_intersafe.compiled import Array
-from sumo_intersafe.control.traffic.people import IMMINENT_S
-from sumo_intersafe.geometry.network import Junction, Lane, Network
-from sumo_intersafe.simulation.backends.link import Link
-
-_BRISK_MPS = 1.7
-_WAITING_S = 1.0
-_AHEAD_M = 12.0
-_SPACING_M = 1.0
-
-
-def _spots(way: list[Array]) -> Array:
-    points = np.array(way)
-    along = np.concatenate(([0.0], np.hypot(*np.diff(points, axis=0).T).cumsum()))
-    walked = np.arange(0.0, min(along[-1], _AHEAD_M) + _SPACING_M / 2, _SPACING_M)
-    x, y = (np.interp(walked, along, axis) for axis in points.T)
-    return np.column_stack((x, y, walked / _BRISK_MPS))
+_CORNER_WIDTH_M = 3.0
+"""The way round a corner is a curve, and stays within this strip."""
+_MOVING_MPS = 0.1
+_GIVES_WAY_AFTER_S = 3.0
+"""One who has stood this long, with no light against it, is waiting for the vehicles."""
 
 
-def _crossing_spots(person: Any, name: str, crossing: Lane, on_it: bool) -> Iterator[Array]:
-    """Yield the spots on a person's way across, then those at the crossing's two sides.
-
-    A car that stopped between the sides would block the crossing for the others.
-    """
-    place, (start, end) = np.array(person.getPosition(name)), crossing.shape[[0, -1]]
-    along = (end - start) / max(math.dist(start, end), 1e-6)
-    way = [place]
-    if not on_it:
-        way += sorted((start, end), key=lambda point: math.dist(point, place))
-    elif person.getWaitingTime(name) <= _WAITING_S:
-        angle = math.radians(person.getAngle(name))
-        far = end if along @ (math.sin(angle), math.cos(angle)) > 0 else start
-        way.append(place + along * (along @ (far - place)))
-    yield (spots := _spots(way))
-    middle = start + np.outer((spots[:, :2] - start) @ along, along)
-    for side in (-0.5, 0.5):
-        edge = middle + np.array((-along[1], along[0])) * side * crossing.width
-        yield np.column_stack((edge, np.maximum(spots[:, 2], IMMINENT_S)))
+class _Leg(NamedTuple):
+    ground: Strip
+    next_to_it: bool
+    crossing: Crossing | None
+    """The crossing whose light it has yet to pass."""
 
 
-def footsteps(link: Link, network: Network, junction: Junction) -> Array:
-    """Return a line of x, y and the least seconds to get there, for each spot ahead of someone."""
-    lines, person = [np.zeros((0, 3))], link.api.person
-    for edge in (*junction.crossings, *junction.walking_areas):
-        for name in link.api.edge.getLastStepPersonIDs(edge):
-            on_it = edge in junction.crossings
-            if not on_it and person.getWaitingTime(name) > _WAITING_S:
-                # At the kerb, perhaps for the very car that would wait for them.
-                lines.append(np.array([(*person.getPosition(name), math.inf)]))
+class _Plan(NamedTuple):
+    edge: str
+    size: float
+    legs: list[_Leg]
+
+
+class Pedestrians:
+    def __init__(self, crowd: Crowd, lights: RightOfWay) -> None:
+        self.crowd, self.lights, self.api = crowd, lights, crowd.api
+        self._plans: dict[Person, _Plan] = {}
+        self._free_since: dict[Person, float] = {}
+
+    def walks(self) -> list[tuple[Junction, Table[Walk]]]:
+        self.crowd.look()
+        api, now, values = self.api, self.crowd.link.time, defaultdict[Junction, list[float]](list)
+        plans, self._plans, opening = self._plans, {}, dict[Crossing | None, float]({None: 0.0})
+        since, self._free_since = self._free_since, {}
+        for person in self.crowd.near.values():
+            if not person.junction:
                 continue
-            crossing = edge if on_it else person.getNextEdge(name)
-            if crossing in junction.crossings:
-                lines += _crossing_spots(person, name, network.edges[crossing][0], on_it)
-            else:
-                lines.append(_spots([np.array(person.getPosition(name))]))
-    return np.vstack(lines)
+            plan = plans.get(person)
+            self._plans[person] = plan = (
+                plan if plan and plan.edge == person.edge else self._plan(person)
+            )
+            angle, moving = (
+                math.radians(api.getAngle(person.name)),
+                api.getSpeed(person.name) > _MOVING_MPS,
+            )
+            for leg in plan.legs:
+                if leg.crossing and leg.crossing not in opening:
+                    opening[leg.crossing] = min(
+                        map(self.lights.opens_in, leg.crossing.lights), default=0.0
+                    )
+            if not (moving or opening[plan.legs[0].crossing]):
+                self._free_since[person] = since.get(person, now)
+            gives_way = now - self._free_since.get(person, now) > _GIVES_WAY_AFTER_S
+            own = (
+                *person.place,
+                math.sin(angle),
+                math.cos(angle),
+                plan.size,
+                person.pace,
+                moving,
+                gives_way,
+            )
+            for ground, next_to_it, crossing in plan.legs:
+                values[person.junction] += *own, *ground, opening[crossing], next_to_it
+        return [(junction, table_of(Walk, numbers)) for junction, numbers in values.items()]
+
+    def _plan(self, person: Person) -> _Plan:
+        edges = self.api.getEdges(person.name)
+        known = edges.count(person.sidewalk) == 1 and edges[-1] != person.sidewalk
+        goal = edges[edges.index(person.sidewalk) + 1] if known else ""
+        size = max(self.api.getLength(person.name), self.api.getWidth(person.name))
+        standstill = _Leg(strip(person.place, person.place, 0.0), False, None)
+        return _Plan(person.edge, size, list(self._legs(person, goal)) or [standstill])
+
+    def _legs(self, person: Person, goal: str) -> Iterator[_Leg]:
+        """SUMO picks a crossing only on the walking area before it. Until then it may be any."""
+        footways = self.crowd.footways
+        crossing, ahead = footways.crossings.get(person.edge), footways.areas.get(person.next_edge)
+        if area := footways.areas.get(person.edge):
+            crossing = footways.crossings.get(person.next_edge)
+            if crossing and area in crossing.ends:
+                yield _Leg(crossing.walked_from(area), True, crossing)
+                yield from _onward(crossing.beyond(area), crossing, goal)
+            elif end := area.sidewalks.get(person.next_edge):
+                yield _Leg(strip(person.place, end, _CORNER_WIDTH_M / 2), True, None)
+        elif ahead and crossing:
+            yield _Leg(crossing.walked_from(crossing.beyond(ahead)), True, None)
+            yield from _onward(ahead, crossing, goal)
+        elif ahead:
+            if goal in ahead.sidewalks and person.edge in ahead.sidewalks:
+                corner = strip(ahead.sidewalks[person.edge], ahead.sidewalks[goal], _CORNER_WIDTH_M)
+                yield _Leg(corner, False, None)
+            yield from _onward(ahead, None, goal)
+
+
+def _onward(area: WalkingArea, came_by: Crossing | None, goal: str) -> Iterator[_Leg]:
+    for crossing in area.crossings if goal not in area.sidewalks else ():
+        if crossing is not came_by:
+            yield _Leg(crossing.walked_from(area), False, crossing)

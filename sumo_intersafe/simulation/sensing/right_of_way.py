@@ -17,6 +17,7 @@ _ROLLING_MPS = 1.0
 """A driver who is faster has not made its stop at a sign yet."""
 _SHORT_OF_THE_LINE_M = 0.1
 _ROUNDING_MPS = 1e-3
+_FORESIGHT_S = 12.0
 
 
 class RightOfWay(Lookout):
@@ -55,6 +56,15 @@ class RightOfWay(Lookout):
                 seen.add(number)
                 ahead.append((number, time - phases[number][1]))
         return now + "".join(phases[number][0][index] for number in seen)
+
+    def opens_in(self, light: tuple[str, int]) -> float:
+        """Return the least seconds until a link's light is not red."""
+        signal, index = light
+        if set(self.states(signal, index, _FORESIGHT_S)) == {"r"}:
+            return _FORESIGHT_S
+        if self.api.trafficlight.getRedYellowGreenState(signal)[index] != "r":
+            return 0.0
+        return max(float(self.api.trafficlight.getNextSwitch(signal)) - self.link.time, 0.0)
 
     def _states(self, move: Movement) -> str:
         return self.states(move.signal, move.signal_index) if move.signal else move.state

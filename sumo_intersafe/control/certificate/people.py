@@ -1,0 +1,59 @@
+"""People as jobs that nobody can delay: no backup may move where one of them can already be."""
+
+from typing import Final
+
+from sumo_intersafe.compiled import kernel
+from sumo_intersafe.control.certificate.backups import set_backup
+from sumo_intersafe.control.certificate.changes import reserve_decel
+from sumo_intersafe.control.certificate.motion import advance, hardest_braking
+from sumo_intersafe.control.records import INF, PERSON, Vehicle
+from sumo_intersafe.control.world import REACH_CELLS, World
+from sumo_intersafe.geometry.passages import CELL_M
+
+_BISECTIONS: Final = 9
+_CRAWL_MPS: Final = 0.05
+
+
+@kernel
+def cell_at(vehicle: Vehicle, front: float) -> int:
+    """Return the column of `World.reach` for a position."""
+    return min(max(int((front - vehicle.state.front_low) / CELL_M), 0), REACH_CELLS - 1)
+
+
+@kernel
+def meets_someone(world: World, slot: int, next_speed: float, decel: float) -> bool:
+    """Tell whether one step at a speed, then braking, moves a body where someone can be by then."""
+    rules, vehicle = world.rules[0], world.vehicles[slot]
+    state, time = vehicle.state, 0.0
+    front, speed, doubt = state.front_high, state.speed_high, state.front_high - state.front_low
+    while next_speed > 0 or (rules.ballistic and speed > 0):
+        move = advance(rules, speed, next_speed)
+        for cell in range(cell_at(vehicle, front - doubt), cell_at(vehicle, front + move) + 1):
+            left = (state.front_low + (cell + 1) * CELL_M + doubt - front) / move
+            if world.reach[slot, cell] < time + rules.step * min(left, 1.0):
+                return True
+        front, speed, time = front + move, next_speed, time + rules.step
+        next_speed = max(speed - decel * rules.step, 0.0)
+    return False
+
+
+@kernel
+def keep_off_people(world: World, slot: int) -> None:
+    """Cap a vehicle's next speed. If someone has turned up too near, draw on the reserve."""
+    rules, vehicle = world.rules[0], world.vehicles[slot]
+    bounds, backup = vehicle.bounds, vehicle.backup
+    if not meets_someone(world, slot, bounds.high, backup.decel):
+        return
+    set_backup(rules, vehicle, -INF, 0.0, backup.decel)
+    if meets_someone(world, slot, backup.speed, backup.decel):
+        set_backup(rules, vehicle, -INF, 0.0, reserve_decel(world, slot))
+    low, high = min(backup.speed, bounds.high), bounds.high
+    if meets_someone(world, slot, low, backup.decel):
+        bounds.unsafe, low = True, hardest_braking(rules, vehicle).speed
+    for _ in range(0 if bounds.unsafe else _BISECTIONS):
+        middle = (low + high) / 2
+        if middle < _CRAWL_MPS or meets_someone(world, slot, middle, backup.decel):
+            high = middle
+        else:
+            low = middle
+    bounds.low, bounds.high, bounds.reason = min(bounds.low, low), low, PERSON

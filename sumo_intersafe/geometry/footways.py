@@ -1,0 +1,71 @@
+"""Where people walk at a junction: its walking areas, and the crossings that join them."""
+
+import math
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from sumo_intersafe.geometry.network import Junction, Lane, Network
+
+Point = tuple[float, float]
+
+
+class Strip(NamedTuple):
+    """A straight piece of ground, walked from `x`, `y` in the direction `ux`, `uy`."""
+
+    x: float
+    y: float
+    ux: float
+    uy: float
+    length: float
+    width: float
+
+
+def strip(start: Point, end: Point, width: float) -> Strip:
+    length = math.dist(start, end)
+    ux, uy = ((b - a) / length for a, b in zip(start, end, strict=True)) if length else (1.0, 0.0)
+    return Strip(*start, ux, uy, length, width)
+
+
+@dataclass(eq=False)
+class WalkingArea:
+    junction: Junction
+    crossings: list["Crossing"] = field(default_factory=list)
+    sidewalks: dict[str, Point] = field(default_factory=dict)
+    """Where each edge's sidewalk meets it."""
+
+
+@dataclass(eq=False)
+class Crossing:
+    junction: Junction
+    lane: Lane
+    ends: dict[WalkingArea, Point] = field(default_factory=dict)
+    lights: list[tuple[str, int]] = field(default_factory=list)
+    """Each signal and link index that lets people onto it."""
+
+    def beyond(self, area: WalkingArea) -> WalkingArea:
+        return next((other for other in self.ends if other is not area), area)
+
+    def walked_from(self, area: WalkingArea) -> Strip:
+        return strip(self.ends[area], self.ends[self.beyond(area)], self.lane.width)
+
+
+class Footways:
+    """The footways of some junctions, by edge id."""
+
+    def __init__(self, network: Network, junctions: set[Junction]) -> None:
+        chosen = [junction for junction in network.junctions.values() if junction in junctions]
+        self.areas = {edge: WalkingArea(j) for j in chosen for edge in j.walking_areas}
+        self.crossings = {
+            edge: Crossing(j, network.edges[edge][0]) for j in chosen for edge in j.crossings
+        }
+        for link in network.foot_links:
+            ends = (link.start, link.end, -1), (link.end, link.start, 0)
+            for lane, other, index in ((network.lanes[a], network.lanes[b], n) for a, b, n in ends):
+                if area := self.areas.get(other.edge):
+                    x, y = lane.shape[index].tolist()
+                    if crossing := self.crossings.get(lane.edge):
+                        crossing.ends[area] = x, y
+                        crossing.lights += [(link.signal, link.signal_index)] * bool(link.signal)
+                        area.crossings.append(crossing)
+                    else:
+                        area.sidewalks[lane.edge] = x, y
