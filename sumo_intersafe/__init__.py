@@ -5,18 +5,20 @@ from typing import TYPE_CHECKING
 from sumo_intersafe.lazy import lazy_exports
 
 if TYPE_CHECKING:
+    from sumo_intersafe.analysis.comparisons import compare_policies
     from sumo_intersafe.analysis.runs import compare_runs, load_run
     from sumo_intersafe.analysis.sweeps import load_experiment
     from sumo_intersafe.errors import IntersafeError
     from sumo_intersafe.simulation.running.supervisor import Supervisor, attach
     from sumo_intersafe.thresholds import Thresholds
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "IntersafeError",
     "Supervisor",
     "Thresholds",
     "attach",
+    "compare_policies",
     "compare_runs",
     "load_experiment",
     "load_run",
@@ -25,6 +27,7 @@ __all__ = [
 __getattr__ = lazy_exports(
     __name__,
     {
+        "analysis.comparisons": ["compare_policies"],
         "analysis.runs": ["compare_runs", "load_run"],
         "analysis.sweeps": ["load_experiment"],
         "errors": ["IntersafeError"],

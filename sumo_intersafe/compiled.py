@@ -3,13 +3,15 @@
 import hashlib
 import os
 import re
+import sys
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import Any, TypeAlias, TypeVar, cast
+from typing import Any, TextIO, TypeAlias, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core import event
 from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[Any]
@@ -55,6 +57,29 @@ def entry(function: _Function) -> _Function:
         numba.config.CACHE_DIR = users_folder
 
 
+class _Notice(event.Listener):  # type: ignore[misc]
+    """Says once why the start takes so long."""
+
+    said = False
+
+    def on_start(self, _: object) -> None:
+        if not self.said:
+            self.said = True
+            print(
+                "sumo_intersafe: compiling, which takes up to a minute. This happens once on a "
+                "machine.",
+                file=stream_for_notices[0] or sys.stderr,
+                flush=True,
+            )
+
+    def on_end(self, _: object) -> None: ...
+
+
+_NOTICE = _Notice()
+stream_for_notices: list[TextIO | None] = [None]
+"""Set while the error stream is diverted to SUMO's log."""
+
+
 def load(function: _Function, *examples: Any) -> _Function:
     """Compile a kernel, or fetch it from the cache, now and not in the middle of a step.
 
@@ -62,7 +87,8 @@ def load(function: _Function, *examples: Any) -> _Function:
     """
     if not hasattr(function, "compile"):
         return function
-    return cast(_Function, function.compile(tuple(map(numba.typeof, examples))))
+    with event.install_listener("numba:compile", _NOTICE):
+        return cast(_Function, function.compile(tuple(map(numba.typeof, examples))))
 
 
 def grown(array: Array, rows: int) -> Array:

@@ -4,13 +4,14 @@ import codecs
 import gzip
 import io
 import json
+import os
 import re
 import zlib
 from collections import Counter
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO, cast
 from xml.parsers import expat
 
 from sumo_intersafe.errors import IntersafeError
@@ -158,11 +159,48 @@ class _Enough(Exception):
     pass
 
 
-def check_xml_start(path: Path) -> None:
-    """Refuse a file that is too large or declares entities, reading only up to its first tag."""
+def root_tag(path: Path) -> str:
+    """Read only up to the first tag. A file that is too large or declares entities is refused."""
 
     def stop(tag: str, attributes: dict[str, str]) -> None:
-        raise _Enough
+        raise _Enough(tag)
 
-    with suppress(_Enough):
+    try:
         scan_xml(path, stop)
+    except _Enough as found:
+        return str(found)
+    return ""
+
+
+def with_includes(paths: list[Path]) -> list[Path]:
+    """Add the files that SUMO's `<include>` elements name."""
+    found = list(dict.fromkeys(paths))
+    for path in found:
+
+        def note(tag: str, values: dict[str, str], folder: Path = path.parent) -> None:
+            if (
+                tag == "include"
+                and (new := Path(os.path.normpath(folder / values["href"]))) not in found
+            ):
+                found.append(new)
+
+        scan_xml(path, note)
+    return found
+
+
+def starts_with(path: Path) -> str:
+    """Return a file's first few characters, to tell its format by."""
+    with _unpacked(path) as file:
+        head = file.read(256)
+    marked = _marked_encoding(head)
+    return head.decode(marked if marked.startswith("utf") else "ascii", "replace").lstrip()
+
+
+@contextmanager
+def open_text(path: Path) -> Iterator[io.TextIOWrapper]:
+    """Stream a large UTF-8 file."""
+    with _unpacked(path) as file:
+        try:
+            yield io.TextIOWrapper(cast(BinaryIO, file), "utf-8-sig", newline="")
+        except UnicodeDecodeError as error:
+            raise IntersafeError(f"{path}: not UTF-8 text ({error.reason})") from None

@@ -7,6 +7,8 @@ from sumo_intersafe.errors import IntersafeError, suggestion
 from sumo_intersafe.settings import check_number
 
 _LEAST_HORIZON_S = 5.0
+SERIOUS_TTC_S, SERIOUS_PET_S = 1.5, 1.0
+"""Van der Horst (1990), and the Dutch conflict technique DOCTOR (Kraay and others, 1986)."""
 
 
 @dataclass(frozen=True)
@@ -44,11 +46,22 @@ class Thresholds:
         if self.drac is not None:
             tests.append(drac > self.drac)
         if self.pet is not None:
-            tests.append((pet < self.pet) & ((kind == "crossing") | self.require_all))
+            tests.append(
+                (pet < self.pet)
+                & ((kind == "crossing") | (kind == "pedestrian") | self.require_all)
+            )
         result = tests[0]
         for test in tests[1:]:
             result = result & test if self.require_all else result | test
         return result & (distance > 0)
+
+
+def severity(kind: str, ttc: float, pet: float, distance: float) -> str:
+    """Class an encounter. A short headway in a queue is ordinary, so PET leaves following out."""
+    if distance == 0:
+        return "collision"
+    close = ttc < SERIOUS_TTC_S or (kind != "following" and pet < SERIOUS_PET_S)
+    return "serious" if close else "slight"
 
 
 PRESETS = {"ssm": Thresholds(), "ssam": Thresholds(1.5, None, 5.0, require_all=True)}

@@ -1,4 +1,4 @@
-"""Draw a junction from above."""
+"""Draw a network or a junction from above."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -28,7 +28,8 @@ def lanes_around(network: Network, junction: Junction) -> list[Lane]:
         for move in other.movements
         for lane in (*network.edges[move.approach.edge], *move.via, *network.edges[move.exit.edge])
     )
-    return list(dict.fromkeys(lanes))
+    crossings = (network.edges[edge][0] for edge in junction.crossings)
+    return list(dict.fromkeys([*lanes, *crossings]))
 
 
 def surfaces(network: Network, junction: Junction) -> Iterator[Array]:
@@ -37,6 +38,20 @@ def surfaces(network: Network, junction: Junction) -> Iterator[Array]:
     for lane in lanes_around(network, junction):
         ground = shapely.LineString(lane.shape).buffer(lane.width / 2, 2, cap_style="flat")
         yield from (np.array(part.exterior.coords) for part in shapely.get_parts(ground))
+
+
+def draw_network(network: Network, ax: Axes | None = None) -> Axes:
+    ax, lines = (
+        own_or(ax),
+        [lane.shape for lane in network.lanes.values() if lane.movement or not lane.internal],
+    )
+    ax.add_collection(LineCollection(lines, colors="#9aa1aa", linewidths=0.8))
+    ax.margins(0.08)
+    ax.autoscale_view()
+    ax.set_aspect(1, adjustable="datalim")
+    ax.set(xlabel="x (m)", ylabel="y (m)")
+    ax.ticklabel_format(useOffset=False, style="plain")
+    return ax
 
 
 def draw_junction(
@@ -51,9 +66,9 @@ def draw_junction(
     for kind, colour in reversed(COLOURS.items()):
         shapes = [p.exterior.coords for area in areas if area.kind == kind for p in area.polygons]
         if shapes:
-            alpha = 0.3 if kind in ("crossing", "side-swipe") else 0.13
+            alpha = 0.12 if kind in ("crossing", "side-swipe") else 0.06
             ax.add_collection(PolyCollection(shapes, facecolors=colour, alpha=alpha))
-            handles.insert(0, Patch(color=colour, alpha=0.5, label=kind))
+            handles.insert(0, Patch(color=colour, alpha=0.35, label=kind))
     inner = [lane.shape for move in junction.movements for lane in move.via]
     points = np.vstack([junction.position, *inner])
     (x, y), reach = (

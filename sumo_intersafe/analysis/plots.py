@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
+from matplotlib.patheffects import withStroke
 
-from sumo_intersafe.analysis.figures import BLUE, GREEN, GREY, ORANGE, SKY, YELLOW, literal, own_or
-from sumo_intersafe.analysis.maps import draw_junction
+from sumo_intersafe.analysis.figures import BLUE, GREEN, GREY, ORANGE, PINK, SKY, literal, own_or
+from sumo_intersafe.analysis.maps import draw_junction, draw_network
 from sumo_intersafe.errors import IntersafeError, suggestion
 from sumo_intersafe.geometry.areas import conflict_areas
 from sumo_intersafe.geometry.network import Network
@@ -22,8 +23,11 @@ _MEASURES = {
     "distance": "least distance between bodies (m)",
     "delta_v": "delta-v (m/s)",
 }
-_KINDS = {"crossing": ORANGE, "merging": BLUE, "following": GREEN}
+_KINDS = {"crossing": ORANGE, "merging": BLUE, "following": GREEN, "pedestrian": PINK}
 _ON_THE_WAY_M = 4.0
+_NAMED_JUNCTIONS = 5
+_BRIGHT = "#ffe500"
+_HALO = [withStroke(linewidth=3, foreground="white")]
 
 
 def _say(ax: Axes, text: str) -> None:
@@ -38,9 +42,10 @@ def distribution(
     ax, known = own_or(ax), encounters.dropna(subset=measure)
     if measure not in ("pet", "ttc"):
         most = max(known[measure].quantile(0.99), 1.0) if len(known) else 1.0
-    values = [known.loc[known.kind == kind, measure].to_numpy() for kind in _KINDS]
+    kinds = {k: colour for k, colour in _KINDS.items() if k != "pedestrian" or k in set(known.kind)}
+    values = [known.loc[known.kind == kind, measure].to_numpy() for kind in kinds]
     bins = np.linspace(0, most, 26).tolist()
-    ax.hist(values, bins, stacked=True, color=list(_KINDS.values()), label=list(_KINDS))
+    ax.hist(values, bins, stacked=True, color=list(kinds.values()), label=list(kinds))
     if threshold is not None:
         ax.axvline(threshold, color="black", linestyle="--", linewidth=1, label="threshold")
     if known.empty:
@@ -52,7 +57,11 @@ def distribution(
 
 
 def overrides_over_time(overrides: "DataFrame", span: tuple[float, float], ax: Axes | None) -> Axes:
-    ax, actions = own_or(ax), {"brake": ORANGE, "accelerate": SKY}
+    ax, others = own_or(ax), {"guard": GREY, "keep lane": GREEN, "change lane": PINK}
+    actions = {"brake": ORANGE, "accelerate": SKY}
+    actions |= {
+        action: colour for action, colour in others.items() if action in set(overrides.action)
+    }
     widths = (1, 2, 5, 10, 20, 30, 60, 120, 300, 600, 1800)
     width = next((w for w in widths if (span[1] - span[0]) / w <= 60), 3600)
     bins = np.arange(span[0], span[1] + width + 1e-6 * (span[0] == span[1]), width).tolist()
@@ -66,23 +75,75 @@ def overrides_over_time(overrides: "DataFrame", span: tuple[float, float], ax: A
     return ax
 
 
+def _dots(ax: Axes, events: "DataFrame", label: str, colour: str, size: float) -> Any:
+    """Events within a metre of each other share one dot."""
+    spots = events.groupby([events.x.round(), events.y.round()]).size()
+    x, y = (spots.index.get_level_values(level) for level in (0, 1))
+    sizes = size * np.sqrt(spots.to_numpy()) * min(1.0, 6 / np.sqrt(max([1, *spots])))
+    ax.scatter(x, y, sizes, colour, edgecolors="black", linewidths=0.9, zorder=3)
+    key: dict[str, Any] = {
+        "marker": "o",
+        "linestyle": "",
+        "color": colour,
+        "markeredgecolor": "black",
+    }
+    return Line2D([], [], label=f"{label} ({len(events)})", **key)
+
+
+def overview(network: Network, junctions: "DataFrame", ax: Axes | None) -> Axes:
+    """`junctions` has the counts of each, the worst first."""
+    ax, known = draw_network(network, ax), junctions[junctions.index.isin(list(network.junctions))]
+    x, y = np.array([network.junctions[name].position for name in known.index]).reshape(-1, 2).T
+    handles = []
+    for column, colour, marker, size in (
+        ("serious_near_misses", _BRIGHT, "o", 90),
+        ("collisions", "black", "X", 40),
+    ):
+        sizes, edge = (
+            size * np.sqrt(known[column].to_numpy(float)),
+            "black" if marker == "o" else "white",
+        )
+        ax.scatter(x, y, sizes, colour, marker=marker, edgecolors=edge, zorder=3)
+        label = f"{column.replace('_', ' ')} ({known[column].sum()})"
+        handles.append(
+            Line2D(
+                [],
+                [],
+                marker=marker,
+                linestyle="",
+                color=colour,
+                markeredgecolor="black",
+                label=label,
+            )
+        )
+    for index, row in enumerate(known.head(_NAMED_JUNCTIONS).itertuples()):
+        if row.serious_near_misses or row.collisions:
+            ax.annotate(
+                literal(row.Index[:20]), (x[index], y[index]), (12, 9), textcoords="offset points",
+                fontsize="small", path_effects=_HALO,
+            )  # fmt: skip
+    ax.legend(handles=handles, loc="upper right", fontsize="small")
+    return ax
+
+
 def hot_spots(
     network: Network, name: str, encounters: "DataFrame", collisions: "DataFrame", ax: Axes | None
 ) -> Axes:
     junction = network.junction(name)
-    ax = draw_junction(network, junction, conflict_areas(junction), ax)
-    near = encounters[(encounters.junction == name) & encounters.near_miss]
-    # Near misses within a metre of each other share one dot.
-    spots = near.groupby([near.x.round(), near.y.round()]).size()
-    x, y = (spots.index.get_level_values(level) for level in (0, 1))
-    size = 14 * np.sqrt(spots.to_numpy()) * min(1.0, 6 / np.sqrt(max([1, *spots])))
-    dots = ax.scatter(x, y, size, YELLOW, edgecolors="black", linewidths=0.4, zorder=3)
+    ax, own = (
+        draw_junction(network, junction, conflict_areas(junction), ax),
+        encounters[encounters.junction == name],
+    )
+    serious = own.severity == "serious"
+    dots = [
+        _dots(ax, own[own.near_miss & ~serious], "other near misses", "white", 12),
+        _dots(ax, own[serious], "serious near misses", _BRIGHT, 34),
+    ]
     crashes = collisions[collisions.junction == name]
-    marks = ax.scatter(crashes.x, crashes.y, 40, "black", marker="x", zorder=4)
-    dots.set_label(f"near misses ({len(near)})")
+    marks = ax.scatter(crashes.x, crashes.y, 45, "black", marker="X", edgecolors="white", zorder=4)
     marks.set_label(f"collisions ({len(crashes)})")
     legend = ax.get_legend()
-    handles: list[Any] = [*(legend.legend_handles if legend else ()), dots, marks]
+    handles: list[Any] = [*(legend.legend_handles if legend else ()), marks, *dots[::-1]]
     ax.legend(handles=handles, loc="upper right", fontsize="x-small")
     return ax
 

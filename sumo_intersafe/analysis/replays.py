@@ -1,66 +1,86 @@
 """The worst encounters of a run, as data for the report's player."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from sumo_intersafe.analysis.captions import Captions
 from sumo_intersafe.analysis.maps import surfaces
 from sumo_intersafe.analysis.runs import Run
-from sumo_intersafe.recording.clips import WORST_KEPT, severity
+from sumo_intersafe.recording.clips import WORST_KEPT, danger
+
+_RANKS = {"collision": 2, "serious": 1, "slight": 0}
 
 
 def worst_encounters(run: Run) -> pd.DataFrame:
     found = run.encounters[run.encounters.encounter.isin(run.clips.encounter)]
-    scores = [severity(e.kind, e.ttc, e.pet, e.distance, e.delta_v) for e in found.itertuples()]
-    return found.assign(severity=scores).sort_values("severity", ascending=False).head(WORST_KEPT)
+    scores = [danger(e.kind, e.ttc, e.pet, e.distance, e.delta_v) for e in found.itertuples()]
+    ranked = found.assign(grade=found.severity.map(_RANKS), danger=scores)
+    return ranked.sort_values(["grade", "danger"], ascending=False).head(WORST_KEPT)
 
 
-def _title(event: Any) -> str:
+def _outcome(event: Any) -> str:
     measures = [
         f"{name} {value:.2f} s" for name, value in (("TTC", event.ttc), ("PET", event.pet))
         if pd.notna(value)
     ]  # fmt: skip
-    outcome = "collision" if event.distance == 0 else ", ".join(measures)
-    return f"{event.time:.1f} s, {event.kind}: {event.vehicle_a} and {event.vehicle_b} ({outcome})"
+    return "collision" if event.distance == 0 else ", ".join([event.severity, *measures])
 
 
-def _why(episode: Any) -> str:
-    other = f" with {episode.other}" if pd.notna(episode.other) else ""
-    area = f" in area {episode.area}" if pd.notna(episode.area) else ""
-    return (
-        f"{episode.vehicle} must {episode.action} (wants {episode.speed_wanted:.1f} m/s, "
-        f"gets {episode.speed_allowed:.1f}): {episode.cause}{other}{area}"
-    )
+def _lights(run: Run, event: Any, start: float, end: float) -> list[dict[str, Any]]:
+    """Return a bar for each signalled movement, side by side across its stop line."""
+    found, log = [], run.signals[run.signals.time <= end]
+    for move in run._network.junction(event.junction).movements:
+        own, lane = log[log.signal == move.signal], move.approach
+        own = own.iloc[max(int((own.time <= start).sum()) - 1, 0) :]
+        if len(own):
+            part, left = lane.width / len(lane.outgoing), lane.outgoing.index(move)
+            sides = ((left + n) * part - lane.width / 2 for n in (0.05, 0.95))
+            side = -1 if run._network.left_hand else 1
+            ends = np.array([lane.point_at(lane.length, side * x) for x in sides]) - (
+                event.x,
+                event.y,
+            )
+            states = [(row.time, row.state[move.signal_index]) for row in own.itertuples()]
+            found.append({"line": ends.round(2).tolist(), "states": states})
+    return found
 
 
-def _replay(run: Run, event: Any) -> dict[str, Any]:
+def _replay(run: Run, number: int) -> dict[str, Any]:
     """Places are measured from that of the encounter."""
-    clip, origin = run.clips[run.clips.encounter == event.encounter], (event.x, event.y)
+    clip, event = run.clip(number), run.encounters.set_index("encounter").loc[number]
     start, end, held = clip.time.min(), clip.time.max(), run.overrides
     held = held[held.vehicle.isin(clip.vehicle) & (held.time <= end)]
     held = held[held.time + held.duration >= start]
     road = surfaces(run._network, run._network.junction(event.junction))
-    vehicles = []
-    for name, track in clip.groupby("vehicle"):
+    words, vehicles = Captions(run._network, event.junction, run, event.time), []
+    for (name, person), track in clip.groupby(["vehicle", "person"]):
         columns = track.time, track.x - event.x, track.y - event.y, np.unwrap(track.heading)
         rows = np.column_stack([*columns, track.length, track.speed]).round(2).tolist()
-        vehicles.append({"name": name, "width": track.width.iloc[0], "rows": rows})
+        vehicles.append(
+            {"name": name, "person": bool(person), "width": track.width.iloc[0], "rows": rows}
+        )
+    first, second = (words.who(event[f"vehicle_{s}"], event[f"turn_{s}"] == "walk") for s in "ab")
     return {
-        "title": _title(event),
+        "title": f"{event.time:.1f} s, {event.kind}: {event.vehicle_a} and {event.vehicle_b} ({_outcome(event)})",
+        "caption": f"At junction {event.junction}, {first} (blue) goes before {second} (orange).",
         "start": start,
         "end": end,
         "moment": event.time,
         "pair": [event.vehicle_a, event.vehicle_b],
-        "road": [(outline - origin).round(2).tolist() for outline in road],
+        "road": [(outline - (event.x, event.y)).round(2).tolist() for outline in road],
+        "lights": _lights(run, event, start, end),
         "vehicles": vehicles,
         "overrides": [
             {"vehicle": e.vehicle, "other": e.other if pd.notna(e.other) else None,
-             "action": e.action, "start": e.time, "end": e.time + e.duration, "why": _why(e)}
+             "action": e.action, "start": e.time, "end": e.time + e.duration, "why": words.why(e)}
             for e in held.itertuples()
         ],
     }  # fmt: skip
 
 
-def replays(run: Run) -> list[dict[str, Any]]:
-    return [_replay(run, event) for event in worst_encounters(run).itertuples()]
+def replays(run: Run, chosen: Sequence[int] = ()) -> list[dict[str, Any]]:
+    """Return the chosen encounters, and then the worst."""
+    return [_replay(run, n) for n in dict.fromkeys([*chosen, *worst_encounters(run).encounter])]

@@ -3,64 +3,87 @@
 from typing import Any
 
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from scipy import stats
 
+from sumo_intersafe.analysis.comparisons import METRICS
 from sumo_intersafe.analysis.figures import SERIES, literal, own_or
 
-METRICS = {
-    "collisions": "collisions at junctions",
-    "near_misses": "near misses",
-    "override_rate": "share of trips overridden",
-    "mean_delay": "mean delay (s)",
-    "throughput": "throughput (veh/h)",
-}
+FEW_SEEDS = 5
+"""Up to so many, the single runs are shown too."""
 _AXES = {
     "volume": "volume (veh/h)",
     "scale": "scale of demand",
+    "pedestrians": "pedestrians per hour",
+    "margin": "margin (s)",
     "equipped": "equipped share",
     "reckless": "reckless share",
     "position_noise": "position noise (m)",
     "speed_noise": "speed noise (m/s)",
 }
 _DASHES = ("-", "--", ":", "-.")
+_MARKERS = "osD^vP*X"
 
 
-def aggregate(table: pd.DataFrame) -> pd.DataFrame:
-    """Return each metric's mean over seeds, and half its 95 % interval by Student's t.
+def _settings(means: pd.DataFrame) -> list[str]:
+    return list(means.columns[1 : means.columns.get_loc("seeds")])
 
-    The index is a label for the series, then the setting on the x axis: volume, if that varies.
-    """
-    settings = list(table.columns[1 : table.columns.get_loc("status")].drop("seed"))
-    varied = [name for name in settings if table.groupby("policy")[name].nunique().max() > 1]
-    given = [name for name in _AXES if table[name].notna().all()]
-    axis = next((name for name in _AXES if name in varied and name in given), given[0])
-    label = table.policy.astype(str)
-    for name in varied:
-        if name != axis:
-            label = label + f", {name} " + table[name].map(str)
-    done = table.assign(series=label)[table.status == "ok"]
-    groups = done.groupby(["series", axis], sort=False)[list(METRICS)]
-    spread = groups.sem() * stats.t.ppf(0.975, groups.count() - 1)
-    return groups.mean().join(spread, rsuffix="_ci").assign(seeds=groups.size())
+
+def _labels(means: pd.DataFrame, *on_axes: str) -> Any:
+    label = means.policy.astype(str)
+    for name in (name for name in _settings(means) if name not in on_axes):
+        differs = means.groupby("policy")[name].transform("nunique") > 1
+        label = label.where(~differs, label + f", {name} " + means[name].map(str))
+    return label
+
+
+def _panel(ax: Axes, means: pd.DataFrame, metric: str, axis: str, labels: Any) -> None:
+    for number, (name, rows) in enumerate(means.groupby(labels, sort=False)):
+        rows, colour = rows.sort_values(axis), SERIES[number % len(SERIES)]
+        own_or(ax).plot(
+            rows[axis], rows[metric], label=literal(name), color=colour, markersize=5,
+            marker=_MARKERS[number % len(_MARKERS)],
+            linestyle=_DASHES[number // len(SERIES) % len(_DASHES)],
+        )  # fmt: skip
+        for x, row in zip(rows[axis], rows.to_dict("records"), strict=True):
+            if len(runs := row[f"{metric}_runs"]) <= FEW_SEEDS:
+                ax.scatter([x] * len(runs), runs, 9, colour, alpha=0.5, linewidths=0)
+            else:
+                ax.vlines(x, row[f"{metric}_low"], row[f"{metric}_high"], colour)
+    if metric == "mean_delay" and means[metric].max() > 30:
+        ax.set_yscale("symlog", linthresh=10)
+        ax.yaxis.set_major_formatter("{x:g}")
+    ax.set(xlabel=_AXES.get(axis, ""), ylabel=METRICS[metric])
+    top = max(ax.get_ylim()[1], 0.01 if metric == "override_rate" else 1.0)
+    ax.set_ylim(-0.02 * (10 if ax.get_yscale() != "linear" else top), top)
+    if axis == "policy":
+        ax.tick_params("x", labelrotation=30)
+        ax.margins(x=0.3)
+
+
+def _add_key(figure: Figure, ax: Axes) -> Figure:
+    figure.legend(
+        *ax.get_legend_handles_labels(), loc="outside lower center", ncols=4, frameon=False
+    )
+    return figure
 
 
 def sweep_figure(means: pd.DataFrame) -> Figure:
-    figure = Figure((12, 6.6), layout="constrained")
-    *panels, key = figure.subplots(2, 3).flat
-    for ax, (metric, label) in zip(panels, METRICS.items(), strict=True):
-        for number, (name, rows) in enumerate(means.groupby(level=0, sort=False)):
-            rows = rows.droplevel(0).sort_index()
-            style: dict[str, Any] = {"linestyle": _DASHES[number // len(SERIES) % len(_DASHES)]}
-            own_or(ax).errorbar(
-                rows.index, rows[metric], rows[f"{metric}_ci"].fillna(0), label=literal(name),
-                color=SERIES[number % len(SERIES)], marker="o", markersize=4, capsize=3, **style,
-            )  # fmt: skip
-        if metric == "mean_delay" and means[metric].max() > 30:
-            ax.set_yscale("symlog", linthresh=10)
-            ax.yaxis.set_major_formatter("{x:g}")
-        ax.set(xlabel=_AXES[means.index.names[1]], ylabel=label)
-        ax.set_ylim(bottom=-0.02 * (10 if ax.get_yscale() != "linear" else ax.get_ylim()[1]))
-    key.axis("off")
-    key.legend(*panels[0].get_legend_handles_labels(), loc="center", frameon=False)
-    return figure
+    """The x axis is volume if that varies, or else the first numeric setting that does."""
+    axis = next((name for name in _AXES if name in _settings(means)), "policy")
+    figure = Figure((12, 7), layout="constrained")
+    for ax, metric in zip(figure.subplots(2, 3).flat, METRICS, strict=True):
+        _panel(ax, means, metric, axis, _labels(means, axis))
+    return _add_key(figure, figure.axes[0])
+
+
+def margin_figure(means: pd.DataFrame) -> Figure:
+    """Draw what a margin costs and what it buys, for each volume. Baselines are points at 0."""
+    volumes = means.groupby("volume") if "volume" in means else [(None, means)]
+    figure = Figure((max(3.2 * len(volumes), 6.4), 6.6), layout="constrained")
+    panels = figure.subplots(2, len(volumes), sharex=True, squeeze=False).T
+    for column, (volume, rows) in zip(panels, volumes, strict=True):
+        for ax, metric in zip(column, ("mean_delay", "serious_near_misses"), strict=True):
+            _panel(ax, rows, metric, "margin", _labels(rows, "margin", "volume"))
+        column[0].set(title=f"{volume:,.0f} veh/h" if volume else "", xlabel="")
+    return _add_key(figure, figure.axes[0])

@@ -6,16 +6,26 @@ from typing import Any
 
 import pandas as pd
 
-from sumo_intersafe.analysis.runs import Run
+from sumo_intersafe.analysis.runs import Run, load_run
 from sumo_intersafe.errors import IntersafeError
 from sumo_intersafe.reading import read_json
+from sumo_intersafe.recording.collisions import STRIKE_MPS
+from sumo_intersafe.recording.trips import HARD_BRAKING
+from sumo_intersafe.thresholds import Thresholds
 
 MANIFEST = "experiment.json"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 RESULTS = (
     "collisions", "other_collisions", "near_misses", "overrides", "override_rate", "trips",
-    "teleports", "mean_delay", "worst_delay", "throughput",
+    "teleports", "mean_delay", "worst_delay", "throughput", "serious_near_misses", "people_struck",
+    "hard_brakings",
 )  # fmt: skip
+COUNTS = (
+    "collisions", "other_collisions", "near_misses", "overrides", "teleports", "serious_near_misses",
+    "people_struck", "hard_brakings",
+)  # fmt: skip
+_NEW_SETTINGS = {"margin": 0.0, "replace_signals": False, "pedestrians": 0.0, "trajectories": False}
+"""The settings that format 1 lacks, as they were for its runs."""
 
 
 def result_file(folder: Path, run: str) -> Path:
@@ -34,7 +44,9 @@ def results_after(run: Run, warm_up: float, seconds: float) -> dict[str, float]:
         encounters.near_miss.sum(), len(overrides),
         trips.vehicle.isin(overrides.vehicle).sum() / max(len(trips), 1), len(trips),
         trips.teleports.sum(), trips.delay.sum() / max(len(trips), 1), max([0.0, *trips.delay]),
-        (run.trips.arrival >= start).sum() * 3600 / seconds,
+        (run.trips.arrival >= start).sum() * 3600 / seconds, (encounters.severity == "serious").sum(),
+        ((collisions.speed_a > STRIKE_MPS) & collisions.junction.notna() & collisions.person.eq(True)).sum(),
+        (trips.hardest_braking > HARD_BRAKING).sum(),
     )  # fmt: skip
     return {name: round(float(value), 6) for name, value in zip(RESULTS, figures, strict=True)}
 
@@ -44,9 +56,9 @@ def read_manifest(folder: Path) -> dict[str, Any]:
         raise IntersafeError(f"{folder}: not an experiment: it has no {MANIFEST}")
     manifest = read_json(folder / MANIFEST)
     version = manifest.get("format_version") if isinstance(manifest, dict) else None
-    if version != FORMAT_VERSION or "runs" not in manifest:
+    if version not in range(1, FORMAT_VERSION + 1) or "runs" not in manifest:
         raise IntersafeError(
-            f"{folder / MANIFEST}: has format version {version}; we can read {FORMAT_VERSION}"
+            f"{folder / MANIFEST}: has format version {version}; we can read up to {FORMAT_VERSION}"
         )
     return dict(manifest)
 
@@ -56,10 +68,31 @@ def read_result(folder: Path, run: str) -> dict[str, Any]:
     return dict(read_json(path)) if path.exists() else {"status": "pending", "reason": None}
 
 
-def load_experiment(folder: str | os.PathLike[str]) -> pd.DataFrame:
-    """Return a row per run of the plan: its settings, `status`, `reason` and results."""
-    runs = read_manifest(Path(folder))["runs"]
-    rows = [{"run": run, **point, **read_result(Path(folder), run)} for run, point in runs.items()]
-    settings = next(iter(runs.values()), ())
+def _result(
+    folder: Path, run: str, point: dict[str, Any], thresholds: Thresholds | str | None
+) -> dict[str, Any]:
+    """Count near misses anew from the run's folder for other thresholds, or if format 1 has not."""
+    result, own = read_result(folder, run), folder / "runs" / run
+    outdated = "serious_near_misses" not in result and own.is_dir()
+    if result["status"] == "ok" and (thresholds or outdated):
+        anew = results_after(load_run(own, thresholds), point["warm_up"], point["seconds"])
+        result |= {name: anew[name] for name in ("near_misses", "serious_near_misses")}
+    return result
+
+
+def load_experiment(
+    folder: str | os.PathLike[str], thresholds: Thresholds | str | None = None
+) -> pd.DataFrame:
+    """Return a row per run of the plan: its settings, `status`, `reason` and results.
+
+    `thresholds` judges the near misses anew.
+    """
+    path, runs = Path(folder), read_manifest(Path(folder))["runs"]
+    points = {run: point | _NEW_SETTINGS | point for run, point in runs.items()}
+    rows = [
+        {"run": run, **point, **_result(path, run, point, thresholds)}
+        for run, point in points.items()
+    ]
+    settings = next(iter(points.values()), ())
     table = pd.DataFrame(rows, columns=["run", *settings, "status", "reason", *RESULTS])
     return table.astype(dict.fromkeys(RESULTS, "float64"))

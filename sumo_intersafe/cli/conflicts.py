@@ -7,7 +7,7 @@ import click
 from sumo_intersafe.analysis.figures import check_picture_name, new_axes, save
 from sumo_intersafe.analysis.maps import draw_junction
 from sumo_intersafe.bundled import own_or_bundled
-from sumo_intersafe.cli.display import print_table, progress_bar
+from sumo_intersafe.cli.display import counted, print_table, progress_bar
 from sumo_intersafe.errors import IntersafeError
 from sumo_intersafe.geometry.areas import Area, conflict_areas, write_polygons
 from sumo_intersafe.geometry.network import Junction, read_network
@@ -42,16 +42,27 @@ def conflicts(
             found[junction] = conflict_areas(junction, body)
             progress(len(found), len(chosen))
     areas = [area for own in found.values() for area in own]
-    header = ["junction", "kind", "movement", "alpha", "beta", "other movement", "alpha", "beta"]
-    print_table(header, map(_row, areas))
-    click.echo(
-        f"\n{len(areas)} conflict areas at {sum(map(bool, found.values()))} junctions. "
-        "Alpha and beta are the front's distance past the stop line, in m."
-    )
     if polygons:
         write_polygons(polygons, areas)
     if picture and not found:
         raise IntersafeError(f"{net}: has no junction with conflicts to draw")
+    listed, drawn = areas, ""
     if picture:
         busiest = max(found, key=lambda junction: len(found[junction]))
         save(draw_junction(network, busiest, found[busiest], new_axes(7, 7)), picture)
+        listed, drawn = areas if len(found) == 1 else [], f" {picture} shows junction {busiest.id}."
+    if listed or not picture:
+        header = [
+            "junction",
+            "kind",
+            "movement",
+            "alpha",
+            "beta",
+            "other movement",
+            "alpha",
+            "beta",
+        ]
+        print_table(header, map(_row, listed))
+        click.echo("\nAlpha and beta are the front's distance past the stop line, in m.")
+    junction_count = counted(sum(map(bool, found.values())), "junction")
+    click.echo(f"{counted(len(areas), 'conflict area')} at {junction_count}.{drawn}")

@@ -14,13 +14,18 @@ def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None
     """Align text to the left and numbers to the right. Lines are never cut or wrapped."""
     body = list(rows)
     cells = [
-        [f"{v:.2f}" if isinstance(v, float) else str(v) for v in row] for row in (header, *body)
+        [f"{v:.2f}" if isinstance(v, float) else "-" if v is None else str(v) for v in row]
+        for row in (header, *body)
     ]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     texts = [isinstance(value, str) for value in (body[0] if body else header)]
     for row in cells:
         columns = zip(row, widths, texts, strict=True)
         click.echo("  ".join(c.ljust(w) if text else c.rjust(w) for c, w, text in columns).rstrip())
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"
 
 
 @contextmanager

@@ -16,6 +16,9 @@ _PRESET = click.Choice(["ssm", "ssam"], case_sensitive=False)
 _JUNCTIONS = click.option(
     "--junction", "junctions", metavar="ID", multiple=True, help="Only this junction; repeatable."
 )
+_TRAJECTORIES = click.option(
+    "--trajectories", is_flag=True, help="Keep all trajectories at junctions."
+)
 _JOBS = click.option("--jobs", type=click.IntRange(1), help="Runs at once. [default: all cores]")
 
 
@@ -29,7 +32,7 @@ def intersafe() -> None:
 @click.option("--out", type=_PATH, metavar="DIR", help="[default: a new folder under runs/]")
 @click.option("--overwrite", is_flag=True, help="Replace the runs in DIR.")
 def demo(out: Path | None, overwrite: bool) -> None:
-    """Run a crossroads without and with the supervisor."""
+    """Run a crossroads plain, supervised, and with a 1 s margin."""
     from sumo_intersafe.cli.running import demo
 
     demo(out, overwrite)
@@ -53,6 +56,9 @@ def demo(out: Path | None, overwrite: bool) -> None:
 @click.option("--clearance", default=Settings.clearance, help="Kept between bodies, in m.")
 @click.option("--patience", default=Settings.patience, help="Seconds held before going first.")
 @click.option("--solver-budget", default=Settings.solver_budget, help="Deterministic seconds.")
+@click.option("--margin", default=0.0, metavar="SECONDS", help="The least post-encroachment time.")
+@click.option("--replace-signals", is_flag=True, help="Let the plan take over from the lights.")
+@_TRAJECTORIES
 @click.option("--audit", is_flag=True, help="Check each step a second time, independently.")
 @click.option("--thresholds", type=_PRESET, default="ssm", help="What counts as a near miss.")
 @click.option("--sumo", type=_PATH, help="Your own SUMO: its folder or its sumo program.")
@@ -62,6 +68,33 @@ def run(**options: Any) -> None:
     from sumo_intersafe.cli.running import run
 
     run(**options)
+
+
+@intersafe.command()
+@click.argument("fcd", type=_PATH)
+@click.argument("scenario", type=_PATH, metavar="CFG_OR_NET")
+@click.option("--out", type=_PATH, metavar="DIR", required=True, help="The run folder.")
+@click.option("--overwrite", is_flag=True, help="Replace a run in DIR.")
+@_JUNCTIONS
+@_TRAJECTORIES
+@click.option("--thresholds", type=_PRESET, default="ssm", help="What counts as a near miss.")
+def measure(**options: Any) -> None:
+    """Make a run folder from SUMO's floating car data."""
+    from sumo_intersafe.cli.running import measure
+
+    measure(**options)
+
+
+@intersafe.command()
+@click.argument("file", type=_PATH)
+@click.option("--network", type=_PATH, required=True, help="A .net.xml, or a bundled name.")
+@click.option("--junction", metavar="ID", help="[default: the only one]")
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+def counts(**options: Any) -> None:
+    """Show how a file of turning counts is read."""
+    from sumo_intersafe.cli.counting import counts
+
+    counts(**options)
 
 
 @intersafe.command()
@@ -121,6 +154,10 @@ def experiment(**options: Any) -> None:
 @click.argument("folders", type=_PATH, nargs=-1, required=True, metavar="DIR [OTHER]...")
 @click.option("--thresholds", type=_PRESET, help="Judge near misses anew.")
 @click.option("--csv", is_flag=True, help="Also export the tables to DIR/csv.")
+@click.option("--trj", is_flag=True, help="Also write DIR/trajectories.trj, for SSAM.")
+@click.option("--geojson", is_flag=True, help="Also write DIR/run.geojson.")
+@click.option("--encounter", "encounters", type=int, multiple=True, help="Replay this one too.")
+@click.option("--each", is_flag=True, help="Also write a report for each run of a sweep.")
 def report(**options: Any) -> None:
     """Write DIR/report.html for runs or a sweep."""
     from sumo_intersafe.cli.reporting import report
@@ -130,7 +167,7 @@ def report(**options: Any) -> None:
 
 @intersafe.command()
 @click.option("--crossings", default=10_000, help="Stop after so many junction crossings.")
-@click.option("--seed", default=0, type=click.IntRange(0, 2**30), help="Of the first case.")
+@click.option("--seed", default=100_000, type=click.IntRange(0, 2**30), help="Of the first case.")
 @click.option("--policy", type=click.Choice(POLICIES, case_sensitive=False), default="supervisor")
 @click.option("--out", type=_PATH, metavar="DIR", default="runs/soak", help="For failed cases.")
 @_JOBS

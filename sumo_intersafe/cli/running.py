@@ -1,4 +1,4 @@
-"""`intersafe run` and `intersafe demo`."""
+"""`intersafe run`, `intersafe measure` and `intersafe demo`."""
 
 from collections.abc import Mapping
 from dataclasses import fields
@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 from sumo_intersafe.analysis.runs import HEADLINES
+from sumo_intersafe.analysis.tallies import KINDS
 from sumo_intersafe.bundled import bundled_scenarios, own_or_bundled
 from sumo_intersafe.cli.display import print_table, progress_bar
 from sumo_intersafe.errors import IntersafeError
@@ -19,11 +20,19 @@ from sumo_intersafe.simulation.running.runner import run_scenario
 from sumo_intersafe.simulation.running.scenario import Scenario
 from sumo_intersafe.thresholds import as_thresholds
 
-_DEMO_POLICIES = {"plain": "observe", "supervised": "supervisor"}
+_DEMO = {
+    "plain": Settings("observe"),
+    "supervised": Settings(),
+    "supervised-1s": Settings(margin=1),
+}
 
 
 def _print_summaries(summaries: Mapping[str, Mapping[str, Any]]) -> None:
-    rows = [(label, *(run[key] for run in summaries.values())) for key, label in HEADLINES.items()]
+    rows, runs = [], summaries.values()
+    for key, label in HEADLINES.items():
+        rows.append((label, *(run[key] for run in runs)))
+        for kind in KINDS if key == "serious_near_misses" else ():
+            rows.append((f"  {kind}", *(run["serious_by_kind"][kind] for run in runs)))
     print_table(["", *summaries], rows)
 
 
@@ -45,20 +54,33 @@ def run(config: Path, out: Path, overwrite: bool, thresholds: str, **options: An
     click.echo(f"\n{summary['seconds']:g} s simulated. The run is in {out}.")
 
 
+def measure(
+    fcd: Path, scenario: Path, out: Path, overwrite: bool, thresholds: str, **options: Any
+) -> None:
+    from sumo_intersafe.simulation.offline.measuring import measure_fcd
+
+    settings = Settings(
+        "observe", options["junctions"] or None, trajectories=options["trajectories"]
+    )
+    with progress_bar("Measuring"):
+        given = own_or_bundled(scenario, ".sumocfg")
+        summary = measure_fcd(fcd, given, settings, as_thresholds(thresholds), out, overwrite)
+    _print_summaries({"measured": summary})
+    click.echo(f"\n{summary['seconds']:g} s measured. The run is in {out}.")
+
+
 def demo(out: Path | None, overwrite: bool) -> None:
     folders = (Path("runs", f"demo-{number}") for number in count(1))
     out = out or next(folder for folder in folders if not folder.exists())
-    for name in _DEMO_POLICIES:
+    for name in _DEMO:
         check_folder(out / name, overwrite)
     scenario = Scenario(bundled_scenarios()["crossroads"], reckless=1.0, seconds=300, seed=1)
     click.echo("Five minutes at a crossroads: 2,400 veh/h, and no driver gives way.")
-    click.echo("The first run on a machine takes half a minute longer, to compile.\n")
+    click.echo("The third column keeps a margin of 1 s.\n")
     with progress_bar("Simulating"), process_pool(2) as pool:
         futures = {
-            name: pool.submit(
-                run_scenario, scenario, Settings(policy), out / name, overwrite=overwrite
-            )
-            for name, policy in _DEMO_POLICIES.items()
+            name: pool.submit(run_scenario, scenario, settings, out / name, overwrite=overwrite)
+            for name, settings in _DEMO.items()
         }
         from sumo_intersafe.analysis.report import write_report  # loads while they run
 

@@ -6,12 +6,13 @@ from pathlib import Path
 
 import click
 
-from sumo_intersafe.cli.display import print_table, progress_bar
+from sumo_intersafe.cli.counting import print_counts
+from sumo_intersafe.cli.display import counted, print_table, progress_bar
 from sumo_intersafe.errors import IntersafeError
 from sumo_intersafe.experiments.cluster import on_cluster
 from sumo_intersafe.experiments.executors import on_this_machine
 from sumo_intersafe.experiments.jobs import Job, jobs_of
-from sumo_intersafe.experiments.plans import read_plan
+from sumo_intersafe.experiments.plans import identifying, read_plan
 from sumo_intersafe.experiments.soak import soak_cases
 from sumo_intersafe.experiments.sweep import Sweep
 
@@ -21,10 +22,15 @@ def _cores() -> int:
 
 
 def _list_runs(jobs: list[Job]) -> None:
-    points = [job.point for job in jobs]
-    names = [name for name in points[0] if any(point[name] is not None for point in points)]
-    print_table(names, ([f"{point[name]}" for name in names] for point in points))
-    click.echo(f"\n{len(jobs)} runs.")
+    points = [identifying(job.point) for job in jobs]
+    for name, found in {job.point["counts"]: job.inputs.counts for job in jobs}.items():
+        if found:
+            click.echo(f"{name} is read as:")
+            print_counts(found)
+            click.echo()
+    names = [name for name in jobs[0].point if any(point.get(name) is not None for point in points)]
+    print_table(names, ([f"{job.point[name]}" for name in names] for job in jobs))
+    click.echo(f"\n{counted(len(jobs), 'run')}.")
 
 
 def experiment(
@@ -37,27 +43,36 @@ def experiment(
     sweep = Sweep(out, planned)
     if sweep.dropped:
         click.echo(
-            f"The plan or its input has changed: {sweep.dropped} earlier runs are no longer part "
-            "of it. Their folders are kept."
+            f"The plan or its input has changed: {counted(sweep.dropped, 'earlier run')} dropped "
+            "out of it. All folders are kept."
         )
     todo, failed = sweep.unfinished(), 0
-    click.echo(f"{len(planned)} runs, of which {len(planned) - len(todo)} are finished already.")
+    for note in dict.fromkeys(n for j in planned if j.inputs.counts for n in j.inputs.counts.notes):
+        click.echo(f"Counts: {note}")
+    click.echo(f"{counted(len(planned), 'run')}, {len(planned) - len(todo)} finished already.")
     outcomes = (
         on_cluster(todo, cluster, click.echo)
         if cluster
         else on_this_machine(todo, jobs or _cores())
     )
-    with progress_bar("Running") as progress, closing(outcomes):
-        progress(0, len(todo))
-        for done, (job, outcome) in enumerate(outcomes, 1):
-            sweep.store(job, outcome)
-            failed += outcome.status != "ok"
-            progress(done, len(todo))
+    try:
+        with progress_bar("Running") as progress, closing(outcomes):
+            progress(0, len(todo))
+            for done, (job, outcome) in enumerate(outcomes, 1):
+                sweep.store(job, outcome)
+                failed += outcome.status != "ok"
+                progress(done, len(todo))
+    except KeyboardInterrupt:
+        left = counted(len(sweep.unfinished()), "run")
+        click.echo(f"\nStopped with {left} to go. To resume, run the same command again.", err=True)
+        raise
     from sumo_intersafe.analysis.report import write_report  # matplotlib is slow to import
 
     click.echo(f"Open {write_report([out])} in a browser.")
     if failed:
-        raise IntersafeError(f"{out}: {failed} runs failed; the report gives the reasons")
+        raise IntersafeError(
+            f"{out}: {counted(failed, 'run')} failed; the report gives the reasons"
+        )
 
 
 def soak(crossings: int, seed: int, policy: str, out: Path, jobs: int | None) -> None:
@@ -71,6 +86,8 @@ def soak(crossings: int, seed: int, policy: str, out: Path, jobs: int | None) ->
             progress(crossed, crossings)
             if crossed >= crossings:
                 break
-    click.echo(f"{crossed} junction crossings in {cases} cases; {faults} cases with a fault.")
+    click.echo(
+        f"{crossed} junction crossings in {counted(cases, 'case')}; {counted(faults, 'case')} with a fault."
+    )
     if faults:
         raise IntersafeError(f"{out}: holds the scenario and the run of each faulty case")

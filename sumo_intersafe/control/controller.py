@@ -9,6 +9,7 @@ import numpy as np
 from sumo_intersafe.compiled import load
 from sumo_intersafe.control import stages
 from sumo_intersafe.control.certificate.stand_ins import LaneChange
+from sumo_intersafe.control.flow.crossings import wait_before_crossings
 from sumo_intersafe.control.flow.lane_changes import grant, try_lane_change
 from sumo_intersafe.control.messages import Command, Decision, Snapshot
 from sumo_intersafe.control.ordering import disputes
@@ -129,6 +130,8 @@ class Controller:
                 decision.surprises.append((slot, kind))
         for junction, walks in snapshot.walks:
             self._take_in_people(junction, walks)
+        if snapshot.walks:
+            self._wait_before_crossings(tables.world)
 
     def _take_in_people(self, junction: Junction, walks: Table[Walk]) -> None:
         world, roster = self.tables.world, self.traffic.conflicts.rosters.get(junction)
@@ -138,6 +141,10 @@ class Controller:
                 self._mark(
                     world.rules, world.vehicles, world.reach, slot, part, start, width, walks
                 )
+
+    @cached_property
+    def _wait_before_crossings(self) -> Callable[..., None]:
+        return load(wait_before_crossings, self.tables.world)
 
     @cached_property
     def _mark(self) -> Callable[..., None]:

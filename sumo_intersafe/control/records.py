@@ -121,6 +121,7 @@ class State:
     last_speed: float  # `speed_low` a step ago, m/s
     surprise: int  # how it departed from what the last step assumed
     near_people: bool  # its row of `World.reach` is in use
+    eases: bool  # someone who stands could step into it before the next step shows that
 
 
 class Walk:
@@ -133,10 +134,11 @@ class Walk:
     y: float
     ux: float  # its heading
     uy: float
-    size: float  # the longer side of its body, m
+    length: float  # m
+    width: float  # m
     pace: float  # the most that it covers in a second, m
     moving: float
-    gives_way: float  # it has stood for a while with no light against it
+    waited: float  # how long it has stood with no light against it, s
     strip_x: float  # the middle of the strip's near end
     strip_y: float
     strip_ux: float  # the direction in which it is walked
@@ -145,6 +147,7 @@ class Walk:
     strip_width: float
     opens: float  # how soon the strip's light can let people on, s
     next_to_it: float  # the person is on the strip, or heading straight for it
+    gives_way: float  # it has yet to step onto the strip, where vehicles have right of way
 
 
 class Driver:
@@ -241,6 +244,7 @@ class Turn:
     speed: float  # at the line, m/s
     unhindered: float  # when it would have crossed on an empty road, s
     planned: bool  # it is paced to its time, which replaces right of way
+    under_way: bool  # it is at the junction of its turn, so its driver neither yields nor panics
     pace: float  # the speed that gets it there on time, or inf, m/s
 
 
@@ -295,7 +299,7 @@ class Ledger:
     rows: int  # all rows in use
     swaps: int  # entries of `World.swaps`
     backups: int  # entries of `World.old_backups`
-    lateness: float  # of the worst order before a rescue, or -inf, s
+    lateness: float  # of all orders before a rescue, or -inf, s
 
 
 class Road:

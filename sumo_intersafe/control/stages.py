@@ -9,7 +9,6 @@ from sumo_intersafe.control.certificate.margins import fit_margins
 from sumo_intersafe.control.certificate.motion import furthest, stop_point, unhindered
 from sumo_intersafe.control.certificate.orders import complete, renew
 from sumo_intersafe.control.certificate.side_steps import UNMEASURED, list_near, may_side_step
-from sumo_intersafe.control.flow.crossings import wait_before_crossings
 from sumo_intersafe.control.flow.keep_clear import keep_clear
 from sumo_intersafe.control.flow.lane_swaps import leave_room_to_swap
 from sumo_intersafe.control.flow.urging import end_mutual_waits
@@ -133,6 +132,7 @@ def conclude(world: World, answers: Answers) -> Counts:
         outcome.lane_rule = _lane_rule(world, slot, near, answers.unmeasured[unmeasured])
         unmeasured += outcome.lane_rule == UNMEASURED
         urged = rules.now < vehicle.waiting.urged_until or (rules.paced and vehicle.turn.time < INF)
+        urged = urged or vehicle.turn.under_way
         outcome.urged = urged and vehicle.driver.polite and not vehicle.driver.minds
         if vehicle.bounds.action or outcome.urged or outcome.lane_rule != FREE:
             _describe(world, slot, outcome)
@@ -148,7 +148,6 @@ def verify(world: World, answers: Answers) -> Counts:
     """
     shorten_backups(world)
     leave_room_to_swap(world)
-    wait_before_crossings(world)
     renew(world)
     find_leaders(world)
     follow_into_junctions(world)

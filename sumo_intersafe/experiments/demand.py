@@ -2,7 +2,7 @@
 
 import random
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 from sumo_intersafe.errors import IntersafeError
@@ -54,3 +54,15 @@ def write_demand(
             departSpeed="max", **way,
         ))  # fmt: skip
     write_xml(path, "routes", elements)
+
+
+def write_walks(
+    path: Path, times: Iterable[float], draw: random.Random, sidewalks: Sequence[tuple[str, float]]
+) -> None:
+    """Have each person walk from one sidewalk at the junction to another."""
+    people = []
+    for number, time in enumerate(list(times)):
+        (start, departs), (end, arrives) = draw.sample(sidewalks, 2)
+        people.append(element("person", id=f"p{number}", depart=f"{time:.2f}", departPos=departs))
+        people[-1].append(element("walk", **{"from": start, "to": end}, arrivalPos=arrives))
+    write_xml(path, "routes", people)

@@ -10,14 +10,17 @@ from pathlib import Path
 
 from sumo_intersafe.bundled import own_or_bundled
 from sumo_intersafe.errors import IntersafeError
-from sumo_intersafe.experiments.counts import read_counts
+from sumo_intersafe.experiments.counts.flows import Counts, read_counts
 from sumo_intersafe.experiments.demand import USUAL_SPLIT, split_evenly
-from sumo_intersafe.experiments.plans import BASELINES, Plan, Point, shares_of
-from sumo_intersafe.experiments.turns import Turn, find_turns
+from sumo_intersafe.experiments.plans import BASELINES, Plan, Point, identifying, shares_of
+from sumo_intersafe.experiments.turns import Turn, find_turns, sole_junction
+from sumo_intersafe.geometry.footways import Footways
 from sumo_intersafe.geometry.network import Network, read_network
-from sumo_intersafe.reading import scan_xml
+from sumo_intersafe.reading import with_includes
 from sumo_intersafe.simulation.running.scenario import INPUT_OPTIONS, Scenario
 
+_WALK_M = 30.0
+_USUAL_SECONDS = 900.0
 _OUTPUT = re.compile(r"output$|^output-|-dump$|\.file$|^(message-|error-)?log$|^save-|^gui-")
 
 
@@ -29,11 +32,15 @@ class Inputs:
     flows: dict[Turn, float]
     junction: str | None
     """The one that baselines rebuild."""
+    counts: Counts | None = None
+    sidewalks: tuple[tuple[str, float], ...] = ()
+    """The edges on which people may start or end, each with a place near the junction."""
 
     @cached_property
     def digest(self) -> str:
         files = {name: hashlib.sha256(data).hexdigest() for name, data in self.files.items()}
-        return json.dumps([files, self.options, list(self.flows.items()), self.junction])
+        flows = [(turn[:5], flow) for turn, flow in self.flows.items()]
+        return json.dumps([files, self.options, flows, self.junction])
 
 
 @dataclass(frozen=True)
@@ -45,24 +52,9 @@ class Job:
     timeout: float
 
 
-def _with_includes(paths: list[Path]) -> list[Path]:
-    found = list(dict.fromkeys(paths))
-    for path in found:
-
-        def note(tag: str, values: dict[str, str], folder: Path = path.parent) -> None:
-            if (
-                tag == "include"
-                and (new := Path(os.path.normpath(folder / values["href"]))) not in found
-            ):
-                found.append(new)
-
-        scan_xml(path, note)
-    return found
-
-
 def _scenario_files(scenario: Scenario) -> tuple[dict[str, bytes], dict[str, str]]:
     scenario.check()
-    paths = _with_includes([path for name in INPUT_OPTIONS for path in scenario.files(name)])
+    paths = with_includes([path for name in INPUT_OPTIONS for path in scenario.files(name)])
     root = os.path.commonpath([path.parent for path in paths])
     names = {path: path.relative_to(root).as_posix() for path in paths}
     options = {name: value for name, value in scenario.options.items() if not _OUTPUT.search(name)}
@@ -74,12 +66,27 @@ def _scenario_files(scenario: Scenario) -> tuple[dict[str, bytes], dict[str, str
 def _junction(network: Network, point: Point, needed: bool) -> str | None:
     if point["junction"]:
         return network.junction(point["junction"]).id
-    candidates = network.select(None)
-    if needed and len(candidates) != 1:
+    if (sole := sole_junction(network)) is None and needed:
         raise IntersafeError(
             f"{network.files[0]}: baselines need one junction; name it in the plan"
         )
-    return candidates.pop().id if len(candidates) == 1 else None
+    return sole
+
+
+def _sidewalks(network: Network, junction: str | None) -> tuple[tuple[str, float], ...]:
+    if not (junction and network.junction(junction).crossings):
+        return ()
+    areas = Footways(network, {network.junction(junction)}).areas.values()
+    edges = {edge: network.edges[edge][0].length for area in areas for edge in area.sidewalks}
+    return tuple(
+        (
+            edge,
+            max(length - _WALK_M, 0.0)
+            if network.ends[edge].id == junction
+            else min(_WALK_M, length),
+        )
+        for edge, length in edges.items()
+    )
 
 
 def _inputs(point: Point, base: Path, has_baselines: bool) -> Inputs:
@@ -94,13 +101,34 @@ def _inputs(point: Point, base: Path, has_baselines: bool) -> Inputs:
     network = read_network(located("network", ".net.xml"))
     junction = _junction(network, point, has_baselines)
     turns = find_turns(network, junction)
-    if point["counts"]:
-        flows = read_counts(located("counts", ".csv"), turns)
+    counts = read_counts(located("counts", ".csv"), turns, junction) if point["counts"] else None
+    if counts:
+        flows = counts.flows
     else:
         split = shares_of(point["turn_split"]) if point["turn_split"] else USUAL_SPLIT
         flows = split_evenly(turns, split)
     files = {"plan.net.xml": network.files[0].read_bytes()}
-    return Inputs(files, {"net-file": "plan.net.xml"}, flows, junction)
+    return Inputs(
+        files, {"net-file": "plan.net.xml"}, flows, junction, counts, _sidewalks(network, junction)
+    )
+
+
+def _completed(point: Point, inputs: Inputs) -> Point:
+    """Fill in what the plan leaves to its counts, or to defaults."""
+    given: Point = {"seconds": _USUAL_SECONDS, "scale": 1.0 if point["scenario"] else None}
+    if counts := inputs.counts:
+        total = sum(counts.flows.values())
+        given |= {"volume": round(total, 6), "seconds": counts.seconds or _USUAL_SECONDS}
+        given["fleet"] = (
+            " ".join(f"{k}={flow / total:.6g}" for k, flow in counts.fleet.items()) or None
+        )
+        if len(set(counts.profile)) > 1:
+            given["peak"] = " ".join(f"{flow / total:.4g}" for flow in counts.profile)
+    if point["pedestrians"] and not inputs.sidewalks:
+        raise IntersafeError(
+            "pedestrians need a junction with crossings, as in the network crosswalks"
+        )
+    return point | {key: value for key, value in given.items() if not point[key]}
 
 
 def jobs_of(plan: Plan) -> list[Job]:
@@ -110,16 +138,15 @@ def jobs_of(plan: Plan) -> list[Job]:
     jobs = []
     for point in plan.points:
         key = tuple(point[name] for name in ("network", "scenario", "counts", "turn_split"))
-        if key not in shared:
-            try:
-                shared[key] = _inputs(point, plan.path.parent, has_baselines)
-            except IntersafeError as error:
-                raise IntersafeError(f"{plan.path}: {error}") from None
-        inputs = shared[key]
-        if point["counts"] and not point["volume"]:
-            point = point | {"volume": round(sum(inputs.flows.values()), 6)}
-        if point["scenario"] and not point["scale"]:
-            point = point | {"scale": 1.0}
-        digest = hashlib.sha256((json.dumps(point) + inputs.digest).encode()).hexdigest()
+        try:
+            inputs = shared[key] = shared.get(key) or _inputs(
+                point, plan.path.parent, has_baselines
+            )
+            point = _completed(point, inputs)
+        except IntersafeError as error:
+            raise IntersafeError(f"{plan.path}: {error}") from None
+        digest = hashlib.sha256(
+            (json.dumps(identifying(point)) + inputs.digest).encode()
+        ).hexdigest()
         jobs.append(Job(digest[:12], point, inputs, plan.timeout))
     return jobs

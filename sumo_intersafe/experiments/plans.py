@@ -11,7 +11,7 @@ from typing import Any
 from sumo_intersafe.errors import IntersafeError, suggestion
 from sumo_intersafe.experiments.fleets import VEHICLE_TYPES
 from sumo_intersafe.reading import check_nesting, read_text
-from sumo_intersafe.settings import POLICIES, check_number
+from sumo_intersafe.settings import POLICIES, Settings, check_number
 from sumo_intersafe.spelling import known_keys, plain_word, to_number
 from sumo_intersafe.thresholds import PRESETS
 
@@ -39,7 +39,15 @@ def _whole(value: Any, key: str) -> int:
 def _text(value: Any, key: str) -> str:
     if not isinstance(value, str | int) or isinstance(value, bool) or "\0" in str(value):
         raise IntersafeError(f"{key} must be text, not {value!r}")
+    if not str(value).strip():
+        raise IntersafeError(f"{key} is empty")
     return str(value).strip()
+
+
+def _flag(value: Any, key: str) -> bool:
+    if (word := plain_word(value)) not in ("true", "false", "yes", "no"):
+        raise IntersafeError(f"{key} must be true or false, not {value!r}")
+    return word in ("true", "yes")
 
 
 def _one_of(*names: str) -> _Reader:
@@ -92,22 +100,27 @@ _SWEPT: dict[str, tuple[_Reader, Any]] = {
     "equipped": (_number(0, 1), 1.0),
     "position_noise": (_number(0, 10), 0.0),
     "speed_noise": (_number(0, 10), 0.0),
+    "margin": (_number(0, 5), 0.0),
+    "replace_signals": (_flag, False),
+    "pedestrians": (_number(0, 1e5), 0.0),
     "seed": (_whole, 1),
 }
 _FIXED: dict[str, tuple[_Reader, Any]] = {
     "junction": (_text, None),
     "peak": (_profile, None),
-    "seconds": (_number(1, 1e6), 900.0),
+    "seconds": (_number(1, 1e6), None),
     "warm_up": (_number(0, 1e6), 60.0),
     "step_length": (_number(0.001, 10), None),
     "thresholds": (_one_of(*PRESETS), "ssm"),
+    "trajectories": (_flag, False),
 }
 _OTHER: dict[str, tuple[_Reader, Any]] = {
     "format_version": (_whole, FORMAT_VERSION),
     "timeout": (_number(0.001), 3600.0),
     "baseline_reckless": (_number(0, 1), 0.0),
 }
-_GENERATED = ("counts", "volume", "turn_split", "fleet", "peak")
+_GENERATED = ("counts", "volume", "turn_split", "fleet", "peak", "pedestrians")
+_OPTIONAL = ("margin", "replace_signals", "pedestrians", "trajectories")
 
 
 @dataclass(frozen=True)
@@ -143,8 +156,26 @@ def _points(given: dict[str, Any], baseline_reckless: float) -> list[Point]:
         point = dict(zip(axes, combination, strict=True)) | fixed
         if point["policy"] in BASELINES:
             point["reckless"] = baseline_reckless
+        if point["policy"] in (*BASELINES, "observe"):
+            point["margin"] = 0.0
+        if point["policy"] not in ("coordinated", "fcfs"):
+            point["replace_signals"] = False
+        settings_of(point)
         points[tuple(point.values())] = point
+    if any(axes["replace_signals"]) and not any(p["replace_signals"] for p in points.values()):
+        raise IntersafeError("replace_signals needs the policy coordinated or fcfs")
     return list(points.values())
+
+
+def settings_of(point: Point) -> Settings:
+    names = "equipped", "position_noise", "speed_noise", "margin", "replace_signals", "trajectories"
+    policy = "observe" if point["policy"] in BASELINES else point["policy"]
+    return Settings(policy, **{name: point[name] for name in names})
+
+
+def identifying(point: Point) -> Point:
+    """Leave out the options that are off, so that a run keeps its id when a release adds one."""
+    return {key: value for key, value in point.items() if value or key not in _OPTIONAL}
 
 
 def read_plan(path: Path) -> Plan:

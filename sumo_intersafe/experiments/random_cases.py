@@ -5,10 +5,13 @@ import xml.etree.ElementTree as ET
 from pathlib import Path
 from typing import NamedTuple
 
-import shapely
-from shapely.ops import substring
-
 from sumo_intersafe.experiments.fleets import VEHICLE_TYPES
+from sumo_intersafe.experiments.random_roads import (
+    TRACK,
+    add_rare_roads,
+    roads_overlap,
+    speed_signs,
+)
 from sumo_intersafe.geometry.network import Network, read_network
 from sumo_intersafe.settings import Settings
 from sumo_intersafe.simulation.running.programs import call
@@ -17,6 +20,8 @@ from sumo_intersafe.writing import element, write_xml
 
 DEMAND_S = 240.0
 _DRAIN_S = 660.0
+_RARE_FROM_SEED = 100_000
+"""Lower seeds draw no rare roads, signs or ambulances, so that each keeps its case for good."""
 _JUNCTION_TYPES = (
     "priority", "priority", "traffic_light", "traffic_light", "right_before_left", "allway_stop",
     "priority_stop", "unregulated", "traffic_light_right_on_red",
@@ -58,19 +63,6 @@ def _network_options(draw: random.Random) -> list[str]:
     ]  # fmt: skip
 
 
-def _roads_overlap(network: Network) -> bool:
-    """Tell whether a road runs over another, or through a junction, with no conflict declared."""
-    lanes = [lane for lane in network.lanes.values() if lane.movement or not lane.internal]
-    lines = [shapely.LineString(lane.shape) for lane in lanes]
-    tree = shapely.STRtree(lines)
-    for lane, line in zip(lanes, lines, strict=True):
-        if not lane.internal and line.length > 6:
-            middle = substring(line, 2.5, -2.5).buffer(1.2, cap_style="flat")
-            if any(lanes[index].edge != lane.edge for index in tree.query(middle, "intersects")):
-                return True
-    return False
-
-
 def _vehicle_types(draw: random.Random, step: float, features: list[str]) -> list[ET.Element]:
     names = ["car"] * 6 + [name for name in VEHICLE_TYPES if name != "car" and draw.random() < 0.3]
     # SUMO's IDM and ACC are not free of rear-end crashes at long steps, junction or not.
@@ -86,6 +78,10 @@ def _vehicle_types(draw: random.Random, step: float, features: list[str]) -> lis
     ]  # fmt: skip
 
 
+def _roads(network: Network) -> list[str]:
+    return [edge for edge in network.ends if edge not in TRACK]
+
+
 def _random_walk(draw: random.Random, network: Network, start: str) -> list[str]:
     edges = [start]
     for _ in range(draw.randint(2, 7)):
@@ -93,7 +89,8 @@ def _random_walk(draw: random.Random, network: Network, start: str) -> list[str]
             move
             for lane in network.edges[edges[-1]]
             for move in lane.outgoing
-            if move.exit.edge not in edges and (move.direction not in "tT" or draw.random() < 0.1)
+            if move.exit.edge not in (*edges, *TRACK)
+            and (move.direction not in "tT" or draw.random() < 0.1)
         ]
         if moves:
             edges.append(draw.choice(moves).exit.edge)
@@ -103,7 +100,7 @@ def _random_walk(draw: random.Random, network: Network, start: str) -> list[str]
 def _vehicles(
     draw: random.Random, network: Network, types: list[ET.Element], features: list[str]
 ) -> list[ET.Element]:
-    lengths = {edge: network.edges[edge][0].length for edge in network.ends}
+    lengths = {edge: network.edges[edge][0].length for edge in _roads(network)}
     starts = [edge for edge, length in lengths.items() if length > 40] or list(lengths)
     at_speed, stops = draw.random() < 0.3, draw.random() < 0.3
     features += ["inserted at speed"] * at_speed + ["stops"] * stops
@@ -125,13 +122,35 @@ def _vehicles(
     return vehicles
 
 
+def _rare_vehicles(
+    draw: random.Random, network: Network, types: list[ET.Element], features: list[str]
+) -> list[ET.Element]:
+    """Return trains and ambulances, and add their types."""
+    trips = [("train", list(TRACK))] * 3 * (TRACK[0] in network.ends)
+    types.append(element("vType", id="train", vClass="rail", length=35, maxSpeed=12))
+    if draw.random() < 0.15:
+        features.append("ambulances")
+        types.append(element("vType", id="ambulance", vClass="emergency", speedFactor=1.3))
+        types[-1].append(element("param", key="has.bluelight.device", value="true"))
+        starts = [edge for edge in _roads(network) if network.edges[edge][0].length > 40]
+        trips += [("ambulance", _random_walk(draw, network, edge)) for edge in starts[:3]]
+    vehicles = []
+    for number, (kind, edges) in enumerate(trips):
+        depart = f"{draw.uniform(0, DEMAND_S):.2f}"
+        vehicles.append(
+            element("vehicle", id=f"{kind}{number}", type=kind, depart=depart, departLane="best")
+        )
+        vehicles[-1].append(element("route", edges=" ".join(edges)))
+    return vehicles
+
+
 def _walkers(draw: random.Random, network: Network) -> list[ET.Element]:
     if not any(junction.crossings for junction in network.junctions.values()):
         return []
     people = []
     for number in range(30):
         people.append(element("person", id=f"p{number}", depart=f"{draw.uniform(0, 200):.2f}"))
-        start, end = draw.sample(sorted(network.ends), 2)
+        start, end = draw.sample(sorted(_roads(network)), 2)
         people[-1].append(element("walk", **{"from": start, "to": end}))
     return people
 
@@ -142,11 +161,15 @@ def make_case(seed: int, folder: Path) -> Case:
     while True:
         features = _network_options(draw)
         call("netgenerate", *features, "--seed", seed, "-o", net, about=net)
-        if not _roads_overlap(network := read_network(net)):
+        if not roads_overlap(read_network(net)):
             break
+    rare = random.Random(f"rare/{seed}") if seed >= _RARE_FROM_SEED else None
+    features += add_rare_roads(rare, net) if rare else []
+    network = read_network(net)
     step = draw.choice([0.05, 0.1, 0.1, 0.1, 0.2, 0.25, 0.5, 1.0])
     types = _vehicle_types(draw, step, features)
     demand = _vehicles(draw, network, types, features) + _walkers(draw, network)
+    demand += _rare_vehicles(rare, network, types, features) if rare else []
     demand.sort(key=lambda trip: float(trip.attrib["depart"]))
     write_xml(folder / "case.rou.xml", "routes", [*types, *demand])
     chances = {
@@ -159,6 +182,10 @@ def make_case(seed: int, folder: Path) -> Case:
     options |= {"device.rerouting.period": "15", "ignore-route-errors": "true"}
     options |= {"step-length": str(step), "seed": str(seed), "end": str(DEMAND_S + _DRAIN_S)}
     options |= {"net-file": net.name, "route-files": "case.rou.xml"}
+    if rare and rare.random() < 0.15:
+        write_xml(folder / "case.add.xml", "additional", speed_signs(rare, network, DEMAND_S))
+        options["additional-files"] = "case.add.xml"
+        features.append("speed signs")
     config = write_config(folder / "case.sumocfg", options)
     noise = draw.random() < 0.15
     settings = Settings(position_noise=0.5 * noise, speed_noise=0.3 * noise, seed=seed)

@@ -13,12 +13,11 @@ from sumo_intersafe.analysis.runs import Run, load_run
 from sumo_intersafe.errors import AuditError
 from sumo_intersafe.experiments.executors import process_pool
 from sumo_intersafe.experiments.random_cases import make_case
+from sumo_intersafe.recording.collisions import STRIKE_MPS
 from sumo_intersafe.simulation.running.runner import run_scenario
 from sumo_intersafe.writing import writing
 
-_AUDIT_EVERY_S = 3.0
-_CAUSED_WITHIN_S = 2.0
-_PERSON = "DEFAULT_PEDTYPE"
+_AUDIT_EVERY_S = 10.0
 
 
 class Finding(NamedTuple):
@@ -30,11 +29,6 @@ class Finding(NamedTuple):
 
 def _stuck(run: Run) -> int:
     return int(((run.trips.teleports > 0) | (run.trips.status != "arrived")).sum())
-
-
-def _sped_up(run: Run, vehicle: str, time: float) -> bool:
-    own = run.overrides[(run.overrides.vehicle == vehicle) & (run.overrides.action == "accelerate")]
-    return bool(((own.time <= time) & (own.time + own.duration > time - _CAUSED_WITHIN_S)).any())
 
 
 def judge(seed: int, policy: str, out: Path) -> Finding:
@@ -49,10 +43,12 @@ def judge(seed: int, policy: str, out: Path) -> Finding:
         except AuditError as error:
             faults.append(f"AUDIT: {error}")
         run = load_run(folder / "run")
+        if run.summary["people_struck"]:
+            faults.append(f"STRIKES: {run.summary['people_struck']}")
         for crash in run.collisions.itertuples():
             what = f"{crash.vehicle_a} and {crash.vehicle_b} at {crash.time:g} s"
-            if crash.type_b == _PERSON and not _sped_up(run, crash.vehicle_a, crash.time):
-                notes.append(f"contact with a person that no override led to: {what}")
+            if crash.person and crash.speed_a <= STRIKE_MPS:
+                notes.append(f"a person walked into a standing vehicle: {what}")
             elif isinstance(crash.junction, str):
                 faults.append(f"COLLISION of {what}, junction {crash.junction} ({crash.seen_by})")
             else:

@@ -7,7 +7,6 @@ from sumo_intersafe.errors import IntersafeError
 from sumo_intersafe.geometry.network import Lane, Movement, Network
 
 _RUN_UP_M = 150.0
-_DIRECTIONS = {"l": "left", "s": "straight", "r": "right", "t": "u_turn"}
 
 
 class Turn(NamedTuple):
@@ -18,6 +17,7 @@ class Turn(NamedTuple):
     """Of the approach, in degrees anticlockwise from east."""
     origin: str
     """The edge on which vehicles start, far enough back to brake."""
+    exit_heading: float
 
 
 def _heading(lane: Lane, at_end: bool) -> float:
@@ -48,9 +48,10 @@ def _at_junction(network: Network, name: str) -> list[Turn]:
     for move in network.junction(name).movements:
         if move.approach.allows("passenger") and move.exit.allows("passenger"):
             edges = move.approach.edge, move.exit.edge
-            direction = _DIRECTIONS.get(move.direction.lower(), "straight")
             heading = _heading(move.approach, at_end=True)
-            turns[edges] = Turn(*edges, direction, heading, _origin(network, edges[0]))
+            turns[edges] = Turn(
+                *edges, move.turn, heading, _origin(network, edges[0]), _heading(move.exit, False)
+            )
     return list(turns.values())
 
 
@@ -62,11 +63,18 @@ def _fringe_to_fringe(network: Network) -> list[Turn]:
             onward = dict.fromkeys(move.exit.edge for move in _moves(network, edge, forward=True))
             reached += [name for name in onward if name not in reached]
             if not onward and edge != start:
-                bend = math.remainder(_heading(network.edges[edge][0], False) - heading, 360)
+                leaving = _heading(network.edges[edge][0], False)
+                bend = math.remainder(leaving - heading, 360)
                 side = "left" if bend > 0 else "right"
                 direction = "straight" if abs(bend) < 40 else side if abs(bend) < 155 else "u_turn"
-                turns.append(Turn(start, edge, direction, heading, start))
+                turns.append(Turn(start, edge, direction, heading, start, leaving))
     return turns
+
+
+def sole_junction(network: Network) -> str | None:
+    """Return the junction with conflicts, if there is just one."""
+    candidates = network.select(None)
+    return candidates.pop().id if len(candidates) == 1 else None
 
 
 def find_turns(network: Network, junction: str | None) -> list[Turn]:

@@ -10,10 +10,9 @@ from pathlib import Path
 from sumo_intersafe.analysis.runs import load_run
 from sumo_intersafe.analysis.sweeps import results_after
 from sumo_intersafe.errors import IntersafeError
-from sumo_intersafe.experiments.demand import arrival_times, write_demand
+from sumo_intersafe.experiments.demand import arrival_times, write_demand, write_walks
 from sumo_intersafe.experiments.jobs import Job
-from sumo_intersafe.experiments.plans import BASELINES, shares_of
-from sumo_intersafe.settings import Settings
+from sumo_intersafe.experiments.plans import BASELINES, settings_of, shares_of
 from sumo_intersafe.simulation.running.programs import call
 from sumo_intersafe.simulation.running.runner import run_scenario
 from sumo_intersafe.simulation.running.scenario import Scenario, write_config
@@ -49,10 +48,18 @@ def _scenario(job: Job) -> Scenario:
         times = list(arrival_times(draw, volume, point["warm_up"], point["seconds"], peak))
         options["route-files"], fleet = "plan.rou.xml", shares_of(point["fleet"] or "car=1")
         write_demand(Path(options["route-files"]), times, draw, job.inputs.flows, fleet)
+        if point["pedestrians"]:
+            draw = random.Random(f"people/{point['seed']}")
+            walks = arrival_times(
+                draw, point["pedestrians"], point["warm_up"], point["seconds"], peak
+            )
+            write_walks(Path("people.rou.xml"), walks, draw, job.inputs.sidewalks)
+            options["route-files"] += ",people.rou.xml"
     else:
         options["scale"] = str(float(options.get("scale", 1)) * point["scale"])
+    name = Path(point["network"] or point["scenario"]).name.partition(".")[0] or "plan"
     return Scenario(
-        write_config(Path("plan.sumocfg"), options), point["reckless"],
+        write_config(Path(f"{name}.sumocfg"), options), point["reckless"],
         point["warm_up"] + point["seconds"], point["step_length"], point["seed"],
     )  # fmt: skip
 
@@ -79,14 +86,12 @@ def main() -> None:
     _end_with_parent()
     job: Job = pickle.loads(Path("job.pickle").read_bytes())
     point, out = job.point, Path("run").absolute()
-    settings = Settings(
-        "observe" if point["policy"] in BASELINES else point["policy"],
-        **{name: point[name] for name in ("equipped", "position_noise", "speed_noise")},
-    )
     Path("input").mkdir()
     os.chdir("input")
     try:
-        run_scenario(_scenario(job), settings, out, thresholds=PRESETS[point["thresholds"]])
+        run_scenario(
+            _scenario(job), settings_of(point), out, thresholds=PRESETS[point["thresholds"]]
+        )
         results = results_after(load_run(out), point["warm_up"], point["seconds"])
         write_json(out.parent / "results.json", results)
     except IntersafeError as error:

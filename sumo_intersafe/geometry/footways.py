@@ -7,6 +7,7 @@ from typing import NamedTuple
 from sumo_intersafe.geometry.network import Junction, Lane, Network
 
 Point = tuple[float, float]
+_MAX_HOPS = 12
 
 
 class Strip(NamedTuple):
@@ -18,6 +19,12 @@ class Strip(NamedTuple):
     uy: float
     length: float
     width: float
+
+    def through(self, place: Point, width: float) -> "Strip":
+        """Return the narrower strip within this one that is nearest to a place."""
+        room = max(self.width - width, 0.0) / 2
+        left = min(max((place[1] - self.y) * self.ux - (place[0] - self.x) * self.uy, -room), room)
+        return self._replace(x=self.x - self.uy * left, y=self.y + self.ux * left, width=width)
 
 
 def strip(start: Point, end: Point, width: float) -> Strip:
@@ -33,6 +40,16 @@ class WalkingArea:
     sidewalks: dict[str, Point] = field(default_factory=dict)
     """Where each edge's sidewalk meets it."""
 
+    def hops_to(self, edge: str, came_by: "Crossing") -> int:
+        """Count the crossings from here to an edge's sidewalk, on round the junction."""
+        area, hops = self, 0
+        while edge not in area.sidewalks and hops < _MAX_HOPS:
+            onward = [crossing for crossing in area.crossings if crossing is not came_by]
+            if not onward:
+                return _MAX_HOPS
+            area, came_by, hops = onward[0].beyond(area), onward[0], hops + 1
+        return hops
+
 
 @dataclass(eq=False)
 class Crossing:
@@ -41,6 +58,8 @@ class Crossing:
     ends: dict[WalkingArea, Point] = field(default_factory=dict)
     lights: list[tuple[str, int]] = field(default_factory=list)
     """Each signal and link index that lets people onto it."""
+    minor: bool = False
+    """People wait for a gap here."""
 
     def beyond(self, area: WalkingArea) -> WalkingArea:
         return next((other for other in self.ends if other is not area), area)
@@ -66,6 +85,7 @@ class Footways:
                     if crossing := self.crossings.get(lane.edge):
                         crossing.ends[area] = x, y
                         crossing.lights += [(link.signal, link.signal_index)] * bool(link.signal)
+                        crossing.minor |= link.state == "m" and not link.signal
                         area.crossings.append(crossing)
                     else:
                         area.sidewalks[lane.edge] = x, y

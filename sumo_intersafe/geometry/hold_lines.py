@@ -141,6 +141,8 @@ def _with_room(first: Passage, second: Passage, line: HoldLine) -> Passage | Non
 def _all_contacts(first: Passage, second: Passage, clearance: float) -> Array:
     rows = cores = range(len(poses(first)[0])), range(len(poses(second)[0]))
     merge = first.shares_exit(second)
+    if first.runs_beside(second):  # as in a rescue lane; the bodies allow for their rounding
+        return _contacts(first, second, rows, cores, 0.0)
     if not (merge or first.shares_approach(second)):
         cores = _core(first), _core(second)
     contacts = _contacts(first, second, rows, cores, clearance)

@@ -24,6 +24,9 @@ DEFAULT_LANE_WIDTH_M = 3.2
 _VISIBILITY_M = 4.5
 TWO_WAY = "two_way"
 """The kind of junction that stands for a road which is used in both directions."""
+ON_FOOT = "foot"
+"""The direction of a movement that stands for a walk across a junction."""
+_TURNS = {"l": "left", "r": "right", "t": "u_turn", ON_FOOT: "walk"}
 _ON_ROADS = "passenger", "bus", "truck", "bicycle", "tram"
 
 
@@ -123,6 +126,10 @@ class Movement:
     def id(self) -> str:
         return f"{self.approach.id}>{self.exit.id}"
 
+    @property
+    def turn(self) -> str:
+        return _TURNS.get(self.direction.lower(), "straight")
+
     @cached_property
     def length(self) -> float:
         return sum(lane.length for lane in self.via)
@@ -185,6 +192,7 @@ class FootLink(NamedTuple):
     end: str
     signal: str
     signal_index: int
+    state: str
 
 
 @dataclass
@@ -284,7 +292,7 @@ class _Reader:
         via = values.get("via", "")
         signal = values.get("tl", ""), int(values.get("linkIndex", -1))
         if source in self.footways or target in self.footways:
-            self.network.foot_links.append(FootLink(start, end, *signal))
+            self.network.foot_links.append(FootLink(start, end, *signal, values.get("state", "M")))
         elif source.startswith(":"):
             self.next_via[start, end] = via
         else:

@@ -82,6 +82,15 @@ class Passage(NamedTuple):
         lane = self.lanes[self.approach].opposite
         return bool(self.body.oncoming and other.movement and other.movement.exit is lane)
 
+    def runs_beside(self, other: "Passage") -> bool:
+        """Tell whether both take the same movement, on tracks that do not overlap."""
+        apart = abs(self.body.offset - other.body.offset) > (self.body.width + other.body.width) / 2
+        return (
+            apart
+            and self.movement is other.movement
+            and not (self.prospective or other.prospective)
+        )
+
     def shares_approach(self, other: "Passage") -> bool:
         return self._in_line(self.lanes[self.approach], other, other.lanes[other.approach])
 

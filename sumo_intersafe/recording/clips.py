@@ -1,8 +1,8 @@
-"""Keep the trajectories around the worst encounters, for the report's replay."""
+"""Trajectories as tables: around the worst encounters, or of every traversal."""
 
 import heapq
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,15 +13,15 @@ from sumo_intersafe.geometry.bodies import UX, UY, X, Y
 from sumo_intersafe.recording.encounters import Encounter
 from sumo_intersafe.recording.tables import from_columns
 from sumo_intersafe.recording.tracks import SPEED, STEP
-from sumo_intersafe.recording.traversals import Identity
+from sumo_intersafe.recording.traversals import Identity, Traversal
 
 WORST_KEPT = 8
-_BEFORE_S, _AFTER_S = 5.0, 4.0
+BEFORE_S, AFTER_S = 5.0, 4.0
 _FRAME_S = 0.1
-_RADIUS_M = 50.0
+RADIUS_M = 50.0
 
 
-def severity(kind: str, ttc: float, pet: float, distance: float, delta_v: float) -> float:
+def danger(kind: str, ttc: float, pet: float, distance: float, delta_v: float) -> float:
     """Rank crashes first, by delta-v; then the rest by delta-v over the time that was to spare."""
     if distance == 0:
         return 1e3 + delta_v
@@ -33,21 +33,23 @@ def severity(kind: str, ttc: float, pet: float, distance: float, delta_v: float)
 class Clips:
     def __init__(self, start: float, step_length: float) -> None:
         self.start, self.step_length = start, step_length
-        self._worst: list[float] = []
+        self._worst: list[list[float]] = [[], [], []]
 
     def wants(self, event: Encounter) -> bool:
-        """Tell whether an encounter is among the worst so far, and note it if so."""
-        score = severity(event.kind, event.ttc, event.pet, event.distance, event.delta_v)
-        if len(self._worst) < WORST_KEPT:
-            heapq.heappush(self._worst, score)
-            return True
-        return heapq.heappushpop(self._worst, score) < score
+        """Tell whether an encounter is among the worst so far, by danger, TTC or PET; note it."""
+        threat = danger(event.kind, event.ttc, event.pet, event.distance, event.delta_v)
+        wanted = False
+        for worst, score in zip(self._worst, (threat, -event.ttc, -event.pet), strict=True):
+            if not math.isnan(score) and (len(worst) < WORST_KEPT or score > worst[0]):
+                (heapq.heappush if len(worst) < WORST_KEPT else heapq.heapreplace)(worst, score)
+                wanted = True
+        return wanted
 
     def table(
         self, number: int, event: Encounter, bystanders: Iterable[tuple[Identity, Array]]
     ) -> Any:
-        first = event.step - _BEFORE_S / self.step_length
-        last = event.step + _AFTER_S / self.step_length
+        first = event.step - BEFORE_S / self.step_length
+        last = event.step + AFTER_S / self.step_length
         last = min(last, max(event.a.last_step, event.b.last_step))
         tracks = {traversal.who: traversal.party.track for traversal in (event.a, event.b)} | dict(
             bystanders
@@ -58,12 +60,28 @@ class Clips:
             pieces.append(track[max(math.ceil(first) - begin, 0) : max(int(last) + 1 - begin, 0)])
         rows = np.concatenate(pieces)
         owners = np.repeat(np.arange(len(people)), list(map(len, pieces)))
-        kept = np.hypot(rows[:, X] - event.place[0], rows[:, Y] - event.place[1]) < _RADIUS_M
+        kept = np.hypot(rows[:, X] - event.place[0], rows[:, Y] - event.place[1]) < RADIUS_M
         kept &= rows[:, STEP] % max(round(_FRAME_S / self.step_length), 1) == 0
-        rows, owners = rows[kept].T, owners[kept]
-        lengths, widths = np.array([(who.length, who.width) for who in people])[owners].T
-        return from_columns("clips", (
-            np.full(len(owners), number), pa.array([who.name for who in people]).take(owners),
-            np.round(self.start + rows[STEP] * self.step_length, 3), rows[X], rows[Y],
-            np.arctan2(rows[UY], rows[UX]), lengths, widths, rows[SPEED],
-        ))  # fmt: skip
+        rows, owners = rows[kept], owners[kept]
+        names = pa.array([who.name for who in people]).take(owners)
+        return from_columns(
+            "clips", (np.full(len(owners), number), names, *self._poses(rows, people, owners))
+        )
+
+    def trajectories(self, traversals: Sequence[Traversal]) -> Any:
+        people = [one.who for one in traversals]
+        owners = np.repeat(np.arange(len(people)), [one.new_rows for one in traversals])
+        rows = np.concatenate(
+            [one.party.track[len(one.party.track) - one.new_rows :] for one in traversals]
+        )
+        labels = [who.name for who in people], [one.movement.id for one in traversals]
+        texts = (pa.array(label).take(owners) for label in labels)
+        return from_columns("trajectories", (*texts, *self._poses(rows, people, owners)))
+
+    def _poses(self, rows: Array, people: Sequence[Identity], owners: Array) -> tuple[Array, ...]:
+        sizes = np.array([(who.length, who.width, who.person) for who in people])[owners]
+        (lengths, widths, persons), columns = sizes.T, rows.T
+        return (
+            np.round(self.start + columns[STEP] * self.step_length, 3), columns[X], columns[Y],
+            np.arctan2(columns[UY], columns[UX]), lengths, widths, columns[SPEED], persons > 0,
+        )  # fmt: skip

@@ -16,6 +16,7 @@ from sumo_intersafe.recording.measures import (
     FOLLOWING,
     KINDS,
     MERGING,
+    PEDESTRIAN,
     Party,
     collision_course,
     encroachment,
@@ -38,12 +39,20 @@ class Encounter(NamedTuple):
     distance: float
     delta_v: float
     overridden: bool
+    angle: float
 
 
 def _kind(one: Traversal, other: Traversal) -> int | None:
+    if one.who.person or other.who.person:
+        return None if one.who.person == other.who.person else PEDESTRIAN
     if one.movement.approach is other.movement.approach:
         return FOLLOWING if abs(one.rank - other.rank) == 1 else None
     return MERGING if one.movement.exit is other.movement.exit else CROSSING
+
+
+def _between(one: list[float], other: list[float]) -> float:
+    cos, sin = one[UX] * other[UX] + one[UY] * other[UY], one[UX] * other[UY] - one[UY] * other[UX]
+    return round(math.degrees(math.atan2(abs(sin), cos)), 1)
 
 
 def _entry(traversal: Traversal) -> float:
@@ -81,7 +90,7 @@ class Encounters:
             if other.last_step < since:
                 break
             kind = None if _gone_before(other, traversal, near) else _kind(other, traversal)
-            if kind is not None and other.who.name != traversal.who.name:
+            if kind is not None and (kind == PEDESTRIAN or other.who.name != traversal.who.name):
                 a, b = (
                     (other, traversal) if _entry(other) <= _entry(traversal) else (traversal, other)
                 )
@@ -107,27 +116,28 @@ class Encounters:
         work, zones = self._work, self._zones
         lag, row, *zone_a = self._encroachment(a.party, b.party, work)
         if kind != FOLLOWING:
-            if lag == math.inf:
+            if zone_a[0] == math.inf:
                 return None
             back, back_row, *zone_b = self._encroachment(b.party, a.party, work)
-            if lag < 0 and lag < back < math.inf:
+            if back < lag:
                 a, b, lag, row, zone_a, zone_b = b, a, back, back_row, zone_b, zone_a
             zones[:] = zone_a, zone_b
         since = b.since if kind == FOLLOWING else 0.0
         ttc, step, x, y, drac = self._collision_course(
             a.party, b.party, kind, zones, self.horizon, since, work
         )
-        pet = max(lag, 0.0) * self.step_length
+        pet = lag * self.step_length
         if min(ttc, pet) > self.horizon:
             return None
         distance = self._least_distance(a.party, b.party, work)
         if ttc == math.inf:
-            step = a.first_step + row + max(lag, 0.0)
+            step = a.first_step + row + lag
         for traversal, pose in zip((a, b), work, strict=True):
             self._pose_at(
                 traversal.party.track, min(step, traversal.last_step) - traversal.first_step, pose
             )
         one, other = work.tolist()
+        angle = self._angle(a, b, row, lag) if lag < math.inf else _between(one, other)
         if ttc == math.inf:
             x, y = other[X] + other[UX] * other[HALF], other[Y] + other[UY] * other[HALF]
             ttc = drac = math.nan
@@ -136,8 +146,13 @@ class Encounters:
         return Encounter(
             a, b, KINDS[kind], step, (x, y), (one[SPEED], other[SPEED]),
             pet if pet < math.inf else math.nan, ttc, drac, distance, relative * heavier,
-            self._held(a, step) or self._held(b, step),
+            self._held(a, step) or self._held(b, step), angle,
         )  # fmt: skip
+
+    def _angle(self, a: Traversal, b: Traversal, row: float, lag: float) -> float:
+        self._pose_at(a.party.track, row, self._work[0])
+        self._pose_at(b.party.track, a.first_step + row + lag - b.first_step, self._work[1])
+        return _between(*self._work.tolist())
 
     def _held(self, traversal: Traversal, step: float) -> bool:
         row, reach = int(step) - traversal.first_step, round(self.horizon / self.step_length)

@@ -24,8 +24,11 @@ Tables = Mapping[str, Any]
 
 SUMMARY = "summary.json"
 _PARTS = "parts"
+_SINCE_VERSION_2 = "entries", "signals", "trajectories"
 _ROW_GROUP = 50_000
-_OURS = (SUMMARY, _PARTS, "report.html", "sumo.log", "csv", *(f"{t}.parquet" for t in TABLES))
+TRJ, GEOJSON = "trajectories.trj", "run.geojson"
+_OURS: tuple[str, ...] = (SUMMARY, _PARTS, "report.html", "sumo.log", "csv", TRJ, GEOJSON)
+_OURS += tuple(f"{table}.parquet" for table in TABLES)
 
 
 def network_files(folder: Path) -> list[Path]:
@@ -90,10 +93,16 @@ def read_table(folder: Path, table: str, summary: Mapping[str, Any]) -> Any:
     parts = summary.get("parts")
     paths = [folder / f"{table}.parquet"] if parts is None else _pieces(folder, table, parts)
     tables = []
+    if summary["format_version"] == 1 and table in _SINCE_VERSION_2:
+        paths = []
     for path in paths:
         with _reading(path) as file:
             tables.append(file.read(use_threads=False))
-    return pa.concat_tables(tables or [from_rows(table, [])])
+    found = pa.concat_tables(tables or [from_rows(table, [])])
+    for field in schema(table):  # an older format has fewer columns
+        if field.name not in found.column_names and summary["format_version"] < FORMAT_VERSION:
+            found = found.append_column(field, pa.nulls(len(found), field.type))
+    return found
 
 
 class RunFolder:

@@ -18,6 +18,8 @@ class Trace:
     length: float  # m
     width: float  # m
     inside_until: float  # the distance driven at which its rear leaves `behind`, m
+    hardest: float  # its hardest braking so far, m/s²
+    person: bool
     rows: int  # written so far
     lane: int  # its lane's number
     behind: int  # the junction that it left last
@@ -79,6 +81,7 @@ def _append(history: History, batch: Batch, line: int, step: int, seconds: float
             return
     travel, driven = 0.0, 0.0
     if trace.rows:
+        trace.hardest = max(trace.hardest, (last[SPEED] - speed) / seconds)
         turn = (turn_x * turn_x + turn_y * turn_y) ** 0.5
         travel = last[TRAVEL] + (dx * dx + dy * dy) ** 0.5 + turn * (half + trace.width / 2)
         travel += abs(half - last[HALF])
@@ -123,6 +126,7 @@ def _check(history: History, slot: int, junction: int, hits: Array, count: int) 
         other = history.heads[junction, side]
         while other != NONE:
             new = other != slot and other != trace.last_hit and count < len(hits)
+            new = new and not (trace.person and history.traces[other].person)
             ago = _contact(history, slot, other) if new else -1.0
             if ago >= 0:
                 trace.last_hit, row, hit = other, history.rings[_at(history, slot, 0)], hits[count]

@@ -20,7 +20,8 @@ from sumo_intersafe.recording.tracks import (
 CROSSING: Final = 0
 MERGING: Final = 1
 FOLLOWING: Final = 2
-KINDS: Final = ("crossing", "merging", "following")
+PEDESTRIAN: Final = 3
+KINDS: Final = ("crossing", "merging", "following", "pedestrian")
 
 _INF: Final = math.inf
 _FINE_M: Final = 0.15
@@ -37,10 +38,12 @@ class Party(NamedTuple):
 
 
 @kernel
-def _first_touch(pose: Array, width: float, other: Party, work: Array) -> tuple[float, float]:
-    """Return the first row at which the other's body covers part of a pose, or -1; and the gap."""
+def _first_touch(
+    pose: Array, width: float, other: Party, row: float, work: Array
+) -> tuple[float, float]:
+    """Return the next row at which the other's body covers part of a pose, or -1; and the gap."""
     track, least = other.track, _INF
-    row, before = 0.0, 0.0
+    before = row
     while True:
         pose_at(track, row, work)
         gap = separation(pose, width, work, other.width)
@@ -62,10 +65,17 @@ def _first_touch(pose: Array, width: float, other: Party, work: Array) -> tuple[
 
 @kernel
 def _lag(first: Party, second: Party, row: float, work: Array) -> tuple[float, float]:
-    """Return how many steps after the first was at a row the second gets there; and the gap."""
+    """Return how many steps after the first was at a row the second gets there; and the gap.
+
+    The gap is 0 if the second is ever there, even if only earlier.
+    """
     pose_at(first.track, row, work[0])
-    touch, gap = _first_touch(work[0], first.width, second, work[1])
-    return (_INF if touch < 0 else second.track[0, STEP] + touch - work[0, STEP]), gap
+    touch, gap = _first_touch(work[0], first.width, second, 0.0, work[1])
+    now = work[0, STEP] - second.track[0, STEP]
+    if 0 <= touch < now:
+        over = now > len(second.track) - 1
+        touch = -1.0 if over else _first_touch(work[0], first.width, second, now, work[1])[0]
+    return (_INF if touch < 0 else touch - now), gap
 
 
 @entry
@@ -73,22 +83,22 @@ def encroachment(first: Party, second: Party, work: Array) -> tuple[float, float
     """Return the PET in steps, the first's row then, and from where to where it is in the way.
 
     PET is the least time between the first covering a spot and the second reaching it. It is
-    infinite if the paths never meet, and negative if the second was somewhere sooner.
+    infinite if the second never comes after. The stretch is empty if the paths never meet.
     """
     best, best_row, low, high = _INF, 0.0, 0.0, 0.0
     alpha, beta = _INF, -_INF
     row, before, previous = first.enters, first.enters, _INF
     while True:
         lag, gap = _lag(first, second, row, work)
-        stride = _STRIDE_M if lag < _INF else max(gap / 2, _FINE_M)
+        stride = _STRIDE_M if gap == 0 else max(gap / 2, _FINE_M)
         after = min(moved_on(first.track, work[0], stride), first.leaves)
-        if lag < _INF or previous < _INF:
+        if gap == 0 or previous == 0:
             alpha, beta = min(alpha, work[0, DRIVEN] - _FINE_M), work[0, DRIVEN]
         if lag < best:
             best, best_row, low, high = lag, row, before, after
         if row >= first.leaves:
             break
-        before, row, previous = row, after, lag
+        before, row, previous = row, after, gap
     while 0 <= best < _INF and high - low > 0.02:
         spacing = (high - low) / 6
         for part in range(1, 6):

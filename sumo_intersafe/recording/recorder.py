@@ -1,5 +1,6 @@
 """Turn what the simulation shows, step by step, into the rows of a run folder."""
 
+import math
 import time as wall
 from array import array
 from collections import Counter, defaultdict
@@ -11,6 +12,7 @@ import numpy as np
 import pyarrow as pa
 
 from sumo_intersafe.compiled import load
+from sumo_intersafe.geometry.earth import to_earth
 from sumo_intersafe.geometry.network import Junction, Network
 from sumo_intersafe.recording import history, tracks
 from sumo_intersafe.recording.clips import Clips
@@ -19,18 +21,31 @@ from sumo_intersafe.recording.encounters import Encounter, Encounters
 from sumo_intersafe.recording.episodes import Episodes, Override
 from sumo_intersafe.recording.folder import RunFolder
 from sumo_intersafe.recording.history import Batch
+from sumo_intersafe.recording.measures import KINDS
+from sumo_intersafe.recording.signals import SignalLog
 from sumo_intersafe.recording.tables import from_rows
-from sumo_intersafe.recording.traversals import MAX_BATCH_STEPS, Identity, Traversals
-from sumo_intersafe.thresholds import Thresholds
+from sumo_intersafe.recording.traversals import MAX_BATCH_STEPS, Identity, Traversal, Traversals
+from sumo_intersafe.recording.trips import Trip, TripTotals
+from sumo_intersafe.thresholds import Thresholds, severity
 
 _FLUSH_EVERY_S = 2.0
 _MAX_BATCH_LINES = 200_000
 
+_LEAP_MPS, _LEAP_M = 5.0, 3.0
+PERSON_MARK = "\0"
+"""It goes before a person's id in a frame, as a vehicle may have the same one."""
+
 Row = tuple[Any, ...]
 
 
+def has_jumped(
+    before: tuple[float, float], now: tuple[float, float], speed: float, step: float
+) -> bool:
+    return math.dist(before, now) > (speed + _LEAP_MPS) * step + _LEAP_M
+
+
 class Frame(NamedTuple):
-    """The vehicles on the road after a step."""
+    """The vehicles on the road after a step, and then the people in junctions."""
 
     time: float
     names: Sequence[str]
@@ -40,6 +55,7 @@ class Frame(NamedTuple):
     lanes: list[str]
     chords: list[tuple[int, float, float, float]]
     """The index, angle, length and bulge of each body that its front and angle do not describe."""
+    people: int
 
 
 class Source(NamedTuple):
@@ -47,7 +63,7 @@ class Source(NamedTuple):
 
     identify: Callable[[str], Identity]
     locate: Callable[[str], tuple[float, float]]
-    open_trips: Callable[[bool], list[Row]]
+    open_trips: Callable[[bool], list[Trip]]
     """The argument says whether to ask for the undeparted too."""
 
 
@@ -70,6 +86,7 @@ class Recorder:
         thresholds: Thresholds,
         clock: tuple[float, float],
         source: Source,
+        trajectories: bool,
     ) -> None:
         """`clock` is the time now and the step length."""
         self.folder, self.thresholds, self.source = folder, thresholds, source
@@ -84,11 +101,19 @@ class Recorder:
         self._lane_numbers = {name: lane.number for name, lane in network.lanes.items()}
         self._lane_numbers[""] = self._traversals.off_road
         self._rows: defaultdict[str, list[Row]] = defaultdict(list)
-        self._new_clips: list[Any] = []
+        self._tables: defaultdict[str, list[Any]] = defaultdict(list)
+        self._trajectories, self._signals, self._to_earth = (
+            trajectories,
+            SignalLog(),
+            to_earth(network),
+        )
+        self._trips, self._trip_totals = list[Trip](), TripTotals()
+        self._hardest: dict[str, float] = {}
+        """The hardest braking on the tracks that have ended, of each trip not yet written."""
         self._mid_step = False
         """Ctrl-C may leave a step half taken in."""
         self._totals = Counter[str]()
-        self._delay = self._worst_delay = 0.0
+        self._serious = dict.fromkeys(KINDS, 0)
         self._lines, self._step = _Lines(), 0
         self._names: Sequence[str] = ()
         self._slot_of: dict[str, int] = {}
@@ -126,7 +151,7 @@ class Recorder:
         lines.counts.append(len(names))
         if over := self._episodes.update(frame.time, overrides):
             self._rows["overrides"] += over
-        row = frame.time, len(names), decision[0], len(overrides), *decision[1:]
+        row = frame.time, len(names) - frame.people, decision[0], len(overrides), *decision[1:]
         self._rows["steps"].append(row)
         due = wall.monotonic() > self._flush_at
         if due or len(lines.counts) >= MAX_BATCH_STEPS or len(lines.slots) > _MAX_BATCH_LINES:
@@ -135,8 +160,12 @@ class Recorder:
         if due:
             self._flush(alive=True)
 
-    def add_trip(self, row: Row) -> None:
-        self._rows["trips"].append(row)
+    def add_trip(self, trip: Trip) -> None:
+        self._trips.append(trip)
+
+    def add_signal(self, time: float, signal: str, state: str) -> None:
+        if self._signals.note(time, signal, state):
+            self._rows["signals"].append((time, signal, state))
 
     def update(self, who: Identity) -> None:
         """Note that a vehicle's type or size has changed."""
@@ -172,72 +201,102 @@ class Recorder:
         )  # fmt: skip
         self._step += len(lines.counts)
         for hit in self._traversals.take_in(batch):
-            time = self.start + hit.step * self.step_length
-            pair = hit.a, hit.b
+            time, pair = self._time(hit.step), (hit.a, hit.b)
             self.collisions.add("overlap", time, hit.junction.id, hit.place, pair, hit.speeds)
-        for traversal in self._traversals.finished():
-            self._totals["crossings"] += 1
+        finished = self._traversals.finished()
+        for traversal in finished:
+            if not traversal.who.person:
+                self._add_entry(traversal)
             for encounter in self._encounters.add(traversal):
                 self._add_encounter(encounter, traversal.last_step)
+        if self._trajectories and finished:
+            self._tables["trajectories"].append(self._clips.trajectories(finished))
+        for name, braking in self._traversals.hardest_brakings(only_the_gone=True):
+            self._hardest[name] = max(braking, self._hardest.get(name, 0.0))
         self._traversals.forget_the_gone()
         self._encounters.forget_before(self._step)
+
+    def _time(self, step: float) -> float:
+        return self.start + step * self.step_length
+
+    def _earth(self, x: float, y: float) -> tuple[float | None, float | None]:
+        return self._to_earth(x, y) if self._to_earth else (None, None)
+
+    def _add_entry(self, traversal: Traversal) -> None:
+        move, time = traversal.movement, round(self._time(traversal.entered), 3)
+        self._rows["entries"].append(
+            (time, move.junction.id, traversal.who.name, move.id, move.turn)
+        )
 
     def _add_encounter(self, event: Encounter, now: int) -> None:
         a, b, number = event.a, event.b, self._totals["encounters"]
         near = self.thresholds.near_miss(
             event.kind, event.ttc, event.drac, event.pet, event.distance
         )
+        grade = severity(event.kind, event.ttc, event.pet, event.distance)
         self._totals["encounters"] += 1
         self._totals["near_misses"] += near
+        self._serious[event.kind] += grade == "serious"
+        lights = (self._signals.shown(one.movement, self._time(one.entered)) for one in (a, b))
         self._rows["encounters"].append((
-            number, a.movement.junction.id, event.kind, self.start + event.step * self.step_length,
-            *event.place, a.who.name, b.who.name, a.who.type, b.who.type, a.movement.id,
-            b.movement.id, *event.speeds, event.pet, event.ttc, event.drac, event.distance,
-            event.delta_v, event.overridden, near,
+            number, a.movement.junction.id, event.kind, self._time(event.step), *event.place,
+            a.who.name, b.who.name, a.who.type, b.who.type, a.movement.id, b.movement.id,
+            *event.speeds, event.pet, event.ttc, event.drac, event.distance, event.delta_v,
+            event.overridden, near, grade, a.movement.turn, b.movement.turn, event.angle, *lights,
+            *self._earth(*event.place),
         ))  # fmt: skip
         if self._clips.wants(event):
             earlier = [(v.who, v.party.track) for v in self._encounters.recent[a.movement.junction]]
             bystanders = chain(earlier, self._traversals.recent_tracks(now))
-            self._new_clips.append(self._clips.table(number, event, bystanders))
+            self._tables["clips"].append(self._clips.table(number, event, bystanders))
+
+    def _with_brakings(self, trips: list[Trip]) -> list[Trip]:
+        now = dict(self._traversals.hardest_brakings(only_the_gone=False))
+        hardest = (max(now.get(t.vehicle, 0.0), self._hardest.get(t.vehicle, 0.0)) for t in trips)
+        return [
+            trip._replace(hardest_braking=one) for trip, one in zip(trips, hardest, strict=True)
+        ]
 
     def _flush(self, alive: bool) -> None:
-        open_trips = self.source.open_trips(alive)
+        open_trips = self._with_brakings(self.source.open_trips(alive))
+        trips, self._trips = self._with_brakings(self._trips), []
+        for trip in trips:
+            self._hardest.pop(trip.vehicle, None)
+        self._trip_totals = self._trip_totals.plus(trips)
         rows, self._rows = self._rows, defaultdict(list)
-        self._totals.update({table: len(rows[table]) for table in ("trips", "overrides", "steps")})
-        for trip in rows["trips"]:
-            self._delay, self._worst_delay = self._delay + trip[7], max(self._worst_delay, trip[7])
-            self._totals["teleports"] += trip[8]
-        still_open = {
+        rows["trips"] += trips
+        self._totals.update(
+            {table: len(rows[table]) for table in ("entries", "overrides", "steps")}
+        )
+        still_open: dict[str, Sequence[Row]] = {
             "trips": open_trips,
             "overrides": self._episodes.open_rows(),
-            "collisions": self.collisions.rows(),
+            "collisions": [(*row, *self._earth(*row[2:4])) for row in self.collisions.rows()],
         }
         final, unfinished = (
             {table: from_rows(table, own) for table, own in group.items() if own}
             for group in (rows, still_open)
         )
-        if self._new_clips:
-            final["clips"], self._new_clips = pa.concat_tables(self._new_clips), []
-        self.folder.append(final, unfinished, self._figures(still_open))
+        final |= {table: pa.concat_tables(parts) for table, parts in self._tables.items()}
+        self._tables.clear()
+        self.folder.append(
+            final, unfinished, self._figures(open_trips, len(still_open["overrides"]))
+        )
         self._flush_at = wall.monotonic() + _FLUSH_EVERY_S
 
-    def _figures(self, still_open: Mapping[str, list[Row]]) -> dict[str, Any]:
-        totals, delays = self._totals, [trip[7] for trip in still_open["trips"]]
-        at_junctions = sum(row[1] is not None for row in still_open["collisions"])
-        trips = totals["trips"] + len(delays)
+    def _figures(self, open_trips: list[Trip], open_overrides: int) -> dict[str, Any]:
+        totals = self._totals
         return {
             "seconds": round(totals["steps"] * self.step_length, 3),
-            "collisions": at_junctions,
-            "other_collisions": len(still_open["collisions"]) - at_junctions,
+            **self.collisions.figures(),
+            "serious_near_misses": sum(self._serious.values()),
+            "serious_by_kind": dict(self._serious),
             "near_misses": totals["near_misses"],
-            "overrides": totals["overrides"] + len(still_open["overrides"]),
+            "overrides": totals["overrides"] + open_overrides,
             "encounters": totals["encounters"],
-            "crossings": totals["crossings"],
-            "trips": trips,
-            "arrived": totals["trips"],
-            "teleports": totals["teleports"] + sum(trip[8] for trip in still_open["trips"]),
-            "mean_delay": round((self._delay + sum(delays)) / max(trips, 1), 3),
-            "worst_delay": round(max([self._worst_delay, *delays]), 3),
+            "crossings": totals["entries"],
+            "arrived": self._trip_totals.trips,
+            **self._trip_totals.plus(open_trips).figures(),
         }
 
     def close(self, complete: bool, alive: bool) -> None:

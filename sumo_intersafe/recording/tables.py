@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import pyarrow as pa
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 _TEXT, _REAL, _WHOLE, _FLAG = pa.string(), pa.float64(), pa.int64(), pa.bool_()
 
@@ -21,6 +21,18 @@ def _pair(name: str, kind: Any, meaning: str) -> tuple[Column, Column]:
 
 
 _PLACE = (Column("x", _REAL, "network coordinate, m"), Column("y", _REAL, "network coordinate, m"))
+_EARTH = tuple(
+    Column(name, _REAL, "degrees; empty without a projection") for name in ("lon", "lat")
+)
+_POSE = (
+    Column("time", _REAL, "s"),
+    *_PLACE,
+    Column("heading", _REAL, "anticlockwise from east, rad; x and y are the body's centre"),
+    Column("length", _REAL, "m"),
+    Column("width", _REAL, "m"),
+    Column("speed", _REAL, "m/s"),
+    Column("person", _FLAG, "it is a person"),
+)
 
 TABLES: dict[str, tuple[Column, ...]] = {
     "trips": (
@@ -34,6 +46,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("delay", _REAL, "`time_loss` plus the wait to depart, s"),
         Column("teleports", _WHOLE, "how often SUMO teleported it"),
         Column("equipped", _FLAG, "it could be commanded"),
+        Column("hardest_braking", _REAL, "m/s²"),
     ),
     "overrides": (
         Column("vehicle", _TEXT, "who was overridden"),
@@ -41,7 +54,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("time", _REAL, "start, s"),
         Column("duration", _REAL, "s"),
         *_PLACE,
-        Column("action", _TEXT, "`brake` or `accelerate`"),
+        Column("action", _TEXT, "see the list of actions"),
         Column("cause", _TEXT, "why; see the list of causes"),
         Column("speed_wanted", _REAL, "in the step where it differed most from the allowed, m/s"),
         Column("speed_allowed", _REAL, "in the same step, m/s"),
@@ -51,7 +64,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
     "encounters": (
         Column("encounter", _WHOLE, "number"),
         Column("junction", _TEXT, "id"),
-        Column("kind", _TEXT, "`crossing`, `merging` or `following`"),
+        Column("kind", _TEXT, "`crossing`, `merging`, `following` or `pedestrian`"),
         Column("time", _REAL, "of the least TTC, or else when b reached a's place, s"),
         *_PLACE,
         *_pair("vehicle", _TEXT, "id; a went first"),
@@ -65,6 +78,11 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("delta_v", _REAL, "the larger change of velocity had they crashed at `time`, m/s"),
         Column("overridden", _FLAG, "either was overridden around `time`"),
         Column("near_miss", _FLAG, "past the thresholds, without contact"),
+        Column("severity", _TEXT, "`collision`, `serious` or `slight`"),
+        *_pair("turn", _TEXT, "`left`, `straight`, `right`, `u_turn` or `walk`"),
+        Column("angle", _REAL, "between their headings where they met, 0 to 180 degrees"),
+        *_pair("signal", _TEXT, "SUMO's letter for its light as it passed the stop line"),
+        *_EARTH,
     ),
     "collisions": (
         Column("time", _REAL, "first contact, s"),
@@ -75,6 +93,8 @@ TABLES: dict[str, tuple[Column, ...]] = {
         *_pair("speed", _REAL, "m/s"),
         *_pair("equipped", _FLAG, "it could be commanded"),
         Column("seen_by", _TEXT, "`sumo`, `overlap` (our own check) or `both`"),
+        Column("person", _FLAG, "b is a person"),
+        *_EARTH,
     ),
     "steps": (
         Column("time", _REAL, "at the end of the step, s"),
@@ -88,12 +108,24 @@ TABLES: dict[str, tuple[Column, ...]] = {
     "clips": (
         Column("encounter", _WHOLE, "number"),
         Column("vehicle", _TEXT, "one of the two, or a bystander"),
-        Column("time", _REAL, "s"),
-        *_PLACE,
-        Column("heading", _REAL, "anticlockwise from east, rad; x and y are the body's centre"),
-        Column("length", _REAL, "m"),
-        Column("width", _REAL, "m"),
-        Column("speed", _REAL, "m/s"),
+        *_POSE,
+    ),
+    "entries": (
+        Column("time", _REAL, "when it passed the stop line, s"),
+        Column("junction", _TEXT, "id"),
+        Column("vehicle", _TEXT, "id"),
+        Column("movement", _TEXT, "approach lane `>` exit lane"),
+        Column("turn", _TEXT, "as for encounters"),
+    ),
+    "signals": (
+        Column("time", _REAL, "the end of the first step with this state, s"),
+        Column("signal", _TEXT, "the traffic light's id"),
+        Column("state", _TEXT, "SUMO's letter for each of its links"),
+    ),
+    "trajectories": (
+        Column("vehicle", _TEXT, "id"),
+        Column("movement", _TEXT, "the one that it is on, or bound for"),
+        *_POSE,
     ),
 }
 

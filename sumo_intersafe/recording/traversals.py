@@ -3,13 +3,13 @@
 import math
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from sumo_intersafe.compiled import Array, grown
-from sumo_intersafe.geometry.network import Junction, Lane, Movement, Network
+from sumo_intersafe.geometry.network import ON_FOOT, Junction, Lane, Movement, Network
 from sumo_intersafe.recording.history import (
     NONE,
     Batch,
@@ -40,6 +40,7 @@ class Identity(NamedTuple):
     width: float
     mass: float
     equipped: bool
+    person: bool = False
 
 
 @dataclass(slots=True)
@@ -50,6 +51,7 @@ class _UnderWay:
     rank: int
     since: float
     line: float
+    entered: float
     exit: float = math.inf
     exit_row: int = 0
 
@@ -59,6 +61,7 @@ class _Follower:
     who: Identity
     lane: Lane | None = None
     last_exit: float = 0.0
+    cut_until: int = -1
     crossings: list[_UnderWay] = field(default_factory=list)
 
 
@@ -72,6 +75,10 @@ class Traversal(NamedTuple):
     first_step: int
     last_step: int
     party: Party
+    entered: float
+    """The step in which it passed the stop line."""
+    new_rows: int
+    """How many of its track's last rows no earlier traversal has."""
 
 
 class Hit(NamedTuple):
@@ -89,9 +96,10 @@ class Traversals:
         self._lanes = list(network.lanes.values())
         self._junctions = [j for j in network.junctions.values() if j in watched]
         numbers: dict[Junction | None, int] = {j: n for n, j in enumerate(self._junctions)}
+        self._footways = {edge: j for j in watched for edge in (*j.crossings, *j.walking_areas)}
+        ends = network.ends | self._footways
         leads_to = [
-            lane.movement.junction if lane.movement else network.ends.get(lane.edge)
-            for lane in self._lanes
+            lane.movement.junction if lane.movement else ends.get(lane.edge) for lane in self._lanes
         ]
         self._max_steps = round(LOOK_BACK_S / step_length)
         self.history = History(
@@ -120,6 +128,7 @@ class Traversals:
             self._traces = for_python(Trace, traces)
         trace = self._traces[slot]
         trace.length, trace.width, trace.inside_until, trace.rows = who.length, who.width, 0.0, 0
+        trace.hardest, trace.person = 0.0, who.person
         trace.lane = trace.behind = trace.last_hit = NONE
         return slot
 
@@ -148,6 +157,9 @@ class Traversals:
     def _note_lane(self, slot: int, lane: Lane, row: int, step: float, driven: float) -> None:
         follower = self._followers[slot]
         old, follower.lane = follower.lane, lane
+        if follower.who.person:
+            self._note_footway(follower, lane, step)
+            return
         if old is None or old.edge == lane.edge:
             return
         move = lane.movement
@@ -162,9 +174,22 @@ class Traversals:
             line = ring[(row - 1) % len(ring), DRIVEN]
             self._ranks[move.approach] += 1
             rank = self._ranks[move.approach]
-            follower.crossings.append(_UnderWay(move, rank, follower.last_exit, line))
+            follower.crossings.append(_UnderWay(move, rank, follower.last_exit, line, step))
             if not lane.internal:
                 self._leave(follower, row, step, driven)
+
+    def _note_footway(self, follower: _Follower, lane: Lane, step: float) -> None:
+        """A person has one traversal, from the first walking area to the last."""
+        if follower.crossings:
+            follower.crossings[0].movement = replace(follower.crossings[0].movement, exit=lane)
+        elif junction := self._footways.get(lane.edge):
+            move = Movement(junction, lane, (), lane, ON_FOOT, "", -1, "", 0.0)
+            follower.crossings.append(_UnderWay(move, 0, 0.0, 0.0, step))
+
+    def hardest_brakings(self, only_the_gone: bool) -> Iterator[tuple[str, float]]:
+        for slot in self._gone if only_the_gone else self._followers:
+            if not (who := self._followers[slot].who).person:
+                yield who.name, round(self._traces[slot].hardest, 3)
 
     def _leave(self, follower: _Follower, row: int, step: float, driven: float) -> None:
         follower.last_exit = step
@@ -197,13 +222,17 @@ class Traversals:
         return track
 
     def _cut(self, slot: int, crossing: _UnderWay, last_row: int) -> Traversal:
-        who = self._followers[slot].who
-        track = self._track(slot, last_row, crossing.line - _BEFORE_M)
+        follower, track = (
+            self._followers[slot],
+            self._track(slot, last_row, crossing.line - _BEFORE_M),
+        )
+        who, last_step = follower.who, int(track[-1, STEP])
+        new_rows, follower.cut_until = min(last_step - follower.cut_until, len(track)), last_step
         enters = row_where(track, DRIVEN, crossing.line - _EDGE_M)
         leaves = row_where(track, DRIVEN, crossing.exit + who.length + _EDGE_M)
         return Traversal(
             who, crossing.movement, crossing.rank, crossing.since, int(track[0, STEP]),
-            int(track[-1, STEP]), Party(track, who.width, enters, leaves),
+            last_step, Party(track, who.width, enters, leaves), crossing.entered, new_rows,
         )  # fmt: skip
 
     def recent_tracks(self, step: int) -> Iterator[tuple[Identity, Array]]:

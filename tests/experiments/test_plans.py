@@ -6,7 +6,7 @@ import pytest
 from helpers import CROSSROADS, ROOT, net_of
 
 from sumo_intersafe import IntersafeError
-from sumo_intersafe.experiments.counts import read_counts
+from sumo_intersafe.experiments.counts.flows import read_counts
 from sumo_intersafe.experiments.demand import USUAL_SPLIT, arrival_times, split_evenly
 from sumo_intersafe.experiments.jobs import jobs_of
 from sumo_intersafe.experiments.plans import read_plan

@@ -3,6 +3,9 @@
 const VIEW_WIDTH_M = 66;
 const PAIR_COLOURS = ["#0072b2", "#e69f00"];
 const ACTION_COLOURS = { brake: "#e01b24", accelerate: "#00c8ee" };
+const OTHER_ACTION = "#7a4fd0";
+const LIGHT_COLOURS = { G: "#00a651", g: "#6fcf8f", r: "#e01b24", u: "#e01b24", y: "#f5c400", Y: "#f5c400" };
+const PERSON_RADIUS_M = 0.4;
 
 // A row is time, x, y, heading, length and speed.
 function rowAt(rows, time) {
@@ -24,23 +27,50 @@ function drawVehicle(pen, row, width, fill, action) {
   pen.fillStyle = "#ffffffb0";
   pen.fillRect(length * 0.2, -width * 0.4, Math.min(0.6, length / 8), width * 0.8);
   if (action) {
-    pen.strokeStyle = ACTION_COLOURS[action];
+    pen.strokeStyle = ACTION_COLOURS[action] ?? OTHER_ACTION;
     pen.lineWidth = 0.35;
     pen.strokeRect(-length / 2, -width / 2, length, width);
   }
   pen.restore();
 }
 
+function drawPerson(pen, row, fill) {
+  pen.beginPath();
+  pen.arc(row[1], -row[2], PERSON_RADIUS_M, 0, 2 * Math.PI);
+  pen.fillStyle = fill;
+  pen.fill();
+  pen.strokeStyle = "#1c2330";
+  pen.lineWidth = 0.08;
+  pen.stroke();
+}
+
+function drawLights(pen, lights, time) {
+  pen.lineWidth = 0.7;
+  for (const { line, states } of lights) {
+    const shown = states.findLast(([since]) => since <= time + 1e-6) ?? states[0];
+    pen.strokeStyle = LIGHT_COLOURS[shown[1]] ?? "#7c838c";
+    pen.beginPath();
+    line.forEach(([x, y]) => pen.lineTo(x, -y));
+    pen.stroke();
+  }
+}
+
+function speedOf(clip, name, time) {
+  const row = rowAt(clip.vehicles.find((vehicle) => vehicle.name === name).rows, time);
+  return row ? `${name}, ${row[5].toFixed(1)} m/s` : name;
+}
+
 function drawLabel(pen, text, x, y, scale) {
   pen.save();
   pen.translate(x, -y);
-  pen.scale(1 / scale, 1 / scale);
-  pen.font = "22px system-ui, sans-serif";
+  const zoom = pen.canvas.width / pen.canvas.clientWidth / scale;
+  pen.scale(zoom, zoom);
+  pen.font = "13px system-ui, sans-serif";
   pen.strokeStyle = "#fff";
-  pen.lineWidth = 5;
-  pen.strokeText(text, 26, -26);
+  pen.lineWidth = 3;
+  pen.strokeText(text, 12, -12);
   pen.fillStyle = "#1c2330";
-  pen.fillText(text, 26, -26);
+  pen.fillText(text, 12, -12);
   pen.restore();
 }
 
@@ -61,16 +91,18 @@ function drawScene(canvas, clip, time, overrides) {
       pen[paint]();
     }
   }
+  drawLights(pen, clip.lights, time);
   const places = new Map(clip.vehicles.map((vehicle) => [vehicle.name, rowAt(vehicle.rows, time)]));
-  for (const { name, width } of clip.vehicles.filter(({ name }) => places.get(name))) {
+  for (const { name, width, person } of clip.vehicles.filter(({ name }) => places.get(name))) {
     const fill = PAIR_COLOURS[clip.pair.indexOf(name)] ?? "#7c838c";
-    drawVehicle(pen, places.get(name), width, fill, overrides.find((o) => o.vehicle === name)?.action);
+    if (person) drawPerson(pen, places.get(name), fill);
+    else drawVehicle(pen, places.get(name), width, fill, overrides.find((o) => o.vehicle === name)?.action);
   }
   pen.lineWidth = 0.12;
   pen.setLineDash([0.6, 0.4]);
   for (const { vehicle, other, action } of overrides) {
     const ends = [places.get(vehicle), places.get(other)];
-    pen.strokeStyle = ACTION_COLOURS[action];
+    pen.strokeStyle = ACTION_COLOURS[action] ?? OTHER_ACTION;
     pen.beginPath();
     if (ends.every(Boolean)) ends.forEach((row) => pen.lineTo(row[1], -row[2]));
     pen.stroke();
@@ -78,7 +110,7 @@ function drawScene(canvas, clip, time, overrides) {
   pen.setLineDash([]);
   for (const name of new Set([...clip.pair, ...overrides.map((o) => o.vehicle)])) {
     const row = places.get(name);
-    if (row) drawLabel(pen, `${name}, ${row[5].toFixed(1)} m/s`, row[1], row[2], scale);
+    if (row) drawLabel(pen, speedOf(clip, name, time), row[1], row[2], scale);
   }
 }
 
@@ -95,7 +127,8 @@ function setUpPlayer(player) {
     clock.textContent = `${time.toFixed(1)} s`;
     const overrides = clip.overrides.filter((o) => o.start <= time && time <= o.end);
     drawScene(canvas, clip, time, overrides);
-    const lines = overrides.length ? overrides.map((o) => o.why) : ["Nobody is overridden."];
+    const said = overrides.map((o) => `${speedOf(clip, o.vehicle, time)}: ${o.why}.`);
+    const lines = [clip.caption, ...(said.length ? said : ["Nobody is overridden."])];
     reasons.replaceChildren(...lines.map((textContent) =>
       Object.assign(document.createElement("li"), { textContent })));
   }

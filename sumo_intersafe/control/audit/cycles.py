@@ -53,13 +53,15 @@ def _stuck(movers: dict[int, Mover], orders: list[Precedence]) -> list[int]:
     touches = []
     for first, second, spans, _ in orders:
         if spans is None:
-            strides = _in_line(movers[first], movers[second], len(fronts[first]))
-            touches.append((first, second, *strides))
+            level = _in_line(movers[first], movers[second], len(fronts[first]))
+            touches.append((first, second, *level))
             continue
         ahead, behind = shapely.STRtree(bodies[second]).query(bodies[first], "intersects")
         (one, other), here, yonder = spans, fronts[first][ahead], fronts[second][behind]
         there = _within(here, one, 0.0) | _within(yonder, other, 0.0)
         there &= _within(here, one, one.apron) & _within(yonder, other, other.apron)
+        strides = np.unique(ahead[there])  # after a gap it is back at the junction, in a new order
+        there &= ahead <= np.append(strides[:-1][np.diff(strides) > 1], len(fronts[first]))[0]
         touches.append((first, second, ahead[there], behind[there]))
     reached, before = dict.fromkeys(movers, 0), dict[int, int]()
     while reached != before:

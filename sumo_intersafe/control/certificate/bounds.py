@@ -164,7 +164,8 @@ def _action(rules: Rules, vehicle: Vehicle) -> int:
         return PACE
     if capped:
         return CAP
-    return STEADY if bounds.steady_for != NONE and not vehicle.state.near_people else LEAVE_ALONE
+    steady = bounds.steady_for != NONE or vehicle.turn.under_way
+    return STEADY if steady and not vehicle.state.near_people else LEAVE_ALONE
 
 
 @kernel

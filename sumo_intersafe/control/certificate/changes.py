@@ -121,9 +121,9 @@ def accept(world: World) -> bool:
 
 
 @kernel
-def _worst_lateness(world: World) -> float:
-    """Return by how many seconds some order fails if all brake hard, but those given throttle."""
-    rules, worst = world.rules[0], 0.0
+def _total_lateness(world: World) -> float:
+    """Return by how many seconds the orders fail if all brake hard, but those given throttle."""
+    rules, total = world.rules[0], 0.0
     for row in range(world.ledger[0].rows):
         order = world.orders[row]
         if order.live:
@@ -133,8 +133,8 @@ def _worst_lateness(world: World) -> float:
                 if world.old_backups[index].slot == order.second:
                     own = then_backup(second, second.backup.speed)
             metres = intrusion(world, order, least(rules, first), own, 0.0) - SLACK_M
-            worst = max(worst, metres / max(second.state.speed_high, 0.1))
-    return worst
+            total += max(metres, 0.0) / max(second.state.speed_high, 0.1)
+    return total
 
 
 @kernel
@@ -143,11 +143,11 @@ def begin_rescue(world: World) -> None:
     undo_trial(world)
     for slot in range(world.rules[0].slots):
         if world.vehicles[slot].state.active and world.vehicles[slot].bounds.unsafe:
-            world.ledger[0].lateness = _worst_lateness(world)
+            world.ledger[0].lateness = _total_lateness(world)
             break
 
 
 @kernel
 def accept_rescue(world: World) -> bool:
-    """Keep the trial's changes unless they make the worst order later. Else undo them."""
-    return _close_trial(world, _worst_lateness(world) <= world.ledger[0].lateness + 1e-3)
+    """Keep the trial's changes unless they make the orders later in all. Else undo them."""
+    return _close_trial(world, _total_lateness(world) <= world.ledger[0].lateness + 1e-3)

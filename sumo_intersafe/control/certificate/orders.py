@@ -26,13 +26,13 @@ def open_pairs(ledger: Table[Ledger], orders: Table[Order], end: int) -> None:
 
 @entry
 def close_pairs(
-    ledger: Table[Ledger], orders: Table[Order], slot: int, passage: int, line: float, passed: bool
+    ledger: Table[Ledger], orders: Table[Order], slot: int, passage: int, line: float, front: float
 ) -> None:
-    """Mark the pairs of one visit as finished. If it has `passed`, its margins run out first."""
+    """Mark the pairs of one visit as finished. Where its `front` is past, a margin runs out first."""
     for row in range(ledger[0].pair_rows):
         order, opposite = orders[row], orders[row ^ 1]
         if order.second == slot and order.passage == passage and order.shift == line:
-            if passed and opposite.live and opposite.delay:
+            if opposite.live and opposite.delay and front >= opposite.end:
                 continue
             order.live, order.fresh, opposite.live, opposite.fresh = False, False, False, False
 

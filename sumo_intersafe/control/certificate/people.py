@@ -12,6 +12,8 @@ from sumo_intersafe.geometry.passages import CELL_M
 
 _BISECTIONS: Final = 9
 _CRAWL_MPS: Final = 0.05
+_EASING_MPS: Final = 0.3
+"""The speed at which to set off, or to pass, right beside someone who is taken to wait."""
 
 
 @kernel
@@ -30,7 +32,8 @@ def meets_someone(world: World, slot: int, next_speed: float, decel: float) -> b
         move = advance(rules, speed, next_speed)
         for cell in range(cell_at(vehicle, front - doubt), cell_at(vehicle, front + move) + 1):
             left = (state.front_low + (cell + 1) * CELL_M + doubt - front) / move
-            if world.reach[slot, cell] < time + rules.step * min(left, 1.0):
+            # SUMO moves people first, so where a step ends counts for one step more.
+            if world.reach[slot, cell] < time + rules.step * (left if left < 1 else 2.0):
                 return True
         front, speed, time = front + move, next_speed, time + rules.step
         next_speed = max(speed - decel * rules.step, 0.0)
@@ -42,6 +45,8 @@ def keep_off_people(world: World, slot: int) -> None:
     """Cap a vehicle's next speed. If someone has turned up too near, draw on the reserve."""
     rules, vehicle = world.rules[0], world.vehicles[slot]
     bounds, backup = vehicle.bounds, vehicle.backup
+    if vehicle.state.eases and max(_EASING_MPS, backup.speed) < bounds.high:
+        bounds.high, bounds.reason = max(_EASING_MPS, backup.speed), PERSON
     if not meets_someone(world, slot, bounds.high, backup.decel):
         return
     set_backup(rules, vehicle, -INF, 0.0, backup.decel)

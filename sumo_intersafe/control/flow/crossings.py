@@ -3,13 +3,13 @@
 import math
 from typing import Final
 
-from sumo_intersafe.compiled import kernel
+from sumo_intersafe.compiled import entry, kernel
 from sumo_intersafe.control.certificate.motion import braking_distance
 from sumo_intersafe.control.records import INF, PERSON
 from sumo_intersafe.control.world import REACH_CELLS, ROADS_EACH, World
 from sumo_intersafe.geometry.passages import CELL_M
 
-_BRISK: Final = 0.7
+_BRISK: Final = 0.8
 _SHORT_M: Final = 0.3
 
 
@@ -33,13 +33,14 @@ def _in_the_way(world: World, slot: int, rest: float) -> float:
         if world.reach[slot, cell] == INF:
             start = front
         elif (
-            start >= rest and world.reach[slot, cell] < time + speed / (2 * spec.decel) + rules.step
+            start >= rest
+            and world.reach[slot, cell] < time + speed / (2 * spec.decel) + rules.step / 2
         ):
             return start
     return INF
 
 
-@kernel
+@entry
 def wait_before_crossings(world: World) -> None:
     rules = world.rules[0]
     for slot in range(rules.slots):

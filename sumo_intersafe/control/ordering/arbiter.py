@@ -1,7 +1,6 @@
 """Before an override begins, ask OR-Tools whether it must, and if so, who is to wait."""
 
 from collections.abc import Callable
-from itertools import pairwise
 
 from sumo_intersafe.control.ordering.arrivals import Arrival, Crossings, in_last_order, queues
 from sumo_intersafe.control.ordering.jobshop import Dispute
@@ -85,10 +84,10 @@ class Arbiter:
         lanes = [
             self._predictable(one, slot) for one in queues(self.traffic, _LOOK_AHEAD_M, junction)
         ]
-        weights, platoons = {}, {}
+        weights, platoons = dict[int, float](), dict[int, int]()
         for lane in lanes:
             waiting = [one for one in lane if not self._is_committed(one)]
-            for ahead, one in pairwise([None, *waiting]):
+            for ahead, one in zip([None, *waiting], waiting, strict=False):
                 speed = self.tables.vehicles[one.slot].state.speed_low
                 joins = ahead and one.distance - ahead.distance < _CLOSE_M + _CLOSE_S * speed
                 platoons[one.slot] = platoons[ahead.slot] if ahead and joins else one.slot

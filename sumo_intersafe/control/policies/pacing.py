@@ -38,6 +38,9 @@ def set_pace(rules: Rules, vehicle: Vehicle) -> None:
     if state.fresh or (not rules.paced and state.front_low > turn.line + _TURN_OVER_M):
         turn.time = INF
     turn.planned = rules.paced and turn.time < INF
+    crossing = vehicle.route.admitted and state.front_low < vehicle.route.cleared
+    stays = turn.under_way and vehicle.route.stop_line < turn.line + 1 and state.speed_low > 1
+    turn.under_way = crossing and (turn.planned or stays)
     turn.pace = _pace(rules, vehicle) if turn.planned else INF
 
 

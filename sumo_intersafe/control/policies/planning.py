@@ -21,7 +21,10 @@ HORIZON_M = 150.0
 _PERIOD_S = 1.0
 _SETTLED_S = 4.0
 """A vehicle keeps its place in the order from this long before its turn."""
-_REORDERED = 10
+import os
+
+PF = float(os.environ.get("PF", 0))
+_REORDERED = int(os.environ.get("RE", 10))
 """So many of the latest arrivals may change places with each other."""
 _STALLED_S = 3.0
 
@@ -82,7 +85,8 @@ class Planner:
             def movable(i: int, j: int) -> bool:
                 return times[i] > _SETTLED_S and (j in new or i in new or {i, j} <= latest)
 
-            limits = [turn.unhindered + self.settings.patience - now for turn in turns]
+            patience = self.settings.patience * (1 + PF * self.settings.margin)
+            limits = [turn.unhindered + patience - now for turn in turns]
             deadlines, weights = list(map(max, times, limits)), [1.0] * len(turns)
             budget = self.settings.solver_budget
             result = crossings.search(movable, weights, deadlines, range(len(turns)), budget)

@@ -80,7 +80,7 @@ def estimate(rules: Rules, vehicle: Vehicle, position: float, speed: float) -> N
         high = min(front_high, state.front_high + advance(rules, state.speed_high, speed_high))
         if low <= high:
             front_low, front_high = low, high
-    state.near_people = False
+    state.near_people, state.eases = False, False
     state.last_speed = speed_low if state.fresh else state.speed_low
     state.front_low, state.front_high = front_low, front_high
     state.speed_low, state.speed_high = speed_low, speed_high
@@ -140,5 +140,5 @@ def lay_trail(world: World, slot: int) -> None:
 def is_trusted(rules: Rules, vehicle: Vehicle) -> bool:
     """Tell whether a driver can be counted on to keep the rules of the road in this step."""
     since = max(vehicle.driver.doubted_until, vehicle.waiting.urged_until)
-    planned = rules.paced and vehicle.turn.time < INF
+    planned = vehicle.turn.under_way or (rules.paced and vehicle.turn.time < INF)
     return vehicle.driver.lawful and not planned and rules.now >= since

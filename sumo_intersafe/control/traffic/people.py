@@ -5,12 +5,18 @@ from typing import Final
 
 from sumo_intersafe.compiled import Array, entry, kernel
 from sumo_intersafe.control.certificate.people import cell_at
-from sumo_intersafe.control.records import INF, Rules, Vehicle, Walk
+from sumo_intersafe.control.records import INF, Rules, State, Vehicle, Walk
 from sumo_intersafe.geometry.bodies import HALF, UX, UY, X, Y, row_after, separation
 from sumo_intersafe.geometry.passages import CELL_M
 from sumo_intersafe.rows import Table
 
 _ROOM_M: Final = 0.15
+_GRAZE_M: Final = 0.05
+_SQUARE: Final = math.sin(math.radians(20))
+_BEND_ROWS: Final = 10
+_BLOCKED_S: Final = 2.0
+_PATIENT_S: Final = 30.0
+_NOTICE_S: Final = 1.0
 _STEP_OFF_M: Final = 1.0
 """A person is taken to walk straight on this far beyond the end of a strip."""
 
@@ -31,20 +37,49 @@ def _seconds_to(walk: Walk, pose: Array, width: float) -> float:
     dx, dy = walk.x - pose[X], walk.y - pose[Y]
     ahead = max(abs(dx * pose[UX] + dy * pose[UY]) - pose[HALF], 0.0)
     beside = max(abs(dy * pose[UX] - dx * pose[UY]) - width / 2, 0.0)
-    return max(math.hypot(ahead, beside) - walk.size, 0.0) / walk.pace
+    return max(math.hypot(ahead, beside) - max(walk.length, walk.width), 0.0) / walk.pace
 
 
 @kernel
-def _grounds(walk: Walk, margin: float) -> tuple[_Ground, _Ground, _Ground]:
-    """Return where a person is or has just been, its way to its strip, and the rest of that."""
-    dx, dy, size = walk.x - walk.strip_x, walk.y - walk.strip_y, walk.size
+def _body(walk: Walk, margin: float) -> _Ground:
+    """Return where a person is, and where it has been within the margin."""
+    room, trail = (_ROOM_M, walk.pace * margin) if walk.moving else (0.0, 0.0)
+    back = (walk.length + trail) / 2
+    pose = walk.x - walk.ux * back, walk.y - walk.uy * back, walk.ux, walk.uy, back + room
+    return pose, walk.width + 2 * room
+
+
+@kernel
+def _ways(walk: Walk) -> tuple[_Ground, _Ground]:
+    """Return a person's way to its strip, and what is left of the strip."""
+    dx, dy, half = walk.x - walk.strip_x, walk.y - walk.strip_y, walk.strip_width / 2 + _ROOM_M
     along, side = dx * walk.strip_ux + dy * walk.strip_uy, dy * walk.strip_ux - dx * walk.strip_uy
-    back, half = (size + (walk.pace * margin if walk.moving else 0.0)) / 2, walk.strip_width / 2
-    own = walk.x - walk.ux * back, walk.y - walk.uy * back, walk.ux, walk.uy, back
-    right, left = min(-half, side - size / 2), max(half, side + size / 2)
-    way_in = _part(walk, along - size, 0.0, right, left)
-    start = max(along - size, 0.0) if walk.next_to_it else 0.0
-    return (own, size), way_in, _part(walk, start, walk.strip_length + _STEP_OFF_M, -half, half)
+    rear, room = along - walk.length - _ROOM_M, walk.width / 2 + _ROOM_M
+    way_in = _part(walk, rear, 0.0, min(-half, side - room), max(half, side + room))
+    start = max(rear, 0.0) if walk.next_to_it else 0.0
+    return way_in, _part(walk, start, walk.strip_length + _STEP_OFF_M, -half, half)
+
+
+@kernel
+def _is_beside(walk: Walk, pose: Array) -> bool:
+    ahead = (walk.x - pose[X]) * pose[UX] + (walk.y - pose[Y]) * pose[UY]
+    return bool(ahead < pose[HALF] - walk.width)
+
+
+@kernel
+def _is_seen(walk: Walk, poses: Array, row: int) -> bool:
+    """Tell whether a person who gives way keeps off a body. SUMO misses one that cuts its corner."""
+    pose, later = poses[row], poses[min(row + _BEND_ROWS, len(poses) - 1)]
+    square = abs(pose[UX] * walk.strip_ux + pose[UY] * walk.strip_uy) < _SQUARE
+    left = (walk.y - pose[Y]) * pose[UX] - (walk.x - pose[X]) * pose[UY]
+    return bool(square or left * (later[UY] * pose[UX] - later[UX] * pose[UY]) < 0)
+
+
+@kernel
+def _use_row(state: State, row: Array) -> None:
+    for cell in range(0 if state.near_people else len(row)):
+        row[cell] = INF
+    state.near_people = True
 
 
 @entry
@@ -60,29 +95,32 @@ def mark_reach(
 ) -> None:
     """Lower a vehicle's row of `World.reach`. `poses` begin at `start` on its coordinate.
 
-    A person who stands while the body lies across its way is taken to wait until it has gone.
+    A person is taken to wait if it has stood a while with the body across its way, or a long time
+    with nothing in its way, or if it must give way and sees the body.
     """
     vehicle, margin = vehicles[slot], rules[0].margin
-    here = max(int((vehicle.state.front_low - start) / CELL_M), 0)
+    state, here = vehicle.state, max(int((vehicle.state.front_low - start) / CELL_M), 0)
     for index in range(len(walks) if here < len(poses) else 0):
-        walk = walks[index]
-        grounds = _grounds(walk, margin)
-        in_its_way = separation(poses[here], width, grounds[2][0], grounds[2][1]) < _ROOM_M
-        waits = not walk.moving and (in_its_way or (walk.gives_way and vehicle.waiting.stood > 0))
-        for number in range(1 if waits else 3):
-            (ground, breadth), row = grounds[number], here
-            if number == 1 and not (walk.next_to_it and walk.moving and ground[HALF] > 0):
-                continue
+        walk, now = walks[index], poses[here]
+        body, (way_in, way) = _body(walk, margin), _ways(walk)
+        across, apart = separation(now, width, way[0], way[1]) < 0, _seconds_to(walk, now, width)
+        leans = _is_beside(walk, now) and separation(now, width, body[0], body[1]) < _ROOM_M
+        waits = walk.waited > (_BLOCKED_S if across else _PATIENT_S)
+        sets_off = walk.gives_way and state.speed_high == 0 and apart < _NOTICE_S + rules[0].step
+        if sets_off or (not walk.moving and leans) or (waits and apart < rules[0].step):
+            _use_row(state, reach[slot])
+            state.eases = True
+        if leans and not walk.moving:
+            continue
+        heads_in = walk.next_to_it and walk.moving and way_in[0][HALF] > 0
+        for number, (ground, breadth) in enumerate((body, way_in, way)):
+            row = here if number == 0 or (heads_in if number == 1 else not waits) else len(poses)
             while row < len(poses):
-                gap = separation(poses[row], width, ground, breadth) - _ROOM_M
-                if gap > 0:
-                    row = row_after(poses, row, gap)
-                    continue
-                if not vehicle.state.near_people:
-                    vehicle.state.near_people = True
-                    reach[slot, :] = INF
-                seconds = _seconds_to(walk, poses[row], width) if number else 0.0
-                seconds = max(seconds, walk.opens if number == 2 else 0.0) - margin
-                cell = cell_at(vehicle, start + row * CELL_M)
-                reach[slot, cell] = min(reach[slot, cell], seconds)
-                row += 1
+                gap = separation(poses[row], width, ground, breadth) - _GRAZE_M
+                if gap <= 0 and not (number == 2 and walk.gives_way and _is_seen(walk, poses, row)):
+                    seconds = _seconds_to(walk, poses[row], width) if number else 0.0
+                    seconds = max(seconds, walk.opens if number == 2 else 0.0) - margin
+                    _use_row(state, reach[slot])
+                    cell = cell_at(vehicle, start + row * CELL_M)
+                    reach[slot, cell] = min(reach[slot, cell], seconds)
+                row = row_after(poses, row, gap)

@@ -78,7 +78,7 @@ class Tables:
         self._entries: list[tuple[int, int, int]] = []
         self._describe = load(_describe_pairs, world.orders, 0, world.orders, np.zeros(0), 0, 0.0)
         self._open_pairs = load(open_pairs, world.ledger, world.orders, 0)
-        self._close_pairs = load(close_pairs, world.ledger, world.orders, 0, 0, 0.0, True)
+        self._close_pairs = load(close_pairs, world.ledger, world.orders, 0, 0, 0.0, 0.0)
 
     def _grow(self, count: int) -> None:
         self.world, self.answers = with_slots(self.world, count)
@@ -172,8 +172,8 @@ class Tables:
     def open_pairs(self, end: int) -> None:
         self._open_pairs(self.world.ledger, self.world.orders, end)
 
-    def close_pairs(self, visit: Visit, passed: bool) -> None:
-        world = self.world
+    def close_pairs(self, visit: Visit) -> None:
+        world, front = self.world, self.vehicles[visit.slot].state.front_low
         self._close_pairs(
-            world.ledger, world.orders, visit.slot, visit.known.number, visit.line, passed
+            world.ledger, world.orders, visit.slot, visit.known.number, visit.line, front
         )

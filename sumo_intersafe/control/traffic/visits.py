@@ -96,8 +96,7 @@ class Traffic:
         visits.remove(visit)
         if len(visits) == 1:
             self._note_company(visits[0].slot)
-        front = self.tables.vehicles[visit.slot].state.front_low
-        self.tables.close_pairs(visit, front > visit.line + visit.known.end)
+        self.tables.close_pairs(visit)
 
     def _note_company(self, slot: int) -> None:
         company = False

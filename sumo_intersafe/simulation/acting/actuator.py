@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 
-from sumo_intersafe.control.messages import Command, LaneWish
+from sumo_intersafe.control.messages import Command, Course, LaneWish
 from sumo_intersafe.control.records import BRAKE_HARD, PUSH
 from sumo_intersafe.simulation.acting.modes import Modes
 from sumo_intersafe.simulation.sensing.courses import Navigator
@@ -23,6 +23,8 @@ _LANE_REQUEST_BITS = 0b11 << 8
 FOR_THE_ROUTE = 0b11
 _RESPECT_GAPS = 0b10 << 8
 _THERE_M = 0.02
+_FAR_OFF_M = 400.0
+"""A driver does not yet change lane for a turn that is so far beyond the next junction."""
 
 
 def _speed_mode(mode: int, action: int) -> int:
@@ -77,6 +79,7 @@ class LaneActuator:
         self.modes = Modes(self.link, "LaneChangeMode", "lane_mode")
         self.locked: dict[KnownVehicle, int] = {}
         """Each with the bits of its lane change mode that stay in force."""
+        self._judged: dict[KnownVehicle, tuple[Course, bool]] = {}
         self.sent_over: Mapping[KnownVehicle, LaneWish] = {}
         self.put_off: dict[KnownVehicle, None] = {}
         """Those whose lane request we have held up. It then waits for a gap, wherever they are."""
@@ -96,7 +99,8 @@ class LaneActuator:
         if not (locked or sent_over or self.modes.ours or self.locked):
             return
         old, self.sent_over = self.locked, sent_over
-        self.locked = {one: old.get(one) or self._harmless_bits(one) for one in locked}
+        self.locked = {one: self._harmless_bits(one) for one in locked}
+        self._judged = {one: judged for one, judged in self._judged.items() if one in self.locked}
         for vehicle in old.keys() ^ self.locked.keys():
             if vehicle.lane_request or vehicle.sublane_request is not None:
                 self._pause_request(vehicle, vehicle in self.locked)
@@ -116,13 +120,21 @@ class LaneActuator:
 
         The lock then changes nothing at all, unless the driver wishes to change.
         """
-        lane = vehicle.course.path.lane if vehicle.course else None
-        if self._glides or lane is None:
+        course = vehicle.course
+        if self._glides or course is None or course.path.swerve or course.body.tractor:
             return _LANE_REQUEST_BITS
-        here = lane.movement.exit if lane.movement else lane
-        best = self.api.getBestLanes(vehicle.name)
-        settled = all(one[3] == 0 for one in best if one[0] in (here.id, lane.id))
-        return _LANE_REQUEST_BITS | (FOR_THE_ROUTE if settled else 0)
+        if vehicle not in self._judged or self._judged[vehicle][0] is not course:
+            self._judged[vehicle] = course, self._is_settled(vehicle, course)
+        return _LANE_REQUEST_BITS | (FOR_THE_ROUTE if self._judged[vehicle][1] else 0)
+
+    def _is_settled(self, vehicle: KnownVehicle, course: Course) -> bool:
+        """Tell whether the route needs no lane change here, nor on the lanes just ahead."""
+        lane = course.path.lane
+        for name, length, _, offset, _, onward in self.api.getBestLanes(vehicle.name):
+            if name == lane.id:
+                arrives = onward[-1].rpartition("_")[0] == vehicle.route[-1] if onward else False
+                return offset == 0 and (arrives or length > lane.length + _FAR_OFF_M)
+        return False
 
     def _has_request(self, vehicle: KnownVehicle) -> bool:
         if self.fleet.vehicles.get(vehicle.name) is not vehicle:

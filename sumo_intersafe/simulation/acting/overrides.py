@@ -56,7 +56,7 @@ class Witness:
             cause = "inside margin"
         elif command.reason == PERSON and not other:
             cause = "unsafe: pedestrian" if command.unsafe else "pedestrian"
-        elif command.action == PACE:
+        elif command.action == PACE or (command.action == STEADY and not other):
             cause = "schedule"
         elif command.unsafe:
             cause = f"unsafe: {self._why_unsafe(vehicle, other or vehicle)}"
@@ -67,7 +67,7 @@ class Witness:
         assert vehicle.course
         slot, speed = vehicle.course.slot, self.link.ask["getSpeed"](vehicle.name)
         row = self.traffic.tables.vehicles[slot]
-        if self.traffic.tables.rules.paced and row.turn.time < INF:
+        if row.turn.under_way or (self.traffic.tables.rules.paced and row.turn.time < INF):
             return self._describe(vehicle, speed, speed, "schedule", NONE, NONE)
         held = (command for command in self.speeds.commands.values() if command.other == slot)
         other, area = next(((command.slot, command.area) for command in held), (NONE, NONE))

@@ -13,6 +13,7 @@ from typing import IO, Any
 
 from sumolib.miscutils import getFreeSocketPort
 
+from sumo_intersafe.compiled import stream_for_notices
 from sumo_intersafe.errors import IntersafeError
 from sumo_intersafe.simulation.running.programs import environment, error_text, program
 from sumo_intersafe.simulation.running.scenario import Scenario
@@ -29,8 +30,10 @@ def _messages_to(log: IO[bytes]) -> Iterator[None]:
     try:
         for stream in kept:
             os.dup2(log.fileno(), stream)
-        yield
+        with os.fdopen(os.dup(kept[2]), "w") as stream_for_notices[0]:
+            yield
     finally:
+        stream_for_notices[0] = None
         for stream, original in kept.items():
             os.dup2(original, stream)
             os.close(original)

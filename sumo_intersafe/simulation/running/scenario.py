@@ -10,7 +10,7 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from sumo_intersafe.errors import IntersafeError
-from sumo_intersafe.reading import check_xml_start, scan_xml
+from sumo_intersafe.reading import root_tag, scan_xml
 from sumo_intersafe.settings import check_number
 from sumo_intersafe.simulation.backends.options import expand, seconds
 from sumo_intersafe.simulation.running.programs import call
@@ -93,7 +93,7 @@ class Scenario:
             raise IntersafeError(f"{self.config}: names no network (net-file)")
         for option in INPUT_OPTIONS:
             for path in filter(Path.is_file, self.files(option)):
-                check_xml_start(path)
+                root_tag(path)
 
     def arguments(self) -> list[str]:
         added = {name: value for name, value in _UNLESS_SET.items() if name not in self.options}

@@ -57,7 +57,7 @@ class Navigator:
         """Tell whether a vehicle drives on this lane against its direction."""
         if not lane.opposite:
             return False
-        edge = vehicle.route[self.link.api.vehicle.getRouteIndex(vehicle.name)]
+        edge: str = vehicle.route[self.link.api.vehicle.getRouteIndex(vehicle.name)]
         return edge != (lane.movement.approach if lane.movement else lane).edge
 
     def oncoming_body(self, vehicle: KnownVehicle, lane: Lane, own: Lane) -> Body:

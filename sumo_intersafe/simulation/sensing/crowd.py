@@ -45,9 +45,9 @@ class Crowd:
         self._step += 1
         if (names := self.api.getIDList()) != self._names:
             self._regroup(names)
-        for person in [*self.near.values(), *self._due.pop(self._step, ())]:
-            if self._people.get(person.name) is person:
-                self._read(person)
+        for one in [*self.near.values(), *self._due.pop(self._step, ())]:
+            if self._people.get(one.name) == one:
+                self._read(one)
 
     def _regroup(self, names: tuple[str, ...]) -> None:
         old, self._people, self._names, self.anyone = self._people, {}, names, True

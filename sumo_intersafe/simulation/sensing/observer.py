@@ -287,11 +287,11 @@ class Observer:
                 vehicle.route = self.link.api.vehicle.getRoute(vehicle.name)
             body = self.navigator.body(vehicle, lane, values[2] if self.navigator.lateral else 0)
             self._overtakers.pop(vehicle, None)
-            if lane.opposite and self.navigator.overtakes_on(vehicle, lane):
-                self._overtakers[vehicle] = lane.opposite.length
+            if (own := lane.opposite) and self.navigator.overtakes_on(vehicle, lane):
+                self._overtakers[vehicle] = own.length
                 lane, body = (
-                    lane.opposite,
-                    self.navigator.oncoming_body(vehicle, lane, lane.opposite),
+                    own,
+                    self.navigator.oncoming_body(vehicle, lane, own),
                 )
             so_far = old and self.navigator.continue_on(old, lane)
             if old and so_far:

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from sumo_intersafe.control.records import Walk
@@ -15,8 +16,8 @@ from sumo_intersafe.simulation.sensing.right_of_way import RightOfWay
 _CORNER_WIDTH_M = 3.0
 """The way round a corner is a curve, and stays within this strip."""
 _MOVING_MPS = 0.1
-_GIVES_WAY_AFTER_S = 3.0
-"""One who has stood this long, with no light against it, is waiting for the vehicles."""
+_LINE_WIDTH_M = 0.8
+"""Someone who waits for a gap sets off along a line this wide."""
 
 
 class _Leg(NamedTuple):
@@ -26,62 +27,61 @@ class _Leg(NamedTuple):
     """The crossing whose light it has yet to pass."""
 
 
-class _Plan(NamedTuple):
+@dataclass(slots=True)
+class _Plan:
     edge: str
-    size: float
+    size: tuple[float, float]
     legs: list[_Leg]
+    free_since: float
+    """When it last moved, or had a light against it."""
 
 
 class Pedestrians:
     def __init__(self, crowd: Crowd, lights: RightOfWay) -> None:
         self.crowd, self.lights, self.api = crowd, lights, crowd.api
         self._plans: dict[Person, _Plan] = {}
-        self._free_since: dict[Person, float] = {}
+        self._opens: dict[Crossing | None, float] = {}
 
     def walks(self) -> list[tuple[Junction, Table[Walk]]]:
         self.crowd.look()
-        api, now, values = self.api, self.crowd.link.time, defaultdict[Junction, list[float]](list)
-        plans, self._plans, opening = self._plans, {}, dict[Crossing | None, float]({None: 0.0})
-        since, self._free_since = self._free_since, {}
+        values, plans = defaultdict[Junction, list[float]](list), self._plans
+        self._plans, self._opens = {}, {None: 0.0}
         for person in self.crowd.near.values():
-            if not person.junction:
-                continue
             plan = plans.get(person)
-            self._plans[person] = plan = (
-                plan if plan and plan.edge == person.edge else self._plan(person)
-            )
-            angle, moving = (
-                math.radians(api.getAngle(person.name)),
-                api.getSpeed(person.name) > _MOVING_MPS,
-            )
-            for leg in plan.legs:
-                if leg.crossing and leg.crossing not in opening:
-                    opening[leg.crossing] = min(
-                        map(self.lights.opens_in, leg.crossing.lights), default=0.0
-                    )
-            if not (moving or opening[plan.legs[0].crossing]):
-                self._free_since[person] = since.get(person, now)
-            gives_way = now - self._free_since.get(person, now) > _GIVES_WAY_AFTER_S
-            own = (
-                *person.place,
-                math.sin(angle),
-                math.cos(angle),
-                plan.size,
-                person.pace,
-                moving,
-                gives_way,
-            )
-            for ground, next_to_it, crossing in plan.legs:
-                values[person.junction] += *own, *ground, opening[crossing], next_to_it
+            if not plan or plan.edge != person.edge:
+                plan = self._plan(person)
+            self._plans[person] = plan
+            if person.junction and plan.legs:
+                values[person.junction] += self._describe(person, plan)
         return [(junction, table_of(Walk, numbers)) for junction, numbers in values.items()]
+
+    def _describe(self, person: Person, plan: _Plan) -> Iterator[float]:
+        """Yield the fields of a `Walk` for each leg."""
+        angle, now = math.radians(self.api.getAngle(person.name)), self.crowd.link.time
+        moving = self.api.getSpeed(person.name) > _MOVING_MPS
+        if moving or self._opening(plan.legs[0].crossing):
+            plan.free_since = now
+        own = *person.place, math.sin(angle), math.cos(angle), *plan.size, person.pace, moving
+        for ground, next_to_it, crossing in plan.legs:
+            gives_way = bool(crossing and crossing.minor)
+            ground = ground.through(person.place, _LINE_WIDTH_M) if gives_way else ground
+            waited = now - plan.free_since
+            yield from (*own, waited, *ground, self._opening(crossing), next_to_it, gives_way)
+
+    def _opening(self, crossing: Crossing | None) -> float:
+        if crossing and crossing not in self._opens:
+            self._opens[crossing] = min(map(self.lights.opens_in, crossing.lights), default=0.0)
+        return self._opens[crossing]
 
     def _plan(self, person: Person) -> _Plan:
         edges = self.api.getEdges(person.name)
         known = edges.count(person.sidewalk) == 1 and edges[-1] != person.sidewalk
         goal = edges[edges.index(person.sidewalk) + 1] if known else ""
-        size = max(self.api.getLength(person.name), self.api.getWidth(person.name))
-        standstill = _Leg(strip(person.place, person.place, 0.0), False, None)
-        return _Plan(person.edge, size, list(self._legs(person, goal)) or [standstill])
+        size = self.api.getLength(person.name), self.api.getWidth(person.name)
+        legs = list(self._legs(person, goal))
+        if not legs and person.edge != person.sidewalk:
+            legs = [_Leg(strip(person.place, person.place, 0.0), False, None)]
+        return _Plan(person.edge, size, legs, self.crowd.link.time)
 
     def _legs(self, person: Person, goal: str) -> Iterator[_Leg]:
         """SUMO picks a crossing only on the walking area before it. Until then it may be any."""
@@ -105,6 +105,12 @@ class Pedestrians:
 
 
 def _onward(area: WalkingArea, came_by: Crossing | None, goal: str) -> Iterator[_Leg]:
-    for crossing in area.crossings if goal not in area.sidewalks else ():
-        if crossing is not came_by:
+    """People take the fewest crossings, but may go the long way round to avoid a red light.
+
+    Where they must give way, they count only once they are on the walking area before it.
+    """
+    crossings = [one for one in area.crossings if one is not came_by and goal not in area.sidewalks]
+    hops = [one.beyond(area).hops_to(goal, one) for one in crossings]
+    for crossing, count in zip(crossings, hops, strict=True):
+        if crossing.lights or (count == min(hops) and not crossing.minor):
             yield _Leg(crossing.walked_from(area), False, crossing)

@@ -6,20 +6,26 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from sumo_intersafe.geometry.footways import Footways
 from sumo_intersafe.geometry.network import Junction, Network
+from sumo_intersafe.recording.chords import Chords
 from sumo_intersafe.recording.episodes import Override
 from sumo_intersafe.recording.folder import RunFolder
-from sumo_intersafe.recording.recorder import Frame, Recorder, Row, Source
+from sumo_intersafe.recording.recorder import PERSON_MARK, Frame, Recorder, Row, Source, has_jumped
 from sumo_intersafe.recording.traversals import Identity
+from sumo_intersafe.recording.trips import Trip
 from sumo_intersafe.settings import Settings
 from sumo_intersafe.simulation.backends.calls import COMMANDS, MOVES, Call
 from sumo_intersafe.simulation.backends.link import Link
-from sumo_intersafe.simulation.sensing.chords import Chords
+from sumo_intersafe.simulation.sensing.courses import moves_sideways
+from sumo_intersafe.simulation.sensing.crowd import Crowd
+from sumo_intersafe.simulation.sensing.kinds import tractor_length
+from sumo_intersafe.simulation.sensing.lights import Lights
 from sumo_intersafe.simulation.sensing.provenance import describe_run
 from sumo_intersafe.thresholds import Thresholds
 
-_LEAP_MPS, _LEAP_M = 5.0, 3.0
-"""A vehicle that is placed so much further on than its speed takes it has jumped."""
+_WITH_PEOPLE = "crossing", "walkingarea", "junctionPedestrian", "sharedLane"
+"""SUMO's types of collision whose victim is a person."""
 _EXIT_ZONE_M = 20.0
 """A crash this close behind a junction counts as the junction's."""
 
@@ -40,7 +46,10 @@ class Probe:
         """The vehicles that the user has put somewhere since the last step."""
         self._changed: dict[str, None] = {}
         self._remote: set[str] = set()
-        self._chords = Chords(link, network)
+        self._sideways = moves_sideways(link)
+        self._chords, self._lights = Chords(network, self._sideways), Lights(link, watched)
+        footways = Footways(network, watched)
+        self._crowd = Crowd(link, footways) if footways.areas else None
         folder = RunFolder(
             out, network.files, {**describe_run(link, settings, thresholds), **notes}
         )
@@ -50,20 +59,25 @@ class Probe:
         """Each vehicle under way, with its departure and its wait to depart."""
         self._teleports = Counter[str]()
         self._crashed: set[tuple[str, str]] = set()
-        self._has_footways = any(j.walking_areas or j.crossings for j in watched)
         self._names: Sequence[str] = ()
         self._time_losses: list[float] = []
         self._fronts: list[tuple[float, float]] = []
         self._speeds: list[float] = []
-        self.recorder = Recorder(folder, network, watched, thresholds, clock, source)
+        self.recorder = Recorder(
+            folder, network, watched, thresholds, clock, source, settings.trajectories
+        )
         for name in link.vehicles():
             self._identify(name)
 
     def _identify(self, name: str) -> Identity:
+        if name.startswith(PERSON_MARK):
+            api, name = self.link.api.person, name.removeprefix(PERSON_MARK)
+            size = api.getLength(name), api.getWidth(name), api.getMass(name)
+            return Identity(name, api.getTypeID(name).removesuffix(f"@{name}"), *size, False, True)
         if name not in self._known:
             api, who = self.link.api.vehicle, self._read_identity(name)
             self._known[name] = who, api.getDeparture(name), api.getDepartDelay(name)
-            self._chords.add(name, who.length)
+            self._chords.add(name, who.length, tractor_length(api, name) > 0)
         return self._known[name][0]
 
     def _read_identity(self, name: str) -> Identity:
@@ -87,7 +101,7 @@ class Probe:
         link, read = self.link, self.link.read
         time, events, names = link.time, link.events, link.vehicles()
         link.prefetch(["getPosition", "getAngle", "getSpeed", "getLaneID", "getTimeLoss"], names)
-        if events.colliding or self._has_footways:
+        if events.colliding or (self._crowd and self._crowd.anyone):
             self._note_collisions(time)
         self._teleports.update(events.teleporting)
         for name in events.teleported:
@@ -103,14 +117,37 @@ class Probe:
             if name in names:
                 self._identify(name)
         lanes, angles = read("getLaneID", names), read("getAngle", names)
-        frame = Frame(
-            time, names, fronts, angles, speeds, lanes, self._chords.find(names, lanes, angles)
-        )
+        chords = self._chords.find(names, lanes, angles, self._places)
+        frame = Frame(time, names, fronts, angles, speeds, lanes, chords, 0)
+        for signal, state in self._lights.read():
+            self.recorder.add_signal(time, signal, state)
+        frame = self._with_people(frame, self._crowd) if self._crowd else frame
         self.recorder.add_step(frame, overrides, decision)
+
+    def _places(self, indices: Sequence[int]) -> tuple[list[float], list[float]]:
+        link, names = self.link, [self._names[index] for index in indices]
+        link.prefetch(["getLanePosition", *["getLateralLanePosition"] * self._sideways], names)
+        offsets = (
+            link.read("getLateralLanePosition", names) if self._sideways else [0.0] * len(names)
+        )
+        return link.read("getLanePosition", names), offsets
+
+    def _with_people(self, frame: Frame, crowd: Crowd) -> Frame:
+        crowd.look()
+        people = [one for one in crowd.near.values() if one.edge != one.sidewalk]
+        names, api = [one.name for one in people], self.link.api.person
+        return Frame(
+            frame.time, [*frame.names, *(PERSON_MARK + name for name in names)],
+            [*frame.fronts, *(one.place for one in people)],
+            [*frame.angles, *map(api.getAngle, names)], [*frame.speeds, *map(api.getSpeed, names)],
+            [*frame.lanes, *(f"{one.edge}_0" for one in people)], frame.chords, len(people),
+        )  # fmt: skip
 
     def after_call(self, call: Call) -> None:
         if call.domain == "vehicletype":
             self._changed = dict.fromkeys(self._known)
+        elif call.domain == "trafficlight":
+            self._lights.changed(call.target)
         elif call.domain != "vehicle" or call.function in COMMANDS:
             return
         elif call.function == "remove":
@@ -130,14 +167,16 @@ class Probe:
         for name, front in zip(names, fronts, strict=True):
             if name in self._placed and name in before:
                 old_front, speed = before[name]
-                if math.dist(front, old_front) > (speed + _LEAP_MPS) * step + _LEAP_M:
+                if has_jumped(old_front, front, speed, step):
                     self.restart_track(name)
             if name in self._changed and name in self._known:
                 (old, *times), new = self._known[name], self._read_identity(name)
                 self._known[name] = new, times[0], times[1]
                 if (old.length, old.width) != (new.length, new.width):
                     self._chords.remove(name)
-                    self._chords.add(name, new.length)
+                    self._chords.add(
+                        name, new.length, tractor_length(self.link.api.vehicle, name) > 0
+                    )
                 self.recorder.update(new)
         self._placed, self._changed = {}, {}
 
@@ -154,19 +193,19 @@ class Probe:
             self._chords.remove(name)
             self._remote.discard(name)
 
-    def _trip(self, name: str, status: str, arrival: float | None, loss: float) -> Row:
+    def _trip(self, name: str, status: str, arrival: float | None, loss: float) -> Trip:
         who, depart, wait = self._known[name]
         due, teleports = round(depart - wait, 3), self._teleports[name]
-        return (
+        return Trip(
             name, who.type, status, due, depart, arrival, loss, loss + wait, teleports, who.equipped
         )  # fmt: skip
 
-    def _open_trips(self, alive: bool) -> list[Row]:
+    def _open_trips(self, alive: bool) -> list[Trip]:
         api, losses = self.link.api, dict(zip(self._names, self._time_losses, strict=True))
         rows = [self._trip(name, "unfinished", None, losses.get(name, 0.0)) for name in self._known]
         for name in api.simulation.getPendingVehicles() if alive else ():
             now, wait = self.link.time, api.vehicle.getDepartDelay(name)
-            rows.append((
+            rows.append(Trip(
                 name, self._type(name), "undeparted", round(now - wait, 3), None, None, 0.0, wait,
                 0, self.settings.equips(name),
             ))  # fmt: skip
@@ -176,9 +215,10 @@ class Probe:
         for crash in self.link.api.simulation.getCollisions():
             names = crash.collider, crash.victim
             junction = self._junction_of(crash.lane, crash.pos, crash.type)
+            person = crash.type in _WITH_PEOPLE
             if names in self._crashed:
                 continue
-            if junction:
+            if junction and not person:
                 self._crashed.add(names)
             a, b = (
                 self._known[name][0]
@@ -186,6 +226,7 @@ class Probe:
                 else Identity(name, kind, 0, 0, 0, False)
                 for name, kind in zip(names, (crash.colliderType, crash.victimType), strict=True)
             )
+            b = Identity(crash.victim, crash.victimType, 0, 0, 0, False, True) if person else b
             place = self.network.lanes[crash.lane].point_at(crash.pos)
             speeds = crash.colliderSpeed, crash.victimSpeed
             self.recorder.collisions.add("sumo", time, junction, place, (a, b), speeds)

@@ -5,6 +5,7 @@ import platform
 from contextlib import suppress
 from dataclasses import asdict
 from importlib import metadata
+from pathlib import Path
 from typing import Any
 
 from sumo_intersafe import __version__
@@ -29,6 +30,7 @@ def describe_run(link: Link, settings: Settings, thresholds: Thresholds) -> dict
                 hashes[str(path)] = hashlib.file_digest(file, "sha256").hexdigest()
     packages = ("ortools", "numba", "numpy", "pyarrow")
     return {
+        "scenario": Path(link.option("configuration-file") or link.option("net-file")).name,
         "seed": settings.seed,
         "begin": link.time,
         "step_length": link.step_length,
@@ -43,5 +45,7 @@ def describe_run(link: Link, settings: Settings, thresholds: Thresholds) -> dict
             "python": platform.python_version(),
             **{name: metadata.version(name) for name in packages},
         },
-        **dict.fromkeys(("seconds", "collisions", "overrides", "near_misses"), 0),
+        **dict.fromkeys(
+            ("seconds", "collisions", "overrides", "near_misses", "serious_near_misses"), 0
+        ),
     }

@@ -50,7 +50,7 @@ class RightOfWay(Lookout):
             ]  # fmt: skip
         if not (phases := self._programs[key]):
             return _UNKNOWN
-        ahead, seen = [(lights.getPhase(signal), left)], set()
+        ahead, seen = [(lights.getPhase(signal), left)], set[int]()
         for phase, time in ahead:
             for number in set(phases[phase][2]) - seen if time > -1e-6 else ():
                 seen.add(number)

@@ -6,18 +6,20 @@ jointed body also bulges out to each point where two of its lanes meet.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import compress, count
+from itertools import compress, count, pairwise, starmap
 
 from sumo_intersafe.geometry.network import Lane, Movement, Network
 from sumo_intersafe.geometry.passages import LONG_M
 from sumo_intersafe.geometry.paths import lanes_behind
-from sumo_intersafe.simulation.backends.link import Link
-from sumo_intersafe.simulation.sensing.courses import moves_sideways
-from sumo_intersafe.simulation.sensing.kinds import tractor_length
 
 _SHARP = math.radians(110)
+_SQUEEZED = 0.9
+"""A lane that is drawn at less than this share of its length shortens the bodies on it."""
+
+Places = Callable[[Sequence[int]], tuple[list[float], list[float]]]
+"""From indices of vehicles to their positions along their lanes, and left of their centres."""
 
 
 @dataclass(slots=True)
@@ -32,9 +34,8 @@ class _Tail:
 
 
 class Chords:
-    def __init__(self, link: Link, network: Network) -> None:
-        self.link, self.network = link, network
-        self._all = moves_sideways(link)
+    def __init__(self, network: Network, sideways: bool) -> None:
+        self.network, self._all = network, sideways
         """SUMO adds a slant for show to the angle of one who moves sideways."""
         self._tails: dict[str, _Tail] = {}
         self._lengths: dict[str, float] = {}
@@ -42,10 +43,9 @@ class Chords:
         self._seen_lanes: set[str] = set()
         self._sharp_lanes: set[str] = set()
 
-    def add(self, name: str, length: float) -> None:
+    def add(self, name: str, length: float, jointed: bool) -> None:
         self._lengths[name] = length
         if length > LONG_M or self._all:
-            jointed = tractor_length(self.link.api.vehicle, name) > 0
             self._tails[name] = _Tail(length, jointed)
 
     def restart(self, name: str) -> None:
@@ -61,7 +61,7 @@ class Chords:
         if not self._seen_lanes.issuperset(lanes):
             for name in set(lanes) - self._seen_lanes:
                 lane = self.network.lanes.get(name)
-                if lane and lane.movement and _folds(lane.movement):
+                if lane and (_is_squeezed(lane) or (lane.movement and _folds(lane.movement))):
                     self._sharp_lanes.add(name)
             self._seen_lanes.update(lanes)
         if not self._sharp_lanes.isdisjoint(lanes):
@@ -70,7 +70,7 @@ class Chords:
                     self._tails.setdefault(name, _Tail(self._lengths[name], False))
 
     def find(
-        self, names: Sequence[str], lanes: list[str], angles: list[float]
+        self, names: Sequence[str], lanes: list[str], angles: list[float], places: Places
     ) -> list[tuple[int, float, float, float]]:
         """Return the index, compass angle, length and bulge of each body that needs correcting."""
         if lanes != self._lanes:
@@ -80,10 +80,7 @@ class Chords:
             return []
         found = []
         indices = list(compress(count(), map(self._tails.__contains__, names)))
-        own, side = [names[index] for index in indices], -1 if self.network.left_hand else 1
-        self.link.prefetch(["getLanePosition", *["getLateralLanePosition"] * self._all], own)
-        positions = self.link.read("getLanePosition", own)
-        offsets = self.link.read("getLateralLanePosition", own) if self._all else [0.0] * len(own)
+        (positions, offsets), side = places(indices), -1 if self.network.left_hand else 1
         for index, position, offset in zip(indices, positions, offsets, strict=True):
             tail, lane = self._tails[names[index]], self.network.lanes.get(lanes[index])
             if lane is None:
@@ -97,9 +94,19 @@ class Chords:
             short = tail.length <= LONG_M and not self._all
             if tail.chord[1] > 0:
                 found.append((index, angles[index] if short else tail.chord[0], *tail.chord[1:]))
-            if short and not lane.internal and position > tail.length:
+            if (
+                short
+                and not lane.internal
+                and lane.id not in self._sharp_lanes
+                and position > tail.length
+            ):
                 del self._tails[names[index]]
         return found
+
+
+def _is_squeezed(lane: Lane) -> bool:
+    drawn = sum(starmap(math.dist, pairwise(lane.shape.tolist())))
+    return not lane.internal and drawn < _SQUEEZED * lane.length - 1.0
 
 
 def _folds(move: Movement) -> bool:

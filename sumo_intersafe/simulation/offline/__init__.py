@@ -1,0 +1,1 @@
+"""Make a run folder from floating car data, with no simulation."""
