@@ -17,7 +17,8 @@ _ACTIONS = {
     "keep lane": "keeps its lane", "change lane": "changes lane",
 }  # fmt: skip
 _CAUSES = {
-    "pedestrian": "for a person", "schedule": "to meet its turn", "lane change": "to keep a lane change safe",
+    "pedestrian": "for a person", "schedule": "to meet its turn",
+    "lane change": "to keep a lane change safe",
     "stranded": "to get off a dead end", "inside margin": "to restore the margin",
 }  # fmt: skip
 
@@ -49,7 +50,7 @@ class Captions:
 
     def why(self, episode: Any) -> str:
         """Return what follows the vehicle's name and speed."""
-        action, cause = _ACTIONS.get(episode.action, episode.action), episode.cause
+        action, cause = _ACTIONS.get(episode.action, episode.action), str(episode.cause)
         if pd.isna(episode.other):
             return f"{action} {_CAUSES.get(cause, f'({cause})')}"
         link = (

@@ -67,10 +67,11 @@ def _paired(runs: pd.DataFrame) -> Iterator[dict[str, Any]]:
         if pd.isna(after + before).any():
             continue
         ratio = intervals.of_count_ratio if metric in COUNTS else intervals.of_ratio
+        low, high = intervals.of_mean(after - before)
         yield {
             "metric": metric, "seeds": len(runs), "before": before.mean(), "after": after.mean(),
             "difference": (after - before).mean(),
-            **dict(zip(("difference_low", "difference_high"), intervals.of_mean(after - before), strict=True)),
+            "difference_low": low, "difference_high": high,
             "ratio": after.sum() / before.sum() if before.sum() else math.nan,
             **dict(zip(("ratio_low", "ratio_high"), ratio(after, before), strict=True)),
         }  # fmt: skip

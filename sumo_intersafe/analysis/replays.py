@@ -63,8 +63,9 @@ def _replay(run: Run, number: int) -> dict[str, Any]:
             {"name": name, "person": bool(person), "width": track.width.iloc[0], "rows": rows}
         )
     first, second = (words.who(event[f"vehicle_{s}"], event[f"turn_{s}"] == "walk") for s in "ab")
+    pair = f"{event.vehicle_a} and {event.vehicle_b}"
     return {
-        "title": f"{event.time:.1f} s, {event.kind}: {event.vehicle_a} and {event.vehicle_b} ({_outcome(event)})",
+        "title": f"{event.time:.1f} s, {event.kind}: {pair} ({_outcome(event)})",
         "caption": f"At junction {event.junction}, {first} (blue) goes before {second} (orange).",
         "start": start,
         "end": end,

@@ -191,7 +191,7 @@ def runs_in(folders: Sequence[Path], thresholds: Thresholds | None = None) -> di
 def write_report(
     folders: Sequence[Path], thresholds: Thresholds | None = None, encounters: Sequence[int] = ()
 ) -> Path:
-    """Write the page into the first folder, and return its path. `encounters` are replayed first."""
+    """Write the page into the first folder, and return its path. It replays `encounters` too."""
     if (folders[0] / MANIFEST).exists() and len(folders) == 1:
         return _sweep_report(folders[0], folders[0] / PAGE, thresholds)
     return _run_report(runs_in(folders, thresholds), folders[0] / PAGE, encounters)

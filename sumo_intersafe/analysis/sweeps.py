@@ -21,8 +21,8 @@ RESULTS = (
     "hard_brakings",
 )  # fmt: skip
 COUNTS = (
-    "collisions", "other_collisions", "near_misses", "overrides", "teleports", "serious_near_misses",
-    "people_struck", "hard_brakings",
+    "collisions", "other_collisions", "near_misses", "overrides", "teleports",
+    "serious_near_misses", "people_struck", "hard_brakings",
 )  # fmt: skip
 _NEW_SETTINGS = {"margin": 0.0, "replace_signals": False, "pedestrians": 0.0, "trajectories": False}
 """The settings that format 1 lacks, as they were for its runs."""
@@ -39,13 +39,15 @@ def results_after(run: Run, warm_up: float, seconds: float) -> dict[str, float]:
     collisions, encounters, overrides = (
         table[table.time >= start] for table in (run.collisions, run.encounters, run.overrides)
     )
+    moving = collisions.speed_a > STRIKE_MPS
     figures = (
         collisions.junction.notna().sum(), collisions.junction.isna().sum(),
         encounters.near_miss.sum(), len(overrides),
         trips.vehicle.isin(overrides.vehicle).sum() / max(len(trips), 1), len(trips),
         trips.teleports.sum(), trips.delay.sum() / max(len(trips), 1), max([0.0, *trips.delay]),
-        (run.trips.arrival >= start).sum() * 3600 / seconds, (encounters.severity == "serious").sum(),
-        ((collisions.speed_a > STRIKE_MPS) & collisions.junction.notna() & collisions.person.eq(True)).sum(),
+        (run.trips.arrival >= start).sum() * 3600 / seconds,
+        (encounters.severity == "serious").sum(),
+        (collisions.junction.notna() & collisions.person.eq(True) & moving).sum(),
         (trips.hardest_braking > HARD_BRAKING).sum(),
     )  # fmt: skip
     return {name: round(float(value), 6) for name, value in zip(RESULTS, figures, strict=True)}

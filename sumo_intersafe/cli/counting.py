@@ -26,10 +26,8 @@ def print_counts(found: Counts) -> None:
     if found.seconds:
         shown = ", ".join(f"{flow:.0f}" for flow in found.profile[:_PARTS_SHOWN])
         more = " ..." * (len(found.profile) > _PARTS_SHOWN)
-        minutes = found.seconds / 60
-        click.echo(
-            f"Over {minutes:g} min, in veh/h for each {minutes / len(found.profile):g} min: {shown}{more}."
-        )
+        minutes, part = found.seconds / 60, found.seconds / 60 / len(found.profile)
+        click.echo(f"Over {minutes:g} min, in veh/h for each {part:g} min: {shown}{more}.")
     for note in found.notes:
         click.echo(note)
 

@@ -87,7 +87,8 @@ def soak(crossings: int, seed: int, policy: str, out: Path, jobs: int | None) ->
             if crossed >= crossings:
                 break
     click.echo(
-        f"{crossed} junction crossings in {counted(cases, 'case')}; {counted(faults, 'case')} with a fault."
+        f"{crossed} junction crossings in {counted(cases, 'case')}; "
+        f"{counted(faults, 'case')} with a fault."
     )
     if faults:
         raise IntersafeError(f"{out}: holds the scenario and the run of each faulty case")

@@ -15,7 +15,7 @@ from sumo_intersafe.control.audit.claims import (
 from sumo_intersafe.control.audit.cycles import cycles
 from sumo_intersafe.control.audit.rollout import contacts, encroachments, strikes, unenforced
 from sumo_intersafe.control.messages import Command, Course, Decision, Snapshot
-from sumo_intersafe.control.records import NONE, PUSH, STEADY, Order, Walk
+from sumo_intersafe.control.records import NONE, PUSH, STEADY, Walk
 from sumo_intersafe.control.traffic.visits import Traffic
 from sumo_intersafe.geometry.passages import LATERAL_STEP_M
 from sumo_intersafe.rows import for_python
@@ -64,7 +64,7 @@ def _span(traffic: Traffic, slot: int, line: float, passage: int) -> Span:
 
 
 def _orders(traffic: Traffic) -> Iterator[Precedence]:
-    rows = for_python(Order, traffic.tables.world.orders)
+    rows = traffic.tables.orders
     for row in range(traffic.tables.ledger.rows):
         order, opposite, spans = rows[row], rows[row ^ 1], None
         if order.live and not (order.loose or order.prospective) and order.first in traffic.tracked:

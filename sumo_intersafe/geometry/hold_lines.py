@@ -113,7 +113,7 @@ def hold_line(first: Passage, second: Passage, clearance: float) -> HoldLine | N
 def _leave_waiting_places(
     first: Passage, second: Passage, clearance: float, contacts: Array
 ) -> Array:
-    """Let the second reach a line at which SUMO has it wait, if only the clearance is in the way."""
+    """Let the second reach the line where SUMO has it wait, if only the clearance is in the way."""
     places = [round((place + second.apron) / CELL_M) + 2 for place in second.waiting_places]
     for place in places:
         if place - _NEARLY_THERE_ROWS < contacts.min() < place:

@@ -1,7 +1,7 @@
 """A stretch of lanes that is used in both directions, as one long junction.
 
-Its passage runs from the stop line before the stretch to the exit after it. The hold lines then keep
-oncoming traffic out until the stretch is clear.
+Its passage runs from the stop line before the stretch to the exit after it. The hold lines then
+keep oncoming traffic out until the stretch is clear.
 """
 
 from collections.abc import Iterator, Sequence

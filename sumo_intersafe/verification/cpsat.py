@@ -14,12 +14,17 @@ _COST_UNIT = 1e-3
 _ROUNDING_NOISE = 1e-6
 
 
+class _BareModel(cp_model.CpModel):
+    def _add_pre_pep8_methods(self) -> None:
+        """Giving each model the old names of its methods takes longer than most searches."""
+
+
 class _Model:
     """The problem in whole ticks. Each variable is an event's delay past its release time."""
 
     def __init__(self, problem: Problem, goal: Goal, tick: float, cautious: bool) -> None:
         self.problem, self.tick, self.cautious = problem, tick, cautious
-        self.model = cp_model.CpModel()
+        self.model = _BareModel()
         self.horizon = math.ceil(problem.horizon() / tick) + len(problem.events)
         late = goal is Goal.LATENESS
         self.lateness: Any = self.model.new_int_var(0, self.horizon, "") if late else 0

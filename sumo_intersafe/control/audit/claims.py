@@ -38,7 +38,7 @@ class Mover(NamedTuple):
 
 
 class Span(NamedTuple):
-    """Between which front positions a body is inside one junction, and how far its apron reaches."""
+    """Between which front positions a body is inside one junction, and its apron."""
 
     line: float
     cleared: float

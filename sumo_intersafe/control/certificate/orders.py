@@ -28,7 +28,7 @@ def open_pairs(ledger: Table[Ledger], orders: Table[Order], end: int) -> None:
 def close_pairs(
     ledger: Table[Ledger], orders: Table[Order], slot: int, passage: int, line: float, front: float
 ) -> None:
-    """Mark the pairs of one visit as finished. Where its `front` is past, a margin runs out first."""
+    """Finish one visit's pairs. Where its `front` is past, the margin runs out first."""
     for row in range(ledger[0].pair_rows):
         order, opposite = orders[row], orders[row ^ 1]
         if order.second == slot and order.passage == passage and order.shift == line:

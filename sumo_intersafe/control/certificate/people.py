@@ -13,7 +13,7 @@ from sumo_intersafe.geometry.passages import CELL_M
 _BISECTIONS: Final = 9
 _CRAWL_MPS: Final = 0.05
 _EASING_MPS: Final = 0.3
-"""The speed at which to set off, or to pass, right beside someone who is taken to wait."""
+"""The speed at which to pass right beside someone who is taken to wait."""
 
 
 @kernel

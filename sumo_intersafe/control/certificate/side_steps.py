@@ -61,7 +61,7 @@ def _holds(world: World, pattern: int, first: int, second: int, lines: tuple[flo
 def _sumo_minds(
     step: float, order: Order, one: Vehicle, own: Prospect, other: Vehicle, its_line: float
 ) -> bool:
-    """SUMO keeps a gap to those on the new lane. It does not see a tail that swings, or has left."""
+    """SUMO keeps a gap to those on the new lane. It misses a tail that swings, or has left."""
     line = one.route.lane_start + own.line
     exit_at = line + own.length
     depth = one.state.front_high + one.bounds.high * step - line

@@ -1,9 +1,9 @@
 """Let a vehicle that will be stopped anyway wait at the stop line, not in cross traffic's way.
 
 Stopping each one at the last safe place fills a busy junction, which then empties one vehicle at a
-time. This applies only to a queue that the supervisor has made, and to junctions that are no
-place to wait. Drivers who give way keep the junction clear by themselves, unless they wait for
-one who is on the wrong lane.
+time. This applies to a queue that the supervisor has made, to a full exit, and to junctions that
+are no place to wait; never in free flow. Drivers who give way keep the junction clear by
+themselves, unless they wait for one who is on the wrong lane.
 """
 
 import math
@@ -52,7 +52,8 @@ def will_wait(world: World, order: Order) -> bool:
     limit = hold_point(world.pool, order, first.state.front_low)
     held = first.waiting.held and first.state.speed_low < _SLOW_MPS
     if order.trails:
-        slow = second.route.no_waiting and first.state.speed_low < _SLOW_MPS / 4
+        crossed = second.route.no_waiting or second.route.in_company
+        slow = crossed and first.waiting.stood > _RESTART_S * (not second.route.no_waiting)
         return (held or slow) and limit < second.route.cleared
     if _is_stranded(first, order):
         return True

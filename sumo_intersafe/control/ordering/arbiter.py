@@ -59,13 +59,13 @@ class Arbiter:
                     vehicle.route.green_at = self.tables.rules.now
 
     def _weight(self, one: Arrival, head: Arrival) -> float:
-        """A second of delay counts more for one who would have to stop, or whose lane has waited."""
+        """Delay counts more for one who would have to stop, or whose lane has waited."""
         waited = self.tables.vehicles[head.slot].waiting.held_for / self.tables.rules.patience
         speed = self.tables.vehicles[one.slot].state.speed_low
         return 1 + _WEIGHT_PER_MPS * speed + _WEIGHT_AT_PATIENCE * waited**2
 
     def _predictable(self, queue: list[Arrival], disputant: int) -> list[Arrival]:
-        """When a driver who gives way will go is up to that driver, and so it is for those behind."""
+        """When a driver who gives way will go is up to that driver, also for those behind."""
         kept = []
         for one in queue:
             if (

@@ -66,7 +66,7 @@ def _arrival(traffic: Traffic, slot: int, passage: Passage, line: float) -> Arri
 
 
 def queues(traffic: Traffic, within: float, only: Junction | None = None) -> list[list[Arrival]]:
-    """Return, for each approach lane, who is bound for its junction or in it, the front one first."""
+    """Return, for each approach lane, who is bound for its junction or in it, front first."""
     found = defaultdict[Lane, list[Arrival]](list)
     for slot, tracked in traffic.tracked.items():
         position, start = traffic.tables.vehicles[slot].state.front_high, tracked.course.lane_start
@@ -95,7 +95,7 @@ def in_last_order(lanes: Iterable[Sequence[Arrival]]) -> list[Arrival]:
 
 
 class Crossings:
-    """One junction's arrivals in some order, and the soonest times at which they can cross in it."""
+    """One junction's arrivals in some order, and the soonest times to cross in that order."""
 
     def __init__(self, traffic: Traffic, arrivals: list[Arrival]) -> None:
         self.traffic, self.arrivals = traffic, arrivals

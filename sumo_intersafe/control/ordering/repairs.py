@@ -160,6 +160,14 @@ def _free(world: World, row: int) -> bool:
 
 
 @kernel
+def _has_earlier_turn(world: World, order: Order) -> bool:
+    """Against a first that has no turn, the second's counts only if the first is held anyway."""
+    first, second = world.vehicles[order.first], world.vehicles[order.second]
+    sooner = not order.trails and second.turn.time < first.turn.time
+    return sooner and (first.turn.time < INF or (first.waiting.held and claims(world, order)))
+
+
+@kernel
 def repair(world: World) -> bool:
     """Tell whether anything has changed."""
     changed = False
@@ -173,11 +181,6 @@ def repair(world: World) -> bool:
             changed |= _move_ahead(world, row, False)
         elif commanded and not goes_on(world, order):
             changed |= _free(world, row)
-        elif order.area != NONE and is_in_line(world, row ^ 1):
+        elif (order.area != NONE and is_in_line(world, row ^ 1)) or _has_earlier_turn(world, order):
             changed |= _move_ahead(world, row, False)
-        elif not order.trails and (first.waiting.held or first.turn.time < INF):
-            if second.turn.time < first.turn.time and (
-                first.turn.time < INF or claims(world, order)
-            ):
-                changed |= _move_ahead(world, row, False)
     return changed

@@ -21,10 +21,7 @@ HORIZON_M = 150.0
 _PERIOD_S = 1.0
 _SETTLED_S = 4.0
 """A vehicle keeps its place in the order from this long before its turn."""
-import os
-
-PF = float(os.environ.get("PF", 0))
-_REORDERED = int(os.environ.get("RE", 10))
+_REORDERED = 10
 """So many of the latest arrivals may change places with each other."""
 _STALLED_S = 3.0
 
@@ -58,7 +55,8 @@ class Planner:
                 self.traffic.tracked[one.slot],
             )
             stalled = vehicle.waiting.stood > _STALLED_S and vehicle.turn.pace > 1.0
-            signalled = vehicle.route.signal_line < one.line + 0.01 and one.distance > 0
+            move = one.passage.movement
+            signalled = move and move.signal and tracked.habits.stops_at_red
             if not (stalled or signalled or tracked.course.stop < one.line):
                 kept.append(one)
             elif one.distance > 0:
@@ -69,6 +67,7 @@ class Planner:
         """Let newcomers go before anyone who is not settled, for the least total delay.
 
         No change of order may take a vehicle's delay past `patience`, or add to it beyond that.
+        A margin makes each change of road cost more, so it stretches the patience.
         """
         crossings, result = Crossings(self.traffic, arrivals), None
         turns, times = (
@@ -85,7 +84,7 @@ class Planner:
             def movable(i: int, j: int) -> bool:
                 return times[i] > _SETTLED_S and (j in new or i in new or {i, j} <= latest)
 
-            patience = self.settings.patience * (1 + PF * self.settings.margin)
+            patience = self.settings.patience * (1 + self.settings.margin)
             limits = [turn.unhindered + patience - now for turn in turns]
             deadlines, weights = list(map(max, times, limits)), [1.0] * len(turns)
             budget = self.settings.solver_budget

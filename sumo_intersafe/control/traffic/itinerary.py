@@ -107,6 +107,6 @@ def plan_itinerary(
     sticks_out = (line for line, one in passages if abs(one.way_back_in) > LATERAL_STEP_M)
     narrows = min(sticks_out, default=INF)
     return Itinerary(
-        roads, came_from, kerb_lane, known_passages, tuple(lines), (*signals, INF, INF)[:2], crossing,
-        starts[-1], narrows, changes_lane,
+        roads, came_from, kerb_lane, known_passages, tuple(lines), (*signals, INF, INF)[:2],
+        crossing, starts[-1], narrows, changes_lane,
     )  # fmt: skip

@@ -16,7 +16,6 @@ _SQUARE: Final = math.sin(math.radians(20))
 _BEND_ROWS: Final = 10
 _BLOCKED_S: Final = 2.0
 _PATIENT_S: Final = 30.0
-_NOTICE_S: Final = 1.0
 _STEP_OFF_M: Final = 1.0
 """A person is taken to walk straight on this far beyond the end of a strip."""
 
@@ -68,7 +67,7 @@ def _is_beside(walk: Walk, pose: Array) -> bool:
 
 @kernel
 def _is_seen(walk: Walk, poses: Array, row: int) -> bool:
-    """Tell whether a person who gives way keeps off a body. SUMO misses one that cuts its corner."""
+    """Tell whether one who gives way keeps off a body. SUMO misses a body that cuts its corner."""
     pose, later = poses[row], poses[min(row + _BEND_ROWS, len(poses) - 1)]
     square = abs(pose[UX] * walk.strip_ux + pose[UY] * walk.strip_uy) < _SQUARE
     left = (walk.y - pose[Y]) * pose[UX] - (walk.x - pose[X]) * pose[UY]
@@ -96,7 +95,7 @@ def mark_reach(
     """Lower a vehicle's row of `World.reach`. `poses` begin at `start` on its coordinate.
 
     A person is taken to wait if it has stood a while with the body across its way, or a long time
-    with nothing in its way, or if it must give way and sees the body.
+    with nothing in its way, or if it must give way, sees the body, and is over two steps from it.
     """
     vehicle, margin = vehicles[slot], rules[0].margin
     state, here = vehicle.state, max(int((vehicle.state.front_low - start) / CELL_M), 0)
@@ -106,8 +105,7 @@ def mark_reach(
         across, apart = separation(now, width, way[0], way[1]) < 0, _seconds_to(walk, now, width)
         leans = _is_beside(walk, now) and separation(now, width, body[0], body[1]) < _ROOM_M
         waits = walk.waited > (_BLOCKED_S if across else _PATIENT_S)
-        sets_off = walk.gives_way and state.speed_high == 0 and apart < _NOTICE_S + rules[0].step
-        if sets_off or (not walk.moving and leans) or (waits and apart < rules[0].step):
+        if (not walk.moving and leans) or (waits and apart < rules[0].step):
             _use_row(state, reach[slot])
             state.eases = True
         if leans and not walk.moving:
@@ -117,10 +115,10 @@ def mark_reach(
             row = here if number == 0 or (heads_in if number == 1 else not waits) else len(poses)
             while row < len(poses):
                 gap = separation(poses[row], width, ground, breadth) - _GRAZE_M
-                if gap <= 0 and not (number == 2 and walk.gives_way and _is_seen(walk, poses, row)):
-                    seconds = _seconds_to(walk, poses[row], width) if number else 0.0
-                    seconds = max(seconds, walk.opens if number == 2 else 0.0) - margin
+                seconds = _seconds_to(walk, poses[row], width) if number else 0.0
+                noticed = number == 2 and walk.gives_way and seconds > 2 * rules[0].step
+                if gap <= 0 and not (noticed and _is_seen(walk, poses, row)):
                     _use_row(state, reach[slot])
-                    cell = cell_at(vehicle, start + row * CELL_M)
-                    reach[slot, cell] = min(reach[slot, cell], seconds)
+                    cell, opens = cell_at(vehicle, start + row * CELL_M), walk.opens * (number == 2)
+                    reach[slot, cell] = min(reach[slot, cell], max(seconds, opens) - margin)
                 row = row_after(poses, row, gap)

@@ -71,6 +71,7 @@ class Tables:
         self.rules = for_python(Rules, world.rules)[0]
         self.ledger = for_python(Ledger, world.ledger)[0]
         self.rules.delay = delay
+        self.orders = for_python(Order, world.orders)
         self._grow(64)
         self._copy_roads = load(_copy_roads, world.roads, 0, world.roads)
         self._copy_prospects = load(_copy_prospects, world.prospects, 0, world.prospects)
@@ -90,6 +91,7 @@ class Tables:
         rows = pair_rows + MAX_LEADERS * self.rules.slots + 2
         if rows > len(self.world.orders):
             self.world = self.world._replace(orders=new_table(Order, 2 * rows, self.world.orders))
+            self.orders = for_python(Order, self.world.orders)
 
     def add(self, slot: int) -> None:
         if slot + 2 > len(self.vehicles):  # the last row is for the stand-in of a lane change

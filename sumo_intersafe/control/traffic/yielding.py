@@ -8,11 +8,10 @@ from collections.abc import Iterator
 from sumo_intersafe.compiled import Array, kernel
 from sumo_intersafe.control.certificate.motion import hold_point
 from sumo_intersafe.control.messages import Lookout, WaitingPlace
-from sumo_intersafe.control.records import INF, NONE, Order
+from sumo_intersafe.control.records import INF, NONE
 from sumo_intersafe.control.traffic.drivers import is_trusted
 from sumo_intersafe.control.traffic.visits import Traffic
 from sumo_intersafe.control.world import ROADS_EACH, World
-from sumo_intersafe.rows import for_python
 
 _MOVING_MPS = 2.0
 _SAME_M = 0.01
@@ -83,7 +82,7 @@ def _waiting_places(traffic: Traffic, slot: int, lookout: Lookout) -> Iterator[W
 def _has_foe(traffic: Traffic, slot: int, place: float, lookout: Lookout) -> bool:
     """Tell whether one who has right of way at a place is about to pass, and not yet past."""
     tables = traffic.tables
-    orders, row = for_python(Order, tables.world.orders), tables.vehicles[slot].node.first_in
+    orders, row = tables.orders, tables.vehicles[slot].node.first_in
     while row != NONE:
         order, opposite = orders[row], orders[row ^ 1]
         row = order.next_in

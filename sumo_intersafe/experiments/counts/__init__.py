@@ -1,1 +1,1 @@
-"""Read turning counts as engineers bring them. A number is either used, named in a note, or refused."""
+"""Read turning counts as engineers bring them. A number is used, noted or refused."""

@@ -145,7 +145,8 @@ def read_counts(path: Path, turns: Sequence[Turn], junction: str | None = None) 
             raise IntersafeError(f"has counts on several sheets ({', '.join(counted)}); keep one")
         if entries is None and not counted:
             raise IntersafeError(
-                "found no header; it needs one such as from, to, count or approach, left, through, right"
+                "found no header; it needs one like "
+                "from, to, count or approach, left, through, right"
             )
         if entries is None:
             entries = list(tables[counted[0]].entries(junction))

@@ -187,7 +187,8 @@ class Table:
             if role == _UNKNOWN and any(re.fullmatch(r"[\d\W]*\d[\d\W]*", cell) for cell in cells):
                 name = repr(heading) if heading else f"{index + 1}, which has no heading,"
                 raise IntersafeError(
-                    f"line {self._header.number}: the column {name} is not understood; rename or remove it"
+                    f"line {self._header.number}: the column {name} is not understood; "
+                    "rename or remove it"
                 )
             if cells and role in (*_LEFT_OUT, _UNKNOWN):
                 self.notes[

@@ -93,7 +93,7 @@ class Witness:
         }
 
     def _lost_a_wish(self, vehicle: KnownVehicle, locked_before: set[KnownVehicle]) -> bool:
-        """A lock on changes for the route also takes a driver's reasons to stay, so its start counts."""
+        """A full lock also takes a driver's reasons to stay, so its start counts."""
         if vehicle in self._fully_locked and vehicle not in locked_before:
             return True
         if self.traffic.glides:

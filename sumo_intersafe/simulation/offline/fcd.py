@@ -86,8 +86,9 @@ def _from_rows(path: Path, rows: Iterator[Sequence[Any]], visit: Visitor) -> Non
             label = time
             if name not in ("", None):
                 seen.append(Sighting(
-                    str(name), kind, float(x), float(y), float(angle), float(speed), float(position),
-                    float((offset and row[offset]) or 0), lane or (edge and row[edge]) or "", not lane,
+                    str(name), kind, float(x), float(y), float(angle), float(speed),
+                    float(position), float((offset and row[offset]) or 0),
+                    lane or (edge and row[edge]) or "", not lane,
                 ))  # fmt: skip
         except IntersafeError:
             raise

@@ -44,7 +44,7 @@ class RightOfWay(Lookout):
             logics = [one for one in lights.getAllProgramLogics(signal) if one.programID == key[1]]
             phases = logics[0].phases if logics and logics[0].type in _PHASED else ()
             self._programs[key] = [
-                (phase.state, min(phase.duration, phase.minDur) if phase.minDur > 0 else phase.duration,
+                (phase.state, min(phase.duration, phase.minDur if phase.minDur > 0 else math.inf),
                  [n for n in phase.next if n >= 0] or [(number + 1) % len(phases)])
                 for number, phase in enumerate(phases)
             ]  # fmt: skip
