@@ -129,7 +129,7 @@ class LaneActuator:
 
     def _is_settled(self, vehicle: KnownVehicle, course: Course) -> bool:
         """Tell whether the route needs no lane change here, nor on the lanes just ahead."""
-        lane = course.path.lane
+        lane = move.exit if (move := course.path.lane.movement) else course.path.lane
         for name, length, _, offset, _, onward in self.api.getBestLanes(vehicle.name):
             if name == lane.id:
                 arrives = onward[-1].rpartition("_")[0] == vehicle.route[-1] if onward else False
