@@ -8,7 +8,6 @@ from sumo_intersafe.settings import check_number
 
 _LEAST_HORIZON_S = 5.0
 SERIOUS_TTC_S, SERIOUS_PET_S = 1.5, 1.0
-"""Van der Horst (1990), and the Dutch conflict technique DOCTOR (Kraay and others, 1986)."""
 
 
 @dataclass(frozen=True)

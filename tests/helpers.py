@@ -154,3 +154,24 @@ def intersafe(*words, fails=False, **options):
     assert "Traceback" not in done.stderr, done.stderr
     assert bool(done.returncode) == fails, done.stdout + done.stderr
     return done.stderr if fails else done.stdout
+
+
+def built(folder, nodes, edges, *options):
+    """Build a network from nodes as `id: (x, y[, type])` and edges as `id: attributes`.
+
+    An edge's id is the ids of its two nodes.
+    """
+    node_file, edge_file, net = (folder / f"b.{part}.xml" for part in ("nod", "edg", "net"))
+    kinds = {name: f'type="{node[2]}"' if node[2:] else "" for name, node in nodes.items()}
+    points = (f'<node id="{n}" x="{p[0]}" y="{p[1]}" {kinds[n]}/>' for n, p in nodes.items())
+    roads = (f'<edge id="{e}" from="{e[0]}" to="{e[1]}" {more}/>' for e, more in edges.items())
+    node_file.write_text(f"<nodes>{''.join(points)}</nodes>")
+    edge_file.write_text(f"<edges>{''.join(roads)}</edges>")
+    plain = "--no-turnarounds", "--offset.disable-normalization"
+    call("netconvert", "-n", node_file, "-e", edge_file, "-o", net, *plain, *options, about=net)
+    return net
+
+
+def routes_file(folder, text):
+    (folder / "own.rou.xml").write_text(f"<routes>{text}</routes>")
+    return folder / "own.rou.xml"

@@ -28,8 +28,7 @@ def lanes_around(network: Network, junction: Junction) -> list[Lane]:
         for move in other.movements
         for lane in (*network.edges[move.approach.edge], *move.via, *network.edges[move.exit.edge])
     )
-    crossings = (network.edges[edge][0] for edge in junction.crossings)
-    return list(dict.fromkeys([*lanes, *crossings]))
+    return list(dict.fromkeys(lanes))
 
 
 def surfaces(network: Network, junction: Junction) -> Iterator[Array]:

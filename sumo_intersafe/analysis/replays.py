@@ -72,6 +72,11 @@ def _replay(run: Run, number: int) -> dict[str, Any]:
         "moment": event.time,
         "pair": [event.vehicle_a, event.vehicle_b],
         "road": [(outline - (event.x, event.y)).round(2).tolist() for outline in road],
+        "crossings": [
+            {"line": (lane.shape - (event.x, event.y)).round(2).tolist(), "width": lane.width}
+            for edge in run._network.junction(event.junction).crossings
+            for lane in run._network.edges[edge]
+        ],
         "lights": _lights(run, event, start, end),
         "vehicles": vehicles,
         "overrides": [

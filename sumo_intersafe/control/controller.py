@@ -71,7 +71,8 @@ class Controller:
             decision.solver_calls = self.planner.plan(snapshot.time)
         counts = self._verify(tables.world, tables.answers)
         if counts.doubts:
-            narrow(self.traffic, self._listed(counts.doubts), snapshot.lookout)
+            present = [slot for slot in self._listed(counts.doubts) if slot in self.traffic.tracked]
+            narrow(self.traffic, present, snapshot.lookout)
             self._bound(tables.world, False)
             counts = self._decide(tables.world, tables.answers)
         if counts.disputes:

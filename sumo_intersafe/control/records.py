@@ -121,6 +121,7 @@ class State:
     last_speed: float  # `speed_low` a step ago, m/s
     surprise: int  # how it departed from what the last step assumed
     near_people: bool  # its row of `World.reach` is in use
+    among_people: bool  # someone is on foot at one of its junctions
     eases: bool  # someone who stands could step into it before the next step shows that
 
 

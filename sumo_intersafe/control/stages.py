@@ -8,7 +8,12 @@ from sumo_intersafe.control.certificate.bounds import bound_speeds, choose_actio
 from sumo_intersafe.control.certificate.margins import fit_margins
 from sumo_intersafe.control.certificate.motion import furthest, stop_point, unhindered
 from sumo_intersafe.control.certificate.orders import complete, renew
-from sumo_intersafe.control.certificate.side_steps import UNMEASURED, list_near, may_side_step
+from sumo_intersafe.control.certificate.side_steps import (
+    UNMEASURED,
+    is_barred,
+    list_near,
+    may_side_step,
+)
 from sumo_intersafe.control.flow.keep_clear import keep_clear
 from sumo_intersafe.control.flow.lane_swaps import leave_room_to_swap
 from sumo_intersafe.control.flow.urging import end_mutual_waits
@@ -107,6 +112,8 @@ def _lane_rule(world: World, slot: int, near: Array, unmeasured: Array) -> int:
     route, overdue = vehicle.route, vehicle.waiting.stood > LAST_RESORT_S
     rest = stop_point(rules, vehicle, furthest(vehicle, vehicle.bounds.high))
     in_zone = rest > route.lock_from and vehicle.state.front_low < route.lock_to
+    if in_zone and is_barred(world, slot):
+        return LOCKED
     if not (in_zone and (route.in_company or (rules.sublanes and overdue))):
         return FREE
     if route.always_locked or vehicle.driver.steered:

@@ -28,7 +28,7 @@ def page():
 
 def test_compares_two_runs_and_replays_the_worst(page, runs, tmp_path):
     page.goto(write_report([shutil.copytree(runs, tmp_path / "both")]).as_uri())
-    assert page.locator(".headline tr th:first-child").all_inner_texts() == [
+    assert page.locator(".headline tr:first-child th").all_inner_texts() == [
         "",
         "plain",
         "supervised",
@@ -54,7 +54,7 @@ def test_ids_stay_text_and_overrides_are_explained(page, tmp_path):
     page.goto(write_report([tmp_path / "<i>run"]).as_uri())
     assert page.locator("b, i").count() == 0
     assert all(name in page.locator("option").inner_text() for name in names)
-    assert "must brake" in page.locator(".reasons").inner_text()
+    assert "m/s: brakes for the car" in page.locator(".reasons").inner_text()
 
 
 def test_a_run_in_which_nothing_happened(page, tmp_path):

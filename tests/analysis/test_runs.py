@@ -46,3 +46,22 @@ def test_plots_draw_on_the_given_axes(run):
     )
     assert run.plot_junction("C", new_axes()).get_title() == "Junction C"
     assert len(run.plot_time_space(run.clips.encounter[0], new_axes()).collections) >= 2
+
+
+def test_rates_are_per_thousand_entering_vehicles(run):
+    row, moves = run.by_junction().loc["C"], run.by_movement()
+    assert row.entering == moves.entering.sum() == run.summary["crossings"]
+    assert row.serious_rate == pytest.approx(
+        1000 * run.summary["serious_near_misses"] / row.entering
+    )
+    assert row.serious_rate_low < row.serious_rate < row.serious_rate_high
+    assert row.serious_crossing == run.summary["serious_by_kind"]["crossing"] > 0
+
+
+def test_runs_are_compared_from_a_list_too(run, runs):
+    assert compare_runs([runs / "plain", run]).index.tolist() == ["plain", "supervised"]
+
+
+def test_the_closest_encounters_have_clips(run):
+    for measure in "ttc", "pet":
+        assert set(run.encounters.nsmallest(5, measure).encounter) <= set(run.clips.encounter)

@@ -30,8 +30,8 @@ def test_help_loads_no_heavy_library():
 
 def test_demo(tmp_path, runs):
     table = intersafe("demo", cwd=tmp_path).splitlines()
-    plain, supervised = next(line for line in table if line.startswith("Collisions")).split()[-2:]
-    assert int(plain) > int(supervised) == 0
+    plain, *held = next(line for line in table if line.startswith("Collisions")).split()[-3:]
+    assert int(plain) > 0 and held == ["0", "0"]
     assert (tmp_path / "runs" / "demo-1" / "report.html").stat().st_size < 10e6
 
 
@@ -88,9 +88,14 @@ def test_bad_input_gets_one_clear_message(scenario, tmp_path, file, text, option
 def test_conflicts_prints_draws_and_writes_polygons_that_sumo_loads(tmp_path):
     picture, polygons = tmp_path / "c.svg", tmp_path / "c.add.xml"
     output = intersafe("conflicts", CROSSROADS, "--picture", picture, "--polygons", polygons)
-    assert "52 conflict areas at 1 junctions" in output and "<svg" in picture.read_text()
+    assert "52 conflict areas at 1 junction." in output and "<svg" in picture.read_text()
     with simulation(libsumo, CROSSROADS, "-a", polygons):
         assert libsumo.polygon.getIDCount() == 52
+
+
+def test_a_picture_of_a_network_comes_without_the_long_list(tmp_path):
+    output = intersafe("conflicts", "corridor", "--picture", tmp_path / "c.png")
+    assert len(output.splitlines()) == 1 and imread(tmp_path / "c.png").std() > 0
 
 
 def test_verify(tmp_path):

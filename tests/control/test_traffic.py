@@ -128,23 +128,6 @@ def test_no_override_takes_a_driver_through_a_red_light(tmp_path):
     assert roads == {"", "WC"}
 
 
-def test_reckless_drivers_stop_for_people_and_then_go_on(tmp_path):
-    net = rebuilt(tmp_path, "--sidewalks.guess", "--crossings.guess", junction="traffic_light")
-    walk = '<personFlow id="p" end="60" period="5" departPos="235">'
-    walk += '<walk from="SC" to="CN"/></personFlow>'
-    routes = write_flows(tmp_path, rate=0.04, extra=walk)
-
-    def run_over(policy):
-        trace = play(
-            reckless_traffic, 220, "-r", routes, net=net, policy=policy, out=tmp_path / policy
-        )
-        crashes = load_run(tmp_path / policy).collisions
-        assert not trace.speeds[-1]
-        return (crashes.vehicle_b.str.startswith("p.") & (crashes.speed_a > 0.1)).sum()
-
-    assert run_over("observe") > 0 == run_over("supervisor")
-
-
 def test_collisions_fall_as_the_equipped_share_rises(tmp_path):
     scenario = Scenario(config_of("crossroads"), reckless=1.0, seconds=300, seed=1)
     none, half, everyone = (

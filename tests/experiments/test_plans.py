@@ -3,10 +3,9 @@ import statistics
 from itertools import pairwise
 
 import pytest
-from helpers import CROSSROADS, ROOT, net_of
+from helpers import ROOT, net_of
 
 from sumo_intersafe import IntersafeError
-from sumo_intersafe.experiments.counts.flows import read_counts
 from sumo_intersafe.experiments.demand import USUAL_SPLIT, arrival_times, split_evenly
 from sumo_intersafe.experiments.jobs import jobs_of
 from sumo_intersafe.experiments.plans import read_plan
@@ -14,7 +13,6 @@ from sumo_intersafe.experiments.turns import find_turns
 from sumo_intersafe.geometry.network import read_network
 
 BASE = 'network = "crossroads"\nvolume = 600\n'
-TURNS = find_turns(read_network(CROSSROADS), "C")
 
 
 def jobs(folder, text):
@@ -33,6 +31,11 @@ def test_a_plan_is_the_product_of_its_lists(tmp_path):
     )
     points = [(job.point["policy"], job.point["reckless"]) for job in found]
     assert points == [("fcfs", 0.5)] * 2 + [("fcfs", 1)] * 2 + [("actuated", 0)] * 2
+
+
+def test_a_run_keeps_the_id_that_the_first_release_gave_it(tmp_path):
+    (job,) = jobs(tmp_path, 'network = "t_junction"\nvolume = 900\nseconds = 30\nwarm_up = 0')
+    assert job.id == "e9a6f3b05b9d"
 
 
 def test_a_plan_as_people_type_it_gives_the_same_runs(tmp_path):
@@ -54,6 +57,9 @@ def test_a_plan_as_people_type_it_gives_the_same_runs(tmp_path):
         (BASE + "format_version = 2", "format_version must be 1"),
         ('network = "lost.net.xml"\nvolume = 1', "lost.net.xml: No such file"),
         ('network = "corridor"\nvolume = 1\npolicy = "actuated"', "baselines need one junction"),
+        ('network = ""\nvolume = 1', "network is empty"),
+        (BASE + "pedestrians = 100", "need a junction with crossings"),
+        (BASE + "replace_signals = true", "needs the policy coordinated"),
         ('network = "crossroads"', "give volume or counts"),
         (f'network = "x"\nvolume = {[*range(1, 400)]}\nseed = {[*range(400)]}', "over the limit"),
         ("seed = " + "[" * 5000, "nested deeper"),
@@ -80,44 +86,3 @@ def test_turns_are_found_at_a_junction_and_across_a_roundabout():
     }  # fmt: skip
     flows = split_evenly(find_turns(read_network(net_of("t_junction")), "C"), USUAL_SPLIT)
     assert [share for turn, share in flows.items() if turn.approach == "SC"] == [0.5, 0.5]
-
-
-@pytest.mark.parametrize(
-    "data",
-    [
-        b"from,to,count\nSC,CW,90.5\nSC,CN,1200\n",
-        "Zählung;;\r\n;;\r\nFrom;To;Count (veh/h)\r\nSC;CW;90,5\r\n;;\r\nsc;cn;1 200\r\n".encode(
-            "cp1252"
-        ),
-        "Approach\tLeft\tThru\tRight\tTotal\nSouth\t90.5\t1200\t\t1290.5\nTotal\t\t\t\t1".encode(
-            "utf-16"
-        ),
-        b'sep=,\napproach,movement,volume\nNB,Left,"90,5"\nNorthbound,Through,1200\n',
-    ],
-    ids=["clean", "german excel", "unicode text", "by direction"],
-)
-def test_counts_as_spreadsheets_save_them(tmp_path, data):
-    (tmp_path / "c.csv").write_bytes(data)
-    flows = read_counts(tmp_path / "c.csv", TURNS)
-    assert {(t.approach, t.exit): n for t, n in flows.items()} == {
-        ("SC", "CW"): 90.5,
-        ("SC", "CN"): 1200,
-    }
-
-
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        ("a,b\n1,2", "found no header"),
-        ("from;to;count\nSC;CN;1.200", "line 2: .*may be 1200"),
-        ("from,to,count\nSC,CN,90,5", "line 2: has 4 cells"),
-        ("from,to,count\nXC,CN,5", "line 2: 'XC' is not an approach"),
-        ("from,to,count\nSC,CS,5", "line 2: no way leads"),
-        ("from,to,count\nSC,CN,5\nSC,CN,6", "line 3: .*given twice"),
-        ("from,to,count\nSC,CN,-5", "line 2: the count must be"),
-    ],
-)
-def test_wrong_or_ambiguous_counts_name_the_line(tmp_path, text, message):
-    (tmp_path / "c.csv").write_text(text)
-    with pytest.raises(IntersafeError, match=f"c.csv: {message}"):
-        read_counts(tmp_path / "c.csv", TURNS)

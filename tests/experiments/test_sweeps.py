@@ -9,7 +9,7 @@ import pytest
 from distributed import Client, LocalCluster
 from helpers import COMMAND, CROSSROADS, DATA, intersafe
 
-from sumo_intersafe import load_experiment, load_run
+from sumo_intersafe import compare_policies, load_experiment, load_run
 
 PLAN = """
 network = "own net.net.xml"
@@ -50,27 +50,28 @@ def test_policies_meet_the_same_arrivals(local):
     due = [dict(zip(t.vehicle, t.due, strict=True)) for t in trips]
     assert due[0] == pytest.approx(due[2], abs=0.11) and due[0] != due[1]
     assert table.trips[0] == (trips[0].due >= 20).sum()
-    assert "95 % confidence" in (local / "report.html").read_text()
+    assert "Against supervisor" in (local / "report.html").read_text()
 
 
 def test_resumes_after_an_interruption_and_notices_changed_input(local, tmp_path):
     command = ["experiment", write_plan(tmp_path), "--out", tmp_path / "out"]
     with subprocess.Popen(
-        [*COMMAND, *command, "--jobs", "1"], stdout=subprocess.DEVNULL
+        [*COMMAND, *command, "--jobs", "1"], stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
     ) as process:
         wait_for(lambda: list(tmp_path.glob("out/results/*.json")), process)
         process.send_signal(signal.SIGINT)
+        assert b"3 runs to go. To resume, run the same command" in process.stderr.read()
     (finished,) = tmp_path.glob("out/results/*.json")
     written = finished.stat().st_mtime_ns
     assert load_experiment(tmp_path / "out").status.tolist() == ["ok", *["pending"] * 3]
-    assert "of which 1 are finished" in intersafe(*command)
+    assert "4 runs, 1 finished" in intersafe(*command)
     assert finished.stat().st_mtime_ns == written
     assert load_experiment(tmp_path / "out").equals(load_experiment(local))
     write_plan(tmp_path, PLAN.replace("[1, 2]", "1").replace(', "actuated"', ""))
     net = tmp_path / "own net.net.xml"
     net.write_text(net.read_text().replace("13.89", "11.00"))
     output = intersafe(*command)
-    assert "has changed: 4 earlier runs" in output and "of which 0 are finished" in output
+    assert "has changed: 4 earlier runs" in output and "1 run, 0 finished" in output
     assert finished.exists()
 
 
@@ -80,7 +81,7 @@ def test_a_failed_run_is_recorded_and_the_rest_go_on(tmp_path, runs):
     )
     (tmp_path / "bad.sumocfg").write_text('<c><n value="own net.net.xml"/><r value="r.xml"/></c>')
     plan = write_plan(tmp_path, 'scenario = ["bad.sumocfg", "t_junction"]\nscale = 2\nseconds = 60')
-    assert "1 runs failed" in intersafe("experiment", plan, "--out", tmp_path / "out", fails=True)
+    assert "1 run failed" in intersafe("experiment", plan, "--out", tmp_path / "out", fails=True)
     table = load_experiment(tmp_path / "out")
     assert table.status.tolist() == ["failed", "ok"] and "nowhere" in table.reason[0]
     assert table.trips[1] == pytest.approx(2 * 1200 / 60, rel=0.35)
@@ -162,3 +163,37 @@ def test_a_cluster_says_that_it_has_no_worker_and_stops_when_the_client_leaves(t
 def test_a_version_1_experiment_opens():
     table = load_experiment(DATA / "experiment-v1")
     assert table[["policy", "status"]].values.tolist() == [["supervisor", "ok"], ["actuated", "ok"]]
+    assert table.margin.tolist() == [0, 0] and table.serious_near_misses.isna().all()
+
+
+def test_a_version_2_experiment_opens():
+    table = load_experiment(DATA / "experiment-v2")
+    assert table.margin.tolist() == [1, 0] and table.serious_near_misses.notna().all()
+
+
+def test_policies_are_compared_seed_by_seed(local):
+    table = load_experiment(local)
+    row = compare_policies(local, "actuated").set_index("metric").loc["mean_delay"]
+    differences = table.mean_delay[:2].to_numpy() - table.mean_delay[2:].to_numpy()
+    assert (row.policy, row.seeds, row.difference) == (
+        "supervisor",
+        2,
+        pytest.approx(differences.mean()),
+    )
+    assert row.difference_low < row.difference < row.difference_high
+    assert row.ratio_low < row.ratio == pytest.approx(row.after / row.before)
+
+
+def test_an_experiment_is_judged_anew_and_links_to_its_runs(local):
+    assert (
+        load_experiment(local, "ssam").near_misses.sum() < load_experiment(local).near_misses.sum()
+    )
+    assert f'href="runs/{load_experiment(local).run[0]}/"' in (local / "report.html").read_text()
+
+
+def test_a_plan_asks_for_people_and_sweeps_the_margin(tmp_path, runs):
+    text = 'network = "crosswalks"\nvolume = 700\npedestrians = 900\nmargin = [0, 1]\nseconds = 90'
+    intersafe("experiment", write_plan(tmp_path, text), "--out", tmp_path / "out")
+    table = load_experiment(tmp_path / "out")
+    assert table.margin.tolist() == [0, 1] and table.people_struck.sum() == 0
+    assert "pedestrian" in set(load_run(tmp_path / "out" / "runs" / table.run[0]).encounters.kind)

@@ -10,7 +10,8 @@ import pytest
 import traci
 from helpers import COMMAND, DATA, add, add_crossing_pair, config_of, drive, play, simulation
 
-from sumo_intersafe import IntersafeError, attach, load_run
+from sumo_intersafe import IntersafeError, attach, compare_runs, load_run
+from sumo_intersafe.analysis.report import write_report
 from sumo_intersafe.recording import recorder
 from sumo_intersafe.recording.tables import TABLES
 from sumo_intersafe.settings import Settings
@@ -43,7 +44,7 @@ def test_every_override_to_accelerate_names_the_vehicle_that_it_is_for(runs):
 def test_the_summary_agrees_with_the_tables_and_can_repeat_the_run(runs):
     for run in load_run(runs / "plain"), load_run(runs / "supervised"):
         summary = run.summary
-        assert (summary["format_version"], summary["complete"], summary["seed"]) == (1, True, 1)
+        assert (summary["format_version"], summary["complete"], summary["seed"]) == (2, True, 1)
         assert summary["collisions"] == run.collisions.junction.notna().sum()
         assert summary["overrides"] == len(run.overrides)
         assert summary["near_misses"] == run.encounters.near_miss.sum()
@@ -126,8 +127,24 @@ def test_a_version_1_run_opens_whole():
         "collisions": 2,
         "steps": 600,
         "clips": 4153,
+        "entries": 0,
+        "signals": 0,
+        "trajectories": 0,
     }
+    serious = (run.encounters.severity == "serious").sum()
+    assert compare_runs([DATA / "run-v1"]).serious_near_misses.item() == serious > 0
     assert run.collisions.vehicle_a.tolist() and run.plot_junction("C")
+
+
+def test_a_version_1_run_gets_a_report(tmp_path):
+    page = write_report([shutil.copytree(DATA / "run-v1", tmp_path / "run")])
+    assert "Serious near misses" in page.read_text()
+
+
+def test_a_version_2_run_opens_whole():
+    run = load_run(DATA / "run-v2")
+    assert all(len(getattr(run, name)) for name in TABLES) and run.complete
+    assert len(run.entries) == run.summary["crossings"]
 
 
 def test_a_newer_or_damaged_run_is_refused(tmp_path):
@@ -135,6 +152,6 @@ def test_a_newer_or_damaged_run_is_refused(tmp_path):
     (folder / "trips.parquet").write_bytes(b"PAR1")
     with pytest.raises(IntersafeError, match=r"trips\.parquet: missing or damaged"):
         load_run(folder)
-    (folder / "summary.json").write_text('{"format_version": 2, "complete": true}')
+    (folder / "summary.json").write_text('{"format_version": 3, "complete": true}')
     with pytest.raises(IntersafeError, match="upgrade"):
         load_run(folder)

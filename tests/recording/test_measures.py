@@ -3,7 +3,16 @@ import xml.etree.ElementTree as ET
 
 import libsumo
 import pytest
-from helpers import CROSSROADS, add, add_crossing_pair, play, rebuilt, write_flows
+from helpers import (
+    CROSSROADS,
+    add,
+    add_crossing_pair,
+    built,
+    play,
+    rebuilt,
+    reckless_traffic,
+    write_flows,
+)
 
 from sumo_intersafe import load_run
 
@@ -129,3 +138,36 @@ def test_an_override_is_one_episode_with_its_reason(tmp_path):
     assert episode.speed_allowed < episode.speed_wanted
     assert run.encounters.overridden.all()
     assert run.steps.overridden.sum() == len(trace.overrides) and run.steps.solver_calls.sum() > 0
+
+
+def test_a_queue_on_a_road_that_is_drawn_too_short_is_no_collision(tmp_path):
+    nodes = {"C": (0, 0, "traffic_light"), "S": (0, -50), "N": (0, 50), "W": (-50, 0), "E": (50, 0)}
+    net = built(tmp_path, nodes, dict.fromkeys(["SC", "CN", "WC", "CE"], 'length="100"'))
+
+    def scene(api):
+        api.trafficlight.setPhase("C", 2)
+        for number in range(4):
+            add(api, str(number), "SC CN", 70 - 20 * number, 0, mode=31)
+
+    run = observed(tmp_path / "run", scene, seconds=70, net=net)
+    assert len(run.entries) == 4 and run.collisions.empty
+
+
+def test_a_trip_has_its_hardest_braking(tmp_path):
+    def scene(api):
+        add(api, "a", "WC CE", 150, mode=0)
+        api.vehicle.setSpeed("a", SPEED)
+        return lambda: api.simulation.getTime() == 2 and api.vehicle.setSpeed("a", SPEED - 0.7)
+
+    run = observed(tmp_path, scene)
+    assert run.trips.hardest_braking.item() == pytest.approx(7, abs=0.01)
+    assert run.summary["hard_brakings"] == 1
+
+
+def test_serious_near_misses_tell_reckless_traffic_from_lawful(tmp_path):
+    routes = write_flows(tmp_path, rate=0.055, end=200)
+    lawful, reckless = (
+        observed(tmp_path / str(n), scene, "-r", routes, seconds=220).summary["serious_near_misses"]
+        for n, scene in enumerate((lambda api: None, reckless_traffic))
+    )
+    assert reckless >= 3 * max(lawful, 1)

@@ -60,7 +60,7 @@ function speedOf(clip, name, time) {
   return row ? `${name}, ${row[5].toFixed(1)} m/s` : name;
 }
 
-function drawLabel(pen, text, x, y, scale) {
+function drawLabel(pen, text, x, y, scale, below) {
   pen.save();
   pen.translate(x, -y);
   const zoom = pen.canvas.width / pen.canvas.clientWidth / scale;
@@ -68,9 +68,9 @@ function drawLabel(pen, text, x, y, scale) {
   pen.font = "13px system-ui, sans-serif";
   pen.strokeStyle = "#fff";
   pen.lineWidth = 3;
-  pen.strokeText(text, 12, -12);
+  pen.strokeText(text, 12, below ? 26 : -16);
   pen.fillStyle = "#1c2330";
-  pen.fillText(text, 12, -12);
+  pen.fillText(text, 12, below ? 26 : -16);
   pen.restore();
 }
 
@@ -91,6 +91,15 @@ function drawScene(canvas, clip, time, overrides) {
       pen[paint]();
     }
   }
+  pen.strokeStyle = "#f7f8f9";
+  pen.setLineDash([0.5, 0.5]);
+  for (const { line, width } of clip.crossings) {
+    pen.lineWidth = width;
+    pen.beginPath();
+    line.forEach(([x, y]) => pen.lineTo(x, -y));
+    pen.stroke();
+  }
+  pen.setLineDash([]);
   drawLights(pen, clip.lights, time);
   const places = new Map(clip.vehicles.map((vehicle) => [vehicle.name, rowAt(vehicle.rows, time)]));
   for (const { name, width, person } of clip.vehicles.filter(({ name }) => places.get(name))) {
@@ -108,9 +117,11 @@ function drawScene(canvas, clip, time, overrides) {
     pen.stroke();
   }
   pen.setLineDash([]);
+  const [one, other] = clip.pair.map((name) => places.get(name)?.[2]);
+  const lower = clip.pair[one < other ? 0 : 1];
   for (const name of new Set([...clip.pair, ...overrides.map((o) => o.vehicle)])) {
     const row = places.get(name);
-    if (row) drawLabel(pen, speedOf(clip, name, time), row[1], row[2], scale);
+    if (row) drawLabel(pen, speedOf(clip, name, time), row[1], row[2], scale, name === lower);
   }
 }
 

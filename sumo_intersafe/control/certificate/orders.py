@@ -28,11 +28,11 @@ def open_pairs(ledger: Table[Ledger], orders: Table[Order], end: int) -> None:
 def close_pairs(
     ledger: Table[Ledger], orders: Table[Order], slot: int, passage: int, line: float, front: float
 ) -> None:
-    """Finish one visit's pairs. Where its `front` is past, the margin runs out first."""
+    """Finish one visit's pairs. Once its `front` is in, the margins run out first."""
     for row in range(ledger[0].pair_rows):
         order, opposite = orders[row], orders[row ^ 1]
         if order.second == slot and order.passage == passage and order.shift == line:
-            if opposite.live and opposite.delay and front >= opposite.end:
+            if opposite.live and opposite.delay and front >= min(opposite.end, line):
                 continue
             order.live, order.fresh, opposite.live, opposite.fresh = False, False, False, False
 

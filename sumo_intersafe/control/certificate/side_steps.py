@@ -11,15 +11,17 @@ from sumo_intersafe.control.certificate.changes import reserve_decel
 from sumo_intersafe.control.certificate.motion import (
     Input,
     furthest,
+    hold_point,
     intrusion,
     stop_point,
     then_backup,
 )
 from sumo_intersafe.control.records import INF, NONE, Order, Prospect, Vehicle
-from sumo_intersafe.control.world import PROSPECTS_EACH, World
+from sumo_intersafe.control.world import PROSPECTS_EACH, ROADS_EACH, World
 from sumo_intersafe.geometry.passages import LONG_M
 
 UNMEASURED: Final = -2
+_SWING_M: Final = 1.0
 
 
 @kernel
@@ -87,6 +89,33 @@ def _gets_on_with(world: World, slot: int, own: Prospect, other: int, its: Prosp
     if _holds(world, pattern, other, slot, (its_line, line)):
         return 1
     return int(_holds(world, pattern ^ 1, slot, other, (line, its_line)))
+
+
+@kernel
+def is_barred(world: World, slot: int) -> bool:
+    """Tell whether no lane change can be checked now, so that there is no leave for one either.
+
+    People are known only along a vehicle's own way. And SUMO moves a vehicle on before it moves it
+    over, so one that enters a new lane would swing its tail, which no stand-in shows.
+    """
+    rules, vehicle = world.rules[0], world.vehicles[slot]
+    route, state = vehicle.route, vehicle.state
+    rest = stop_point(rules, vehicle, furthest(vehicle, vehicle.bounds.high))
+    among_people = state.among_people and state.front_low < route.cleared and route.swerve == 0
+    if among_people and rest > route.stop_line:
+        return True
+    lane_end = route.lane_start + world.roads[slot * ROADS_EACH + 1].start
+    moves_on = state.front_high + vehicle.bounds.high * rules.step > lane_end
+    row = vehicle.node.first_out if route.lane_count > 1 and moves_on else NONE
+    while row != NONE:
+        order = world.orders[row]
+        second = world.vehicles[order.second]
+        front = second.state.front_high + second.bounds.high * rules.step
+        close = front + _SWING_M > hold_point(world.pool, order, state.front_low)
+        if order.live and not order.trails and close:
+            return True
+        row = order.next_out
+    return False
 
 
 @kernel

@@ -7,6 +7,7 @@ from sumo_intersafe.control.certificate.bounds import tighten
 from sumo_intersafe.control.certificate.motion import SLACK_M, capped, misses_by, unhindered
 from sumo_intersafe.control.certificate.orders import link, reverse, settle
 from sumo_intersafe.control.certificate.schedule import fit
+from sumo_intersafe.control.certificate.side_steps import is_barred
 from sumo_intersafe.control.records import INF, MAKE_ROOM, NONE, Order
 from sumo_intersafe.control.world import World
 from sumo_intersafe.geometry.passages import LONG_M
@@ -64,6 +65,8 @@ def accept_lane_change(world: World, change: LaneChange) -> int:
 
     The pairs that have no safe order are left marked as `fresh`.
     """
+    if is_barred(world, change.slot):
+        return REFUSED
     orders, node = world.orders, world.vehicles[change.stand_in].node
     node.first_in, node.first_out = NONE, NONE
     for row in range(change.start, change.end):
@@ -74,6 +77,8 @@ def accept_lane_change(world: World, change: LaneChange) -> int:
         if order.trails and order.first == change.stand_in and not _swings_back(world, order):
             order.fresh, orders[row ^ 1].fresh = False, False
     settle(world, change.start, change.end)
+    for row in range(change.start, change.end):  # a change is a choice, so it keeps the margin
+        orders[row].delay = world.rules[0].delay * orders[row].spaced
     answer = FITS
     for row in range(change.end - 1, change.start - 1, -1):
         matters = orders[row].live and (answer != REFUSED or change.stranded)

@@ -59,7 +59,10 @@ def will_wait(world: World, order: Order) -> bool:
         return True
     queuing = held or second.waiting.held_for > 0 or second.state.speed_low < _SLOW_MPS
     queuing |= not world.rules[0].paced and max(first.turn.time, second.turn.time) < INF
-    if limit == INF or not (queuing or second.route.no_waiting):
+    if second.route.no_waiting:
+        through = _time_to(second, second.route.cleared) + _RESTART_S
+        queuing |= _time_to(first, first.route.stop_line) < through
+    if limit == INF or not queuing:
         return False
     cleared = min(order.end, order.start + 2 * first.spec.length) if order.follows else order.end
     delay = _RESTART_S if held else 0.0

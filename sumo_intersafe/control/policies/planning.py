@@ -24,6 +24,8 @@ _SETTLED_S = 4.0
 _REORDERED = 10
 """So many of the latest arrivals may change places with each other."""
 _STALLED_S = 3.0
+_GIVE = 3.0
+"""With a margin, each plan may put an overdue vehicle off by so many margins more."""
 
 
 class Planner:
@@ -86,7 +88,9 @@ class Planner:
 
             patience = self.settings.patience * (1 + self.settings.margin)
             limits = [turn.unhindered + patience - now for turn in turns]
-            deadlines, weights = list(map(max, times, limits)), [1.0] * len(turns)
+            give = _GIVE * self.settings.margin
+            deadlines = [max(time + give, limit) for time, limit in zip(times, limits, strict=True)]
+            weights = [1.0] * len(turns)
             budget = self.settings.solver_budget
             result = crossings.search(movable, weights, deadlines, range(len(turns)), budget)
             if result and result.times and sum(result.times) < sum(times):

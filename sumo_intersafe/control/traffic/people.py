@@ -99,6 +99,7 @@ def mark_reach(
     """
     vehicle, margin = vehicles[slot], rules[0].margin
     state, here = vehicle.state, max(int((vehicle.state.front_low - start) / CELL_M), 0)
+    state.among_people = True
     for index in range(len(walks) if here < len(poses) else 0):
         walk, now = walks[index], poses[here]
         body, (way_in, way) = _body(walk, margin), _ways(walk)

@@ -87,6 +87,7 @@ def _has_foe(traffic: Traffic, slot: int, place: float, lookout: Lookout) -> boo
         order, opposite = orders[row], orders[row ^ 1]
         row = order.next_in
         stands = order.area != NONE and (order.live or opposite.live)
+        stands = stands and order.first in traffic.tracked
         if not (stands and abs(opposite.waits_at - place) < _SAME_M):
             continue
         foe, line = tables.vehicles[order.first], opposite.shift

@@ -1,0 +1,73 @@
+"""Safe traffic is left alone, and a run with an empty log is plain SUMO's."""
+
+import libsumo
+import pytest
+from helpers import add, play, rebuilt, simulation, write_flows
+
+from sumo_intersafe import attach, load_run
+
+
+def states(net, routes, step, policy):
+    """Return every step's lanes and positions, up to the first override."""
+    found = []
+    with (
+        simulation(libsumo, net, "-r", routes, step=step) as api,
+        attach(api, policy=policy) as guard,
+    ):
+        api.vehicletype.setImperfection("DEFAULT_VEHTYPE", 0.5)
+        while api.simulation.getTime() < 120:
+            api.simulationStep()
+            if guard.overrides:
+                break
+            cars = api.vehicle
+            found.append(
+                [(n, cars.getLaneID(n), cars.getLanePosition(n)) for n in cars.getIDList()]
+            )
+    return found
+
+
+@pytest.mark.parametrize("step", [0.1, 1.0])
+@pytest.mark.parametrize("junction", ["priority", "traffic_light", "allway_stop"])
+def test_ordinary_traffic_is_hardly_touched_and_is_plain_sumos_until_it_is(
+    tmp_path, junction, step
+):
+    net, routes = rebuilt(tmp_path, junction=junction), write_flows(tmp_path, rate=0.03, end=100)
+    plain, ours = (states(net, routes, step, policy) for policy in ("observe", "supervisor"))
+    assert len(ours) * step > 15 and ours == plain[: len(ours)]
+    trace = play(lambda api: None, 160, "-r", routes, net=net, step=step)
+    assert len({name for name, _ in trace.overrides}) <= (1 if step < 1 else 4) < trace.arrived / 5
+
+
+@pytest.mark.parametrize("step", [0.1, 1.0])
+@pytest.mark.parametrize("metres", [22, 12, 6])
+def test_a_driver_who_stops_giving_way_at_the_last_moment_hits_nobody(tmp_path, step, metres):
+    def scene(api):
+        def each_step():
+            if "b" in api.vehicle.getIDList() and api.vehicle.getLanePosition("b") > 239.6 - metres:
+                api.vehicle.setSpeedMode("b", 39)
+
+        add(api, "a", "WC CE", 150, mode=31)
+        add(api, "b", "SC CN", 150, mode=31)
+        return each_step
+
+    trace = play(scene, 25, step=step, out=tmp_path)
+    assert load_run(tmp_path).collisions.empty and not trace.impossible
+    assert max(trace.of("a")[-3:]) > 10 and max(trace.of("b")[-3:]) > 10
+
+
+def test_a_blocked_lane_change_is_logged():
+    def scene(api):
+        def each_step():
+            if "a" in api.vehicle.getIDList() and api.vehicle.getRoadID("a").startswith(":"):
+                api.vehicle.changeLane("a", 1, 0.5)
+
+        for lane, name in enumerate("ab"):
+            add(api, name, "WC CE", 180, lane=lane)
+            api.vehicle.setLaneChangeMode(name, 0)
+        return each_step
+
+    trace = play(scene)
+    assert not trace.crashes
+    assert {(n, o.action, o.cause) for n, o in trace.overrides} == {
+        ("a", "keep lane", "lane change")
+    }

@@ -1,0 +1,88 @@
+"""Level crossings, roads used in both directions, overtaking and rescue lanes."""
+
+import pytest
+from helpers import add, built, play, routes_file
+
+ARMS = {"C": (0, 0), "W": (-200, 0), "E": (200, 0), "S": (0, -200), "N": (0, 200)}
+ROADS = [road for arm in "WESN" for road in (f"{arm}C", f"C{arm}")]
+
+
+@pytest.mark.parametrize("mode", [31, 39])
+def test_a_car_is_not_held_for_a_train_that_is_far_off(tmp_path, mode):
+    nodes = ARMS | {"C": (0, 0, "rail_crossing"), "W": (-1500, 0)}
+    rails, road = 'allow="rail" speed="30"', 'disallow="rail"'
+    net = built(tmp_path, nodes, {"WC": rails, "CE": rails, "SC": road, "CN": road})
+    types = routes_file(
+        tmp_path, '<vType id="train" vClass="rail" carFollowModel="Rail" trainType="Freight"/>'
+    )
+
+    def scene(api):
+        add(api, "train", "WC CE", 600, kind="train", mode=31)
+        add(api, "car", "SC CN", 0, mode=mode)
+
+    plain, held = (
+        play(scene, 40, "-r", types, net=net, policy=p) for p in ("observe", "supervisor")
+    )
+    assert held.of("car") == plain.of("car") and held.of("train") == plain.of("train")
+
+
+def test_oncoming_traffic_waits_outside_a_two_way_lane(tmp_path):
+    nodes = {"W": (-150, 0), "C": (0, 0), "E": (120, 0), "F": (270, 0)}
+    shared = 'spreadType="center" bidi="true"'
+    net = built(
+        tmp_path, nodes, dict.fromkeys(["WC", "CW", "EF", "FE"], "") | {"CE": shared, "EC": shared}
+    )
+
+    def scene(api):
+        add(api, "a", "WC CE EF", 60)
+        add(api, "b", "FE EC CW", 50)
+
+    plain, held = (play(scene, 60, net=net, policy=p) for p in ("observe", "supervisor"))
+    assert plain.crashes or plain.arrived < 2
+    assert not held.crashes and held.arrived == 2
+
+
+def test_one_who_overtakes_against_the_traffic_is_seen(tmp_path):
+    net = built(
+        tmp_path,
+        ARMS,
+        {r: f'priority="{1 + ("W" in r or "E" in r)}"' for r in ROADS},
+        "--opposites.guess",
+    )
+    routes = routes_file(
+        tmp_path,
+        '<vType id="van" length="10"/><vehicle id="van" type="van" depart="0" departPos="184">'
+        '<route edges="WC CE"/><stop lane="WC_0" endPos="184" duration="99"/></vehicle>'
+        '<trip id="passing" depart="1" departSpeed="max" from="WC" to="CE"/>'
+        '<trip id="turning" depart="9.5" departPos="185" from="NC" to="CW"/>',
+    )
+    plain, held = (
+        play(lambda api: None, 60, "-r", routes, net=net, policy=p)
+        for p in ("observe", "supervisor")
+    )
+    assert plain.crashes and not held.crashes and held.arrived == 2
+
+
+def test_an_ambulance_gets_through_its_rescue_lane(tmp_path):
+    net = built(
+        tmp_path, ARMS | {"C": (0, 0, "traffic_light")}, dict.fromkeys(ROADS, 'numLanes="2"')
+    )
+    siren = '<param key="has.bluelight.device" value="true"/>'
+    queue = "".join(
+        f'<trip id="{n}" depart="{n // 2 * 2}" departLane="{n % 2}" departSpeed="max" '
+        'from="WC" to="CE"/>'
+        for n in range(4)
+    )
+    routes = routes_file(
+        tmp_path,
+        f'<vType id="ambulance" vClass="emergency" sigma="0">{siren}</vType>{queue}'
+        '<trip id="help" type="ambulance" depart="25" departSpeed="max" from="WC" to="CE"/>',
+    )
+
+    def scene(api):
+        api.trafficlight.setRedYellowGreenState(
+            "C", "r" * len(api.trafficlight.getControlledLinks("C"))
+        )
+
+    trace = play(scene, 85, "-r", routes, "--lateral-resolution", 0.4, net=net)
+    assert trace.arrived == 1 and not trace.crashes
