@@ -1,10 +1,11 @@
 """Time Algorithm 1 against solving the big-M MILP in each step, and count undecided states."""
 
 import random
-import time
 from collections import Counter
 from dataclasses import replace
 from statistics import mean
+
+from timing import timed
 
 from sumo_intersafe.verification import LeastRestrictiveSupervisor, Vehicle, milp, verdict
 from sumo_intersafe.verification.examples import PERIOD_S, three_vehicles, twenty_vehicles
@@ -24,17 +25,17 @@ def waves(count: int) -> list[Vehicle]:
     ]
 
 
+def by_milp(vehicles: list[Vehicle]) -> None:
+    wanted = [vehicle.advanced(2, PERIOD_S) for vehicle in vehicles]
+    milp.solve(UpperProblem(wanted, "max").problem, Goal.FEASIBILITY)
+
+
 def time_steps(count: int) -> None:
     supervisor, ours, theirs = LeastRestrictiveSupervisor(waves(count)), [], []
     for _ in range(STEPS):
         if count == 20:
-            started = time.perf_counter()
-            wanted = [vehicle.advanced(2, PERIOD_S) for vehicle in supervisor.vehicles]
-            milp.solve(UpperProblem(wanted, "max").problem, Goal.FEASIBILITY)
-            theirs.append(1000 * (time.perf_counter() - started))
-        started = time.perf_counter()
-        supervisor.step([2] * count)
-        ours.append(1000 * (time.perf_counter() - started))
+            theirs.append(1000 * timed(by_milp, supervisor.vehicles)[0])
+        ours.append(1000 * timed(supervisor.step, [2] * count)[0])
     print(f"{count:4} vehicles: mean {mean(ours):.2f} ms, worst {max(ours):.1f} ms", flush=True)
     if theirs:
         print(f"     MILP: mean {mean(theirs):.1f} ms, {mean(theirs) / mean(ours):.1f} times ours")

@@ -14,6 +14,7 @@ _ROOM_M: Final = 0.15
 _GRAZE_M: Final = 0.05
 _SQUARE: Final = math.sin(math.radians(20))
 _BEND_ROWS: Final = 10
+_BRISK_MPS: Final = 3.0
 _BLOCKED_S: Final = 2.0
 _PATIENT_S: Final = 30.0
 _STEP_OFF_M: Final = 1.0
@@ -36,7 +37,7 @@ def _seconds_to(walk: Walk, pose: Array, width: float) -> float:
     dx, dy = walk.x - pose[X], walk.y - pose[Y]
     ahead = max(abs(dx * pose[UX] + dy * pose[UY]) - pose[HALF], 0.0)
     beside = max(abs(dy * pose[UX] - dx * pose[UY]) - width / 2, 0.0)
-    return max(math.hypot(ahead, beside) - max(walk.length, walk.width), 0.0) / walk.pace
+    return max(math.hypot(ahead, beside) - walk.width / 2, 0.0) / walk.pace
 
 
 @kernel
@@ -95,7 +96,8 @@ def mark_reach(
     """Lower a vehicle's row of `World.reach`. `poses` begin at `start` on its coordinate.
 
     A person is taken to wait if it has stood a while with the body across its way, or a long time
-    with nothing in its way, or if it must give way, sees the body, and is over two steps from it.
+    with nothing in its way, or if it must give way and sees the body.
+    It may yet step out ahead of a slow one, which must then have two steps to notice.
     """
     vehicle, margin = vehicles[slot], rules[0].margin
     state, here = vehicle.state, max(int((vehicle.state.front_low - start) / CELL_M), 0)
@@ -117,7 +119,8 @@ def mark_reach(
             while row < len(poses):
                 gap = separation(poses[row], width, ground, breadth) - _GRAZE_M
                 seconds = _seconds_to(walk, poses[row], width) if number else 0.0
-                noticed = number == 2 and walk.gives_way and seconds > 2 * rules[0].step
+                in_time = across or state.speed_low > _BRISK_MPS or seconds > 2 * rules[0].step
+                noticed = number == 2 and walk.gives_way and in_time
                 if gap <= 0 and not (noticed and _is_seen(walk, poses, row)):
                     _use_row(state, reach[slot])
                     cell, opens = cell_at(vehicle, start + row * CELL_M), walk.opens * (number == 2)
