@@ -30,12 +30,12 @@ def test_examples_run_and_links_lead_somewhere(page, tmp_path):
     for path in filter(Path.is_file, (ROOT / "runs").iterdir()):
         shutil.copy(path, tmp_path / "runs")
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    for line in "".join(blocks(page, "console")).splitlines():
+        intersafe(*shlex.split(line)[2:], cwd=tmp_path)
     code = "\n".join(blocks(page, "python"))
     subprocess.run(
         [sys.executable, "-c", code], cwd=tmp_path, check=True, env=os.environ | {"PATH": path}
     )
-    for line in "".join(blocks(page, "console")).splitlines():
-        intersafe(*shlex.split(line)[2:], cwd=tmp_path)
     for language, command in ("toml", ["experiment", "--dry-run"]), ("json", ["verify"]):
         for text in blocks(page, language):
             (tmp_path / "example").write_text(text)

@@ -10,8 +10,10 @@ from sumo_intersafe.errors import IntersafeError
 from sumo_intersafe.settings import check_number
 from sumo_intersafe.verification.feasibility import find_schedule
 from sumo_intersafe.verification.scheduling import Result, Status
-from sumo_intersafe.verification.upper import UpperProblem
+from sumo_intersafe.verification.upper import Queues, UpperProblem
 from sumo_intersafe.verification.vehicles import Vehicle
+
+_FEW = 20
 
 
 class Signal(NamedTuple):
@@ -77,17 +79,39 @@ class LeastRestrictiveSupervisor:
         self.vehicles, self.period = list(vehicles), check_number("period", period, 1e-6)
         self._inside, self._budget = inside, budget
         self._orders: dict[object, int] = {}
+        self._queues: Queues | None = None
         if not self._certify(self.vehicles, math.inf):
             raise IntersafeError("the initial state has no safe input: its upper bound is above 0")
 
     def _certify(self, vehicles: list[Vehicle], budget: float) -> bool:
-        upper = UpperProblem(vehicles, self._inside)
-        result = find_schedule(upper.problem, [self._orders.get(n, 0) for n in upper.names], budget)
-        if result.status is Status.SOLVED:
+        """Try the stored orders alone first, which takes time in proportion to the vehicles."""
+        upper = UpperProblem(vehicles, self._inside, self._queues)
+        times = None if self._queues is None else upper.problem.earliest_times([])
+        if times is not None:
+            result = Result(Status.SOLVED, [], times, 0.0)
+        elif self._a_few_fail(upper, budget):
+            return False
+        else:
+            upper = upper if self._queues is None else UpperProblem(vehicles, self._inside)
+            hint = [self._orders.get(name, 0) for name in upper.names]
+            if (result := find_schedule(upper.problem, hint, budget)).status is not Status.SOLVED:
+                return False
             self._orders = dict(zip(upper.names, result.options, strict=True))
-            self._certificate, self._age = (upper, result), 0.0
-            self._signals: list[Signal] = []  # generated only if they are needed
-        return result.status is Status.SOLVED
+            self._queues = None if self._inside == "choice" else upper.queues(result)
+        self._certificate, self._age = (upper, result), 0.0
+        self._signals: list[Signal] = []  # generated only if they are needed
+        return True
+
+    def _a_few_fail(self, upper: UpperProblem, budget: float) -> bool:
+        """If the most pressing vehicles have no schedule, all have none. That is far quicker."""
+        events = upper.problem.events
+        jobs = [vehicle for vehicle in upper.vehicles if vehicle.id in upper.jobs]
+        pressing = sorted(jobs, key=lambda one: events[upper.jobs[one.id].event].deadline)[:_FEW]
+        if len(jobs) < 2 * _FEW:
+            return False
+        part = UpperProblem([vehicle for vehicle in jobs if vehicle in pressing], self._inside)
+        hint = [self._orders.get(name, 0) for name in part.names]
+        return find_schedule(part.problem, hint, budget).status is Status.INFEASIBLE
 
     def step(self, inputs: Sequence[float]) -> bool:
         """Apply the drivers' inputs if that keeps a safe future. Return True after an override."""

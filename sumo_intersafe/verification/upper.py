@@ -18,6 +18,8 @@ _INPUTS = {"max": ("max_input",), "min": ("min_input",), "choice": ("max_input",
 
 Stays = Mapping[str, tuple[float, float]]
 """For each area, the earliest entry and latest exit after the vehicle's event (Definition 3)."""
+Queues = dict[str, list[str]]
+"""For each area, the vehicles in the order in which they pass."""
 
 
 class Slot(NamedTuple):
@@ -62,16 +64,20 @@ def _stays(vehicle: Vehicle, u: float) -> Stays:
 
 
 class UpperProblem:
-    def __init__(self, vehicles: Sequence[Vehicle], inside: str) -> None:
+    def __init__(
+        self, vehicles: Sequence[Vehicle], inside: str, queues: Queues | None = None
+    ) -> None:
+        """With `queues`, the orders are given, and so is the input unless it is a choice."""
         if inside not in _INPUTS:
             raise IntersafeError(f"there is no input {inside!r}. {suggestion(inside, _INPUTS)}")
         self.vehicles, self.problem = vehicles, Problem()
         self.names: list[object] = []
         """A name for each choice that stays the same from step to step."""
-        graph = operation_graph(vehicles)
-        unfinished = {operation.vehicle for operation in graph.first}
-        self.jobs = {v.id: self._add_job(v, inside) for v in vehicles if v.id in unfinished}
-        for one, other in graph.disjunctive:
+        unfinished = (v for v in vehicles if any(v.position < a.beta for a in v.areas.values()))
+        self.jobs = {vehicle.id: self._add_job(vehicle, inside) for vehicle in unfinished}
+        for area, queue in (queues or {}).items():
+            self._add_queue(area, queue)
+        for one, other in operation_graph(vehicles).disjunctive if queues is None else ():
             self.names.append((one, other))
             self._add_pair(one.area, self.jobs[one.vehicle], self.jobs[other.vehicle])
 
@@ -93,6 +99,21 @@ class UpperProblem:
             (enter, leave), (other_enter, other_leave) = stays[area], other_stays[area]
             require(one.event, other.event, leave - other_enter, (order, 0), *when, *other_when)
             require(other.event, one.event, other_leave - enter, (order, 1), *when, *other_when)
+
+    def _add_queue(self, area: str, queue: list[str]) -> None:
+        """Each need only follow the one before it."""
+        event, leave = None, 0.0
+        for name in queue:
+            if (job := self.jobs.get(name)) and (stay := job.inputs[0][1].get(area)):
+                if event is not None:
+                    self.problem.require(event, job.event, leave - stay[0])
+                event, leave = job.event, stay[1]
+
+    def queues(self, result: Result) -> Queues:
+        found: Queues = {}
+        for slot in sorted(self.slots(result), key=lambda slot: slot[2:]):
+            found.setdefault(slot.area, []).append(slot.vehicle)
+        return found
 
     def picked(self, vehicle: str, result: Result) -> tuple[float, float, Stays]:
         """Return a vehicle's arrival at the junction, and its input and stays from there."""
