@@ -64,7 +64,8 @@ class Pedestrians:
         own = *person.place, math.sin(angle), math.cos(angle), *plan.size, person.pace, moving
         for ground, next_to_it, crossing in plan.legs:
             gives_way = bool(crossing and crossing.minor)
-            ground = ground.through(person.place, _LINE_WIDTH_M) if gives_way else ground
+            if gives_way and not moving:
+                ground = ground.through(person.place, _LINE_WIDTH_M)
             waited = now - plan.free_since
             yield from (*own, waited, *ground, self._opening(crossing), next_to_it, gives_way)
 
