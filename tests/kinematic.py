@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 from helpers import CROSSROADS
 
+from sumo_intersafe.control.auditing import audit
 from sumo_intersafe.control.controller import Controller
 from sumo_intersafe.control.messages import Course, Habits, Limits, Snapshot
 from sumo_intersafe.control.records import PUSH, STEADY
@@ -80,9 +81,12 @@ class Kinematic:
             positions.append(one.front - start)
         slots, speeds = np.array(list(self.mobiles)), [one.speed for one in self.mobiles.values()]
         gone, self.gone = self.gone, []
-        return self.controller.decide(
-            Snapshot(self.time, slots, np.array(positions), np.array(speeds), gone, courses, habits)
-        )
+        state = np.array(positions), np.array(speeds)
+        self.snapshot = Snapshot(self.time, slots, *state, gone, courses, habits)
+        return self.controller.decide(self.snapshot)
+
+    def audit(self, decision):
+        return audit(self.controller.traffic, self.snapshot, decision)
 
     def move(self, commands):
         self.time += self.step

@@ -12,7 +12,6 @@ import pytest
 from helpers import ROOT
 from kinematic import Kinematic
 
-from sumo_intersafe.control.auditing import audit
 from sumo_intersafe.control.certificate import changes
 from sumo_intersafe.control.certificate.bounds import tighten
 from sumo_intersafe.control.records import MAKE_ROOM, NONE, Order
@@ -26,7 +25,7 @@ def play(world, seconds=150):
         decision = world.decide()
         assert decision.verdict != "unsafe"
         if round(world.time / world.step) % 8 == 0:
-            assert audit(world.controller.traffic, decision) is None
+            assert world.audit(decision) is None
         world.move(decision.commands)
         assert not world.touching()
 
@@ -99,7 +98,7 @@ def test_no_proposer_can_cause_a_collision(seed, hostile):
 
 def test_the_audit_finds_a_command_that_is_missing():
     world = Kinematic(1, 0.1)
-    while (breach := audit(world.controller.traffic, decision := stripped(world.decide()))) is None:
+    while (breach := world.audit(decision := stripped(world.decide()))) is None:
         world.move(decision.commands)
         assert not world.touching(), "the audit must fail before the crash"
     assert "no command keeps it" in breach.condition
@@ -115,11 +114,11 @@ def test_the_audit_finds_a_cycle_of_orders():
     tables = world.controller.tables
     while not tables.ledger.pair_rows:
         world.move((decision := world.decide()).commands)
-    assert audit(world.controller.traffic, decision) is None
+    assert world.audit(decision) is None
     orders = for_python(Order, tables.world.orders)
     for row in 0, 1:
         orders[row].live, orders[row].loose = True, False
-    breach = audit(world.controller.traffic, decision)
+    breach = world.audit(decision)
     assert "cycle" in breach.condition and {orders[0].first, orders[0].second} <= {*breach.slots}
 
 

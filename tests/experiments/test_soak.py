@@ -4,6 +4,7 @@ import pytest
 from helpers import intersafe
 
 from sumo_intersafe import load_run
+from sumo_intersafe.experiments.executors import process_pool
 from sumo_intersafe.experiments.random_cases import make_case
 from sumo_intersafe.experiments.soak import judge
 from sumo_intersafe.simulation.running.runner import run_scenario
@@ -42,14 +43,20 @@ CASES = {
 }
 
 
+def judge_afresh(*case):
+    """What libsumo has run before changes a run, so each case gets a process of its own."""
+    with process_pool(1) as pool:
+        return pool.submit(judge, *case).result()
+
+
 @pytest.mark.parametrize("seed", CASES.values(), ids=CASES)
 def test_a_hard_case_has_no_fault(seed, tmp_path):
-    finding = judge(seed, "supervisor", tmp_path)
+    finding = judge_afresh(seed, "supervisor", tmp_path)
     assert finding.crossings > 30 and not finding.fault, finding.remarks
 
 
 def test_nobody_changes_lane_into_a_tail_that_has_just_turned_off(tmp_path):
-    finding = judge(60050, "coordinated", tmp_path)
+    finding = judge_afresh(60050, "coordinated", tmp_path)
     assert finding.crossings > 30 and not finding.fault, finding.remarks
 
 

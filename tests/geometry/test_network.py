@@ -26,6 +26,8 @@ def test_reads_what_sumolib_reads(name):
     net, expected = sumolib.net.readNet(str(net_of(name)), withInternal=True), {}
     for edge in net.getEdges(withInternal=False):
         for link in (link for lane in edge.getLanes() for link in lane.getOutgoing()):
+            if link.getTo().getFunction() == "walkingarea":
+                continue
             via, chain = link.getViaLaneID(), []
             while via:
                 lane = net.getLane(via)

@@ -31,6 +31,16 @@ def _within(fronts: Any, span: Span, beyond: float) -> Any:
     return (span.line - beyond < fronts) & (fronts < span.cleared + beyond)
 
 
+def _this_visit(
+    fronts: Any, own: tuple[int, Span], other: tuple[int, Span], orders: list[Precedence]
+) -> Any:
+    """A tram can be back at a junction before its tail has left. Each visit has an order."""
+    pairs = [set(zip(one[:2], one.spans, strict=True)) for one in orders if one.spans]
+    visits = {visit for pair in pairs if other in pair for visit in pair if visit[0] == own[0]}
+    lines = sorted(span.line for _, span in visits)
+    return np.searchsorted(lines[1:], fronts, "right") == lines.index(own[1].line)
+
+
 def _in_line(leader: Mover, follower: Mover, count: int) -> tuple[Any, Any]:
     """Return, for each stride of a leader, the stride at which its follower would be level."""
     position, index = leader.least.front, 0
@@ -60,6 +70,8 @@ def _stuck(movers: dict[int, Mover], orders: list[Precedence]) -> list[int]:
         (one, other), here, yonder = spans, fronts[first][ahead], fronts[second][behind]
         there = _within(here, one, 0.0) | _within(yonder, other, 0.0)
         there &= _within(here, one, one.apron) & _within(yonder, other, other.apron)
+        there &= _this_visit(here, (first, one), (second, other), orders)
+        there &= _this_visit(yonder, (second, other), (first, one), orders)
         strides = np.unique(ahead[there])  # after a gap it is back at the junction, in a new order
         there &= ahead <= np.append(strides[:-1][np.diff(strides) > 1], len(fronts[first]))[0]
         touches.append((first, second, ahead[there], behind[there]))

@@ -16,7 +16,7 @@ from sumo_intersafe.control.certificate.motion import (
     stop_point,
     then_backup,
 )
-from sumo_intersafe.control.records import INF, NONE, Order, Prospect, Vehicle
+from sumo_intersafe.control.records import INF, NONE, STANDING_MPS, Order, Prospect, Vehicle
 from sumo_intersafe.control.world import PROSPECTS_EACH, ROADS_EACH, World
 from sumo_intersafe.geometry.passages import LONG_M
 
@@ -96,10 +96,13 @@ def is_barred(world: World, slot: int) -> bool:
     """Tell whether no lane change can be checked now, so that there is no leave for one either.
 
     People are known only along a vehicle's own way. And SUMO moves a vehicle on before it moves it
-    over, so one that enters a new lane would swing its tail, which no stand-in shows.
+    over, so one that enters a new lane would swing its tail, which no stand-in shows. Neither
+    holds for one who stands and edges over by sublanes, and it may be stuck until it has.
     """
     rules, vehicle = world.rules[0], world.vehicles[slot]
     route, state = vehicle.route, vehicle.state
+    if rules.sublanes and state.speed_high < STANDING_MPS:
+        return False
     rest = stop_point(rules, vehicle, furthest(vehicle, vehicle.bounds.high))
     among_people = state.among_people and state.front_low < route.cleared and route.swerve == 0
     if among_people and rest > route.stop_line:
