@@ -59,7 +59,7 @@ class Crossing:
     lights: list[tuple[str, int]] = field(default_factory=list)
     """Each signal and link index that lets people onto it."""
     minor: bool = False
-    """People wait for a gap here."""
+    """People wait for a gap here. At an unregulated junction they never do."""
 
     def beyond(self, area: WalkingArea) -> WalkingArea:
         return next((other for other in self.ends if other is not area), area)
@@ -82,10 +82,11 @@ class Footways:
             for lane, other, index in ((network.lanes[a], network.lanes[b], n) for a, b, n in ends):
                 if area := self.areas.get(other.edge):
                     x, y = lane.shape[index].tolist()
+                    ruled = "unregulated" not in area.junction.kind
                     if crossing := self.crossings.get(lane.edge):
                         crossing.ends[area] = x, y
                         crossing.lights += [(link.signal, link.signal_index)] * bool(link.signal)
-                        crossing.minor |= link.state == "m" and not link.signal
+                        crossing.minor |= link.state == "m" and not link.signal and ruled
                         area.crossings.append(crossing)
                     else:
                         area.sidewalks[lane.edge] = x, y

@@ -94,7 +94,7 @@ class Pedestrians:
                 yield _Leg(crossing.walked_from(area), True, crossing)
                 yield from _onward(crossing.beyond(area), crossing, goal)
             elif end := area.sidewalks.get(person.next_edge):
-                yield _Leg(strip(person.place, end, _CORNER_WIDTH_M / 2), True, None)
+                yield _Leg(strip(person.place, end, _CORNER_WIDTH_M), True, None)
         elif ahead and crossing:
             yield _Leg(crossing.walked_from(crossing.beyond(ahead)), True, None)
             yield from _onward(ahead, crossing, goal)
