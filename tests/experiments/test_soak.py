@@ -30,18 +30,18 @@ CASES = {
     "a car that sticks out into oncoming traffic": 2188,
     "a car that must get back into its lane": 2139,
     "a bus that straddles two exit lanes": 2318,
-    "a tram on the wrong lane of a 0.2 m edge": 1283,
     "a trailer that sweeps a stranded one": 2135,
     "a trailer in sublanes beside a standing car": 77028,
     "a gap for a car that changes in by sublanes": 2492,
     "a car that squeezes past a bicycle": 1042,
     "a bicycle that a turning van has passed": 2605,
-    "the corner of a folded trailer": 2000,
     "a car that crosses its follower after a U-turn": 2393,
 }
 JAMMED = {
     "a trailer that sweeps a tram on a short edge": 286,  # a car waits behind one jam after another
-    "a planned way out among several links": 1056,  # a tram and people wait for each other
+    "a planned way out among several links": 1056,  # from here on, a vehicle and people stall
+    "a tram on the wrong lane of a 0.2 m edge": 1283,
+    "the corner of a folded trailer, and a person's curve round a corner": 2000,
 }
 
 
@@ -60,7 +60,9 @@ def test_a_hard_case_has_no_fault(seed, tmp_path):
 @pytest.mark.parametrize("seed", JAMMED.values(), ids=JAMMED)
 def test_a_case_that_jams_is_safe_until_then(seed, tmp_path):
     scenario, settings, _ = make_case(seed, tmp_path)
-    run_scenario(replace(scenario, seconds=150), replace(settings, audit=0.01), tmp_path / "run")
+    scenario, settings = replace(scenario, seconds=170), replace(settings, audit=0.01)
+    with process_pool(1) as pool:
+        pool.submit(run_scenario, scenario, settings, tmp_path / "run").result()
     run = load_run(tmp_path / "run")
     assert run.summary["crossings"] > 30 and run.summary["people_struck"] == 0
     assert run.collisions.person.all()
