@@ -37,6 +37,7 @@ CASES = {
     "a bicycle that a turning van has passed": 2605,
     "a car that crosses its follower after a U-turn": 2393,
 }
+ALWAYS = {46, 90, 143, 1254, 2188, 2492}
 JAMMED = {
     "a trailer that sweeps a tram on a short edge": 286,  # a car waits behind one jam after another
     "a planned way out among several links": 1056,  # from here on, a vehicle and people stall
@@ -51,7 +52,11 @@ def judge_afresh(*case):
         return pool.submit(judge, *case).result()
 
 
-@pytest.mark.parametrize("seed", CASES.values(), ids=CASES)
+@pytest.mark.parametrize(
+    "seed",
+    [pytest.param(s, marks=[] if s in ALWAYS else pytest.mark.slow) for s in CASES.values()],
+    ids=CASES,
+)
 def test_a_hard_case_has_no_fault(seed, tmp_path):
     finding = judge_afresh(seed, "supervisor", tmp_path)
     assert finding.crossings > 30 and not finding.fault, finding.remarks
