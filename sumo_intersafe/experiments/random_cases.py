@@ -161,11 +161,12 @@ def make_case(seed: int, folder: Path) -> Case:
     while True:
         features = _network_options(draw)
         call("netgenerate", *features, "--seed", seed, "-o", net, about=net)
-        if not roads_overlap(read_network(net)):
+        if not roads_overlap(network := read_network(net)):
             break
     rare = random.Random(f"rare/{seed}") if seed >= _RARE_FROM_SEED else None
-    features += add_rare_roads(rare, net) if rare else []
-    network = read_network(net)
+    if rare:
+        features += add_rare_roads(rare, net)
+        network = read_network(net)
     step = draw.choice([0.05, 0.1, 0.1, 0.1, 0.2, 0.25, 0.5, 1.0])
     types = _vehicle_types(draw, step, features)
     demand = _vehicles(draw, network, types, features) + _walkers(draw, network)

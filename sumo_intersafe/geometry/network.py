@@ -92,9 +92,10 @@ class Lane:
         old = self.length, self.allow, self.disallow
         self.length, self.allow, self.disallow = length, "", " ".join(disallowed)
         if length != old[0]:
-            stale = [(self, "offsets"), (self, "_as_lists"), (self.movement or self, "length")]
-            for owner, name in stale[: 3 if self.movement else 2]:
-                vars(owner).pop(name, None)
+            for cached in "offsets", "_as_lists":
+                vars(self).pop(cached, None)
+            if self.movement:
+                vars(self.movement).pop("length", None)
         return old != (self.length, self.allow, self.disallow)
 
     def allows(self, vehicle_class: str) -> bool:

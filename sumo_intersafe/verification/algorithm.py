@@ -106,9 +106,9 @@ class LeastRestrictiveSupervisor:
         """If the most pressing vehicles have no schedule, all have none. That is far quicker."""
         events = upper.problem.events
         jobs = [vehicle for vehicle in upper.vehicles if vehicle.id in upper.jobs]
-        pressing = sorted(jobs, key=lambda one: events[upper.jobs[one.id].event].deadline)[:_FEW]
         if len(jobs) < 2 * _FEW:
             return False
+        pressing = sorted(jobs, key=lambda one: events[upper.jobs[one.id].event].deadline)[:_FEW]
         part = UpperProblem([vehicle for vehicle in jobs if vehicle in pressing], self._inside)
         hint = [self._orders.get(name, 0) for name in part.names]
         return find_schedule(part.problem, hint, budget).status is Status.INFEASIBLE

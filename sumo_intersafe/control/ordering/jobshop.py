@@ -51,10 +51,6 @@ class Ruling(NamedTuple):
     swaps: list[int]
     inputs: dict[int, int]
 
-    @property
-    def all_go_on(self) -> bool:
-        return self.status is Status.SOLVED and max(self.inputs.values(), default=0) < BACKUP
-
 
 class Dispute:
     def __init__(self, tables: Tables, disputant: int) -> None:
