@@ -37,12 +37,22 @@ def _cache_folder(package: str) -> str:
         return str(here / "__pycache__" / digest.hexdigest()[:16])
 
 
+def _widest(kind: Any) -> Any:
+    """Without this, numba compiles a kernel again for each constant and each size of integer."""
+    return numba.int64 if isinstance(kind, numba.types.Integer) else numba.types.unliteral(kind)
+
+
 def kernel(function: _Function) -> _Function:
     """Compile a function that allocates nothing and that only compiled code may call.
 
     `NUMBA_DISABLE_JIT=1` runs the same source as plain Python.
     """
-    return cast(_Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    dispatcher = numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+    if template := getattr(dispatcher, "get_call_template", None):
+        dispatcher.get_call_template = lambda types, named: template(
+            tuple(map(_widest, types)), named
+        )
+    return cast(_Function, dispatcher)
 
 
 def entry(function: _Function) -> _Function:

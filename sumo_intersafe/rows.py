@@ -5,7 +5,6 @@ A row is declared as a class of annotated fields: `float`, `int`, `bool` or anot
 
 import ctypes
 import os
-from collections.abc import Sequence
 from functools import cache
 from typing import Any, Protocol, TypeVar, cast, get_type_hints
 
@@ -45,9 +44,9 @@ def new_table(row: type[_Row], count: int, old: Table[_Row] | None = None) -> Ta
     return _for_kernels(row, array)
 
 
-def table_of(row: type[_Row], values: Sequence[float]) -> Table[_Row]:
-    """Return rows whose fields are all floats, from their values one after another."""
-    return _for_kernels(row, np.array(values, float).view(_dtype(cast(type, row))))
+def table_over(row: type[_Row], values: Any) -> Table[_Row]:
+    """Return rows whose fields are all floats, on the memory of an array with a column for each."""
+    return _for_kernels(row, values.reshape(-1).view(_dtype(cast(type, row))))
 
 
 def _for_kernels(row: type[_Row], array: Any) -> Table[_Row]:

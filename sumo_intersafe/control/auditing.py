@@ -81,7 +81,7 @@ def _walkers(snapshot: Snapshot) -> Iterator[Walker]:
         for walk in map(for_python(Walk, walks).__getitem__, range(len(walks))):
             x, y, ux, uy = walk.strip_x, walk.strip_y, walk.strip_ux, walk.strip_uy
             done = max((walk.x - x) * ux + (walk.y - y) * uy, 0.0) if walk.next_to_it else 0.0
-            if walk.moving and not walk.gives_way and done < walk.strip_length:
+            if walk.moving and walk.is_crossing and not walk.gives_way and done < walk.strip_length:
                 start, end = (
                     (x + ux * along, y + uy * along) for along in (done, walk.strip_length)
                 )

@@ -1,29 +1,25 @@
 """One step of the supervisor: a snapshot in, a decision out."""
 
 import math
-from collections.abc import Callable
-from functools import cached_property
 
 import numpy as np
 
 from sumo_intersafe.compiled import load
 from sumo_intersafe.control import stages
 from sumo_intersafe.control.certificate.stand_ins import LaneChange
-from sumo_intersafe.control.flow.crossings import wait_before_crossings
 from sumo_intersafe.control.flow.lane_changes import grant, try_lane_change
 from sumo_intersafe.control.messages import Command, Decision, Snapshot
 from sumo_intersafe.control.ordering import disputes
 from sumo_intersafe.control.ordering.arbiter import Arbiter
 from sumo_intersafe.control.ordering.headways import forget_timetables
 from sumo_intersafe.control.policies.planning import Planner
-from sumo_intersafe.control.records import LOCKED, NONE, STRANDED, Walk
-from sumo_intersafe.control.traffic.people import mark_reach
+from sumo_intersafe.control.records import LOCKED, NONE, STRANDED
+from sumo_intersafe.control.traffic.people import People
 from sumo_intersafe.control.traffic.visits import Traffic
 from sumo_intersafe.control.traffic.yielding import narrow
 from sumo_intersafe.geometry import bodies
 from sumo_intersafe.geometry.network import Junction, Network
-from sumo_intersafe.geometry.outlines import poses
-from sumo_intersafe.rows import Table, new_table
+from sumo_intersafe.rows import new_table
 from sumo_intersafe.settings import Settings
 from sumo_intersafe.verification.scheduling import Status
 
@@ -45,6 +41,7 @@ class Controller:
         self.planner = Planner(self.traffic, settings) if plans else None
         self.arbiter = Arbiter(self.traffic, settings.solver_budget, plans)
         rules.paced = plans
+        self.people = People(self.traffic, network)
         self._load_kernels()
 
     def _load_kernels(self) -> None:
@@ -130,28 +127,7 @@ class Controller:
             if kind := tables.vehicles[slot].state.surprise:
                 decision.surprises.append((slot, kind))
         for junction, walks in snapshot.walks:
-            self._take_in_people(junction, walks)
-        if snapshot.walks:
-            self._wait_before_crossings(tables.world)
-
-    def _take_in_people(self, junction: Junction, walks: Table[Walk]) -> None:
-        world, roster = self.tables.world, self.traffic.conflicts.rosters.get(junction)
-        for slot, line, known in roster.visits if roster else ():
-            start, width = line - known.passage.apron, known.passage.body.width
-            for part in () if known.passage.prospective else poses(known.passage):
-                self._mark(
-                    world.rules, world.vehicles, world.reach, slot, part, start, width, walks
-                )
-
-    @cached_property
-    def _wait_before_crossings(self) -> Callable[..., None]:
-        return load(wait_before_crossings, self.tables.world)
-
-    @cached_property
-    def _mark(self) -> Callable[..., None]:
-        """Compiled only for a simulation that has people."""
-        world, table, walks = self.tables.world, np.zeros((2, 2)), new_table(Walk, 0)
-        return load(mark_reach, world.rules, world.vehicles, world.reach, 0, table, 0.0, 0.0, walks)
+            self.people.take_in(junction, walks)
 
     def _read_answers(self, counts: stages.Counts, decision: Decision) -> None:
         tables = self.tables

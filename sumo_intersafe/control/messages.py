@@ -43,6 +43,8 @@ class Habits(NamedTuple):
     """Neither its speed mode, its type nor a command lets it ignore a light or a foe."""
     steered: bool = False
     """The user has asked for a move sideways."""
+    leaps: bool = False
+    """It has a blue light, so SUMO moves it into the junction even from a lane without a link."""
     wish: float = -1.0
     """The speed that the user's own controller asks for; negative if there is none."""
 

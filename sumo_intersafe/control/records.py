@@ -122,7 +122,8 @@ class State:
     surprise: int  # how it departed from what the last step assumed
     near_people: bool  # its row of `World.reach` is in use
     among_people: bool  # someone is on foot at one of its junctions
-    eases: bool  # someone who stands could step into it before the next step shows that
+    ease_from: float  # from where it may touch someone who waits for it to get past, m
+    people_at: float  # the stop line of a junction that it would not clear before someone, m
 
 
 class Walk:
@@ -133,22 +134,24 @@ class Walk:
 
     x: float
     y: float
-    ux: float  # its heading
-    uy: float
+    angle: float  # its heading, in degrees clockwise from north
+    moving: float
+    waited: float  # how long it has stood with no light against it, s
+    opens: float  # how soon the strip's light can let people on, s
     length: float  # m
     width: float  # m
     pace: float  # the most that it covers in a second, m
-    moving: float
-    waited: float  # how long it has stood with no light against it, s
+    on_the_kerb: float  # it is on a sidewalk or walking area
     strip_x: float  # the middle of the strip's near end
     strip_y: float
     strip_ux: float  # the direction in which it is walked
     strip_uy: float
     strip_length: float
     strip_width: float
-    opens: float  # how soon the strip's light can let people on, s
+    is_crossing: float  # or else the strip leads round a corner
     next_to_it: float  # the person is on the strip, or heading straight for it
     gives_way: float  # it has yet to step onto the strip, where vehicles have right of way
+    awaited: float  # a vehicle in the junction waits for it. `traffic` writes this, and it lasts
 
 
 class Driver:
@@ -160,6 +163,7 @@ class Driver:
     keeps_limit: bool  # it keeps to the speed limit
     follows: bool  # it keeps a safe distance to its leader
     steered: bool  # the user has asked it to move sideways
+    leaps: bool  # at the end of the wrong lane, it would jump across into the junction
     lawful: bool  # nothing lets it ignore a light or a foe
     polite: bool  # its speed mode has it give way
     slowest: float  # its least next speed, m/s

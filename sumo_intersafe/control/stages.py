@@ -16,8 +16,9 @@ from sumo_intersafe.control.certificate.side_steps import (
 )
 from sumo_intersafe.control.flow.keep_clear import keep_clear
 from sumo_intersafe.control.flow.lane_swaps import leave_room_to_swap
+from sumo_intersafe.control.flow.stop_lines import wait_at_lines
 from sumo_intersafe.control.flow.urging import end_mutual_waits
-from sumo_intersafe.control.flow.waiting import LAST_RESORT_S, keep_time
+from sumo_intersafe.control.flow.waiting import keep_time, last_resort
 from sumo_intersafe.control.ordering.disputes import find_disputes
 from sumo_intersafe.control.ordering.repairs import repair
 from sumo_intersafe.control.policies.pacing import keep_pace, set_pace
@@ -109,7 +110,7 @@ class Counts(NamedTuple):
 @kernel
 def _lane_rule(world: World, slot: int, near: Array, unmeasured: Array) -> int:
     rules, vehicle = world.rules[0], world.vehicles[slot]
-    route, overdue = vehicle.route, vehicle.waiting.stood > LAST_RESORT_S
+    route, overdue = vehicle.route, vehicle.waiting.stood > last_resort(vehicle)
     rest = stop_point(rules, vehicle, furthest(vehicle, vehicle.bounds.high))
     in_zone = rest > route.lock_from and vehicle.state.front_low < route.lock_to
     if in_zone and is_barred(world, slot):
@@ -154,6 +155,7 @@ def verify(world: World, answers: Answers) -> Counts:
     If there are none, decide.
     """
     shorten_backups(world)
+    wait_at_lines(world)
     leave_room_to_swap(world)
     renew(world)
     find_leaders(world)

@@ -137,9 +137,8 @@ def _rare_vehicles(
     vehicles = []
     for number, (kind, edges) in enumerate(trips):
         depart = f"{draw.uniform(0, DEMAND_S):.2f}"
-        vehicles.append(
-            element("vehicle", id=f"{kind}{number}", type=kind, depart=depart, departLane="best")
-        )
+        start = {"depart": depart, "departLane": "best", "departSpeed": 0}
+        vehicles.append(element("vehicle", id=f"{kind}{number}", type=kind, **start))
         vehicles[-1].append(element("route", edges=" ".join(edges)))
     return vehicles
 

@@ -68,7 +68,7 @@ class Line:
         return x - uy * self.offset, y + ux * self.offset, ux, uy
 
 
-def _chords(ends: Array, length: float, width: float, beyond: Array | None = None) -> Array:
+def chords(ends: Array, length: float, width: float, beyond: Array | None = None) -> Array:
     poses = np.empty((ends.shape[1], 6))
     _fill_chords(
         ends, np.zeros((2, len(poses))) if beyond is None else beyond, length, width, poses
@@ -78,7 +78,7 @@ def _chords(ends: Array, length: float, width: float, beyond: Array | None = Non
 
 def sweep(line: Line, fronts: Array, length: float, width: float) -> Array:
     """Return the poses of a rigid body whose front and rear points lie on a line, as in SUMO."""
-    return _chords(np.array([*line.at(fronts), *line.at(fronts - length)[:2]]), length, width)
+    return chords(np.array([*line.at(fronts), *line.at(fronts - length)[:2]]), length, width)
 
 
 def sweep_part(
@@ -93,7 +93,7 @@ def sweep_part(
     tail, head = (np.clip(end, rears, fronts) for end in lane)
     ends = np.array([*line.at(head), *line.at(tail)[:2]])
     beyond = np.minimum(np.minimum([fronts - head, tail - rears], head - tail), width / 2)
-    return _chords(ends, 0.0, width, beyond)
+    return chords(ends, 0.0, width, beyond)
 
 
 def drawn_rears(line: Line, fronts: Array, size: tuple[float, float], play: float) -> Array:
@@ -120,7 +120,7 @@ def sweep_stretched_tail(
         return None
     joint = np.append(joints, np.inf)[np.searchsorted(joints, fronts - length, "right")]
     ends = np.array([*line.at(np.minimum(joint, fronts)), *rears])
-    return _chords(ends, 0.0, width)
+    return chords(ends, 0.0, width)
 
 
 def sweep_corner(
@@ -137,7 +137,7 @@ def sweep_corner(
     outward = np.array([np.cos(angle), np.sin(angle)])
     reach = width / 2 / np.maximum(np.hypot(*(one - other)) / 2, _SHARPEST_MITRE)
     tip, base = (np.where(folded, spot, elsewhere) for spot in (joint + outward * reach, joint))
-    return _chords(np.array([*tip, *outward, *base]), 0.0, width)
+    return chords(np.array([*tip, *outward, *base]), 0.0, width)
 
 
 def corners(poses: Array, width: float) -> Array:

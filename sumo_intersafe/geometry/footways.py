@@ -20,12 +20,6 @@ class Strip(NamedTuple):
     length: float
     width: float
 
-    def through(self, place: Point, width: float) -> "Strip":
-        """Return the narrower strip within this one that is nearest to a place."""
-        room = max(self.width - width, 0.0) / 2
-        left = min(max((place[1] - self.y) * self.ux - (place[0] - self.x) * self.uy, -room), room)
-        return self._replace(x=self.x - self.uy * left, y=self.y + self.ux * left, width=width)
-
 
 def strip(start: Point, end: Point, width: float) -> Strip:
     length = math.dist(start, end)

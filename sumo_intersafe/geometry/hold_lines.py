@@ -11,7 +11,7 @@ from sumo_intersafe.compiled import Array
 from sumo_intersafe.geometry.bodies import NEVER, first_contacts
 from sumo_intersafe.geometry.network import TWO_WAY
 from sumo_intersafe.geometry.outlines import poses
-from sumo_intersafe.geometry.passages import CELL_M, Body, Passage
+from sumo_intersafe.geometry.passages import CELL_M, Passage
 from sumo_intersafe.geometry.two_way import oppose
 
 _CHANGE_GAP_M = 2.5
@@ -133,8 +133,10 @@ def _with_room(first: Passage, second: Passage, line: HoldLine) -> Passage | Non
         left, behind = first.way_back_in, 0.0
     else:
         return None
-    length, width, offset, tractor, play, _ = first.body
-    body = Body(length + behind, width + abs(left), offset + left / 2, tractor, play)
+    length, width, offset = first.body[:3]
+    body = first.body._replace(
+        length=length + behind, width=width + abs(left), offset=offset + left / 2
+    )
     return first._replace(body=body)
 
 

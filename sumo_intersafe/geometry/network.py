@@ -196,7 +196,7 @@ class FootLink(NamedTuple):
     state: str
 
 
-@dataclass
+@dataclass(eq=False)
 class Network:
     files: tuple[Path, ...]
     lanes: dict[str, Lane] = field(default_factory=dict)

@@ -9,13 +9,14 @@ import numpy as np
 from sumo_intersafe.compiled import Array
 from sumo_intersafe.geometry.bodies import (
     Line,
+    chords,
     drawn_rears,
     sweep,
     sweep_corner,
     sweep_part,
     sweep_stretched_tail,
 )
-from sumo_intersafe.geometry.passages import CELL_M, Passage
+from sumo_intersafe.geometry.passages import CELL_M, Body, Passage
 
 _PAST_THE_END_M = 100.0
 
@@ -36,7 +37,7 @@ def poses(passage: Passage) -> tuple[Array, ...]:
     along = [starts[:1] - _PAST_THE_END_M, *along, starts[-1:] + _PAST_THE_END_M]
     shapes = [_beyond(*shapes[0][:2]), *shapes, _beyond(*shapes[-1][:-3:-1])]
     fronts = np.arange(-passage.apron, passage.end, CELL_M)
-    length, width, offset, tractor, play, _ = passage.body
+    length, width, offset, tractor, play = passage.body[:5]
     line = Line(np.concatenate(along), np.vstack(shapes), offset)
     jumps = [b.shape[0] - a.shape[-1] for a, b in pairwise(lanes)]
     changed_lane = [index for index, jump in enumerate(jumps) if math.hypot(*jump) > 1.0]
@@ -44,21 +45,34 @@ def poses(passage: Passage) -> tuple[Array, ...]:
     for index in changed_lane if offset else ():  # in sublanes, the tail moves over with the front
         moved = [shape + jumps[index] * (n <= index + 1) for n, shape in enumerate(shapes)]
         parts.append(sweep(Line(line.along, np.vstack(moved), offset), fronts, length, width))
+    joints = starts[1:-1] - 1e-6  # a lane's end, which may be far from the next one's start
+    if passage.body.swing:
+        parts += _swung(passage.body, line, fronts, joints)
     if not tractor:
         return tuple(parts)
-    joints = pairwise([-np.inf, *starts[1:-1], np.inf])
-    parts += [sweep_part(line, fronts, length, width, lane) for lane in joints]
+    spans = pairwise([-np.inf, *joints, np.inf])
+    parts += [sweep_part(line, fronts, length, width, lane) for lane in spans]
     rears = drawn_rears(line, fronts, (length, min(tractor, length)), play)
     parts += _corners(passage, line, starts, fronts, rears, changed_lane)
-    tail = sweep_stretched_tail(line, fronts, rears, (length, width), starts[1:-1])
+    tail = sweep_stretched_tail(line, fronts, rears, (length, width), joints)
     return tuple(parts if tail is None else [*parts, tail])
+
+
+def _swung(body: Body, line: Line, fronts: Array, joints: Array) -> list[Array]:
+    """Return the body with its tail swung to either side, wherever a lane ends beneath it."""
+    astride = joints.searchsorted(fronts) > joints.searchsorted(fronts - body.length)
+    heads, (x, y, ux, uy) = line.at(fronts), line.at(fronts - body.length)
+    return [
+        chords(np.array([*heads, x - uy * left, y + ux * left]), body.length, body.width)
+        for left in (astride * body.swing, astride * -body.swing)
+    ]
 
 
 def _corners(
     passage: Passage, line: Line, starts: Array, fronts: Array, rears: Array, changes: list[int]
 ) -> list[Array]:
     """A jointed body's tail stays behind in a lane change, so it folds at the end of both lanes."""
-    lanes, (length, width, offset, _, play, _), parts = passage.lanes, passage.body, []
+    lanes, (length, width, offset, _, play), parts = passage.lanes, passage.body[:5], []
     folds = {index + side for index in changes for side in (0, 1)} - {len(lanes) - 1}
     if not folds:
         return []

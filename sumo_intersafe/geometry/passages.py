@@ -25,6 +25,8 @@ class Body(NamedTuple):
     """How far to either side of `offset` it may really be. The width allows for that."""
     oncoming: bool = False
     """It overtakes against the traffic, which is why it has an offset."""
+    swing: float = 0.0
+    """How far to either side its tail may swing out while that is on an earlier lane."""
 
 
 class Passage(NamedTuple):

@@ -15,6 +15,7 @@ from sumo_intersafe.control.audit.shapes import body
 _SAMPLE_S = 0.1
 _LONGEST_S = 60.0
 _CRAWL_MPS = 0.05
+_PERSON_M = 0.15
 _GRAZE_M2 = 0.02
 """So small an overlap is the rounding of the network's coordinates."""
 
@@ -112,6 +113,8 @@ def strikes(claim: Claim) -> Iterator[Breach]:
         rollout = _Rollout(claim, mover, mover.most)
         for walker in walkers if len(rollout.fronts) > 1 else ():
             ground = shapely.LineString(walker.way).buffer(walker.width / 2, cap_style="flat")
+            if rollout.body(rollout.fronts[0]).intersects(ground):  # people keep off its sides
+                ground = ground & shapely.Point(walker.place).buffer(_PERSON_M)
             for sample, (before, front) in enumerate(pairwise(rollout.fronts), 1):
                 seconds, shape = sample * claim.step / _parts(claim), rollout.body(front)
                 moves = front > before and seconds > walker.opens + _SAMPLE_S

@@ -5,13 +5,15 @@ from typing import Final
 from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.certificate.backups import set_backup
 from sumo_intersafe.control.certificate.changes import reserve_decel
-from sumo_intersafe.control.certificate.motion import advance, hardest_braking
+from sumo_intersafe.control.certificate.motion import advance, hardest_braking, stop_before
 from sumo_intersafe.control.records import INF, PERSON, Vehicle
 from sumo_intersafe.control.world import REACH_CELLS, World
 from sumo_intersafe.geometry.passages import CELL_M
 
 _BISECTIONS: Final = 9
 _CRAWL_MPS: Final = 0.05
+_SPARE_M: Final = 0.15
+"""The cells shift from step to step. With this much to spare, a safe speed stays safe."""
 _EASING_MPS: Final = 0.3
 """The speed at which to pass right beside someone who is taken to wait."""
 
@@ -23,11 +25,15 @@ def cell_at(vehicle: Vehicle, front: float) -> int:
 
 
 @kernel
-def meets_someone(world: World, slot: int, next_speed: float, decel: float) -> bool:
-    """Tell whether one step at a speed, then braking, moves a body where someone can be by then."""
+def meets_someone(world: World, slot: int, next_speed: float, spare: float) -> bool:
+    """Tell whether one step at a speed, then braking, moves a body where someone can be by then.
+
+    The body counts as `spare` longer at both ends.
+    """
     rules, vehicle = world.rules[0], world.vehicles[slot]
-    state, time = vehicle.state, 0.0
-    front, speed, doubt = state.front_high, state.speed_high, state.front_high - state.front_low
+    state, decel, time = vehicle.state, vehicle.backup.decel, 0.0
+    front, speed = state.front_high + spare, state.speed_high
+    doubt = front - state.front_low + spare
     while next_speed > 0 or (rules.ballistic and speed > 0):
         move = advance(rules, speed, next_speed)
         for cell in range(cell_at(vehicle, front - doubt), cell_at(vehicle, front + move) + 1):
@@ -45,19 +51,20 @@ def keep_off_people(world: World, slot: int) -> None:
     """Cap a vehicle's next speed. If someone has turned up too near, draw on the reserve."""
     rules, vehicle = world.rules[0], world.vehicles[slot]
     bounds, backup = vehicle.bounds, vehicle.backup
-    if vehicle.state.eases and max(_EASING_MPS, backup.speed) < bounds.high:
-        bounds.high, bounds.reason = max(_EASING_MPS, backup.speed), PERSON
-    if not meets_someone(world, slot, bounds.high, backup.decel):
+    easing = max(stop_before(rules, vehicle, vehicle.state.ease_from), _EASING_MPS)
+    if easing < bounds.high:
+        bounds.high, bounds.reason = easing, PERSON
+    if not meets_someone(world, slot, bounds.high, _SPARE_M):
         return
     set_backup(rules, vehicle, -INF, 0.0, backup.decel)
-    if meets_someone(world, slot, backup.speed, backup.decel):
+    if meets_someone(world, slot, backup.speed, 0.0):
         set_backup(rules, vehicle, -INF, 0.0, reserve_decel(world, slot))
     low, high = min(backup.speed, bounds.high), bounds.high
-    if meets_someone(world, slot, low, backup.decel):
+    if meets_someone(world, slot, low, 0.0):
         bounds.unsafe, low = True, hardest_braking(rules, vehicle).speed
     for _ in range(0 if bounds.unsafe else _BISECTIONS):
         middle = (low + high) / 2
-        if middle < _CRAWL_MPS or meets_someone(world, slot, middle, backup.decel):
+        if middle < _CRAWL_MPS or meets_someone(world, slot, middle, _SPARE_M):
             high = middle
         else:
             low = middle

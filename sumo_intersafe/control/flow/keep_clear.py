@@ -78,7 +78,8 @@ def _keep_out(world: World, vehicle: Vehicle) -> None:
     if not stop_point(rules, vehicle, then_backup(vehicle, vehicle.backup.speed)) <= line < rest:
         return
     has_turn = vehicle.turn.time < INF
-    pushy = not yields(vehicle) and (has_turn or vehicle.waiting.held_for <= 2 * rules.patience)
+    pushy = vehicle.route.no_waiting or not yields(vehicle)
+    pushy = pushy and (has_turn or vehicle.waiting.held_for <= 2 * rules.patience)
     row = vehicle.node.first_in
     while row != NONE:
         order = world.orders[row]

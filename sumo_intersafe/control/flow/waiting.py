@@ -20,8 +20,15 @@ LAST_RESORT_S: Final = 20.0
 
 SUMO measures gaps along lanes, and can take a vehicle that we hold on a side road to be in the way.
 """
+SIREN_S: Final = 1.0
+"""The same for an emergency vehicle, which by then has stopped looking for the right lane."""
 _FORGIVE_S: Final = 3.0
 _JAMMED_S: Final = 3.0
+
+
+@kernel
+def last_resort(vehicle: Vehicle) -> float:
+    return SIREN_S if vehicle.driver.leaps else LAST_RESORT_S
 
 
 @kernel

@@ -37,11 +37,7 @@ class Arbiter:
             status = None if self.planned else self._choose_who_waits(slot)
             return [status] if status else []
         self._look_at_signals(slot, is_green)
-        dispute = Dispute(self.tables, slot)
-        ruling = dispute.solve(self.budget)
-        if ruling.status is Status.SOLVED:
-            dispute.propose(ruling)
-        return [ruling.status]
+        return Dispute(self.tables, slot).settle(self.budget, vehicle.dispute.stuck)
 
     def _look_at_signals(self, slot: int, is_green: Callable[[Movement], bool]) -> None:
         """Let a backup carry on through a green light, for those at the vehicle's junctions."""

@@ -6,6 +6,7 @@ in Definition 2. Its `start` event, with no deadline, stands for the rest. Each 
 disjunctive arc, and lane order is a conjunctive one.
 """
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -58,17 +59,22 @@ class Dispute:
         pairs, jobs = new_table(Pair, MAX_CHANGES), new_table(Job, len(tables.vehicles))
         late = np.empty((MAX_CHANGES, 2, INPUTS, INPUTS))
         count = gather(tables.world, disputant, self.rescue, pairs, late, jobs)
-        pairs, self._jobs = for_python(Pair, pairs), for_python(Job, jobs)
-        self.problem = Problem()
+        self._pairs, self._jobs = for_python(Pair, pairs), for_python(Job, jobs)
+        self._late, self._costs = late[:count], cache(self._list_costs)
+
+    def _state(self, scheduled: bool) -> None:
+        """Unless it is to be `scheduled`, leave out the starts and the pairs that always hold."""
+        self.problem, self._scheduled = Problem(), scheduled
         self._starts: dict[int, int] = {}
         self._entries: dict[int, int] = {}
         self._inputs: dict[int, tuple[int, list[int]]] = {}
         """Each vehicle's choice, and the input that each of its options stands for."""
         self._orders: dict[int, int] = {}
-        for number, both in enumerate(late[:count].tolist()):
-            self._add_pair(_Conflict(pairs[number], *both))
+        for number, at_risk in enumerate(np.ravel(self._late[:, 0].any(axis=(1, 2))).tolist()):
+            if at_risk or scheduled:
+                self._add_pair(_Conflict(self._pairs[number], *self._late[number].tolist()))
 
-    def _costs(self, slot: int) -> dict[int, float]:
+    def _list_costs(self, slot: int) -> dict[int, float]:
         job = self._jobs[slot]
         allowed = {THROTTLE: job.throttle and job.party, RESERVE: job.reserve, EMERGENCY: job.party}
         costs = (_RESCUE_COSTS if self.rescue else _BACKUP_COSTS) | {BACKUP: job.hold}
@@ -103,8 +109,7 @@ class Dispute:
     def _add_order(
         self, first: int, second: int, lag_m: float, late: _Lateness, *when: Option
     ) -> None:
-        # Safety comes before freedom from gridlock, so a rescue is not bound by the starts.
-        if not self.rescue and lag_m > -INF:
+        if self._scheduled and lag_m > -INF:
             self.problem.require(self._start(first), self._start(second), lag_m / 10, *when)
         leads, follows = self._costs(first), self._costs(second)
         # Outside a rescue the stored orders and backups stand, however they are rounded.
@@ -136,7 +141,23 @@ class Dispute:
             self._entries[slot] = self.problem.add_event(0.0, deadline=0.0)
         return self._entries[slot]
 
-    def solve(self, budget: float) -> Ruling:
+    def settle(self, budget: float, stuck: bool) -> list[Status]:
+        """Solve, and put the answer to the certificate. Return the status of each solver call.
+
+        The starts only rule out cycles of waiting, and make up most of the problem. So they are
+        added if the answer without them is refused, or if a cycle is what the dispute is about.
+        Safety comes before freedom from gridlock, so a rescue never has them.
+        """
+        statuses = []
+        for scheduled in (False,) if self.rescue else (True,) if stuck else (False, True):
+            self._state(scheduled)
+            ruling = self._solve(budget)
+            statuses.append(ruling.status)
+            if ruling.status is not Status.SOLVED or self._propose(ruling) or not ruling.swaps:
+                break
+        return statuses
+
+    def _solve(self, budget: float) -> Ruling:
         """Find the orders and inputs that hold drivers back least, or else are least late."""
         goal = Goal.LATENESS if self.rescue else Goal.COST
         result = cpsat.solve(self.problem, goal, budget=budget, tick=_TICK)
@@ -147,6 +168,6 @@ class Dispute:
         inputs = {slot: own[picked[choice]] for slot, (choice, own) in self._inputs.items()}
         return Ruling(result.status, swaps, inputs)
 
-    def propose(self, ruling: Ruling) -> bool:
+    def _propose(self, ruling: Ruling) -> bool:
         inputs = np.array(list(ruling.inputs.items()), np.int64).reshape(-1, 2)
         return propose(self.tables.world, np.array(ruling.swaps, np.int64), inputs, self.rescue)

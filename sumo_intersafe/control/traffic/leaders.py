@@ -87,13 +87,14 @@ def find_leaders(world: World) -> None:
 
 @kernel
 def follow_into_junctions(world: World) -> None:
-    """A lawful driver keeps following a leader that is turning off until they have parted."""
+    """A lawful driver follows a leader that is turning off while its rear is on the lane."""
     for row in range(world.ledger[0].pair_rows):
         order = world.orders[row]
         lead, vehicle = world.vehicles[order.first], world.vehicles[order.second]
         parting = order.live and order.trails and not (order.follows or order.prospective)
         rear = order.shift + lead.state.front_low - lead.spec.length - world.orders[row ^ 1].shift
         unparted = hold_point(world.pool, order, lead.state.front_low) < rear + _PARTED_M
+        unparted &= rear + lead.state.front_high - lead.state.front_low < order.shift
         short = max(lead.spec.length, vehicle.spec.length) <= LONG_M
         if (
             parting

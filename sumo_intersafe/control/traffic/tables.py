@@ -136,7 +136,7 @@ class Tables:
         self.vehicles[slot].spec.equipped = habits.equipped
         driver.follows, driver.polite, driver.wish = habits.follows, habits.yields, habits.wish
         driver.keeps_limit, driver.steered = habits.keeps_limit, habits.steered
-        driver.lawful = habits.lawful
+        driver.lawful, driver.leaps = habits.lawful, habits.leaps
         driver.bounded_accel, driver.bounded_decel = habits.bounded_accel, habits.bounded_decel
 
     def set_prospects(self, slot: int, prospects: Table[Prospect]) -> None:

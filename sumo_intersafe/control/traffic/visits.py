@@ -9,6 +9,7 @@ from sumo_intersafe.control.traffic.conflicts import Conflicts, Visit
 from sumo_intersafe.control.traffic.itinerary import Itinerary, plan_itinerary
 from sumo_intersafe.control.traffic.tables import Tables
 from sumo_intersafe.control.world import PROSPECTS_EACH
+from sumo_intersafe.geometry.kerbs import kerbs_swept
 from sumo_intersafe.geometry.network import Junction, Network
 from sumo_intersafe.geometry.passages import Body
 from sumo_intersafe.geometry.paths import Path, paths_beside
@@ -166,9 +167,8 @@ class Traffic:
         route.next_line = next((at for at in lines if at > line + 0.01), INF)
         route.last_wait = line + first.passage.waiting_places[-1]
         route.stop_line, route.cleared = line, line + first.cleared
-        junction = first.passage.junction
-        route.no_waiting = junction.kind == "rail_crossing" or (
-            self.people and bool(junction.crossings)
+        route.no_waiting = first.passage.junction.kind == "rail_crossing" or (
+            self.people and kerbs_swept(self._network, first.passage).crossing
         )
         route.horizon = last_line + last.end - last.passage.body.length + VIEW_PAST_JUNCTION_M
         stop = min(

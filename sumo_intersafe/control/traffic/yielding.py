@@ -80,7 +80,10 @@ def _waiting_places(traffic: Traffic, slot: int, lookout: Lookout) -> Iterator[W
 
 
 def _has_foe(traffic: Traffic, slot: int, place: float, lookout: Lookout) -> bool:
-    """Tell whether one who has right of way at a place is about to pass, and not yet past."""
+    """Tell whether one who has right of way at a place is about to enter the junction.
+
+    A driver may set off before a foe who is inside already.
+    """
     tables = traffic.tables
     orders, row = tables.orders, tables.vehicles[slot].node.first_in
     while row != NONE:
@@ -91,23 +94,21 @@ def _has_foe(traffic: Traffic, slot: int, place: float, lookout: Lookout) -> boo
         if not (stands and abs(opposite.waits_at - place) < _SAME_M):
             continue
         foe, line = tables.vehicles[order.first], opposite.shift
-        visits = traffic.tracked[order.first].visits
-        move = next((v.known.passage.movement for v in visits if v.line == line), None)
-        is_lawful = foe.driver.lawful and tables.rules.now >= foe.waiting.urged_until
         speed, front = foe.state.speed_low, foe.state.front_high
+        is_lawful = foe.driver.lawful and tables.rules.now >= foe.waiting.urged_until
         if (
-            not (move and is_lawful)
+            not is_lawful
             or speed < _MOVING_MPS
-            or front <= foe.route.last_wait > line + _SAME_M
+            or front > line
+            or foe.route.last_wait > line + _SAME_M
         ):
             continue
         rest = front + speed * (speed / (2 * foe.spec.decel) + tables.rules.step)
-        if rest < opposite.shift + tables.world.pool[opposite.table]:  # it could yet give way
+        if rest < line + tables.world.pool[opposite.table]:  # it could yet give way
             continue
-        if front > line:  # only a driver inside the junction still waits for it
-            if place > order.shift + _SAME_M and front < line + move.length:
-                return True
-        elif lookout.has_priority(move):
+        visits = traffic.tracked[order.first].visits
+        move = next((v.known.passage.movement for v in visits if v.line == line), None)
+        if move and lookout.has_priority(move):
             return True
     return False
 

@@ -72,7 +72,8 @@ class Witness:
         held = (command for command in self.speeds.commands.values() if command.other == slot)
         other, area = next(((command.slot, command.area) for command in held), (NONE, NONE))
         wanted = min(row.state.speed_high, speed)
-        return self._describe(vehicle, wanted, speed, "mutual wait", other, area)
+        cause = "pedestrian" if other == NONE and row.state.among_people else "mutual wait"
+        return self._describe(vehicle, wanted, speed, cause, other, area)
 
     def _of_lanes(self) -> dict[str, Override]:
         lanes, before = self.lanes, self._fully_locked

@@ -69,7 +69,7 @@ class Navigator:
     def body(self, vehicle: KnownVehicle, lane: Lane, lateral_step: int) -> Body:
         if not (self.sublanes or lateral_step):
             return vehicle.kind.body
-        length, width, _, tractor, _, _ = vehicle.kind.body
+        length, width, _, tractor = vehicle.kind.body[:4]
         shift = -lateral_step if self.network.left_hand else lateral_step
         if not self.timed and tractor:  # SUMO keeps the joints on the lane's centre
             offset = shift * LATERAL_STEP_M
@@ -77,8 +77,15 @@ class Navigator:
             return Body(length, width + spread, offset / 2, tractor, spread / 2)
         if not self.timed:
             return Body(length, width + LATERAL_STEP_M, shift * LATERAL_STEP_M, tractor)
-        # A timed lane change cannot be stopped, so the body covers both lanes.
-        return Body(length, width + lane.width, shift * lane.width / 2, tractor, lane.width / 2)
+        # A timed lane change cannot be stopped, so the body covers both lanes. At its end, SUMO
+        # may draw a tail that is on an earlier lane up to half a lane further out.
+        half = lane.width / 2
+        return Body(length, width + lane.width, shift * half, tractor, half, swing=half)
+
+    def still_swings(self, vehicle: KnownVehicle, old: Body, new: Body) -> bool:
+        """Tell whether a timed lane change is over, but has left the tail off its line."""
+        is_over = old.swing and not new.swing
+        return bool(is_over and self.link.ask["getLanePosition"](vehicle.name) < new.length)
 
     def continue_on(self, old: Course, lane: Lane) -> tuple[float, tuple[Lane, ...]] | None:
         """Return where a lane starts on the coordinate so far, and the lanes up to it."""

@@ -26,28 +26,43 @@ class Person:
     """The last edge that it was seen on outside junctions."""
     junction: Junction | None = None
     place: Point = (0.0, 0.0)
+    """Where it was when it was first seen on its edge."""
 
 
 class Crowd:
     def __init__(self, link: Link, footways: Footways, margin: float = 0.0) -> None:
         self.link, self.api, self.footways = link, link.api.person, footways
         self.near: dict[str, Person] = {}
+        self.places: list[Point] = []
+        """Where each of those is."""
         self.anyone = False
         """Whether the simulation has had a person yet."""
         self._near_s = _NEAR_S + margin
         self._names: tuple[str, ...] = ()
         self._people: dict[str, Person] = {}
         self._due: defaultdict[int, list[Person]] = defaultdict(list)
+        self._edges: list[str] = []
         self._step = 0
 
-    def look(self) -> None:
-        """Bring `near` up to date. Call this once a step."""
+    def look(self) -> bool:
+        """Bring `near` and `places` up to date, and tell if someone came, went or changed edge.
+
+        Call this once a step.
+        """
         self._step += 1
         if (names := self.api.getIDList()) != self._names:
             self._regroup(names)
-        for one in [*self.near.values(), *self._due.pop(self._step, ())]:
-            if self._people.get(one.name) == one:
+        due, near = self._due.pop(self._step, []), self.near
+        edges = list(map(self.api.getRoadID, near))
+        if changed := edges != self._edges:
+            due += [one for one, edge in zip(near.values(), edges, strict=True) if one.edge != edge]
+        for one in due:
+            if self._people.get(one.name) is one:
                 self._read(one)
+        if changed := changed or len(near) != len(edges):
+            self._edges = [one.edge for one in near.values()]
+        self.places = list(map(self.api.getPosition, near))
+        return changed
 
     def _regroup(self, names: tuple[str, ...]) -> None:
         old, self._people, self._names, self.anyone = self._people, {}, names, True

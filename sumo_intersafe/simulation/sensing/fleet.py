@@ -59,7 +59,8 @@ class Fleet:
 
     def _note_devices(self, vehicle: KnownVehicle) -> None:
         api, name = self.link.api.vehicle, vehicle.name
-        if self._shared or has_device(api, name, "bluelight", "toc"):
+        vehicle.blue_light = has_device(api, name, "bluelight")
+        if self._shared or vehicle.blue_light or has_device(api, name, "toc"):
             self.self_willed.add(vehicle)
         self.reroutes = self.reroutes or has_device(api, name, "taxi", "stationfinder")
         if not self.reroutes and has_device(api, name, "rerouting"):

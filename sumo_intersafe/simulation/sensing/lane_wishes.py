@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 from traci import constants as tc
 
-from sumo_intersafe.control.flow.waiting import LAST_RESORT_S
+from sumo_intersafe.control.flow.waiting import LAST_RESORT_S, SIREN_S
 from sumo_intersafe.control.messages import Course, LaneWish
 from sumo_intersafe.control.records import Vehicle
 from sumo_intersafe.geometry.network import Lane
@@ -68,7 +68,9 @@ class LaneWishes:
                 pressing = self.link.ask["getSpeed"](vehicle.name) > _QUEUING_MPS
             if blocked and not pressing:
                 continue
-            overdue = rows[course.slot].waiting.stood > LAST_RESORT_S
+            overdue = rows[course.slot].waiting.stood > (
+                SIREN_S if vehicle.blue_light else LAST_RESORT_S
+            )
             forced = self._last_resort(vehicle, course, direction, blocked) if overdue else 0.0
             shift = forced or max(self._reach, LATERAL_STEP_M)
             if moved := self._moved(vehicle, course, direction, shift):
@@ -113,6 +115,8 @@ class LaneWishes:
                 state = self.link.api.vehicle.getLaneChangeState(vehicle.name, direction)[0]
                 if state & bit:
                     return direction, bool(state & tc.LCA_BLOCKED)
+        if vehicle.blue_light and (swerve := course.path.swerve):
+            return (swerve > 0) - (swerve < 0), True
         if self.navigator.sublanes and self.link.ask["getSpeed"](vehicle.name) < _STANDING_MPS:
             way = self._way_back_in(vehicle, lane)
             return (way > 0) - (way < 0), False

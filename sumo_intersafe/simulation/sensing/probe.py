@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from itertools import compress
 from pathlib import Path
 from typing import Any
 
@@ -134,11 +135,12 @@ class Probe:
 
     def _with_people(self, frame: Frame, crowd: Crowd) -> Frame:
         crowd.look()
-        people = [one for one in crowd.near.values() if one.edge != one.sidewalk]
+        inside = [one.edge != one.sidewalk for one in crowd.near.values()]
+        people = list(compress(crowd.near.values(), inside))
         names, api = [one.name for one in people], self.link.api.person
         return Frame(
             frame.time, [*frame.names, *(PERSON_MARK + name for name in names)],
-            [*frame.fronts, *(one.place for one in people)],
+            [*frame.fronts, *compress(crowd.places, inside)],
             [*frame.angles, *map(api.getAngle, names)], [*frame.speeds, *map(api.getSpeed, names)],
             [*frame.lanes, *(f"{one.edge}_0" for one in people)], frame.chords, len(people),
         )  # fmt: skip

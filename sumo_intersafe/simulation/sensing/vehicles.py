@@ -66,6 +66,7 @@ class KnownVehicle:
     """Where across its edge the user has asked it to go, in m from the kerb."""
     remote: bool = False
     """Someone else places it in each step, so it takes no command."""
+    blue_light: bool = False
     course: Course | None = None
     """Set while the vehicle is in view."""
     route_id: str = ""
@@ -100,6 +101,7 @@ class KnownVehicle:
             follows=bool(mode & SAFE_SPEED),
             yields=bool(mode & YIELD or not mode & IGNORE_INSIDE),
             stops_at_red=bool(mode & STOP_AT_RED),
+            leaps=self.blue_light,
             bounded_accel=bool(mode & MAX_ACCEL),
             bounded_decel=bool(mode & MAX_DECEL),
             keeps_limit=self.keeps_to_limits,

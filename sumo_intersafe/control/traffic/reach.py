@@ -1,0 +1,135 @@
+"""Work out how soon someone can be at each place on a vehicle's way, and whether someone will."""
+
+from typing import Final
+
+from sumo_intersafe.compiled import Array, entry, kernel
+from sumo_intersafe.control.certificate.people import cell_at
+from sumo_intersafe.control.records import INF, Rules, Vehicle, Walk
+from sumo_intersafe.control.traffic.ground import (
+    ROOM_M,
+    Ground,
+    behind_front,
+    footprint,
+    gap_to,
+    seconds_to,
+    seconds_to_strip,
+    ways,
+)
+from sumo_intersafe.control.traffic.intentions import time_through, yields
+from sumo_intersafe.control.traffic.walkers import Meeting, Sweep, heeds, is_seen, place_of, waits
+from sumo_intersafe.geometry.bodies import row_after
+from sumo_intersafe.geometry.passages import CELL_M
+from sumo_intersafe.rows import Table
+
+_GRAZE_M: Final = 0.05
+_SPARE_S: Final = 0.2
+_LEISURE: Final = 1.1
+"""People take about this much longer than they could."""
+_IN_THE_WAY_S: Final = 3.0
+_OVERDUE_S: Final = 15.0
+"""Once a vehicle has stood so long for someone, inside or at the line, others let them cross."""
+_AT_THE_LINE_M: Final = 2.0
+
+
+@kernel
+def _next_touch(sweep: Sweep, ground: Ground, row: int) -> int:
+    while row < len(sweep.poses):
+        gap = gap_to(ground, sweep.poses[row], sweep.width) - _GRAZE_M
+        if gap <= 0:
+            break
+        row = row_after(sweep.poses, row, gap)
+    return row
+
+
+@kernel
+def _mark(meeting: Meeting, row: int, seconds: float) -> None:
+    state, cell = meeting.vehicle.state, cell_at(meeting.vehicle, place_of(meeting, row))
+    for other in range(0 if state.near_people else len(meeting.reach)):
+        meeting.reach[other] = INF
+    state.near_people = True
+    meeting.reach[cell] = min(meeting.reach[cell], seconds - meeting.rules.margin)
+
+
+@kernel
+def _ease(meeting: Meeting, row: int) -> None:
+    state = meeting.vehicle.state
+    _mark(meeting, row, INF)
+    state.ease_from = min(state.ease_from, place_of(meeting, row))
+
+
+@kernel
+def _expect(meeting: Meeting, row: int, seconds: float) -> None:
+    """Note if the vehicle, driven briskly, would get to a row only after the person."""
+    rules, vehicle, line = meeting.rules, meeting.vehicle, meeting.line
+    if line < vehicle.state.people_at:
+        needs = time_through(vehicle, line, meeting.sweep.speed_limit, place_of(meeting, row))
+        if seconds * _LEISURE - rules.margin < needs + _SPARE_S + rules.step / 2:
+            vehicle.state.people_at = line
+
+
+@kernel
+def _keep_off(meeting: Meeting, ground: Ground, is_there: bool) -> None:
+    sweep, row = meeting.sweep, _next_touch(meeting.sweep, ground, meeting.here)
+    while row < len(sweep.poses):
+        seconds = 0.0 if is_there else seconds_to(meeting.walk, sweep.poses[row], sweep.width)
+        _mark(meeting, row, seconds)
+        if sweep.cuts_corner or not yields(meeting.vehicle):
+            _expect(meeting, row, seconds)
+        row = _next_touch(sweep, ground, row + 1)
+
+
+@kernel
+def _keep_off_way(meeting: Meeting, way: Ground, across: bool) -> None:
+    """The vehicle is `across` if some of its body is on the person's strip."""
+    rules, vehicle, _, line, sweep, here, walk = meeting
+    row, depth = _next_touch(sweep, way, here), vehicle.state.front_low - line
+    if row == len(sweep.poses):
+        return
+    heeding, waiting = heeds(meeting, row, across), waits(meeting, across)
+    overdue = vehicle.waiting.stood > (_IN_THE_WAY_S if depth > 0 else _OVERDUE_S)
+    # A driver who gives way finds a place to wait by itself, except round a corner.
+    wanted = not walk.gives_way and (sweep.cuts_corner or not yields(vehicle))
+    while row < len(sweep.poses):
+        seconds = max(seconds_to(walk, sweep.poses[row], sweep.width), seconds_to_strip(walk))
+        seen = is_seen(meeting, row)
+        exposed, close = not (seen and heeding), seconds < 2 * rules.step + _SPARE_S
+        if waiting and exposed and close:
+            _ease(meeting, row)
+        if not waiting and exposed:
+            _mark(meeting, row, seconds)
+            if close and overdue and walk.gives_way and depth > -_AT_THE_LINE_M:
+                walk.awaited = 1.0
+        if not waiting and (wanted or walk.awaited or not seen):
+            _expect(meeting, row, seconds)
+        row = _next_touch(sweep, way, row + 1)
+
+
+@entry
+def mark_reach(
+    rules: Table[Rules],
+    vehicles: Table[Vehicle],
+    reach: Array,
+    slot: int,
+    line: float,
+    poses: Array,
+    shape: tuple[float, float, float, float, bool, bool],
+    walks: Table[Walk],
+) -> None:
+    """Lower a vehicle's row of `World.reach`. `poses` and `shape` are the fields of a `Sweep`."""
+    vehicle, sweep = vehicles[slot], Sweep(poses, *shape)
+    here = max(int((vehicle.state.front_low - line - sweep.start) / CELL_M), 0)
+    vehicle.state.among_people = True
+    for index in range(len(walks) if here < len(poses) else 0):
+        walk, now = walks[index], poses[here]
+        meeting = Meeting(rules[0], vehicle, reach[slot], line, sweep, here, walk)
+        body, (way_in, way, strip) = footprint(walk, rules[0].margin), ways(walk)
+        if sweep.mounts_kerb or not walk.on_the_kerb:
+            beside = behind_front(walk, now) > walk.width
+            if beside and not walk.moving and gap_to(body, now, sweep.width) < ROOM_M:
+                _ease(meeting, here)  # it stands against the body, and will until that has gone
+                continue
+            _keep_off(meeting, body, True)
+        if sweep.mounts_kerb and walk.next_to_it and walk.moving and seconds_to_strip(walk) > 0:
+            _keep_off(meeting, way_in, False)
+        if sweep.mounts_kerb or walk.is_crossing:
+            _keep_off_way(meeting, way, gap_to(strip, now, sweep.width) < 0)

@@ -1,0 +1,132 @@
+"""What SUMO's people can be counted on to do about a vehicle."""
+
+import math
+from typing import Final, NamedTuple
+
+from sumo_intersafe.compiled import Array, kernel
+from sumo_intersafe.control.records import Rules, Vehicle, Walk
+from sumo_intersafe.control.traffic.drivers import is_trusted
+from sumo_intersafe.control.traffic.ground import behind_front, on_strip
+from sumo_intersafe.geometry.bodies import HALF, UX, UY, X, Y
+from sumo_intersafe.geometry.passages import CELL_M
+
+_COVERED_M: Final = 0.7
+"""People keep off the side of a vehicle from this far behind its front."""
+_RESPECT_S: Final = 2.5
+"""One who gives way does not step out before a vehicle that is this near."""
+_BRISK_MPS: Final = 3.0
+"""A faster vehicle is either that near, or can still stop once the person has stepped out."""
+_RELEASE_M: Final = 1.5
+"""One who waits may set off once the tail of a turning body is this near."""
+_JAMMED_S: Final = 7.0
+"""Soon after, one who is stuck on a crossing walks through anything."""
+_BLOCKED_S: Final = 2.0
+_PATIENT_S: Final = 30.0
+_SQUARE: Final = math.sin(math.radians(8))
+_NEARLY_SQUARE: Final = math.sin(math.radians(20))
+_BEND_ROWS: Final = 10
+
+
+class Sweep(NamedTuple):
+    """One rigid part of a body on its passage. Places count from the stop line."""
+
+    poses: Array
+    start: float
+    width: float
+    speed_limit: float
+    waiting_place: float
+    """The one inside the junction, or else 0."""
+    cuts_corner: bool
+    mounts_kerb: bool
+
+
+class Meeting(NamedTuple):
+    """A vehicle at a junction, and a person there."""
+
+    rules: Rules
+    vehicle: Vehicle
+    reach: Array
+    """The vehicle's row of `World.reach`."""
+    line: float
+    sweep: Sweep
+    here: int
+    """The row of the vehicle's present pose."""
+    walk: Walk
+
+
+@kernel
+def place_of(meeting: Meeting, row: int) -> float:
+    return meeting.line + meeting.sweep.start + row * CELL_M
+
+
+@kernel
+def _left_of_strip(walk: Walk, pose: Array, end: float) -> float:
+    """`end` is 1 for the body's front and -1 for its tail."""
+    reach = end * pose[HALF]
+    return on_strip(walk, pose[X] + pose[UX] * reach, pose[Y] + pose[UY] * reach)[1]
+
+
+@kernel
+def _is_hidden(meeting: Meeting) -> bool:
+    """Short of its waiting place, a vehicle is not seen from the crossing beyond that."""
+    _, vehicle, _, line, sweep, _, walk = meeting
+    if sweep.waiting_place == 0 or vehicle.state.front_low > line + sweep.waiting_place:
+        return False
+    at_line = sweep.poses[int(-sweep.start / CELL_M)]
+    inside = sweep.poses[int((sweep.waiting_place - sweep.start) / CELL_M)]
+    return _left_of_strip(walk, at_line, 1.0) * _left_of_strip(walk, inside, 1.0) > 0
+
+
+@kernel
+def heeds(meeting: Meeting, first: int, across: bool) -> bool:
+    """Tell whether a person keeps off a vehicle, whose body gets to its way at row `first`."""
+    rules, vehicle, _, _, sweep, here, walk = meeting
+    if across and behind_front(walk, sweep.poses[here]) > _COVERED_M:
+        return bool(walk.gives_way or (walk.waited < _JAMMED_S and not sweep.cuts_corner))
+    if not (walk.gives_way and walk.next_to_it):
+        return bool(walk.gives_way)
+    if _is_hidden(meeting):
+        return False
+    distance, speed = place_of(meeting, first) - vehicle.state.front_low, vehicle.state.speed_low
+    if distance + _COVERED_M < _RESPECT_S * speed or speed > _BRISK_MPS:
+        return True
+    # SUMO moves people first, so a driver who looks has seen the first step.
+    looks = is_trusted(rules, vehicle) and not across and not sweep.cuts_corner
+    vehicle.driver.minds |= looks
+    return looks
+
+
+@kernel
+def is_seen(meeting: Meeting, row: int) -> bool:
+    """Tell whether a body is where people take it to be, which is along its lane.
+
+    On the inside of a bend it is not. For one who is still at the kerb, that matters only as the
+    tail of a body that cuts the corner goes by.
+    """
+    walk, poses = meeting.walk, meeting.sweep.poses
+    pose, later = poses[row], poses[min(row + _BEND_ROWS, len(poses) - 1)]
+    slant = abs(pose[UX] * walk.strip_ux + pose[UY] * walk.strip_uy)
+    left = (walk.y - pose[Y]) * pose[UX] - (walk.x - pose[X]) * pose[UY]
+    if slant < _SQUARE or left * (later[UY] * pose[UX] - later[UX] * pose[UY]) < 0:
+        return True
+    if not walk.gives_way:
+        return False
+    onward = math.copysign(1.0, pose[UY] * walk.strip_ux - pose[UX] * walk.strip_uy)
+    release = -walk.strip_width / 2
+    if walk.next_to_it and not walk.moving:
+        release = max(release, onward * on_strip(walk, walk.x, walk.y)[1] - _RELEASE_M)
+    to_come = onward * _left_of_strip(walk, pose, -1.0) < release
+    return bool(to_come or slant < _NEARLY_SQUARE or not meeting.sweep.cuts_corner)
+
+
+@kernel
+def waits(meeting: Meeting, across: bool) -> bool:
+    """Tell whether a person waits for this very vehicle, or has kept it waiting for very long.
+
+    A vehicle on its way to a waiting place closes the whole crossing beneath it.
+    """
+    _, vehicle, _, line, sweep, here, walk = meeting
+    closes = walk.gives_way and vehicle.state.front_low <= line + sweep.waiting_place
+    blocks = across and (closes or behind_front(walk, sweep.poses[here]) > walk.width)
+    idle = min(walk.waited, vehicle.waiting.held_for) > _PATIENT_S
+    return bool(idle or (blocks and walk.waited > _BLOCKED_S))

@@ -1,0 +1,84 @@
+"""The corners where people walk and wait, and the turning bodies that cut them.
+
+SUMO starts a crossing on a straight line, though the kerb is round. So it draws some who wait there
+up to a metre out in the road, and its collision check leaves them out. Controller and recorder both
+take a person on a walking area to be on its surface.
+"""
+
+from functools import lru_cache
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sumo_intersafe.compiled import Array
+from sumo_intersafe.geometry.bodies import HALF, UX, UY, X, Y
+from sumo_intersafe.geometry.network import Lane, Network
+from sumo_intersafe.geometry.outlines import poses
+from sumo_intersafe.geometry.passages import Passage
+
+_SPACING_M = 0.25
+_GRAZE_M = 0.1
+_ROWS_APART = 3
+_INSET_M = 0.4
+"""From the kerb to the middle of a person who stands at it, with room for a graze."""
+
+
+class Swept(NamedTuple):
+    crossing: bool
+    """It passes over an end of a crossing. On a rounded corner, part of that lies in the road."""
+    walking_area: bool
+    """It mounts the kerb, or there is none."""
+
+
+def _along(corners: Array) -> Array:
+    counts = (np.hypot(*np.diff(corners, axis=0).T) / _SPACING_M).astype(int) + 2
+    return np.vstack(
+        [np.linspace(*ends, n) for ends, n in zip(pairwise(corners), counts, strict=True)]
+    )
+
+
+def _ends(crossing: Lane) -> Array:
+    first, last = crossing.shape[0], crossing.shape[-1]
+    side = (
+        (last - first)[::-1] * (-1, 1) * crossing.width / 2 / max(np.hypot(*(last - first)), 1e-6)
+    )
+    return np.vstack([_along(np.array([end - side, end + side])) for end in (first, last)])
+
+
+def _covers(passage: Passage, lines: list[Array]) -> bool:
+    for part in poses(passage) if lines else ():
+        pose, (x, y) = part[::_ROWS_APART].T[:, :, np.newaxis], np.vstack(lines).T
+        ahead = np.abs((x - pose[X]) * pose[UX] + (y - pose[Y]) * pose[UY])
+        beside = np.abs((y - pose[Y]) * pose[UX] - (x - pose[X]) * pose[UY])
+        if ((ahead < pose[HALF] - _GRAZE_M) & (beside < passage.body.width / 2 - _GRAZE_M)).any():
+            return True
+    return False
+
+
+@lru_cache(maxsize=20_000)
+def kerbs_swept(network: Network, passage: Passage) -> Swept:
+    junction = passage.junction
+    outlines = [network.edges[edge][0].shape for edge in junction.walking_areas]
+    shared = any(lane.allows("pedestrian") for lane in passage.lanes if not lane.internal)
+    return Swept(
+        _covers(passage, [_ends(network.edges[edge][0]) for edge in junction.crossings]),
+        shared or _covers(passage, [_along(np.vstack([shape, shape[:1]])) for shape in outlines]),
+    )
+
+
+@lru_cache(maxsize=20_000)
+def _surface(area: Lane) -> Any:
+    import shapely  # it loads slowly
+
+    outline = shapely.make_valid(shapely.Polygon(np.vstack([area.shape, area.shape[:2]])))
+    inset = outline.buffer(-_INSET_M)
+    return outline.centroid if inset.is_empty else inset
+
+
+def onto_surface(area: Lane, places: Array) -> Array:
+    """Return the nearest places at which a whole person is on a walking area."""
+    import shapely
+
+    lines = shapely.shortest_line(_surface(area), shapely.points(places))
+    return np.asarray(shapely.get_coordinates(lines)[::2])
