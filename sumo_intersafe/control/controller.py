@@ -8,6 +8,7 @@ from sumo_intersafe.compiled import load
 from sumo_intersafe.control import stages
 from sumo_intersafe.control.certificate.stand_ins import LaneChange
 from sumo_intersafe.control.flow.lane_changes import grant, try_lane_change
+from sumo_intersafe.control.flow.rings import Rings
 from sumo_intersafe.control.messages import Command, Decision, Snapshot
 from sumo_intersafe.control.ordering import disputes
 from sumo_intersafe.control.ordering.arbiter import Arbiter
@@ -41,7 +42,7 @@ class Controller:
         self.planner = Planner(self.traffic, settings) if plans else None
         self.arbiter = Arbiter(self.traffic, settings.solver_budget, plans)
         rules.paced = plans
-        self.people = People(self.traffic, network)
+        self.people, self.rings = People(self.traffic, network), Rings(self.traffic)
         self._load_kernels()
 
     def _load_kernels(self) -> None:
@@ -66,6 +67,7 @@ class Controller:
         self._take_in(snapshot, decision)
         if self.planner:
             decision.solver_calls = self.planner.plan(snapshot.time)
+        self.rings.keep_open(snapshot.time)
         counts = self._verify(tables.world, tables.answers)
         if counts.doubts:
             present = [slot for slot in self._listed(counts.doubts) if slot in self.traffic.tracked]

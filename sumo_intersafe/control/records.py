@@ -44,6 +44,7 @@ MAKE_ROOM: Final = 3
 TURN: Final = 4
 PERSON: Final = 5
 INSIDE_MARGIN: Final = 6
+FULL_RING: Final = 7
 
 
 class Rules:
@@ -121,7 +122,7 @@ class State:
     last_speed: float  # `speed_low` a step ago, m/s
     surprise: int  # how it departed from what the last step assumed
     near_people: bool  # its row of `World.reach` is in use
-    among_people: bool  # someone is on foot at one of its junctions
+    to_people: float  # how far its body is from the nearest person who may be on the road, m
     ease_from: float  # from where it may touch someone who waits for it to get past, m
     people_at: float  # the stop line of a junction that it would not clear before someone, m
 
@@ -149,6 +150,7 @@ class Walk:
     strip_length: float
     strip_width: float
     is_crossing: float  # or else the strip leads round a corner
+    is_ruled: float  # people look out for vehicles there, as they do not at an unregulated junction
     next_to_it: float  # the person is on the strip, or heading straight for it
     gives_way: float  # it has yet to step onto the strip, where vehicles have right of way
     awaited: float  # a vehicle in the junction waits for it. `traffic` writes this, and it lasts
@@ -228,7 +230,7 @@ class Waiting:
     last_commanded: float  # when an order last bounded its speed, s
     stood: float  # time since it last moved, s
     urged_until: float  # till when it is to stop yielding, s
-    stop_at: float  # where it is to stop for a person or a lane swap, m
+    stop_at: float  # where it is to stop for a person, a full ring or a lane swap, m
     stop_for: int  # which of these is the reason
 
 

@@ -113,7 +113,8 @@ def _lane_rule(world: World, slot: int, near: Array, unmeasured: Array) -> int:
     route, overdue = vehicle.route, vehicle.waiting.stood > last_resort(vehicle)
     rest = stop_point(rules, vehicle, furthest(vehicle, vehicle.bounds.high))
     in_zone = rest > route.lock_from and vehicle.state.front_low < route.lock_to
-    if in_zone and is_barred(world, slot):
+    at_its_end = route.swerve != 0 and route.dead_end - rest < vehicle.spec.length
+    if (in_zone and is_barred(world, slot)) or (vehicle.driver.leaps and overdue and at_its_end):
         return LOCKED
     if not (in_zone and (route.in_company or (rules.sublanes and overdue))):
         return FREE

@@ -21,6 +21,11 @@ class Strip(NamedTuple):
     width: float
 
 
+def is_ruled(junction: Junction) -> bool:
+    """At an unregulated junction, people take no notice of vehicles."""
+    return "unregulated" not in junction.kind
+
+
 def strip(start: Point, end: Point, width: float) -> Strip:
     length = math.dist(start, end)
     ux, uy = ((b - a) / length for a, b in zip(start, end, strict=True)) if length else (1.0, 0.0)
@@ -76,11 +81,11 @@ class Footways:
             for lane, other, index in ((network.lanes[a], network.lanes[b], n) for a, b, n in ends):
                 if area := self.areas.get(other.edge):
                     x, y = lane.shape[index].tolist()
-                    ruled = "unregulated" not in area.junction.kind
                     if crossing := self.crossings.get(lane.edge):
                         crossing.ends[area] = x, y
                         crossing.lights += [(link.signal, link.signal_index)] * bool(link.signal)
-                        crossing.minor |= link.state == "m" and not link.signal and ruled
+                        gives_way = link.state == "m" and not link.signal
+                        crossing.minor |= gives_way and is_ruled(area.junction)
                         area.crossings.append(crossing)
                     else:
                         area.sidewalks[lane.edge] = x, y

@@ -59,13 +59,12 @@ def poses(passage: Passage) -> tuple[Array, ...]:
 
 
 def _swung(body: Body, line: Line, fronts: Array, joints: Array) -> list[Array]:
-    """Return the body with its tail swung to either side, wherever a lane ends beneath it."""
+    """Return the rear half of a body, moved to either side wherever a lane ends beneath it."""
     astride = joints.searchsorted(fronts) > joints.searchsorted(fronts - body.length)
-    heads, (x, y, ux, uy) = line.at(fronts), line.at(fronts - body.length)
-    return [
-        chords(np.array([*heads, x - uy * left, y + ux * left]), body.length, body.width)
-        for left in (astride * body.swing, astride * -body.swing)
-    ]
+    (head_x, head_y, _, _), (x, y, ux, uy) = line.at(fronts), line.at(fronts - body.length)
+    ends = np.array([(head_x + x) / 2, (head_y + y) / 2, ux, uy, x, y])
+    left = np.array([-uy, ux, 0 * ux, 0 * ux, -uy, ux]) * astride * body.swing
+    return [chords(ends + side * left, body.length / 2, body.width) for side in (1, -1)]
 
 
 def _corners(

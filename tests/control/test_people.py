@@ -1,10 +1,10 @@
 """No moving vehicle touches a person, and nobody waits for good."""
 
 import pytest
-from helpers import add, net_of, play, rebuilt, reckless_traffic, routes_file, write_flows
+from helpers import add, built, net_of, play, rebuilt, reckless_traffic, routes_file, write_flows
 
 from sumo_intersafe import IntersafeError, load_run
-from sumo_intersafe.control import controller
+from sumo_intersafe.control.traffic.people import People
 
 CROSSWALKS = net_of("crosswalks")
 WALKERS = "".join(
@@ -73,7 +73,7 @@ def test_the_margin_holds_for_people_too(tmp_path):
 
 
 def test_the_audit_notices_a_person_who_was_left_out(monkeypatch):
-    monkeypatch.setattr(controller.Controller, "_take_in_people", lambda *_: None)
+    monkeypatch.setattr(People, "take_in", lambda *_: None)
     with pytest.raises(IntersafeError, match="'car': its backup may strike a person"):
         play(someone_steps_out, 30, net=CROSSWALKS, audit=True)
 
@@ -91,3 +91,52 @@ def test_one_who_waits_at_a_red_light_holds_nobody_up(tmp_path):
 
     trace = play(scene, 35, "-r", routes_file(tmp_path, person), net=net)
     assert trace.arrived == 1 and not trace.overrides
+
+
+def corner(folder, junction="priority"):
+    """One lane each way, so that a right turn cuts the place where people wait."""
+    arms = {"C": (0, 0, junction), "W": (-100, 0), "E": (100, 0), "S": (0, -100), "N": (0, 100)}
+    roads = {
+        road: f'priority="{1 + (arm in "WE")}"' for arm in "WESN" for road in (f"{arm}C", f"C{arm}")
+    }
+    return built(folder, arms, roads, "--sidewalks.guess", "--crossings.guess")
+
+
+def walker(start, end, position):
+    def scene(api):
+        api.person.add("walker", start, position)
+        api.person.appendWalkingStage("walker", [start, end], 50)
+
+    return scene
+
+
+@pytest.mark.parametrize("position", [2, 4, 6])
+def test_a_right_turn_waits_at_the_line_for_one_who_would_step_into_its_tail(tmp_path, position):
+    stands_on = set()
+
+    def scene(api):
+        walker("CS", "CW", position)(api)
+        add(api, "car", "WC CS", 20, lane=1, mode=31)
+        api.vehicle.setSpeed("car", 10)
+        cars = api.vehicle
+        return lambda: stands_on.update(
+            cars.getRoadID(car) for car in cars.getIDList() if cars.getSpeed(car) < 0.5
+        )
+
+    trace = play(scene, 45, net=corner(tmp_path), out=tmp_path / "run")
+    assert trace.arrived == 1 and stands_on == {"WC"}
+    assert load_run(tmp_path / "run").collisions.empty
+
+
+def test_a_right_turn_passes_one_who_waits_on_the_kerb_at_a_red_light(tmp_path):
+    def scene(api):
+        links = api.trafficlight.getControlledLinks("C")
+        api.trafficlight.setRedYellowGreenState(
+            "C", "".join("G" if link[0][0] == "WC_1" else "r" for link in links)
+        )
+        walker("CS", "CW", 1)(api)
+        add(api, "car", "WC CS", 0, lane=1, mode=31)
+
+    trace = play(scene, 30, net=corner(tmp_path, "traffic_light"), out=tmp_path / "run")
+    assert trace.arrived == 1 and not trace.overrides
+    assert load_run(tmp_path / "run").collisions.empty

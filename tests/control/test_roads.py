@@ -3,6 +3,8 @@
 import pytest
 from helpers import add, built, play, routes_file
 
+from sumo_intersafe import load_run
+
 ARMS = {"C": (0, 0), "W": (-200, 0), "E": (200, 0), "S": (0, -200), "N": (0, 200)}
 ROADS = [road for arm in "WESN" for road in (f"{arm}C", f"C{arm}")]
 
@@ -86,3 +88,41 @@ def test_an_ambulance_gets_through_its_rescue_lane(tmp_path):
 
     trace = play(scene, 85, "-r", routes, "--lateral-resolution", 0.4, net=net)
     assert trace.arrived == 1 and not trace.crashes
+
+
+def test_an_ambulance_does_not_leap_from_the_wrong_lane_onto_a_car(tmp_path):
+    """SUMO moves one with a blue light into the junction from any lane."""
+    net = built(tmp_path, ARMS, dict.fromkeys(ROADS, 'numLanes="2"'))
+    siren = '<param key="has.bluelight.device" value="true"/>'
+    types = routes_file(tmp_path, f'<vType id="ambulance" vClass="emergency">{siren}</vType>')
+
+    def scene(api):
+        for number in range(4):
+            add(api, str(number), "WC CE", 189 - 7.6 * number, speed=0, lane=1, mode=31)
+            api.vehicle.setLaneChangeMode(str(number), 0)
+        add(api, "help", "WC CN", 160, speed=5, kind="ambulance")
+
+        def queue_for_a_while():
+            if "0" in api.vehicle.getIDList():
+                api.vehicle.setSpeed("0", 0 if api.simulation.getTime() < 12 else -1)
+
+        return queue_for_a_while
+
+    runs = {policy: tmp_path / policy for policy in ("observe", "supervisor")}
+    traces = [play(scene, 60, "-r", types, net=net, policy=p, out=out) for p, out in runs.items()]
+    assert [len(load_run(out).collisions) for out in runs.values()] == [1, 0]
+    assert traces[1].arrived == 5
+
+
+def test_a_driver_is_not_trusted_to_follow_a_leader_that_has_turned_off(tmp_path):
+    """SUMO lets it speed up as soon as the leader's rear has passed the stop line."""
+
+    def scene(api):
+        add(api, "leader", "WC CE", 187, speed=0, mode=31)
+        add(api, "follower", "WC CN", 179, speed=0, mode=31)
+        api.vehicle.setSpeed("leader", 0.3)
+
+    net = built(tmp_path, ARMS, {r: f'priority="{1 + ("W" in r or "E" in r)}"' for r in ROADS})
+    play(scene, 60, net=net, step=1, out=tmp_path / "run")
+    summary = load_run(tmp_path / "run").summary
+    assert summary["collisions"] == 0 and not summary["surprises"]

@@ -2,6 +2,7 @@
 
 from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.certificate.motion import (
+    SLACK_M,
     Input,
     backup_speed,
     braking_distance,
@@ -39,6 +40,7 @@ def carry_on(rules: Rules, vehicle: Vehicle, cruise: float) -> None:
     goal, spec = backup.goal, vehicle.spec
     decel = min(max(backup.decel, spec.decel), spec.emergency_decel)  # these may have changed
     parked = state.speed_high == 0 and backup.speed == 0  # as near its goal as the backup gets it
+    parked |= state.speed_high == 0 and goal - state.front_high < SLACK_M  # or SUMO lets it
     braked = state.front_high + braking_distance(rules, state.speed_high, vehicle.spec.decel)
     set_backup(rules, vehicle, -INF if parked or braked >= goal else goal, backup.cruise, decel)
 

@@ -33,6 +33,7 @@ def close_pairs(
         order, opposite = orders[row], orders[row ^ 1]
         if order.second == slot and order.passage == passage and order.shift == line:
             if opposite.live and opposite.delay and front >= min(opposite.end, line):
+                opposite.end = min(opposite.end, front)  # it may have left by a lane change
                 continue
             order.live, order.fresh, opposite.live, opposite.fresh = False, False, False, False
 

@@ -22,6 +22,8 @@ from sumo_intersafe.geometry.passages import LONG_M
 
 UNMEASURED: Final = -2
 _SWING_M: Final = 1.0
+_LANE_M: Final = 4.0
+_WALKING_MPS: Final = 2.0
 
 
 @kernel
@@ -104,8 +106,8 @@ def is_barred(world: World, slot: int) -> bool:
     if rules.sublanes and state.speed_high < STANDING_MPS:
         return False
     rest = stop_point(rules, vehicle, furthest(vehicle, vehicle.bounds.high))
-    among_people = state.among_people and state.front_low < route.cleared and route.swerve == 0
-    if among_people and rest > route.stop_line:
+    stopping = 2 * rules.step + vehicle.bounds.high / vehicle.spec.decel
+    if state.to_people < _LANE_M + rest - state.front_low + _WALKING_MPS * stopping:
         return True
     lane_end = route.lane_start + world.roads[slot * ROADS_EACH + 1].start
     moves_on = state.front_high + vehicle.bounds.high * rules.step > lane_end

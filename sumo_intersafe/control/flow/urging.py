@@ -11,6 +11,8 @@ _URGE_S: Final = 2.0
 _URGE_BELOW_MPS: Final = 2.0
 _URGE_QUEUE_AFTER_S: Final = 3.0
 _LONG_HOLD_S: Final = 100.0
+_NO_GAP_S: Final = 240.0
+"""A driver who has found no gap for this long is sent on, before SUMO would teleport it."""
 _MAX_CHAIN: Final = 32
 
 
@@ -85,3 +87,5 @@ def end_mutual_waits(world: World) -> None:
         vehicle = world.vehicles[slot]
         if vehicle.state.active and _held_for_cross_traffic(world, vehicle):
             _urge_head(world, vehicle)
+        elif vehicle.state.active and vehicle.waiting.stood > _NO_GAP_S:
+            urge(world.rules[0], vehicle)

@@ -51,8 +51,17 @@ def ways(walk: Walk) -> tuple[Ground, Ground, Ground]:
     """Return a person's way to its strip, its way along it, and all that is left of the strip."""
     (along, side), half = on_strip(walk, walk.x, walk.y), walk.strip_width / 2 + ROOM_M
     rear, room = along - walk.length - ROOM_M, walk.width / 2 + ROOM_M
-    way_in = _part(walk, rear, 0.0, min(-half, side - room), max(half, side + room))
-    start, end = max(rear, 0.0) if walk.next_to_it else 0.0, walk.strip_length + _STEP_OFF_M
+    way_in = _part(
+        walk,
+        min(rear, 0.0),
+        max(along + room, 0.0),
+        min(-half, side - room),
+        max(half, side + room),
+    )
+    start, end = (
+        0.0 if (walk.on_the_kerb and walk.is_crossing) or not walk.next_to_it else max(rear, 0.0),
+        walk.strip_length + _STEP_OFF_M,
+    )
     strip = _part(walk, start, end, -half, half)
     if walk.moving or not (walk.gives_way and walk.next_to_it):
         return way_in, strip, strip

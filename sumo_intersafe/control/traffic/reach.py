@@ -6,9 +6,7 @@ from sumo_intersafe.compiled import Array, entry, kernel
 from sumo_intersafe.control.certificate.people import cell_at
 from sumo_intersafe.control.records import INF, Rules, Vehicle, Walk
 from sumo_intersafe.control.traffic.ground import (
-    ROOM_M,
     Ground,
-    behind_front,
     footprint,
     gap_to,
     seconds_to,
@@ -16,7 +14,15 @@ from sumo_intersafe.control.traffic.ground import (
     ways,
 )
 from sumo_intersafe.control.traffic.intentions import time_through, yields
-from sumo_intersafe.control.traffic.walkers import Meeting, Sweep, heeds, is_seen, place_of, waits
+from sumo_intersafe.control.traffic.walkers import (
+    Meeting,
+    Sweep,
+    heeds,
+    is_seen,
+    place_of,
+    stays_put,
+    waits,
+)
 from sumo_intersafe.geometry.bodies import row_after
 from sumo_intersafe.geometry.passages import CELL_M
 from sumo_intersafe.rows import Table
@@ -118,18 +124,20 @@ def mark_reach(
     """Lower a vehicle's row of `World.reach`. `poses` and `shape` are the fields of a `Sweep`."""
     vehicle, sweep = vehicles[slot], Sweep(poses, *shape)
     here = max(int((vehicle.state.front_low - line - sweep.start) / CELL_M), 0)
-    vehicle.state.among_people = True
     for index in range(len(walks) if here < len(poses) else 0):
         walk, now = walks[index], poses[here]
         meeting = Meeting(rules[0], vehicle, reach[slot], line, sweep, here, walk)
         body, (way_in, way, strip) = footprint(walk, rules[0].margin), ways(walk)
+        if sweep.mounts_kerb or walk.is_crossing:
+            apart = max(seconds_to(walk, now, sweep.width), walk.opens) * walk.pace
+            vehicle.state.to_people = min(vehicle.state.to_people, apart)
         if sweep.mounts_kerb or not walk.on_the_kerb:
-            beside = behind_front(walk, now) > walk.width
-            if beside and not walk.moving and gap_to(body, now, sweep.width) < ROOM_M:
-                _ease(meeting, here)  # it stands against the body, and will until that has gone
+            row = _next_touch(sweep, body, here)
+            if row < len(poses) and stays_put(meeting, body):
+                _ease(meeting, row)
                 continue
             _keep_off(meeting, body, True)
-        if sweep.mounts_kerb and walk.next_to_it and walk.moving and seconds_to_strip(walk) > 0:
+        if sweep.mounts_kerb and walk.on_the_kerb and walk.next_to_it and walk.moving:
             _keep_off(meeting, way_in, False)
         if sweep.mounts_kerb or walk.is_crossing:
             _keep_off_way(meeting, way, gap_to(strip, now, sweep.width) < 0)

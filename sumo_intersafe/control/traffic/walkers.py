@@ -6,7 +6,7 @@ from typing import Final, NamedTuple
 from sumo_intersafe.compiled import Array, kernel
 from sumo_intersafe.control.records import Rules, Vehicle, Walk
 from sumo_intersafe.control.traffic.drivers import is_trusted
-from sumo_intersafe.control.traffic.ground import behind_front, on_strip
+from sumo_intersafe.control.traffic.ground import ROOM_M, Ground, behind_front, gap_to, on_strip
 from sumo_intersafe.geometry.bodies import HALF, UX, UY, X, Y
 from sumo_intersafe.geometry.passages import CELL_M
 
@@ -81,6 +81,8 @@ def _is_hidden(meeting: Meeting) -> bool:
 def heeds(meeting: Meeting, first: int, across: bool) -> bool:
     """Tell whether a person keeps off a vehicle, whose body gets to its way at row `first`."""
     rules, vehicle, _, _, sweep, here, walk = meeting
+    if not walk.is_ruled:
+        return False
     if across and behind_front(walk, sweep.poses[here]) > _COVERED_M:
         return bool(walk.gives_way or (walk.waited < _JAMMED_S and not sweep.cuts_corner))
     if not (walk.gives_way and walk.next_to_it):
@@ -120,6 +122,20 @@ def is_seen(meeting: Meeting, row: int) -> bool:
 
 
 @kernel
+def _is_idle(meeting: Meeting) -> bool:
+    return min(meeting.walk.waited, meeting.vehicle.waiting.held_for) > _PATIENT_S
+
+
+@kernel
+def stays_put(meeting: Meeting, footprint: Ground) -> bool:
+    """Tell whether a person stands against a body's side, or has kept it waiting for very long."""
+    walk, pose = meeting.walk, meeting.sweep.poses[meeting.here]
+    touches = gap_to(footprint, pose, meeting.sweep.width) < ROOM_M
+    leans = touches and not walk.moving and behind_front(walk, pose) > walk.width
+    return leans or _is_idle(meeting)
+
+
+@kernel
 def waits(meeting: Meeting, across: bool) -> bool:
     """Tell whether a person waits for this very vehicle, or has kept it waiting for very long.
 
@@ -128,5 +144,4 @@ def waits(meeting: Meeting, across: bool) -> bool:
     _, vehicle, _, line, sweep, here, walk = meeting
     closes = walk.gives_way and vehicle.state.front_low <= line + sweep.waiting_place
     blocks = across and (closes or behind_front(walk, sweep.poses[here]) > walk.width)
-    idle = min(walk.waited, vehicle.waiting.held_for) > _PATIENT_S
-    return bool(idle or (blocks and walk.waited > _BLOCKED_S))
+    return bool(_is_idle(meeting) or (blocks and walk.waited > _BLOCKED_S))

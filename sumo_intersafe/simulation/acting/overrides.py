@@ -6,7 +6,16 @@ Every command counts, even one that did not bind: SUMO's drivers do not dawdle u
 from traci import constants as tc
 
 from sumo_intersafe.control.messages import Command
-from sumo_intersafe.control.records import INF, INSIDE_MARGIN, NONE, PACE, PERSON, PUSH, STEADY
+from sumo_intersafe.control.records import (
+    FULL_RING,
+    INF,
+    INSIDE_MARGIN,
+    NONE,
+    PACE,
+    PERSON,
+    PUSH,
+    STEADY,
+)
 from sumo_intersafe.control.traffic.visits import Traffic
 from sumo_intersafe.geometry.passages import area_name
 from sumo_intersafe.recording.episodes import GUARD, Override
@@ -54,6 +63,8 @@ class Witness:
         cause = "conflict" if area else "following" if other else "lane change"
         if command.reason == INSIDE_MARGIN:
             cause = "inside margin"
+        elif command.reason == FULL_RING and not other:
+            cause = "full ring"
         elif command.reason == PERSON and not other:
             cause = "unsafe: pedestrian" if command.unsafe else "pedestrian"
         elif command.action == PACE or (command.action == STEADY and not other):
@@ -72,7 +83,7 @@ class Witness:
         held = (command for command in self.speeds.commands.values() if command.other == slot)
         other, area = next(((command.slot, command.area) for command in held), (NONE, NONE))
         wanted = min(row.state.speed_high, speed)
-        cause = "pedestrian" if other == NONE and row.state.among_people else "mutual wait"
+        cause = "pedestrian" if other == NONE and row.state.to_people < INF else "mutual wait"
         return self._describe(vehicle, wanted, speed, cause, other, area)
 
     def _of_lanes(self) -> dict[str, Override]:

@@ -84,7 +84,7 @@ class Navigator:
 
     def still_swings(self, vehicle: KnownVehicle, old: Body, new: Body) -> bool:
         """Tell whether a timed lane change is over, but has left the tail off its line."""
-        is_over = old.swing and not new.swing
+        is_over = self.timed and old.play and not new.play
         return bool(is_over and self.link.ask["getLanePosition"](vehicle.name) < new.length)
 
     def continue_on(self, old: Course, lane: Lane) -> tuple[float, tuple[Lane, ...]] | None:
@@ -150,6 +150,8 @@ class Navigator:
         if swerve and lanes[-1].length < body.length + _SHORT_M and lanes[-1].incoming:
             passed = 1 + sum(not one.internal for one in ahead)
             path = self._with_way_out(vehicle, path, index + passed, reach)
+            if self.timed:  # others must leave it the room for that change
+                body = body._replace(swing=lane.width / 2)
         stop = start + self._distance_to_stop(vehicle, path) if vehicle.has_stops else math.inf
         return Course(slot, path, body, limits, start, stop)
 

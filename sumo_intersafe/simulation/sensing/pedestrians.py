@@ -11,7 +11,7 @@ import numpy as np
 
 from sumo_intersafe.compiled import Array
 from sumo_intersafe.control.records import Walk
-from sumo_intersafe.geometry.footways import Crossing, Strip, WalkingArea, strip
+from sumo_intersafe.geometry.footways import Crossing, Strip, WalkingArea, is_ruled, strip
 from sumo_intersafe.geometry.network import Junction
 from sumo_intersafe.rows import Table, table_over
 from sumo_intersafe.simulation.sensing.crowd import Crowd, Person
@@ -110,9 +110,10 @@ class Pedestrians:
             *[0.0] * (_OPENS + 1), self.api.getLength(person.name), self.api.getWidth(person.name),
             person.pace, person.edge not in self.crowd.footways.crossings,
         )  # fmt: skip
+        ruled = bool(person.junction and is_ruled(person.junction))
         rows = [
-            (*own, *ground, *flags, bool(crossing and crossing.minor), False)
-            for ground, *flags, crossing in legs
+            (*own, *ground, is_crossing, ruled, next_to_it, bool(ahead and ahead.minor), False)
+            for ground, is_crossing, next_to_it, ahead in legs
         ]
         table = np.array(rows, float).reshape(-1, _FIELDS)
         return _Plan(person.edge, table, [leg.crossing for leg in legs])

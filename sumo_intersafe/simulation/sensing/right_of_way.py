@@ -91,4 +91,11 @@ class RightOfWay(Lookout):
             state in _STOP_SIGNS and self.link.ask["getSpeed"](name) > _ROLLING_MPS
         ):
             return True
-        return state in _MINOR and len(place.movement.via) == 1 and (place.has_foe or unsighted)
+        if state not in _MINOR or len(place.movement.via) != 1:
+            return False
+        return unsighted or (place.has_foe and self._is_closed(name, place.movement))
+
+    def _is_closed(self, name: str, move: Movement) -> bool:
+        """A foe counts only if it has claimed the way, which it does not before a full exit."""
+        links = self.api.vehicle.getNextLinks(name)
+        return any(via == move.via[0].id and not is_open for _, _, is_open, _, via, *_ in links)

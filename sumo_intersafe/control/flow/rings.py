@@ -1,0 +1,120 @@
+"""Keep the last free space in a ring of full roads for those who are in the ring already.
+
+Roads are in a ring if someone on each wants the next. While one of them has room, all can move up
+in turn. A vehicle from outside that took this room would lock them for good.
+"""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from sumo_intersafe.control.records import FULL_RING, INF, Spec
+from sumo_intersafe.control.traffic.visits import Traffic
+from sumo_intersafe.geometry.network import Lane
+
+_PERIOD_S = 1.0
+_QUIET_PERIOD_S = 3.0
+_QUEUING_MPS = 2.0
+_SHORT_ROAD_M = 10.0
+"""A shorter road counts as part of its junctions."""
+_NEARLY_FULL_M = 30.0
+_TIGHT = 3
+"""A road with room for fewer vehicles than this may be full before anyone can stop."""
+_BEFORE_THE_LINE_M = 0.3
+_GIVE_UP_S = 150.0
+
+
+class _Entrant(NamedTuple):
+    slot: int
+    lane: Lane
+    line: float
+    left: float
+    """To the line, m."""
+    needs: float
+    """The room that it takes up, m."""
+    can_stop: bool
+
+
+class _Queues:
+    """How much room each nearly full road has left, and who wants to drive onto it."""
+
+    def __init__(self, traffic: Traffic, room: dict[Lane, float]) -> None:
+        self.room, self.entrants = room, defaultdict[Lane, list[_Entrant]](list)
+        step = traffic.tables.rules.step
+        for slot, tracked in traffic.tracked.items():
+            path, vehicle = tracked.course.path, traffic.tables.vehicles[slot]
+            spec, state = vehicle.spec, vehicle.state
+            goal = next(filter(_is_road, path.lanes[path.here + 1 :]), None)
+            if goal is None or goal not in room:
+                continue
+            if _is_road(path.lane):
+                line = tracked.course.lane_start + path.lane.length
+                left = line - state.front_low
+                can_stop = state.speed_low * (state.speed_low / spec.decel - step) / 2 < left
+                entrant = _Entrant(slot, path.lane, line, left, _needs(spec), can_stop)
+                self.entrants[goal].append(entrant)
+            else:
+                room[goal] -= _needs(spec)
+
+    def waited_for_from(self, lane: Lane, start: Lane) -> bool:
+        """Tell whether a chain of vehicles that find little room leads from `start` to a road."""
+        found = [lane] if lane in self.room else []
+        for goal in found:
+            for one in self.entrants.get(goal, ()):
+                is_tight = _TIGHT * one.needs > self.room[goal]
+                if is_tight and one.lane in self.room and one.lane not in found:
+                    found.append(one.lane)
+        return start in found
+
+
+def _is_road(lane: Lane) -> bool:
+    return not lane.internal and lane.length > _SHORT_ROAD_M
+
+
+def _needs(spec: Spec) -> float:
+    return spec.length + spec.min_gap
+
+
+class Rings:
+    def __init__(self, traffic: Traffic) -> None:
+        self.traffic, self._due, self._held = traffic, -INF, list[_Entrant]()
+
+    def keep_open(self, now: float) -> None:
+        if now >= self._due:
+            room = self._room()
+            self._held = self._outsiders(_Queues(self.traffic, room)) if len(room) > 1 else []
+            self._due = now + (_PERIOD_S if len(room) > 1 else _QUIET_PERIOD_S) - 1e-6
+        for slot, lane, line, *_ in self._held:
+            tracked, waiting = (
+                self.traffic.tracked.get(slot),
+                self.traffic.tables.vehicles[slot].waiting,
+            )
+            if tracked and tracked.course.path.lane is lane and waiting.stood < _GIVE_UP_S:
+                waiting.stop_at, waiting.stop_for = line - _BEFORE_THE_LINE_M, FULL_RING
+
+    def _room(self) -> dict[Lane, float]:
+        """Measure from the last who queues, and take off those who are about to join."""
+        queue_ends, joining = dict[Lane, float](), list[tuple[Lane, float, float]]()
+        for slot, tracked in self.traffic.tracked.items():
+            vehicle, course = self.traffic.tables.vehicles[slot], tracked.course
+            if _is_road(lane := course.path.lane):
+                rear = vehicle.state.front_low - course.lane_start - course.body.length
+                if vehicle.state.speed_low < _QUEUING_MPS:
+                    queue_ends[lane] = min(rear, queue_ends.get(lane, INF))
+                elif rear < 2 * _NEARLY_FULL_M:
+                    joining.append((lane, rear, _needs(vehicle.spec)))
+        room = dict(queue_ends)
+        for lane, rear, needs in joining:
+            if rear < queue_ends.get(lane, -INF):
+                room[lane] -= needs
+        return {lane: left for lane, left in room.items() if left < _NEARLY_FULL_M}
+
+    def _outsiders(self, queues: _Queues) -> list[_Entrant]:
+        """Return those to hold. The nearest to the line get what room there is to spare."""
+        held = []
+        for lane, entrants in queues.entrants.items():
+            insiders = [one for one in entrants if queues.waited_for_from(one.lane, lane)]
+            spare = queues.room[lane] - max((one.needs for one in insiders), default=-INF)
+            for one in sorted(set(entrants) - set(insiders), key=lambda one: (one.left, one.slot)):
+                spare -= one.needs
+                held += [one] if spare < 0 and one.can_stop else []
+        return held

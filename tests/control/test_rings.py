@@ -1,0 +1,27 @@
+"""Four one-way roads round a block, which those who come in from outside would fill."""
+
+from helpers import built, play, routes_file
+
+CORNERS = {"A": (0, 0), "B": (60, 0), "C": (60, 60), "D": (0, 60)}
+OUTSIDE = {"a": (-80, 0), "b": (60, -80), "c": (140, 60), "d": (0, 140)}
+EXITS = {"e": (0, -80), "f": (140, 0), "g": (60, 140), "h": (-80, 60)}
+RING = ["AB", "BC", "CD", "DA"]
+
+
+def test_the_last_free_space_in_a_ring_stays_open(tmp_path):
+    entries, exits = ["aA", "bB", "cC", "dD"], ["Ae", "Bf", "Cg", "Dh"]
+    roads = dict.fromkeys(entries, 'priority="3"') | dict.fromkeys(RING + exits, 'priority="1"')
+    net = built(tmp_path, CORNERS | OUTSIDE | EXITS, roads)
+    flows = "".join(
+        f'<flow id="{n}" number="14" period="2.5" departSpeed="max">'
+        f'<route edges="{entries[n]} {" ".join((RING * 2)[n : n + 3])} {exits[n - 1]}"/></flow>'
+        for n in range(4)
+    )
+    routes = routes_file(tmp_path, flows)
+    plain, held = (
+        play(lambda api: None, 280, "-r", routes, net=net, step=0.5, policy=policy)
+        for policy in ("observe", "supervisor")
+    )
+    assert plain.arrived < 10
+    assert held.arrived == 56 and not held.crashes
+    assert "full ring" in {override.cause for _, override in held.overrides}
