@@ -80,11 +80,16 @@ class LeastRestrictiveSupervisor:
         self._inside, self._budget = inside, budget
         self._orders: dict[object, int] = {}
         self._queues: Queues | None = None
+        self._culprits: list[int] = []
+        """The vehicles, by index, that had no schedule in the last step."""
         if not self._certify(self.vehicles, math.inf):
             raise IntersafeError("the initial state has no safe input: its upper bound is above 0")
 
     def _certify(self, vehicles: list[Vehicle], budget: float) -> bool:
-        """Try the stored orders alone first, which takes time in proportion to the vehicles."""
+        """Try the last step's reason to refuse, then the stored orders, and only then search."""
+        if self._culprits and self._fail([vehicles[n] for n in self._culprits], budget):
+            return False
+        self._culprits = []
         upper = UpperProblem(vehicles, self._inside, self._queues)
         times = None if self._queues is None else upper.problem.earliest_times([])
         if times is not None:
@@ -95,6 +100,7 @@ class LeastRestrictiveSupervisor:
             upper = upper if self._queues is None else UpperProblem(vehicles, self._inside)
             hint = [self._orders.get(name, 0) for name in upper.names]
             if (result := find_schedule(upper.problem, hint, budget)).status is not Status.SOLVED:
+                self._blame(upper, result)
                 return False
             self._orders = dict(zip(upper.names, result.options, strict=True))
             self._queues = None if self._inside == "choice" else upper.queues(result)
@@ -103,15 +109,25 @@ class LeastRestrictiveSupervisor:
         return True
 
     def _a_few_fail(self, upper: UpperProblem, budget: float) -> bool:
-        """If the most pressing vehicles have no schedule, all have none. That is far quicker."""
+        """In a crowd, look at the most pressing vehicles first."""
         events = upper.problem.events
         jobs = [vehicle for vehicle in upper.vehicles if vehicle.id in upper.jobs]
         if len(jobs) < 2 * _FEW:
             return False
         pressing = sorted(jobs, key=lambda one: events[upper.jobs[one.id].event].deadline)[:_FEW]
-        part = UpperProblem([vehicle for vehicle in jobs if vehicle in pressing], self._inside)
+        return self._fail([vehicle for vehicle in jobs if vehicle in pressing], budget)
+
+    def _fail(self, some: list[Vehicle], budget: float) -> bool:
+        """If some vehicles have no schedule, all have none. That is far quicker to find out."""
+        part = UpperProblem(some, self._inside)
         hint = [self._orders.get(name, 0) for name in part.names]
-        return find_schedule(part.problem, hint, budget).status is Status.INFEASIBLE
+        result = find_schedule(part.problem, hint, budget)
+        self._blame(part, result)
+        return result.status is Status.INFEASIBLE
+
+    def _blame(self, upper: UpperProblem, result: Result) -> None:
+        names = {name for name, job in upper.jobs.items() if job.event in result.culprits}
+        self._culprits = [n for n, vehicle in enumerate(self.vehicles) if vehicle.id in names]
 
     def step(self, inputs: Sequence[float]) -> bool:
         """Apply the drivers' inputs if that keeps a safe future. Return True after an override."""

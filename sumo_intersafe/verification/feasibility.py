@@ -25,10 +25,13 @@ class _Windows:
         self.open = [set(range(len(costs))) for costs in problem.choices]
         self.arcs = problem.precedences
         """Those that may still bind."""
+        self.grounds = [1 << event for event in range(len(problem.events))]
+        """For each event, one bit for each that has had a part in narrowing it."""
+        self.culprits: list[int] = []
 
     def narrow(self) -> bool:
         """Return False if there is no schedule."""
-        earliest, latest = self.earliest, self.latest
+        earliest, latest, grounds = self.earliest, self.latest, self.grounds
         for _ in range(_MAX_ROUNDS):
             changed, kept = False, []
             for arc in self.arcs:
@@ -43,6 +46,8 @@ class _Windows:
                     kept.append(arc)
                     if earliest[before] + lag > latest[after] + TOLERANCE_S:
                         if not undecided:
+                            bits = grounds[before] | grounds[after]
+                            self.culprits = [n for n in range(len(grounds)) if bits >> n & 1]
                             return False
                         if len(undecided) == 1:
                             self.open[undecided[0][0]].remove(undecided[0][1])
@@ -50,8 +55,10 @@ class _Windows:
                     elif not undecided:
                         if earliest[before] + lag > earliest[after] + TOLERANCE_S:
                             earliest[after], changed = earliest[before] + lag, True
+                            grounds[after] |= grounds[before]
                         if latest[after] - lag < latest[before] - TOLERANCE_S:
                             latest[before], changed = latest[after] - lag, True
+                            grounds[before] |= grounds[after]
             self.arcs = kept
             if not changed:
                 break
@@ -108,7 +115,7 @@ def find_schedule(
         return Result(Status.SOLVED, picked, times, 0.0)
     windows = _Windows(problem)
     if not windows.narrow():
-        return Result(Status.INFEASIBLE)
+        return Result(Status.INFEASIBLE, culprits=windows.culprits)
     picked = [o if o in left else min(left) for o, left in zip(picked, windows.open, strict=True)]
     for arcs in windows.parts():
         part, options = windows.part(arcs)

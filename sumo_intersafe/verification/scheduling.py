@@ -58,6 +58,8 @@ class Result:
     max_lateness: float = math.inf
     proved_lateness: float = 0.0
     """No schedule is less late. It equals `max_lateness` if the search was finished."""
+    culprits: Sequence[int] = ()
+    """Without a schedule, some events that are likely to have none even on their own."""
 
 
 @dataclass

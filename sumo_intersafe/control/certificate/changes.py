@@ -149,5 +149,15 @@ def begin_rescue(world: World) -> None:
 
 @kernel
 def accept_rescue(world: World) -> bool:
-    """Keep the trial's changes unless they make the orders later in all. Else undo them."""
-    return _close_trial(world, _total_lateness(world) <= world.ledger[0].lateness + 1e-3)
+    """Keep the trial's changes unless they make the orders later in all. Else undo them.
+
+    An order that holds is never given up for one whose second stands in the way already.
+    """
+    ledger = world.ledger[0]
+    sound = _total_lateness(world) <= ledger.lateness + 1e-3
+    for index in range(ledger.swaps):
+        new, old = world.orders[world.swaps[index]], world.orders[world.swaps[index] ^ 1]
+        stands = world.vehicles[new.second].state.speed_low == 0
+        if stands and not _holds(world, world.swaps[index]):
+            sound &= not can_keep(world, old, world.vehicles[old.second].backup.speed)
+    return _close_trial(world, sound)

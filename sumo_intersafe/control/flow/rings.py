@@ -13,7 +13,7 @@ from sumo_intersafe.geometry.network import Lane
 
 _PERIOD_S = 1.0
 _QUIET_PERIOD_S = 3.0
-_QUEUING_MPS = 2.0
+_QUEUING_MPS = 1.0
 _SHORT_ROAD_M = 10.0
 """A shorter road counts as part of its junctions."""
 _NEARLY_FULL_M = 30.0
@@ -77,12 +77,14 @@ def _needs(spec: Spec) -> float:
 class Rings:
     def __init__(self, traffic: Traffic) -> None:
         self.traffic, self._due, self._held = traffic, -INF, list[_Entrant]()
+        self._found = False
+        """Whether the last look found a ring."""
 
     def keep_open(self, now: float) -> None:
         if now >= self._due:
-            room = self._room()
+            room, self._found = self._room(), False
             self._held = self._outsiders(_Queues(self.traffic, room)) if len(room) > 1 else []
-            self._due = now + (_PERIOD_S if len(room) > 1 else _QUIET_PERIOD_S) - 1e-6
+            self._due = now + (_PERIOD_S if self._found else _QUIET_PERIOD_S) - 1e-6
         for slot, lane, line, *_ in self._held:
             tracked, waiting = (
                 self.traffic.tracked.get(slot),
@@ -92,27 +94,28 @@ class Rings:
                 waiting.stop_at, waiting.stop_for = line - _BEFORE_THE_LINE_M, FULL_RING
 
     def _room(self) -> dict[Lane, float]:
-        """Measure from the last who queues, and take off those who are about to join."""
-        queue_ends, joining = dict[Lane, float](), list[tuple[Lane, float, float]]()
+        """Take off each vehicle in view. Further on a long road, some may be out of view."""
+        used, queue_ends = defaultdict[Lane, float](float), dict[Lane, float]()
         for slot, tracked in self.traffic.tracked.items():
-            vehicle, course = self.traffic.tables.vehicles[slot], tracked.course
+            course = tracked.course
             if _is_road(lane := course.path.lane):
-                rear = vehicle.state.front_low - course.lane_start - course.body.length
-                if vehicle.state.speed_low < _QUEUING_MPS:
-                    queue_ends[lane] = min(rear, queue_ends.get(lane, INF))
-                elif rear < 2 * _NEARLY_FULL_M:
-                    joining.append((lane, rear, _needs(vehicle.spec)))
-        room = dict(queue_ends)
-        for lane, rear, needs in joining:
-            if rear < queue_ends.get(lane, -INF):
-                room[lane] -= needs
-        return {lane: left for lane, left in room.items() if left < _NEARLY_FULL_M}
+                used[lane] += course.body.length + course.limits.min_gap
+                state = self.traffic.tables.vehicles[slot].state
+                rear = state.front_low - course.lane_start - course.body.length
+                if state.speed_low < _QUEUING_MPS and rear < queue_ends.get(lane, INF):
+                    queue_ends[lane] = rear
+        room = (
+            (lane, min(lane.length - taken, queue_ends.get(lane, INF)))
+            for lane, taken in used.items()
+        )
+        return {lane: left for lane, left in room if left < _NEARLY_FULL_M}
 
     def _outsiders(self, queues: _Queues) -> list[_Entrant]:
         """Return those to hold. The nearest to the line get what room there is to spare."""
         held = []
         for lane, entrants in queues.entrants.items():
             insiders = [one for one in entrants if queues.waited_for_from(one.lane, lane)]
+            self._found |= bool(insiders)
             spare = queues.room[lane] - max((one.needs for one in insiders), default=-INF)
             for one in sorted(set(entrants) - set(insiders), key=lambda one: (one.left, one.slot)):
                 spare -= one.needs

@@ -97,7 +97,7 @@ def _keep_off_way(meeting: Meeting, way: Ground, across: bool) -> None:
     wanted = not walk.gives_way and (sweep.cuts_corner or not yields(vehicle))
     while row < len(sweep.poses):
         seconds = max(seconds_to(walk, sweep.poses[row], sweep.width), seconds_to_strip(walk))
-        seen = is_seen(meeting, row)
+        seen = is_seen(meeting, row, seconds)
         exposed, close = not (seen and heeding), seconds < 2 * rules.step + _SPARE_S
         if waiting and exposed and close:
             _ease(meeting, row)

@@ -20,6 +20,7 @@ _RELEASE_M: Final = 1.5
 """One who waits may set off once the tail of a turning body is this near."""
 _JAMMED_S: Final = 7.0
 """Soon after, one who is stuck on a crossing walks through anything."""
+_WIDE_M: Final = 2.2
 _BLOCKED_S: Final = 2.0
 _PATIENT_S: Final = 30.0
 _SQUARE: Final = math.sin(math.radians(8))
@@ -99,26 +100,33 @@ def heeds(meeting: Meeting, first: int, across: bool) -> bool:
 
 
 @kernel
-def is_seen(meeting: Meeting, row: int) -> bool:
-    """Tell whether a body is where people take it to be, which is along its lane.
-
-    On the inside of a bend it is not. For one who is still at the kerb, that matters only as the
-    tail of a body that cuts the corner goes by.
-    """
-    walk, poses = meeting.walk, meeting.sweep.poses
-    pose, later = poses[row], poses[min(row + _BEND_ROWS, len(poses) - 1)]
-    slant = abs(pose[UX] * walk.strip_ux + pose[UY] * walk.strip_uy)
-    left = (walk.y - pose[Y]) * pose[UX] - (walk.x - pose[X]) * pose[UY]
-    if slant < _SQUARE or left * (later[UY] * pose[UX] - later[UX] * pose[UY]) < 0:
-        return True
-    if not walk.gives_way:
-        return False
+def _tail_is_to_come(walk: Walk, pose: Array) -> bool:
+    """Tell whether the tail is still too far off for one who waits for it to be let go."""
     onward = math.copysign(1.0, pose[UY] * walk.strip_ux - pose[UX] * walk.strip_uy)
     release = -walk.strip_width / 2
     if walk.next_to_it and not walk.moving:
         release = max(release, onward * on_strip(walk, walk.x, walk.y)[1] - _RELEASE_M)
-    to_come = onward * _left_of_strip(walk, pose, -1.0) < release
-    return bool(to_come or slant < _NEARLY_SQUARE or not meeting.sweep.cuts_corner)
+    return onward * _left_of_strip(walk, pose, -1.0) < release
+
+
+@kernel
+def is_seen(meeting: Meeting, row: int, seconds: float) -> bool:
+    """Tell whether a body, which a person can reach in so many seconds, is where it is taken to be.
+
+    People take it to lie along its lane, which it does not on the inside of a bend. For one who is
+    still at the kerb, that matters only as the tail of a body that cuts the corner goes by. They
+    also set off a little early, which within one step can take them into a wide, square tail.
+    """
+    walk, sweep = meeting.walk, meeting.sweep
+    pose, later = sweep.poses[row], sweep.poses[min(row + _BEND_ROWS, len(sweep.poses) - 1)]
+    to_come = _tail_is_to_come(walk, pose)
+    if sweep.width > _WIDE_M and seconds < meeting.rules.step and not to_come:
+        return False
+    slant = abs(pose[UX] * walk.strip_ux + pose[UY] * walk.strip_uy)
+    left = (walk.y - pose[Y]) * pose[UX] - (walk.x - pose[X]) * pose[UY]
+    if slant < _SQUARE or left * (later[UY] * pose[UX] - later[UX] * pose[UY]) < 0:
+        return True
+    return bool(walk.gives_way and (to_come or slant < _NEARLY_SQUARE or not sweep.cuts_corner))
 
 
 @kernel
