@@ -22,6 +22,8 @@ DEMAND_S = 240.0
 _DRAIN_S = 660.0
 _RARE_FROM_SEED = 100_000
 """Lower seeds draw no rare roads, signs or ambulances, so that each keeps its case for good."""
+_FROM_THE_CORNER_M = 8.0
+"""One who set off nearer to a junction would appear too late for a vehicle to stop."""
 _JUNCTION_TYPES = (
     "priority", "priority", "traffic_light", "traffic_light", "right_before_left", "allway_stop",
     "priority_stop", "unregulated", "traffic_light_right_on_red",
@@ -108,9 +110,12 @@ def _vehicles(
     vehicles, time = list[ET.Element](), 0.0
     while (time := time + draw.expovariate(rate)) < DEMAND_S:
         edges = _random_walk(draw, network, draw.choice(starts))
+        kind = draw.choice(types)
+        # SUMO would insert an ACC car at full speed right behind one that crawls.
+        speed = "max" if at_speed and kind.get("carFollowModel") != "ACC" else 0
         vehicle = element(
-            "vehicle", id=len(vehicles), depart=f"{time:.2f}", type=draw.choice(types).get("id"),
-            departLane=draw.choice(["best", "random"]), departSpeed="max" if at_speed else 0,
+            "vehicle", id=len(vehicles), depart=f"{time:.2f}", type=kind.get("id"),
+            departLane=draw.choice(["best", "random"]), departSpeed=speed,
         )  # fmt: skip
         vehicle.append(element("route", edges=" ".join(edges)))
         if stops and draw.random() < 0.1 and lengths[edge := draw.choice(edges[1:] or edges)] > 60:
@@ -148,9 +153,11 @@ def _walkers(draw: random.Random, network: Network) -> list[ET.Element]:
         return []
     people = []
     for number in range(30):
-        people.append(element("person", id=f"p{number}", depart=f"{draw.uniform(0, 200):.2f}"))
-        start, end = draw.sample(sorted(_roads(network)), 2)
-        people[-1].append(element("walk", **{"from": start, "to": end}))
+        depart, (start, end) = draw.uniform(0, 200), draw.sample(sorted(_roads(network)), 2)
+        if (middle := network.edges[start][0].length / 2) > _FROM_THE_CORNER_M:
+            place = {"depart": f"{depart:.2f}", "departPos": f"{middle:.1f}"}
+            people.append(element("person", id=f"p{number}", **place))
+            people[-1].append(element("walk", **{"from": start, "to": end}))
     return people
 
 

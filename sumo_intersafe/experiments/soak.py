@@ -7,8 +7,7 @@ from collections.abc import Generator
 from dataclasses import replace
 from itertools import count
 from pathlib import Path
-from typing import Any, NamedTuple
-from xml.etree import ElementTree
+from typing import NamedTuple
 
 from sumo_intersafe.analysis.runs import Run, load_run
 from sumo_intersafe.errors import AuditError
@@ -19,8 +18,6 @@ from sumo_intersafe.simulation.running.runner import run_scenario
 from sumo_intersafe.writing import writing
 
 _AUDIT_EVERY_S = 10.0
-_JUST_INSERTED_S = 3.0
-"""SUMO lists a person only once it walks, and inserts it whatever comes."""
 
 
 class Finding(NamedTuple):
@@ -32,11 +29,6 @@ class Finding(NamedTuple):
 
 def _stuck(run: Run) -> int:
     return int(((run.trips.teleports > 0) | (run.trips.status != "arrived")).sum())
-
-
-def _departures(folder: Path) -> dict[Any, Any]:
-    people = ElementTree.parse(folder / "case.rou.xml").iter("person")
-    return {person.attrib["id"]: float(person.attrib["depart"]) for person in people}
 
 
 def judge(seed: int, policy: str, out: Path) -> Finding:
@@ -51,19 +43,15 @@ def judge(seed: int, policy: str, out: Path) -> Finding:
         except AuditError as error:
             faults.append(f"AUDIT: {error}")
         run = load_run(folder / "run")
-        departures, unseen = _departures(folder), 0
         for crash in run.collisions.itertuples():
             what = f"{crash.vehicle_a} and {crash.vehicle_b} at {crash.time:g} s"
             if crash.person and crash.speed_a <= STRIKE_MPS:
                 notes.append(f"a person walked into a standing vehicle: {what}")
-            elif crash.person and crash.time < departures[crash.vehicle_b] + _JUST_INSERTED_S:
-                notes.append(f"a person was inserted in the way of a vehicle: {what}")
-                unseen += 1
             elif isinstance(crash.junction, str):
                 faults.append(f"COLLISION of {what}, junction {crash.junction} ({crash.seen_by})")
             else:
                 notes.append(f"a collision away from junctions: {what}")
-        if run.summary["people_struck"] > unseen:
+        if run.summary["people_struck"]:
             faults.append(f"STRIKES: {run.summary['people_struck']}")
         if run.complete and (stuck := _stuck(run)):
             run_scenario(scenario, replace(settings, policy="observe"), folder / "plain")

@@ -140,3 +140,15 @@ def test_a_right_turn_passes_one_who_waits_on_the_kerb_at_a_red_light(tmp_path):
     trace = play(scene, 30, net=corner(tmp_path, "traffic_light"), out=tmp_path / "run")
     assert trace.arrived == 1 and not trace.overrides
     assert load_run(tmp_path / "run").collisions.empty
+
+
+def test_one_who_waits_for_a_gap_is_not_passed_within_the_margin(tmp_path):
+    def scene(api):
+        walker("CS", "CW", 1)(api)
+        add(api, "car", "WC CE", 0, lane=1, mode=31)
+
+    net, pets = corner(tmp_path), []
+    for margin in 0, 2:
+        play(scene, 40, net=net, margin=margin, out=tmp_path / str(margin))
+        pets.append(load_run(tmp_path / str(margin)).encounters.pet.min())
+    assert pets[0] < 2 <= pets[1]

@@ -1,5 +1,7 @@
 """The next speeds after which the certificate still holds, and the command that enforces them."""
 
+from typing import Final
+
 from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.certificate.backups import set_backup
 from sumo_intersafe.control.certificate.changes import undo_trial
@@ -32,6 +34,8 @@ from sumo_intersafe.control.records import (
     Vehicle,
 )
 from sumo_intersafe.control.world import World
+
+_SETTLING_S: Final = 1.0
 
 
 @kernel
@@ -164,7 +168,10 @@ def _action(rules: Rules, vehicle: Vehicle) -> int:
         return PACE
     if capped:
         return CAP
-    steady = bounds.steady_for != NONE or vehicle.turn.under_way
+    # A driver who has just been let go may take fright at a foe that it is sure to miss.
+    inside = vehicle.route.stop_line < vehicle.state.front_low < vehicle.route.cleared
+    let_go = inside and rules.now - vehicle.waiting.last_commanded < _SETTLING_S
+    steady = bounds.steady_for != NONE or vehicle.turn.under_way or let_go
     return STEADY if steady and not vehicle.state.near_people else LEAVE_ALONE
 
 

@@ -10,6 +10,8 @@ from sumo_intersafe.control.records import INF, NONE, TURN, Rules, Vehicle
 from sumo_intersafe.control.world import World
 
 _TURN_OVER_M: Final = 25.0
+_UNPLANNED_S: Final = 1.5
+"""A junction that follows so soon upon another is reached before it is in any plan."""
 
 
 @kernel
@@ -39,7 +41,9 @@ def set_pace(rules: Rules, vehicle: Vehicle) -> None:
         turn.time = INF
     turn.planned = rules.paced and turn.time < INF
     crossing = vehicle.route.admitted and state.front_low < vehicle.route.cleared
-    stays = turn.under_way and vehicle.route.stop_line < turn.line + 1 and state.speed_low > 1
+    same = vehicle.route.stop_line < turn.line + 1
+    too_near = vehicle.route.stop_line - state.front_low < state.speed_low * _UNPLANNED_S
+    stays = turn.under_way and (same or too_near) and state.speed_low > 1
     turn.under_way = crossing and (turn.planned or stays)
     turn.pace = _pace(rules, vehicle) if turn.planned else INF
 

@@ -95,6 +95,7 @@ def follow_into_junctions(world: World) -> None:
         rear = order.shift + lead.state.front_low - lead.spec.length - world.orders[row ^ 1].shift
         unparted = hold_point(world.pool, order, lead.state.front_low) < rear + _PARTED_M
         unparted &= rear + lead.state.front_high - lead.state.front_low < order.shift
+        unparted &= lead.spec.left == -lead.spec.right  # SUMO overlooks one that is changing lane
         short = max(lead.spec.length, vehicle.spec.length) <= LONG_M
         if (
             parting

@@ -115,12 +115,14 @@ def is_seen(meeting: Meeting, row: int, seconds: float) -> bool:
 
     People take it to lie along its lane, which it does not on the inside of a bend. For one who is
     still at the kerb, that matters only as the tail of a body that cuts the corner goes by. They
-    also set off a little early, which within one step can take them into a wide, square tail.
+    also set off a little early, which within one step can take them into a wide, square tail. And
+    they know nothing of a margin.
     """
     walk, sweep = meeting.walk, meeting.sweep
     pose, later = sweep.poses[row], sweep.poses[min(row + _BEND_ROWS, len(sweep.poses) - 1)]
     to_come = _tail_is_to_come(walk, pose)
-    if sweep.width > _WIDE_M and seconds < meeting.rules.step and not to_come:
+    soon = max(meeting.rules.step * (sweep.width > _WIDE_M), meeting.rules.margin)
+    if seconds < soon and not to_come:
         return False
     slant = abs(pose[UX] * walk.strip_ux + pose[UY] * walk.strip_uy)
     left = (walk.y - pose[Y]) * pose[UX] - (walk.x - pose[X]) * pose[UY]

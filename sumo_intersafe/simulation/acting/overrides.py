@@ -68,7 +68,7 @@ class Witness:
         elif command.reason == PERSON and not other:
             cause = "unsafe: pedestrian" if command.unsafe else "pedestrian"
         elif command.action == PACE or (command.action == STEADY and not other):
-            cause = "schedule"
+            cause = "schedule" if self.traffic.tables.rules.paced else "conflict"
         elif command.unsafe:
             cause = f"unsafe: {self._why_unsafe(vehicle, other or vehicle)}"
         return self._describe(vehicle, wanted, speed, cause, command.other, command.area)
