@@ -20,6 +20,7 @@ from sumo_intersafe.geometry.passages import Passage
 _SPACING_M = 0.25
 _GRAZE_M = 0.1
 _ROWS_APART = 3
+_STRAY_M = 1.0
 _INSET_M = 0.4
 """From the kerb to the middle of a person who stands at it, with room for a graze."""
 
@@ -28,7 +29,7 @@ class Swept(NamedTuple):
     crossing: bool
     """It passes over an end of a crossing. On a rounded corner, part of that lies in the road."""
     walking_area: bool
-    """It mounts the kerb, or there is none."""
+    """It mounts the kerb, or no kerb keeps people off the road."""
 
 
 def _along(corners: Array) -> Array:
@@ -57,28 +58,38 @@ def _covers(passage: Passage, lines: list[Array]) -> bool:
 
 
 @lru_cache(maxsize=20_000)
-def kerbs_swept(network: Network, passage: Passage) -> Swept:
-    junction = passage.junction
-    outlines = [network.edges[edge][0].shape for edge in junction.walking_areas]
-    shared = any(lane.allows("pedestrian") for lane in passage.lanes if not lane.internal)
-    return Swept(
-        _covers(passage, [_ends(network.edges[edge][0]) for edge in junction.crossings]),
-        shared or _covers(passage, [_along(np.vstack([shape, shape[:1]])) for shape in outlines]),
-    )
-
-
-@lru_cache(maxsize=20_000)
 def _surface(area: Lane) -> Any:
+    """Return where on a walking area a whole person can stand; None if people cut across beside it.
+
+    They do on one that is long and bent.
+    """
     import shapely  # it loads slowly
 
     outline = shapely.make_valid(shapely.Polygon(np.vstack([area.shape, area.shape[:2]])))
+    if not outline.buffer(_STRAY_M).contains(outline.convex_hull):
+        return None
     inset = outline.buffer(-_INSET_M)
     return outline.centroid if inset.is_empty else inset
 
 
 def onto_surface(area: Lane, places: Array) -> Array:
-    """Return the nearest places at which a whole person is on a walking area."""
+    """Move the people on a walking area to the nearest places on its surface."""
     import shapely
 
-    lines = shapely.shortest_line(_surface(area), shapely.points(places))
-    return np.asarray(shapely.get_coordinates(lines)[::2])
+    if (surface := _surface(area)) is None:
+        return places
+    return np.asarray(
+        shapely.get_coordinates(shapely.shortest_line(surface, shapely.points(places)))[::2]
+    )
+
+
+@lru_cache(maxsize=20_000)
+def kerbs_swept(network: Network, passage: Passage) -> Swept:
+    junction = passage.junction
+    areas = [network.edges[edge][0] for edge in junction.walking_areas]
+    shared = any(lane.allows("pedestrian") for lane in passage.lanes if not lane.internal)
+    no_kerb = shared or any(_surface(area) is None for area in areas)
+    return Swept(
+        _covers(passage, [_ends(network.edges[edge][0]) for edge in junction.crossings]),
+        no_kerb or _covers(passage, [_along(np.vstack([a.shape, a.shape[:1]])) for a in areas]),
+    )

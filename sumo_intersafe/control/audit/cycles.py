@@ -24,6 +24,7 @@ def _fronts(mover: Mover, orders: list[Precedence]) -> Any:
         one.spans[one.second == mover.slot] for one in orders if one.spans and mover.slot in one[:2]
     )
     end = max((span.cleared + span.apron for span in own), default=0.0)
+    end = min(end, sum(lane.length for lane in mover.lanes))
     return np.arange(mover.least.front, max(end, mover.least.front) + _STRIDE_M, _STRIDE_M)
 
 
