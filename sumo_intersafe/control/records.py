@@ -98,7 +98,7 @@ class Route:
     stop_line: float  # of that junction, m
     cleared: float  # where its rear leaves that junction, m
     push_limit: float  # a stop or crossing that no backup may pass, m
-    no_waiting: bool  # its oldest junction is no place to wait: people or trains cross there
+    no_waiting: bool  # its oldest junction is no place to wait: it cuts a corner, or trains cross
     signal_line: float  # the next stop line with a light that its driver obeys, m
     last_wait: float  # the last line of its oldest junction at which it may have to wait, m
     next_line: float  # the stop line after that, m

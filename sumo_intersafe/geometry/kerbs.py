@@ -41,9 +41,8 @@ def _along(corners: Array) -> Array:
 
 def _ends(crossing: Lane) -> Array:
     first, last = crossing.shape[0], crossing.shape[-1]
-    side = (
-        (last - first)[::-1] * (-1, 1) * crossing.width / 2 / max(np.hypot(*(last - first)), 1e-6)
-    )
+    heading = (last - first) / max(np.hypot(*(last - first)), 1e-6)
+    side = heading[::-1] * (-1, 1) * crossing.width / 2
     return np.vstack([_along(np.array([end - side, end + side])) for end in (first, last)])
 
 
@@ -57,7 +56,7 @@ def _covers(passage: Passage, lines: list[Array]) -> bool:
     return False
 
 
-@lru_cache(maxsize=20_000)
+@lru_cache(maxsize=4096)
 def _surface(area: Lane) -> Any:
     """Return where on a walking area a whole person can stand; None if people cut across beside it.
 
@@ -78,12 +77,11 @@ def onto_surface(area: Lane, places: Array) -> Array:
 
     if (surface := _surface(area)) is None:
         return places
-    return np.asarray(
-        shapely.get_coordinates(shapely.shortest_line(surface, shapely.points(places)))[::2]
-    )
+    lines = shapely.shortest_line(surface, shapely.points(places))
+    return np.asarray(shapely.get_coordinates(lines)[::2])
 
 
-@lru_cache(maxsize=20_000)
+@lru_cache(maxsize=4096)
 def kerbs_swept(network: Network, passage: Passage) -> Swept:
     junction = passage.junction
     areas = [network.edges[edge][0] for edge in junction.walking_areas]

@@ -97,9 +97,10 @@ def _gets_on_with(world: World, slot: int, own: Prospect, other: int, its: Prosp
 def is_barred(world: World, slot: int) -> bool:
     """Tell whether no lane change can be checked now, so that there is no leave for one either.
 
-    People are known only along a vehicle's own way. And SUMO moves a vehicle on before it moves it
-    over, so one that enters a new lane would swing its tail, which no stand-in shows. Neither
-    holds for one who stands and edges over by sublanes, and it may be stuck until it has.
+    People are known only along a vehicle's own way, so none may be near. And SUMO moves a vehicle
+    on before it moves it over, so one that enters a new lane would swing its tail, which no
+    stand-in shows. Neither holds for one who stands and edges over by sublanes, and it may be stuck
+    until it has.
     """
     rules, vehicle = world.rules[0], world.vehicles[slot]
     route, state = vehicle.route, vehicle.state

@@ -1,1 +1,1 @@
-"""Proposals that keep traffic moving: clear junctions, mutual waits, room for lane changes."""
+"""Proposals that keep traffic moving: clear junctions, open rings, room for lane changes."""

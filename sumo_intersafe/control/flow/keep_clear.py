@@ -2,8 +2,8 @@
 
 Stopping each one at the last safe place fills a busy junction, which then empties one vehicle at a
 time. This applies to a queue that the supervisor has made, to a full exit, and to junctions that
-are no place to wait; never in free flow. Drivers who give way keep the junction clear by
-themselves, unless they wait for one who is on the wrong lane.
+are no place to wait; never in free flow. Elsewhere, drivers who give way keep the junction clear
+by themselves, unless they wait for one who is on the wrong lane.
 """
 
 import math

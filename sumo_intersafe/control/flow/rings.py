@@ -86,10 +86,8 @@ class Rings:
             self._held = self._outsiders(_Queues(self.traffic, room)) if len(room) > 1 else []
             self._due = now + (_PERIOD_S if self._found else _QUIET_PERIOD_S) - 1e-6
         for slot, lane, line, *_ in self._held:
-            tracked, waiting = (
-                self.traffic.tracked.get(slot),
-                self.traffic.tables.vehicles[slot].waiting,
-            )
+            tracked = self.traffic.tracked.get(slot)
+            waiting = self.traffic.tables.vehicles[slot].waiting
             if tracked and tracked.course.path.lane is lane and waiting.stood < _GIVE_UP_S:
                 waiting.stop_at, waiting.stop_for = line - _BEFORE_THE_LINE_M, FULL_RING
 

@@ -1,12 +1,12 @@
-"""Stop a vehicle short of a junction that it should not enter yet, and not on a crossing."""
+"""Stop a vehicle short of a junction that it should not enter yet, and never on a crossing."""
 
 from typing import Final
 
 from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.certificate.motion import braking_distance
 from sumo_intersafe.control.flow.urging import urge
-from sumo_intersafe.control.records import INF, PERSON, STOP_LINE
-from sumo_intersafe.control.world import World
+from sumo_intersafe.control.records import INF, PERSON, STOP_LINE, Rules, Vehicle
+from sumo_intersafe.control.world import ROADS_EACH, World
 
 _SHORT_M: Final = 0.3
 _SLOW_MPS: Final = 3.0
@@ -14,23 +14,32 @@ _NEAR_M: Final = 15.0
 
 
 @kernel
+def _wait_for_people(rules: Rules, vehicle: Vehicle) -> None:
+    state, route, waiting = vehicle.state, vehicle.route, vehicle.waiting
+    inside = route.admitted and route.stop_line < state.front_low < route.cleared
+    lingers = inside and route.no_waiting and state.speed_low < _SLOW_MPS
+    if lingers and state.to_people < _NEAR_M and state.people_at == INF:
+        urge(rules, vehicle)  # it can be through before anyone comes
+    if state.people_at - _SHORT_M < waiting.stop_at:
+        rest = state.front_low + braking_distance(rules, state.speed_low, vehicle.spec.decel)
+        if rest < state.people_at:
+            waiting.stop_at, waiting.stop_for = state.people_at - _SHORT_M, PERSON
+
+
+@kernel
+def _keep_from_leaping(world: World, slot: int) -> None:
+    """On an edge too short to stop on, it has its turn at the next junction already."""
+    route, waiting = world.vehicles[slot].route, world.vehicles[slot].waiting
+    last_lane = route.lane_start + world.roads[slot * ROADS_EACH + route.lane_count - 1].start
+    if route.dead_end - 3 * _SHORT_M > last_lane:
+        waiting.stop_at, waiting.stop_for = route.dead_end - 2 * _SHORT_M, STOP_LINE
+
+
+@kernel
 def wait_at_lines(world: World) -> None:
-    """Hold one that people would stop on a crossing, or that would leap from the wrong lane."""
-    rules = world.rules[0]
-    for slot in range(rules.slots):
+    for slot in range(world.rules[0].slots):
         vehicle = world.vehicles[slot]
-        state, route, waiting = vehicle.state, vehicle.route, vehicle.waiting
-        if vehicle.driver.leaps and route.swerve != 0:
-            waiting.stop_at, waiting.stop_for = route.dead_end - 2 * _SHORT_M, STOP_LINE
-        inside = (
-            route.admitted
-            and route.no_waiting
-            and route.stop_line < state.front_low < route.cleared
-        )
-        slow = state.active and state.speed_low < _SLOW_MPS and state.to_people < _NEAR_M
-        if inside and slow and state.people_at == INF:  # it can be through before anyone comes
-            urge(rules, vehicle)
-        if state.active and state.people_at - _SHORT_M < waiting.stop_at:
-            rest = state.front_low + braking_distance(rules, state.speed_low, vehicle.spec.decel)
-            if rest < state.people_at:
-                waiting.stop_at, waiting.stop_for = state.people_at - _SHORT_M, PERSON
+        if vehicle.state.active:
+            if vehicle.driver.leaps and vehicle.route.swerve != 0:
+                _keep_from_leaping(world, slot)
+            _wait_for_people(world.rules[0], vehicle)

@@ -26,7 +26,12 @@ class Person:
     """The last edge that it was seen on outside junctions."""
     junction: Junction | None = None
     place: Point = (0.0, 0.0)
-    """Where it was when it was first seen on its edge."""
+    """Where it was when it was first seen on its way."""
+
+    @property
+    def way(self) -> tuple[str, str]:
+        """One who meets a red light may turn to another crossing."""
+        return self.edge, self.next_edge
 
 
 class Crowd:
@@ -41,11 +46,11 @@ class Crowd:
         self._names: tuple[str, ...] = ()
         self._people: dict[str, Person] = {}
         self._due: defaultdict[int, list[Person]] = defaultdict(list)
-        self._edges: list[str] = []
+        self._ways: list[tuple[str, str]] = []
         self._step = 0
 
     def look(self) -> bool:
-        """Bring `near` and `places` up to date, and tell if someone came, went or changed edge.
+        """Bring `near` and `places` up to date, and tell if someone came, went or changed way.
 
         Call this once a step.
         """
@@ -53,14 +58,14 @@ class Crowd:
         if (names := self.api.getIDList()) != self._names:
             self._regroup(names)
         due, near = self._due.pop(self._step, []), self.near
-        edges = list(map(self.api.getRoadID, near))
-        if changed := edges != self._edges:
-            due += [one for one, edge in zip(near.values(), edges, strict=True) if one.edge != edge]
+        ways = [*zip(map(self.api.getRoadID, near), map(self.api.getNextEdge, near), strict=True)]
+        if changed := ways != self._ways:
+            due += [one for one, way in zip(near.values(), ways, strict=True) if one.way != way]
         for one in due:
             if self._people.get(one.name) is one:
                 self._read(one)
-        if changed := changed or len(near) != len(edges):
-            self._edges = [one.edge for one in near.values()]
+        if changed := changed or len(near) != len(ways):
+            self._ways = [one.way for one in near.values()]
         self.places = list(map(self.api.getPosition, near))
         return changed
 
@@ -77,9 +82,8 @@ class Crowd:
     def _read(self, person: Person) -> None:
         api, name, footways = self.api, person.name, self.footways
         edge, person.place = api.getRoadID(name), api.getPosition(name)
-        if edge != person.edge or name not in self.near:
-            person.edge, person.next_edge = edge, api.getNextEdge(name)
-            person.pace = max(person.pace, api.getSpeed(name) * _HASTE)
+        person.edge, person.next_edge = edge, api.getNextEdge(name)
+        person.pace = max(person.pace, api.getSpeed(name) * _HASTE)
         footway, seconds = footways.areas.get(edge) or footways.crossings.get(edge), 0.0
         if not footway:
             person.sidewalk, footway = edge, footways.areas.get(person.next_edge)

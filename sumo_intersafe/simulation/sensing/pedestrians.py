@@ -35,14 +35,14 @@ class _Leg(NamedTuple):
 
 @dataclass(slots=True)
 class _Plan:
-    edge: str
+    way: tuple[str, str]
     rows: Array
     crossings: list[Crossing | None]
     """That of each row's leg."""
 
 
 class Pedestrians:
-    """Keeps one table of `Walk` rows. It is laid out anew only when someone has changed edge."""
+    """Keeps one table of `Walk` rows. It is laid out anew only when someone has changed way."""
 
     def __init__(self, crowd: Crowd, lights: RightOfWay) -> None:
         self.crowd, self.lights, self.api = crowd, lights, crowd.api
@@ -80,7 +80,7 @@ class Pedestrians:
         by_junction = defaultdict[Junction, list[tuple[int, _Plan]]](list)
         for index, person in enumerate(self.crowd.near.values()):
             plan = old.get(person)
-            plan = plan if plan and plan.edge == person.edge else self._plan(person)
+            plan = plan if plan and plan.way == person.way else self._plan(person)
             self._plans[person] = plan
             if person.junction and len(plan.rows):
                 by_junction[person.junction].append((index, plan))
@@ -116,7 +116,7 @@ class Pedestrians:
             for ground, is_crossing, next_to_it, ahead in legs
         ]
         table = np.array(rows, float).reshape(-1, _FIELDS)
-        return _Plan(person.edge, table, [leg.crossing for leg in legs])
+        return _Plan(person.way, table, [leg.crossing for leg in legs])
 
     def _legs(self, person: Person, goal: str) -> Iterator[_Leg]:
         """SUMO picks a crossing only on the walking area before it. Until then it may be any."""
