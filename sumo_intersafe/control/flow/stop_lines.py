@@ -6,10 +6,12 @@ from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.certificate.motion import braking_distance
 from sumo_intersafe.control.flow.urging import urge
 from sumo_intersafe.control.records import INF, PERSON, STOP_LINE, Rules, Vehicle
+from sumo_intersafe.control.traffic.walkers import SHORT_STEP_S
 from sumo_intersafe.control.world import ROADS_EACH, World
 
 _SHORT_M: Final = 0.3
 _SLOW_MPS: Final = 3.0
+_STALLED_S: Final = 5.0
 _NEAR_M: Final = 15.0
 
 
@@ -17,13 +19,16 @@ _NEAR_M: Final = 15.0
 def _wait_for_people(rules: Rules, vehicle: Vehicle) -> None:
     state, route, waiting = vehicle.state, vehicle.route, vehicle.waiting
     inside = route.admitted and route.stop_line < state.front_low < route.cleared
-    lingers = inside and route.no_waiting and state.speed_low < _SLOW_MPS
+    stalled = state.front_low > route.last_wait and waiting.stood > _STALLED_S
+    slow = route.no_waiting and state.speed_low < _SLOW_MPS and rules.step <= SHORT_STEP_S
+    lingers = inside and (stalled or slow)
     if lingers and state.to_people < _NEAR_M and state.people_at == INF:
         urge(rules, vehicle)  # it can be through before anyone comes
-    if state.people_at - _SHORT_M < waiting.stop_at:
+    if state.people_at < INF:
         rest = state.front_low + braking_distance(rules, state.speed_low, vehicle.spec.decel)
-        if rest < state.people_at:
-            waiting.stop_at, waiting.stop_for = state.people_at - _SHORT_M, PERSON
+        place = state.people_at if rest < state.people_at else state.way_at
+        if rest < place < waiting.stop_at:
+            waiting.stop_at, waiting.stop_for = place - _SHORT_M, PERSON
 
 
 @kernel

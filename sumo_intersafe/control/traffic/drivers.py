@@ -80,7 +80,8 @@ def estimate(rules: Rules, vehicle: Vehicle, position: float, speed: float) -> N
         high = min(front_high, state.front_high + advance(rules, state.speed_high, speed_high))
         if low <= high:
             front_low, front_high = low, high
-    state.near_people, state.to_people, state.ease_from, state.people_at = False, INF, INF, INF
+    state.near_people, state.to_people, state.ease_from = False, INF, INF
+    state.people_at, state.way_at = INF, INF
     state.last_speed = speed_low if state.fresh else state.speed_low
     state.front_low, state.front_high = front_low, front_high
     state.speed_low, state.speed_high = speed_low, speed_high

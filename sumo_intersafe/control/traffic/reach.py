@@ -64,13 +64,14 @@ def _ease(meeting: Meeting, row: int) -> None:
 
 
 @kernel
-def _expect(meeting: Meeting, row: int, seconds: float) -> None:
-    """Note if the vehicle, driven briskly, would get to a row only after the person."""
+def _expect(meeting: Meeting, row: int, seconds: float) -> bool:
+    """Note and tell if the vehicle, driven briskly, would get to a row only after the person."""
     rules, vehicle, line = meeting.rules, meeting.vehicle, meeting.line
-    if line < vehicle.state.people_at:
-        needs = time_through(vehicle, line, meeting.sweep.speed_limit, place_of(meeting, row))
-        if seconds * _LEISURE - rules.margin < needs + _SPARE_S + rules.step / 2:
-            vehicle.state.people_at = line
+    needs = time_through(vehicle, line, meeting.sweep.speed_limit, place_of(meeting, row))
+    late = seconds * _LEISURE - rules.margin < needs + _SPARE_S + rules.step / 2
+    if late:
+        vehicle.state.people_at = min(vehicle.state.people_at, line)
+    return late
 
 
 @kernel
@@ -91,6 +92,7 @@ def _keep_off_way(meeting: Meeting, way: Ground, across: bool) -> None:
     row, depth = _next_touch(sweep, way, here), vehicle.state.front_low - line
     if row == len(sweep.poses):
         return
+    first, late = place_of(meeting, row), False
     heeding, waiting = heeds(meeting, row, across), waits(meeting, across)
     overdue = vehicle.waiting.stood > (_IN_THE_WAY_S if depth > 0 else _OVERDUE_S)
     # A driver who gives way finds a place to wait by itself, except round a corner.
@@ -105,9 +107,11 @@ def _keep_off_way(meeting: Meeting, way: Ground, across: bool) -> None:
             _mark(meeting, row, seconds)
             if close and overdue and walk.gives_way and depth > -_AT_THE_LINE_M:
                 walk.awaited = 1.0
-        if not waiting and (wanted or walk.awaited or not seen):
-            _expect(meeting, row, seconds)
+        if not (waiting or late) and (wanted or walk.awaited or not seen):
+            late = _expect(meeting, row, seconds)
         row = _next_touch(sweep, way, row + 1)
+    if late and not (across or walk.gives_way):
+        vehicle.state.way_at = min(vehicle.state.way_at, first)
 
 
 @entry

@@ -4,6 +4,7 @@ import math
 from typing import Final, NamedTuple
 
 from sumo_intersafe.compiled import Array, kernel
+from sumo_intersafe.control.certificate.motion import braking_distance
 from sumo_intersafe.control.records import Rules, Vehicle, Walk
 from sumo_intersafe.control.traffic.drivers import is_trusted
 from sumo_intersafe.control.traffic.ground import ROOM_M, Ground, behind_front, gap_to, on_strip
@@ -20,7 +21,10 @@ _RELEASE_M: Final = 1.5
 """One who waits may set off once the tail of a turning body is this near."""
 _JAMMED_S: Final = 7.0
 """Soon after, one who is stuck on a crossing walks through anything."""
+SHORT_STEP_S: Final = 0.25
+"""In a longer step, one who does not look can be round a corner before people have taken it in."""
 _WIDE_M: Final = 2.2
+_IMPATIENT_S: Final = 8.0
 _BLOCKED_S: Final = 2.0
 _PATIENT_S: Final = 30.0
 _SQUARE: Final = math.sin(math.radians(8))
@@ -79,6 +83,19 @@ def _is_hidden(meeting: Meeting) -> bool:
 
 
 @kernel
+def _may_push_in(meeting: Meeting, distance: float) -> bool:
+    """One who has waited long goes before a vehicle that could stop at the line.
+
+    Tell whether a vehicle would find that out too late, so far before the person's way.
+    """
+    rules, vehicle, _, line, _, _, walk = meeting
+    spec, state, speed = vehicle.spec, vehicle.state, vehicle.driver.fastest
+    could_stop = state.front_low + braking_distance(rules, state.speed_low, spec.decel) <= line
+    needs = speed * rules.step + braking_distance(rules, speed, spec.emergency_decel)
+    return walk.waited > _IMPATIENT_S and could_stop and needs > distance
+
+
+@kernel
 def heeds(meeting: Meeting, first: int, across: bool) -> bool:
     """Tell whether a person keeps off a vehicle, whose body gets to its way at row `first`."""
     rules, vehicle, _, _, sweep, here, walk = meeting
@@ -91,10 +108,11 @@ def heeds(meeting: Meeting, first: int, across: bool) -> bool:
     if _is_hidden(meeting):
         return False
     distance, speed = place_of(meeting, first) - vehicle.state.front_low, vehicle.state.speed_low
+    trusted = is_trusted(rules, vehicle)
     if distance + _COVERED_M < _RESPECT_S * speed or speed > _BRISK_MPS:
-        return True
+        return trusted or not _may_push_in(meeting, distance)
     # SUMO moves people first, so a driver who looks has seen the first step.
-    looks = is_trusted(rules, vehicle) and not across and not sweep.cuts_corner
+    looks = trusted and not across and not sweep.cuts_corner
     vehicle.driver.minds |= looks
     return looks
 
@@ -128,7 +146,9 @@ def is_seen(meeting: Meeting, row: int, seconds: float) -> bool:
     left = (walk.y - pose[Y]) * pose[UX] - (walk.x - pose[X]) * pose[UY]
     if slant < _SQUARE or left * (later[UY] * pose[UX] - later[UX] * pose[UY]) < 0:
         return True
-    return bool(walk.gives_way and (to_come or slant < _NEARLY_SQUARE or not sweep.cuts_corner))
+    in_time = meeting.rules.step <= SHORT_STEP_S or is_trusted(meeting.rules, meeting.vehicle)
+    held_off = in_time and (to_come or slant < _NEARLY_SQUARE)
+    return bool(walk.gives_way and (held_off or not sweep.cuts_corner))
 
 
 @kernel

@@ -1,7 +1,9 @@
 """What SUMO's rules of the road make certain about a lawful driver's next step."""
 
+import heapq
 import math
-from typing import Any
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from sumo_intersafe.control.messages import Lookout, WaitingPlace
 from sumo_intersafe.geometry.network import Movement
@@ -20,10 +22,16 @@ _ROUNDING_MPS = 1e-3
 _FORESIGHT_S = 12.0
 
 
+class _Phase(NamedTuple):
+    state: str
+    least_s: float
+    next: list[int]
+
+
 class RightOfWay(Lookout):
     def __init__(self, observer: Observer) -> None:
         self.observer, self.link, self.api = observer, observer.link, observer.link.api
-        self._programs: dict[tuple[str, str], Any] = {}
+        self._programs: dict[tuple[str, str], list[_Phase]] = {}
 
     def forget_programs(self) -> None:
         self._programs.clear()
@@ -32,42 +40,52 @@ class RightOfWay(Lookout):
         state = self.api.trafficlight.getRedYellowGreenState(movement.signal)
         return state[movement.signal_index] in _GREEN
 
-    def states(self, signal: str, index: int, within: float = 0.0) -> str:
-        """Return the letters that a link's light may show in the next step, or so much later."""
-        lights = self.api.trafficlight
-        now = str(lights.getRedYellowGreenState(signal)[index])
-        left = self.link.time + within - lights.getNextSwitch(signal)
-        if left < -1e-6:
-            return now
-        key = signal, lights.getProgram(signal)
+    def _phases(self, signal: str) -> list[_Phase]:
+        """Return those of a signal's program, or none if it does not go from phase to phase."""
+        key = signal, self.api.trafficlight.getProgram(signal)
         if key not in self._programs:
-            logics = [one for one in lights.getAllProgramLogics(signal) if one.programID == key[1]]
-            phases = logics[0].phases if logics and logics[0].type in _PHASED else ()
+            logics = self.api.trafficlight.getAllProgramLogics(signal)
+            phases = next(
+                (x.phases for x in logics if x.programID == key[1] and x.type in _PHASED), ()
+            )
             self._programs[key] = [
-                (phase.state, min(phase.duration, phase.minDur if phase.minDur > 0 else math.inf),
-                 [n for n in phase.next if n >= 0] or [(number + 1) % len(phases)])
+                _Phase(
+                    phase.state,
+                    min(phase.duration, phase.minDur if phase.minDur > 0 else math.inf),
+                    [n for n in phase.next if n >= 0] or [(number + 1) % len(phases)],
+                )
                 for number, phase in enumerate(phases)
-            ]  # fmt: skip
-        if not (phases := self._programs[key]):
-            return _UNKNOWN
-        ahead, seen = [(lights.getPhase(signal), left)], set[int]()
-        for phase, time in ahead:
-            for number in set(phases[phase][2]) - seen if time > -1e-6 else ():
+            ]
+        return self._programs[key]
+
+    def _coming(self, signal: str, index: int, within: float) -> Iterator[tuple[float, str]]:
+        """Yield each letter that a link's light may show so soon, and how soon, in that order."""
+        lights = self.api.trafficlight
+        yield 0.0, lights.getRedYellowGreenState(signal)[index]
+        if (left := lights.getNextSwitch(signal) - self.link.time) > within + 1e-6:
+            return
+        if not (phases := self._phases(signal)):
+            yield max(left, 0.0), _UNKNOWN
+            return
+        ahead, seen = sorted((left, n) for n in phases[lights.getPhase(signal)].next), set[int]()
+        while ahead and ahead[0][0] <= within + 1e-6:
+            time, number = heapq.heappop(ahead)
+            if number not in seen:
                 seen.add(number)
-                ahead.append((number, time - phases[number][1]))
-        return now + "".join(phases[number][0][index] for number in seen)
+                yield max(time, 0.0), phases[number].state[index]
+                for following in phases[number].next:
+                    heapq.heappush(ahead, (time + phases[number].least_s, following))
 
     def opens_in(self, light: tuple[str, int]) -> float:
         """Return the least seconds until a link's light is not red."""
-        signal, index = light
-        if set(self.states(signal, index, _FORESIGHT_S)) == {"r"}:
-            return _FORESIGHT_S
-        if self.api.trafficlight.getRedYellowGreenState(signal)[index] != "r":
-            return 0.0
-        return max(float(self.api.trafficlight.getNextSwitch(signal)) - self.link.time, 0.0)
+        coming = self._coming(*light, _FORESIGHT_S)
+        return next((time for time, letter in coming if letter != "r"), _FORESIGHT_S)
 
     def _states(self, move: Movement) -> str:
-        return self.states(move.signal, move.signal_index) if move.signal else move.state
+        """Return the letters that a movement's light or sign may show in the next step."""
+        if not move.signal:
+            return move.state
+        return "".join(letter for _, letter in self._coming(move.signal, move.signal_index, 0.0))
 
     def has_priority(self, movement: Movement) -> bool:
         return all(state in _PRIORITY for state in self._states(movement))
