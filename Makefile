@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test check networks
+.PHONY: demo test check compiled networks
 
 demo: $(VENV)/installed
 	$(BIN)/intersafe demo
@@ -15,6 +15,11 @@ check: $(VENV)/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# Compile the kernels once, so that the tests' processes do not each do it.
+compiled: $(VENV)/installed-dev
+	folder=$$(mktemp -d) && $(BIN)/intersafe run crosswalks --seconds 60 --out $$folder/run \
+	  && rm -r $$folder
 
 # Rebuild each .net.xml from the plain XML beside it, without the header that holds the date.
 networks: $(VENV)/installed

@@ -14,6 +14,9 @@ from helpers import (
 )
 
 from sumo_intersafe import IntersafeError, attach, load_run
+from sumo_intersafe.control.certificate.orders import close_pairs
+from sumo_intersafe.control.records import Ledger, Order
+from sumo_intersafe.rows import for_python, new_table
 
 
 def between_roads(folder):
@@ -86,3 +89,14 @@ def test_the_plan_replaces_the_lights_and_hands_them_back(tmp_path, api):
 def test_what_cannot_be_safe_is_refused(options, message):
     with pytest.raises(IntersafeError, match=message):
         play(add_crossing_pair, 1, **options)
+
+
+def test_the_order_of_a_passage_that_is_left_half_way_ends_there():
+    """After a lane change in the junction, it would otherwise stand against the new one."""
+    ledger, orders = new_table(Ledger, 1), new_table(Order, 2)
+    for_python(Ledger, ledger)[0].pair_rows = 2
+    behind, ahead = (for_python(Order, orders)[row] for row in (0, 1))
+    behind.second, behind.passage, behind.shift = 1, 7, 100.0
+    ahead.first, ahead.live, ahead.delay, ahead.end = 1, True, 10, 120.0
+    close_pairs(ledger, orders, 1, 7, 100.0, 105.0)
+    assert ahead.live and ahead.end == 105.0

@@ -152,3 +152,19 @@ def test_one_who_waits_for_a_gap_is_not_passed_within_the_margin(tmp_path):
         play(scene, 40, net=net, margin=margin, out=tmp_path / str(margin))
         pets.append(load_run(tmp_path / str(margin)).encounters.pet.min())
     assert pets[0] < 2 <= pets[1]
+
+
+def test_the_end_of_another_phase_is_not_taken_for_a_green_light(tmp_path):
+    """The crossing stays red through a short phase, so the car has time to get round."""
+
+    def scene(api):
+        lights = api.trafficlight
+        links = lights.getControlledLinks("C")
+        go = "".join("G" if link[0][0] == "WC_1" else "r" for link in links)
+        phases = [lights.Phase(1, go)] * 14 + [lights.Phase(30, "G" * len(links))]
+        lights.setProgramLogic("C", lights.Logic("own", 0, 0, phases))
+        walker("CS", "CW", 1)(api)
+        add(api, "car", "WC CS", 0, lane=1, mode=31)
+
+    trace = play(scene, 20, net=corner(tmp_path, "traffic_light"))
+    assert trace.arrived == 1 and not trace.overrides

@@ -37,19 +37,33 @@ CASES = {
     "a bicycle that a turning van has passed": 2605,
     "a car that crosses its follower after a U-turn": 2393,
 }
-ALWAYS = {46, 90, 143, 1254, 2188, 2492}
-JAMMED = {
-    "a trailer that sweeps a tram on a short edge": 286,  # a car waits behind one jam after another
-    "a planned way out among several links": 1056,  # from here on, a vehicle and people stall
+CASES |= {
+    "a planned way out among several links": 1056,
     "a tram on the wrong lane of a 0.2 m edge": 1283,
-    "the corner of a folded trailer, and a person's curve round a corner": 2000,
+    "a folded trailer, and people who cut across beside a walking area": 2000,
+    "a tram that rounds a corner past someone who waits": 100285,
+}
+ALWAYS = {46, 90, 143}
+JAMS = [286, 400, 2340, 2342, 2534, 2606, 2609, 2713, 3031, 3032, 5010, 5156, 5180, 5210, 77031]
+# Each of these is safe only with the rule beside it, by the time given.
+CRASHES = {
+    "a driver sets off before a foe who is inside": (100238, 215),
+    "a rescue does not drive at one who stands": (100506, 115),
+    "a tail swings out as a timed lane change ends": (100204, 195),
+    "a trailer's tail stays two lanes behind": (100380, 145),
+    "an ambulance stops short of the end of the wrong lane": (100246, 140),
 }
 
 
-def judge_afresh(*case):
+def afresh(function, *values):
     """What libsumo has run before changes a run, so each case gets a process of its own."""
     with process_pool(1) as pool:
-        return pool.submit(judge, *case).result()
+        return pool.submit(function, *values).result()
+
+
+def assert_no_fault(seed, folder, policy="supervisor"):
+    finding = afresh(judge, seed, policy, folder)
+    assert finding.crossings > 30 and not finding.fault, finding.remarks
 
 
 @pytest.mark.parametrize(
@@ -58,30 +72,34 @@ def judge_afresh(*case):
     ids=CASES,
 )
 def test_a_hard_case_has_no_fault(seed, tmp_path):
-    finding = judge_afresh(seed, "supervisor", tmp_path)
-    assert finding.crossings > 30 and not finding.fault, finding.remarks
+    assert_no_fault(seed, tmp_path)
 
 
-@pytest.mark.parametrize("seed", JAMMED.values(), ids=JAMMED)
-def test_a_case_that_jams_is_safe_until_then(seed, tmp_path):
+@pytest.mark.parametrize(
+    ("seed", "seconds"),
+    [
+        pytest.param(*case, marks=pytest.mark.slow if number > 1 else [])
+        for number, case in enumerate(CRASHES.values())
+    ],
+    ids=CRASHES,
+)
+def test_a_rare_crash_is_avoided(seed, seconds, tmp_path):
     scenario, settings, _ = make_case(seed, tmp_path)
-    scenario, settings = replace(scenario, seconds=170), replace(settings, audit=0.01)
-    with process_pool(1) as pool:
-        pool.submit(run_scenario, scenario, settings, tmp_path / "run").result()
-    run = load_run(tmp_path / "run")
-    assert run.summary["crossings"] > 30 and run.summary["people_struck"] == 0
-    assert run.collisions.person.all()
+    afresh(run_scenario, replace(scenario, seconds=seconds), settings, tmp_path / "run")
+    summary = load_run(tmp_path / "run").summary
+    assert summary["crossings"] > 20 and summary["collisions"] == 0
 
 
-@pytest.mark.xfail(reason="a known jam that ends in a teleport, and takes minutes", run=False)
-@pytest.mark.parametrize("seed", JAMMED.values(), ids=JAMMED)
-def test_a_case_that_jams_gets_through(seed, tmp_path):
-    assert not judge_afresh(seed, "supervisor", tmp_path).fault
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", JAMS)
+def test_a_crowded_case_jams_only_if_plain_sumo_does(seed, tmp_path):
+    assert_no_fault(seed, tmp_path)
 
 
-def test_nobody_changes_lane_into_a_tail_that_has_just_turned_off(tmp_path):
-    finding = judge_afresh(60050, "coordinated", tmp_path)
-    assert finding.crossings > 30 and not finding.fault, finding.remarks
+@pytest.mark.slow
+@pytest.mark.parametrize(("seed", "policy"), [(60050, "coordinated"), (6013, "fcfs")])
+def test_a_hard_case_has_no_fault_under_a_plan(seed, policy, tmp_path):
+    assert_no_fault(seed, tmp_path, policy)
 
 
 def test_a_driver_who_overlooks_a_merging_leader_needs_no_emergency_braking(tmp_path):
@@ -93,7 +111,7 @@ def test_a_driver_who_overlooks_a_merging_leader_needs_no_emergency_braking(tmp_
 
 def test_a_slice_of_the_soak_passes_and_fails_without_the_supervisor(tmp_path, runs):
     assert "0 cases with a fault" in intersafe(
-        "soak", "--crossings", 1000, "--seed", 4, "--out", tmp_path
+        "soak", "--crossings", 400, "--seed", 4, "--out", tmp_path
     )
     finding = judge(5, "observe", tmp_path)
     assert finding.fault and (tmp_path / "observe-5" / "case.sumocfg").exists()

@@ -72,6 +72,9 @@ class Pilot:
     def step(self) -> Decision:
         for vehicle in self.fleet.self_willed:
             self._reread_modes(vehicle)
+        if self.fleet.self_willed:  # a blue light also sets the lane change modes of those ahead
+            for vehicle in list(self.lanes.modes.ours):
+                self.lanes.modes.reread(vehicle)
         decision = self.controller.decide(snapshot := self._observe())
         of_slot = self.observer.by_slot.__getitem__
         for slot, kind in decision.surprises:
