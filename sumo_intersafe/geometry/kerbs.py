@@ -58,17 +58,16 @@ def _covers(passage: Passage, lines: list[Array]) -> bool:
 
 @lru_cache(maxsize=4096)
 def _surface(area: Lane) -> Any:
-    """Return where on a walking area a whole person can stand; None if people cut across beside it.
+    """Return where on a walking area a whole person can stand; None if people walk beside it.
 
-    They do on one that is long and bent.
+    They do beside one that is long and bent, or no more than a line.
     """
     import shapely  # it loads slowly
 
     outline = shapely.make_valid(shapely.Polygon(np.vstack([area.shape, area.shape[:2]])))
-    if not outline.buffer(_STRAY_M).contains(outline.convex_hull):
-        return None
     inset = outline.buffer(-_INSET_M)
-    return outline.centroid if inset.is_empty else inset
+    is_bent = not outline.buffer(_STRAY_M).contains(outline.convex_hull)
+    return None if is_bent or inset.is_empty else inset
 
 
 def onto_surface(area: Lane, places: Array) -> Array:

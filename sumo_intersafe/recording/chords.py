@@ -83,7 +83,7 @@ class Chords:
         (positions, offsets), side = places(indices), -1 if self.network.left_hand else 1
         for index, position, offset in zip(indices, positions, offsets, strict=True):
             tail, lane = self._tails[names[index]], self.network.lanes.get(lanes[index])
-            if lane is None:
+            if lane is None or _overtakes(lane, position, angles[index]):
                 continue
             if not tail.lanes or tail.lanes[-1] is not lane:
                 tail.lanes = (*lanes_behind(lane, tail.lanes, tail.length), lane)
@@ -102,6 +102,14 @@ class Chords:
             ):
                 del self._tails[names[index]]
         return found
+
+
+def _overtakes(lane: Lane, position: float, angle: float) -> bool:
+    """Tell one who drives against a lane's direction. Its body does not lie back along that."""
+    if not lane.opposite or lane.internal:
+        return False
+    (x, y), (on_x, on_y) = (lane.point_at(position + way) for way in (-0.5, 0.5))
+    return math.cos(math.atan2(on_x - x, on_y - y) - math.radians(angle)) < 0
 
 
 def _is_squeezed(lane: Lane) -> bool:

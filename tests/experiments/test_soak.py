@@ -45,10 +45,12 @@ CASES |= {
 }
 ALWAYS = {46, 90, 143}
 JAMS = [286, 400, 2340, 2342, 2534, 2606, 2609, 2713, 3031, 3032, 5010, 5156, 5180, 5210, 77031]
-# Each of these is safe only with the rule beside it, by the time given.
+# Without the rule beside it, each of these has a collision on record by the time given.
 CRASHES = {
     "a driver sets off before a foe who is inside": (100238, 215),
     "a rescue does not drive at one who stands": (100506, 115),
+    "a person is not moved onto a walking area that is a mere line": (210043, 75),
+    "a tram that overtakes is not drawn back to front": (210068, 165),
     "a tail swings out as a timed lane change ends": (100204, 195),
     "a trailer's tail stays two lanes behind": (100380, 145),
     "an ambulance stops short of the end of the wrong lane": (100246, 140),
@@ -78,7 +80,7 @@ def test_a_hard_case_has_no_fault(seed, tmp_path):
 @pytest.mark.parametrize(
     ("seed", "seconds"),
     [
-        pytest.param(*case, marks=pytest.mark.slow if number > 1 else [])
+        pytest.param(*case, marks=pytest.mark.slow if number > 3 else [])
         for number, case in enumerate(CRASHES.values())
     ],
     ids=CRASHES,
