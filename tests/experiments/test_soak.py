@@ -88,8 +88,9 @@ def test_a_hard_case_has_no_fault(seed, tmp_path):
 def test_a_rare_crash_is_avoided(seed, seconds, tmp_path):
     scenario, settings, _ = make_case(seed, tmp_path)
     afresh(run_scenario, replace(scenario, seconds=seconds), settings, tmp_path / "run")
-    summary = load_run(tmp_path / "run").summary
-    assert summary["crossings"] > 20 and summary["collisions"] == 0
+    run = load_run(tmp_path / "run")
+    assert run.summary["crossings"] > 20 and run.summary["people_struck"] == 0
+    assert run.collisions.person.all()  # who may walk into a vehicle that stands
 
 
 @pytest.mark.slow

@@ -15,6 +15,8 @@ from sumo_intersafe.control.world import ROADS_EACH, World
 
 _MOVING_MPS = 2.0
 _SAME_M = 0.01
+_SLIP_M = 0.05
+"""A start that comes as a surprise can still be caught, if a step takes it no further than this."""
 _CLEAR_S = 1.0
 """Nothing makes a driver brake that lies beyond its stopping point by this many seconds."""
 
@@ -80,11 +82,13 @@ def _waiting_places(traffic: Traffic, slot: int, lookout: Lookout) -> Iterator[W
 
 
 def _has_foe(traffic: Traffic, slot: int, place: float, lookout: Lookout) -> bool:
-    """Tell whether one who has right of way at a place is about to enter the junction.
+    """Tell whether one who has right of way at a place is about to pass, and not yet past.
 
-    A driver may set off before a foe who is inside already.
+    A driver may set off before a foe who is inside already. Such a foe counts only where that
+    would cost no more than a slip, for which a margin has no room.
     """
-    tables = traffic.tables
+    tables, rules = traffic.tables, traffic.tables.rules
+    may_slip = not rules.margin and tables.vehicles[slot].spec.accel * rules.step**2 < _SLIP_M
     orders, row = tables.orders, tables.vehicles[slot].node.first_in
     while row != NONE:
         order, opposite = orders[row], orders[row ^ 1]
@@ -95,20 +99,19 @@ def _has_foe(traffic: Traffic, slot: int, place: float, lookout: Lookout) -> boo
             continue
         foe, line = tables.vehicles[order.first], opposite.shift
         speed, front = foe.state.speed_low, foe.state.front_high
-        is_lawful = foe.driver.lawful and tables.rules.now >= foe.waiting.urged_until
-        if (
-            not is_lawful
-            or speed < _MOVING_MPS
-            or front > line
-            or foe.route.last_wait > line + _SAME_M
-        ):
+        is_lawful = foe.driver.lawful and rules.now >= foe.waiting.urged_until
+        may_wait = max(front, line + _SAME_M) <= foe.route.last_wait
+        if not is_lawful or speed < _MOVING_MPS or may_wait:
             continue
-        rest = front + speed * (speed / (2 * foe.spec.decel) + tables.rules.step)
+        rest = front + speed * (speed / (2 * foe.spec.decel) + rules.step)
         if rest < line + tables.world.pool[opposite.table]:  # it could yet give way
             continue
         visits = traffic.tracked[order.first].visits
         move = next((v.known.passage.movement for v in visits if v.line == line), None)
-        if move and lookout.has_priority(move):
+        if move and front > line:  # only a driver inside the junction still waits for it
+            if may_slip and place > order.shift + _SAME_M and front < line + move.length:
+                return True
+        elif move and lookout.has_priority(move):
             return True
     return False
 
