@@ -1,10 +1,15 @@
-"""A driver at the end of the wrong lane, beside a car that SUMO finds too close."""
+"""Lane changes that are held up, and those that a stranded driver is helped with."""
 
+import libsumo
 import pytest
-from helpers import add, play
+from helpers import add, built, play, reckless_traffic, routes_file, simulation
+
+import sumo_intersafe
+from sumo_intersafe.simulation.acting.actuator import FOR_THE_ROUTE
 
 
 def stranded(api, beside=233):
+    """A driver at the end of the wrong lane, beside a car that SUMO finds too close."""
     add(api, "stranded", "WC CN", 239.5, speed=0)
     add(api, "parked", "WC CE", beside, speed=0, lane=1)
     add(api, "other", "SC CN", 239, speed=0)
@@ -46,3 +51,26 @@ def test_the_users_word_keeps_it_on_its_lane(command):
         command(api.vehicle)
 
     assert play(scene, 60).arrived == 0
+
+
+def test_a_lock_is_whole_as_a_driver_enters_an_edge(tmp_path):
+    """SUMO then chooses the best lanes anew, and may move a driver who was content before."""
+    nodes = {"W": (-150, 0), "C": (0, 0), "E": (500, 0), "F": (600, 0)}
+    nodes |= {"S": (0, -150), "N": (0, 150)}
+    net = built(tmp_path, nodes, dict.fromkeys(["WC", "CE", "EF", "SC", "CN"], 'numLanes="2"'))
+    flows = "".join(
+        f'<flow id="{a}{b}" from="{a}" to="{b}" period="exp(0.25)" departLane="random"/>'
+        for a, b in [("WC", "EF"), ("SC", "EF"), ("SC", "CN")]
+    )
+    routes, inside, entering = routes_file(tmp_path, flows), [], []
+    with simulation(libsumo, net, "-r", routes), sumo_intersafe.attach(libsumo) as guard:
+        lanes, make_reckless = guard._session.pilot.lanes, reckless_traffic(libsumo)
+        for _ in range(1200):
+            roads = {name: libsumo.vehicle.getRoadID(name) for name in libsumo.vehicle.getIDList()}
+            libsumo.simulationStep()
+            make_reckless()
+            for one, bits in lanes.locked.items():  # as they stood during this step
+                if roads[one.name].startswith(":C"):
+                    enters = libsumo.vehicle.getRoadID(one.name) == "CE"
+                    (entering if enters else inside).append(bits & FOR_THE_ROUTE)
+    assert any(inside) and entering and not any(entering)

@@ -31,6 +31,8 @@ from sumo_intersafe.verification import cpsat
 from sumo_intersafe.verification.scheduling import Goal, Option, Problem, Status
 
 _TICK = 1e-3
+_NEVER_S = 1e4
+"""Any greater lateness counts as this, or the solver's integers could overflow."""
 _SWAP_COST = 0.002
 _BACKUP_COSTS = {DRIVER: 0.0, THROTTLE: 0.02, RESERVE: 0.04}
 """Far below the cost of any hold, so that nobody is held if all can go on."""
@@ -60,7 +62,7 @@ class Dispute:
         late = np.empty((MAX_CHANGES, 2, INPUTS, INPUTS))
         count = gather(tables.world, disputant, self.rescue, pairs, late, jobs)
         self._pairs, self._jobs = for_python(Pair, pairs), for_python(Job, jobs)
-        self._late, self._costs = late[:count], cache(self._list_costs)
+        self._late, self._costs = np.minimum(late[:count], _NEVER_S), cache(self._list_costs)
 
     def _state(self, scheduled: bool) -> None:
         """Unless it is to be `scheduled`, leave out the starts and the pairs that always hold."""

@@ -1,7 +1,7 @@
 """Turn a decision into TraCI commands, and give vehicles back as the user left them."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 
 from sumo_intersafe.control.messages import Command, Course, LaneWish
@@ -33,6 +33,21 @@ def _speed_mode(mode: int, action: int) -> int:
     if action == PUSH:
         return mode & ~SAFE_SPEED
     return mode & ~(SAFE_SPEED | MAX_DECEL) if action == BRAKE_HARD else mode
+
+
+def _next_choice(vehicle: KnownVehicle, course: Course) -> float:
+    """Return where SUMO may next find another lane best: as it enters an edge before the last.
+
+    The driver can act on that in the very same step.
+    """
+    here, *ahead = course.path.lanes[course.path.here :]
+    start = course.lane_start + here.length
+    for lane in ahead:
+        if not lane.internal:
+            is_last = lane.edge == vehicle.route[-1] and vehicle.route.count(lane.edge) == 1
+            return math.inf if is_last else start
+        start += lane.length
+    return start if here.edge != vehicle.route[-1] else math.inf
 
 
 class SpeedActuator:
@@ -73,13 +88,16 @@ class SpeedActuator:
 
 
 class LaneActuator:
-    def __init__(self, fleet: Fleet, navigator: Navigator) -> None:
+    def __init__(self, fleet: Fleet, navigator: Navigator, reach: Callable[[int], float]) -> None:
+        """`reach` gives the furthest that the vehicle in a slot can be after the coming step."""
+        self._reach = reach
         self.fleet, self.link, self.api = fleet, fleet.link, fleet.link.api.vehicle
         self.sublanes, self._glides = navigator.sublanes, navigator.lateral
         self.modes = Modes(self.link, "LaneChangeMode", "lane_mode")
         self.locked: dict[KnownVehicle, int] = {}
         """Each with the bits of its lane change mode that stay in force."""
-        self._judged: dict[KnownVehicle, tuple[Course, bool]] = {}
+        self._judged: dict[KnownVehicle, tuple[Course, float]] = {}
+        """Up to where on its course the route gives each no cause to change lane."""
         self.sent_over: Mapping[KnownVehicle, LaneWish] = {}
         self.put_off: dict[KnownVehicle, None] = {}
         """Those whose lane request we have held up. It then waits for a gap, wherever they are."""
@@ -124,8 +142,10 @@ class LaneActuator:
         if self._glides or course is None or course.path.swerve or course.body.tractor:
             return _LANE_REQUEST_BITS
         if vehicle not in self._judged or self._judged[vehicle][0] is not course:
-            self._judged[vehicle] = course, self._is_settled(vehicle, course)
-        return _LANE_REQUEST_BITS | (FOR_THE_ROUTE if self._judged[vehicle][1] else 0)
+            settled = self._is_settled(vehicle, course)
+            self._judged[vehicle] = course, _next_choice(vehicle, course) if settled else -math.inf
+        stays = self._reach(course.slot) < self._judged[vehicle][1]
+        return _LANE_REQUEST_BITS | (FOR_THE_ROUTE if stays else 0)
 
     def _is_settled(self, vehicle: KnownVehicle, course: Course) -> bool:
         """Tell whether the route needs no lane change here, nor on the lanes just ahead."""

@@ -56,7 +56,7 @@ class Pilot:
         self.controller.tables.rules.sublanes = navigator.sublanes
         self.controller.traffic.glides = navigator.lateral
         self.speeds = SpeedActuator(self.fleet)
-        self.lanes = LaneActuator(self.fleet, navigator)
+        self.lanes = LaneActuator(self.fleet, navigator, self._reach)
         self.witness = Witness(self.observer, self.controller.traffic, self.speeds, self.lanes)
         self.lane_wishes = LaneWishes(navigator, self.fleet)
         self._right_of_way = RightOfWay(self.observer)
@@ -87,6 +87,11 @@ class Pilot:
         self.lanes.apply(list(map(of_slot, decision.locked)), sent_over)
         self._stranded = list(map(of_slot, decision.stranded))
         return decision
+
+    def _reach(self, slot: int) -> float:
+        vehicle, step = self.controller.tables.vehicles[slot], self.link.step_length
+        speed = max(vehicle.state.speed_high + vehicle.spec.accel * step, vehicle.bounds.high)
+        return vehicle.state.front_high + speed * step
 
     def _observe(self) -> Snapshot:
         observer, traffic = self.observer, self.controller.traffic
