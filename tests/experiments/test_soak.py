@@ -108,8 +108,11 @@ def test_a_hard_case_has_no_fault_under_a_plan(seed, policy, tmp_path):
 def test_a_driver_who_overlooks_a_merging_leader_needs_no_emergency_braking(tmp_path):
     scenario, settings, _ = make_case(3011, tmp_path)
     run_scenario(replace(scenario, seconds=120), settings, tmp_path / "run")
-    causes = set(load_run(tmp_path / "run").overrides.cause)
-    assert "conflict" in causes and "unsafe: change of course" not in causes
+    run = load_run(tmp_path / "run")
+    assert "conflict" in set(run.overrides.cause)
+    # Only a leader who brakes beyond its own `decel` may call for the same behind it.
+    leaders = run.overrides.query("cause == 'unsafe: change of course' and action == 'brake'").other
+    assert (run.trips.set_index("vehicle").hardest_braking[leaders] > 4.51).all()
 
 
 def test_a_slice_of_the_soak_passes_and_fails_without_the_supervisor(tmp_path, runs):

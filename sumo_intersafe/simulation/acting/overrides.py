@@ -34,6 +34,8 @@ class Witness:
         self.link, self.observer, self.traffic = speeds.link, observer, traffic
         self.speeds, self.lanes = speeds, lanes
         self._fully_locked: set[KnownVehicle] = set()
+        self._last_foes: dict[int, Override] = {}
+        """For each slot, the last override for another vehicle's sake."""
 
     def overrides(self) -> dict[str, Override]:
         speeds, lanes, found = self.speeds, self.lanes, dict[str, Override]()
@@ -44,10 +46,20 @@ class Witness:
             self.link.prefetch(["getSpeed"], names)
             found |= {vehicle.name: self._sent_ahead(vehicle) for vehicle in speeds.urged}
             for vehicle, command in speeds.commands.items():
-                override = self._of_speed(vehicle, command)
+                override = self._with_foe(command, self._of_speed(vehicle, command))
                 if override.action != GUARD or vehicle.name not in found:
                     found[vehicle.name] = override
         return found
+
+    def _with_foe(self, command: Command, override: Override) -> Override:
+        """A driver who is steadied after being let go still has the foe that it was held for."""
+        if override.other:
+            self._last_foes[command.slot] = override
+        elif command.action != STEADY:
+            self._last_foes.pop(command.slot, None)
+        elif override.cause == "conflict" and (last := self._last_foes.get(command.slot)):
+            return override._replace(other=last.other, area=last.area)
+        return override
 
     def _of_speed(self, vehicle: KnownVehicle, command: Command) -> Override:
         wanted = speed = self.link.ask["getSpeed"](vehicle.name)
