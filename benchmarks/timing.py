@@ -27,7 +27,6 @@ class Case(Protocol):
 
 
 class Timing(NamedTuple):
-    start_s: float
     seconds: float
     work: float
     peak_mb: float
@@ -49,18 +48,15 @@ def in_turns(cases: Sequence[Case], turns: int) -> list[Timing]:
         folders = [Path(stack.enter_context(tempfile.TemporaryDirectory())) for _ in cases]
         workers = [stack.enter_context(ProcessPoolExecutor(1, get_context("spawn"))) for _ in cases]
         jobs = list(zip(workers, cases, folders, strict=True))
-        starts = [w.submit(timed, case.start, folder).result()[0] for w, case, folder in jobs]
+        for worker, case, folder in jobs:
+            worker.submit(case.start, folder).result()
         rounds = [
             [w.submit(timed, case.turn).result() for w, case, _ in jobs] for _ in range(turns)
         ]
         results = [w.submit(case.finish, folder).result() for w, case, folder in jobs]
         return [
-            Timing(
-                start, *map(sum, zip(*own, strict=True)), worker.submit(peak_mb).result(), result
-            )
-            for start, own, worker, result in zip(
-                starts, zip(*rounds, strict=True), workers, results, strict=True
-            )
+            Timing(*map(sum, zip(*own, strict=True)), worker.submit(peak_mb).result(), result)
+            for own, worker, result in zip(zip(*rounds, strict=True), workers, results, strict=True)
         ]
 
 

@@ -47,8 +47,11 @@ def _ends(crossing: Lane) -> Array:
 
 
 def _covers(passage: Passage, lines: list[Array]) -> bool:
-    for part in poses(passage) if lines else ():
-        pose, (x, y) = part[::_ROWS_APART].T[:, :, np.newaxis], np.vstack(lines).T
+    if not lines:
+        return False
+    x, y = np.vstack(lines).T
+    for part in poses(passage):
+        pose = part[::_ROWS_APART].T[:, :, np.newaxis]
         ahead = np.abs((x - pose[X]) * pose[UX] + (y - pose[Y]) * pose[UY])
         beside = np.abs((y - pose[Y]) * pose[UX] - (x - pose[X]) * pose[UY])
         if ((ahead < pose[HALF] - _GRAZE_M) & (beside < passage.body.width / 2 - _GRAZE_M)).any():

@@ -98,9 +98,7 @@ class LeastRestrictiveSupervisor:
             return False
         else:
             upper = upper if self._queues is None else UpperProblem(vehicles, self._inside)
-            hint = [self._orders.get(name, 0) for name in upper.names]
-            if (result := find_schedule(upper.problem, hint, budget)).status is not Status.SOLVED:
-                self._blame(upper, result)
+            if (result := self._search(upper, budget)).status is not Status.SOLVED:
                 return False
             self._orders = dict(zip(upper.names, result.options, strict=True))
             self._queues = None if self._inside == "choice" else upper.queues(result)
@@ -119,15 +117,15 @@ class LeastRestrictiveSupervisor:
 
     def _fail(self, some: list[Vehicle], budget: float) -> bool:
         """If some vehicles have no schedule, all have none. That is far quicker to find out."""
-        part = UpperProblem(some, self._inside)
-        hint = [self._orders.get(name, 0) for name in part.names]
-        result = find_schedule(part.problem, hint, budget)
-        self._blame(part, result)
-        return result.status is Status.INFEASIBLE
+        return self._search(UpperProblem(some, self._inside), budget).status is Status.INFEASIBLE
 
-    def _blame(self, upper: UpperProblem, result: Result) -> None:
+    def _search(self, upper: UpperProblem, budget: float) -> Result:
+        """Search from the stored orders, and note the culprits if there are any."""
+        hint = [self._orders.get(name, 0) for name in upper.names]
+        result = find_schedule(upper.problem, hint, budget)
         names = {name for name, job in upper.jobs.items() if job.event in result.culprits}
         self._culprits = [n for n, vehicle in enumerate(self.vehicles) if vehicle.id in names]
+        return result
 
     def step(self, inputs: Sequence[float]) -> bool:
         """Apply the drivers' inputs if that keeps a safe future. Return True after an override."""

@@ -71,8 +71,8 @@ class Pedestrians:
         for crossing, own in self._signalled.items():
             if opens := min(map(self.lights.opens_in, crossing.lights)):
                 self._last_red[crossing] = now
+            green_for = now - self._last_red.get(crossing, -math.inf)
             for row in own:
-                green_for = now - self._last_red.get(crossing, -math.inf)
                 rows[row, _OPENS], rows[row, _WAITED] = opens, min(rows[row, _WAITED], green_for)
 
     def _lay_out(self) -> None:
