@@ -98,6 +98,12 @@ def audit(traffic: Traffic, snapshot: Snapshot, decision: Decision) -> Breach | 
         if tables.vehicles[slot].spec.equipped and not tables.vehicles[slot].bounds.unsafe
     ]
     orders, walkers = list(_orders(traffic)), list(_walkers(snapshot))
-    claim = Claim(tables.rules.step, tables.rules.ballistic, movers, orders, walkers)
+    too_late = {
+        frozenset((slot, visit.slot))
+        for slot, tracked in traffic.tracked.items()
+        for visit in tracked.parted
+        if visit in visit.known.roster.visits
+    }
+    claim = Claim(tables.rules.step, tables.rules.ballistic, movers, orders, walkers, too_late)
     checks = unenforced, contacts, encroachments, strikes, cycles
     return next(chain.from_iterable(check(claim) for check in checks), None)

@@ -231,6 +231,7 @@ class Waiting:
     last_commanded: float  # when an order last bounded its speed, s
     stood: float  # time since it last moved, s
     urged_until: float  # till when it is to stop yielding, s
+    pressed_until: float  # till when it is to drive as fast as its own car following lets it, s
     stop_at: float  # where it is to stop for a person, a full ring or a lane swap, m
     stop_for: int  # which of these is the reason
 

@@ -39,6 +39,10 @@ class HoldLine:
         return self.start + len(self.limits) * CELL_M
 
 
+def _all_rows(passage: Passage) -> range:
+    return range(len(poses(passage)[0]))
+
+
 def _core(passage: Passage) -> range:
     """Return the range of poses that touch the junction."""
     first = round(passage.apron / CELL_M)
@@ -80,13 +84,36 @@ def _own_rows(one: Passage, other: Passage, clearance: float) -> range:
     That is the next junction's conflict, or a fault in the drawing that no order can mend. The rows
     then end at the nearest place to wait, or at the junction itself if there is none.
     """
-    whole, core, others = range(len(poses(one)[0])), _core(one), _core(other)
+    whole, core, others = _all_rows(one), _core(one), _core(other)
     free = _contacts(one, other, (whole, others), (whole, others), clearance) == NEVER
     before, after = np.flatnonzero(free[: core.start]), np.flatnonzero(free[core.stop :])
     start = 0 if free[0] else int(before[-1]) if len(before) else core.start
     if free[-1] or not one.movement:  # one at a dead end never gets out of the way
         return range(start, len(free))
     return range(start, core.stop + int(after[0] if len(after) else 0))
+
+
+def _contacts_across(one: Passage, other: Passage, clearance: float) -> Array:
+    rows, cores = (_all_rows(one), _all_rows(other)), (_core(one), _core(other))
+    contacts = _contacts(one, other, rows, cores, clearance)
+    if contacts.min() == NEVER:
+        return contacts
+    own = _own_rows(one, other, clearance), _own_rows(other, one, clearance)
+    return contacts if own == rows else _contacts(one, other, own, cores, clearance)
+
+
+def _contacts_in_line(one: Passage, other: Passage, clearance: float) -> Array:
+    """Round a small block, the road after a junction is the one before it too.
+
+    So a body that has left the junction is not set against one that has yet to enter.
+    """
+    own, core, whole = _core(one), _core(other), _all_rows(other)
+    parts = (
+        (range(own.start), range(core.stop if other.movement else whole.stop)),
+        (own, whole),
+        (range(own.stop, _all_rows(one).stop), whole[core.start if one.movement else 0 :]),
+    )
+    return np.asarray(np.min([_contacts(one, other, rows, rows, clearance) for rows in parts], 0))
 
 
 def hold_line(first: Passage, second: Passage, clearance: float) -> HoldLine | None:
@@ -141,16 +168,14 @@ def _with_room(first: Passage, second: Passage, line: HoldLine) -> Passage | Non
 
 
 def _all_contacts(first: Passage, second: Passage, clearance: float) -> Array:
-    rows = cores = range(len(poses(first)[0])), range(len(poses(second)[0]))
+    rows = _all_rows(first), _all_rows(second)
     merge = first.shares_exit(second)
     if first.runs_beside(second):  # as in a rescue lane; the bodies allow for their rounding
-        return _contacts(first, second, rows, cores, 0.0)
-    if not (merge or first.shares_approach(second)):
-        cores = _core(first), _core(second)
-    contacts = _contacts(first, second, rows, cores, clearance)
-    if rows != cores and contacts.min() < NEVER:
-        own = _own_rows(first, second, clearance), _own_rows(second, first, clearance)
-        contacts = contacts if own == rows else _contacts(first, second, own, cores, clearance)
+        return _contacts(first, second, rows, rows, 0.0)
+    if merge or first.shares_approach(second):
+        contacts = _contacts_in_line(first, second, clearance)
+    else:
+        contacts = _contacts_across(first, second, clearance)
     if merge and (first.body.offset or second.body.offset or first.prospective):
         contacts = np.minimum(contacts, _contacts_along_the_exit(first, second, clearance))
     if second.meets_head_on(first):  # it stays back, where it can still return to its own lane

@@ -1,5 +1,6 @@
 """What the controller claims to be safe, as plain values."""
 
+from collections.abc import Collection
 from typing import NamedTuple
 
 from sumo_intersafe.geometry.network import Junction, Lane
@@ -72,6 +73,8 @@ class Claim(NamedTuple):
     """The equipped vehicles for which the controller says that it has a safe input."""
     orders: list[Precedence]
     walkers: list[Walker]
+    too_late: Collection[frozenset[int]] = ()
+    """Pairs of which one appeared beside the other as that left a junction. No order helps."""
 
 
 class Breach(NamedTuple):

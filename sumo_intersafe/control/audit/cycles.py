@@ -5,6 +5,7 @@ are moved in turns, each as far as it stays off all ground that one before it ha
 """
 
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -13,10 +14,12 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from sumo_intersafe.control.audit.claims import Breach, Claim, Mover, Precedence, Span
-from sumo_intersafe.control.audit.shapes import body
+from sumo_intersafe.control.audit.shapes import bodies
 
 _STRIDE_M = 0.25
 _GRAZE_M = 0.05
+
+_Visit = tuple[int, Span]
 
 
 def _fronts(mover: Mover, orders: list[Precedence]) -> Any:
@@ -32,14 +35,26 @@ def _within(fronts: Any, span: Span, beyond: float) -> Any:
     return (span.line - beyond < fronts) & (fronts < span.cleared + beyond)
 
 
-def _this_visit(
-    fronts: Any, own: tuple[int, Span], other: tuple[int, Span], orders: list[Precedence]
-) -> Any:
+def _this_visit(fronts: Any, own: _Visit, other: _Visit, pairs: list[set[_Visit]]) -> Any:
     """A tram can be back at a junction before its tail has left. Each visit has an order."""
-    pairs = [set(zip(one[:2], one.spans, strict=True)) for one in orders if one.spans]
     visits = {visit for pair in pairs if other in pair for visit in pair if visit[0] == own[0]}
     lines = sorted(span.line for _, span in visits)
     return np.searchsorted(lines[1:], fronts, "right") == lines.index(own[1].line)
+
+
+def _inside_both(fronts: dict[int, Any], order: Precedence) -> Any:
+    assert order.spans
+    first, second = (_within(fronts[order[n]], order.spans[n], 0.0) for n in range(2))
+    return first & second
+
+
+def _at_another_junction(fronts: dict[int, Any], own: Precedence, orders: list[Precedence]) -> Any:
+    """Where junctions are close, a contact belongs to the one that both vehicles are inside."""
+    found = np.zeros(len(fronts[own.first]), bool)
+    for order in orders:
+        if order.spans and fronts.keys() == set(order[:2]):
+            found |= _inside_both(fronts, order)
+    return found & ~_inside_both(fronts, own)
 
 
 def _in_line(leader: Mover, follower: Mover, count: int) -> tuple[Any, Any]:
@@ -57,22 +72,23 @@ def _in_line(leader: Mover, follower: Mover, count: int) -> tuple[Any, Any]:
 
 def _stuck(movers: dict[int, Mover], orders: list[Precedence]) -> list[int]:
     fronts = {slot: _fronts(mover, orders) for slot, mover in movers.items()}
-    bodies = {
-        slot: shapely.buffer([body(mover, front) for front in fronts[slot]], -_GRAZE_M)
-        for slot, mover in movers.items()
-    }
+    shapes = {slot: bodies(one, fronts[slot].tolist(), _GRAZE_M) for slot, one in movers.items()}
+    tree = cache(lambda slot: shapely.STRtree(shapes[slot]))
+    pairs = [set(zip(one[:2], one.spans, strict=True)) for one in orders if one.spans]
     touches = []
-    for first, second, spans, _ in orders:
+    for order in orders:
+        first, second, spans, _ = order
         if spans is None:
             level = _in_line(movers[first], movers[second], len(fronts[first]))
             touches.append((first, second, *level))
             continue
-        ahead, behind = shapely.STRtree(bodies[second]).query(bodies[first], "intersects")
+        ahead, behind = tree(second).query(shapes[first], "intersects")
         (one, other), here, yonder = spans, fronts[first][ahead], fronts[second][behind]
         there = _within(here, one, 0.0) | _within(yonder, other, 0.0)
         there &= _within(here, one, one.apron) & _within(yonder, other, other.apron)
-        there &= _this_visit(here, (first, one), (second, other), orders)
-        there &= _this_visit(yonder, (second, other), (first, one), orders)
+        there &= _this_visit(here, (first, one), (second, other), pairs)
+        there &= _this_visit(yonder, (second, other), (first, one), pairs)
+        there &= ~_at_another_junction({first: here, second: yonder}, order, orders)
         strides = np.unique(ahead[there])  # after a gap it is back at the junction, in a new order
         there &= ahead <= np.append(strides[:-1][np.diff(strides) > 1], len(fronts[first]))[0]
         touches.append((first, second, ahead[there], behind[there]))

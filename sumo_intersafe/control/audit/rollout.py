@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, cached_property
 from itertools import combinations, pairwise
 from typing import Any
 
@@ -10,12 +10,15 @@ import numpy as np
 import shapely
 
 from sumo_intersafe.control.audit.claims import Breach, Claim, Extreme, Mover
-from sumo_intersafe.control.audit.shapes import body
+from sumo_intersafe.control.audit.shapes import bodies
+from sumo_intersafe.geometry.network import Junction
 
 _SAMPLE_S = 0.1
 _LONGEST_S = 60.0
 _CRAWL_MPS = 0.05
 _PERSON_M = 0.15
+_ROUGH_M = 3.0
+"""Two rough outlines that are further apart than this hold no bodies that touch."""
 _GRAZE_M2 = 0.02
 """So small an overlap is the rounding of the network's coordinates."""
 
@@ -48,30 +51,34 @@ class _Rollout:
         self.mover, self.fronts = mover, fronts(claim, mover, start)
         self.end = sum(lane.length for lane in mover.lanes)
         """There it arrives, or SUMO stops it until it has changed lane."""
-        self.body = cache(lambda front: body(mover, front))
 
-    def front(self, sample: int) -> float:
-        return self.fronts[min(sample, len(self.fronts) - 1)]
+    @cached_property
+    def bodies(self) -> Any:
+        return bodies(self.mover, self.fronts)
+
+    def inside(self, junction: Junction, samples: Any) -> Any:
+        (line, cleared), places = self.mover.junctions[junction], np.take(self.fronts, samples)
+        return (line < places) & (places < cleared)
 
     def ground(self) -> Any:
         """Return a rough polygon that holds the whole rollout."""
-        ends = np.append(np.arange(self.fronts[0], self.fronts[-1], 4.0), self.fronts[-1])
-        return shapely.multipolygons(shapely.get_parts([*map(self.body, ends)])).convex_hull
+        ends = [*np.arange(self.fronts[0], self.fronts[-1], 4.0).tolist(), self.fronts[-1]]
+        return shapely.multipolygons(shapely.get_parts(bodies(self.mover, ends))).convex_hull
 
 
 def _first_contact(one: _Rollout, other: _Rollout) -> int | None:
-    shared = one.mover.junctions.keys() & other.mover.junctions.keys()
-    for sample in range(max(len(one.fronts), len(other.fronts))):
-        if one.front(sample) > one.end or other.front(sample) > other.end:
-            break
-        if any(
-            (span := party.mover.junctions[junction])[0] < party.front(sample) < span[1]
-            for junction in shared
-            for party in (one, other)
-        ):
-            a, b = one.body(one.front(sample)), other.body(other.front(sample))
-            if a.intersects(b) and a.intersection(b).area > _GRAZE_M2:
-                return sample
+    samples = np.arange(max(len(one.fronts), len(other.fronts)))
+    own, its = (np.minimum(samples, len(party.fronts) - 1) for party in (one, other))
+    counts = np.zeros(len(samples), bool)
+    for junction in one.mover.junctions.keys() & other.mover.junctions.keys():
+        counts |= one.inside(junction, own) | other.inside(junction, its)
+    counts &= (np.take(one.fronts, own) <= one.end) & (np.take(other.fronts, its) <= other.end)
+    if not counts.any():
+        return None
+    a, b = one.bodies[own], other.bodies[its]
+    for sample in samples[counts & shapely.intersects(a, b)].tolist():
+        if a[sample].intersection(b[sample]).area > _GRAZE_M2:
+            return int(sample)
     return None
 
 
@@ -113,10 +120,10 @@ def strikes(claim: Claim) -> Iterator[Breach]:
         rollout = _Rollout(claim, mover, mover.most)
         for walker in walkers if len(rollout.fronts) > 1 else ():
             ground = shapely.LineString(walker.way).buffer(walker.width / 2, cap_style="flat")
-            if rollout.body(rollout.fronts[0]).intersects(ground):  # people keep off its sides
+            if rollout.bodies[0].intersects(ground):  # people keep off its sides
                 ground = ground & shapely.Point(walker.place).buffer(_PERSON_M)
             for sample, (before, front) in enumerate(pairwise(rollout.fronts), 1):
-                seconds, shape = sample * claim.step / _parts(claim), rollout.body(front)
+                seconds, shape = sample * claim.step / _parts(claim), rollout.bodies[sample]
                 moves = front > before and seconds > walker.opens + _SAMPLE_S
                 near = moves and shape.distance(shapely.Point(walker.place)) < walker.pace * seconds
                 if near and front < rollout.end and shape.intersection(ground).area > _GRAZE_M2:
@@ -134,13 +141,15 @@ def contacts(claim: Claim) -> Iterator[Breach]:
     entering = [
         {j for j, (line, _) in one.mover.junctions.items() if one.fronts[-1] > line} for one in most
     ]
-    ground = cache(lambda n: (least[n].ground() | most[n].ground()).buffer(1.5, quad_segs=1))
+    ground = cache(lambda n: least[n].ground() | most[n].ground())
     for i, j in combinations(range(len(movers)), 2):
         meet = entering[i] & movers[j].junctions.keys() or entering[j] & movers[i].junctions.keys()
-        if meet and ground(i).intersects(ground(j)):
+        slots = movers[i].slot, movers[j].slot
+        if frozenset(slots) in claim.too_late:
+            continue
+        if meet and shapely.dwithin(ground(i), ground(j), _ROUGH_M):
             for one, other in (least[i], most[j]), (most[i], least[j]):
                 if (sample := _first_contact(one, other)) is not None:
                     seconds = sample * claim.step / _parts(claim)
-                    slots = movers[i].slot, movers[j].slot
                     yield Breach(slots, f"their backups touch {seconds:.1f} s later")
                     break

@@ -171,7 +171,8 @@ def _action(rules: Rules, vehicle: Vehicle) -> int:
     # A driver who has just been let go may take fright at a foe that it is sure to miss.
     inside = vehicle.route.stop_line < vehicle.state.front_low < vehicle.route.cleared
     let_go = inside and rules.now - vehicle.waiting.last_commanded < _SETTLING_S
-    steady = bounds.steady_for != NONE or vehicle.turn.under_way or let_go
+    pressed = rules.now < vehicle.waiting.pressed_until
+    steady = bounds.steady_for != NONE or vehicle.turn.under_way or let_go or pressed
     return STEADY if steady and not vehicle.state.near_people else LEAVE_ALONE
 
 

@@ -10,6 +10,8 @@ from sumo_intersafe.control.world import World
 _URGE_S: Final = 2.0
 _URGE_BELOW_MPS: Final = 2.0
 _URGE_QUEUE_AFTER_S: Final = 3.0
+_PRESS_AFTER_S: Final = 20.0
+"""By then, a driver may be waiting for a lane change that it can still make further on."""
 _LONG_HOLD_S: Final = 100.0
 _NO_GAP_S: Final = 240.0
 """A driver who has found no gap for this long is sent on, before SUMO would teleport it."""
@@ -66,7 +68,7 @@ def _held_for_cross_traffic(world: World, vehicle: Vehicle) -> bool:
 @kernel
 def _urge_head(world: World, held: Vehicle) -> None:
     """Find the driver at the head of what a vehicle waits for. It may yield to that very one."""
-    vehicle = world.vehicles[world.orders[held.bounds.blocker].first]
+    rules, vehicle = world.rules[0], world.vehicles[world.orders[held.bounds.blocker].first]
     for _ in range(_MAX_CHAIN):
         if vehicle.state.speed_low > _URGE_BELOW_MPS or _held_for_cross_traffic(world, vehicle):
             return
@@ -74,7 +76,9 @@ def _urge_head(world: World, held: Vehicle) -> None:
         if leader == NONE and vehicle.waiting.held and vehicle.bounds.blocker != NONE:
             leader = world.orders[vehicle.bounds.blocker].first
         if leader == NONE:
-            urge(world.rules[0], vehicle)
+            urge(rules, vehicle)
+            if held.waiting.held_for > _PRESS_AFTER_S and vehicle.route.swerve == 0:
+                vehicle.waiting.pressed_until = vehicle.waiting.urged_until
             return
         if held.waiting.held_for < _URGE_QUEUE_AFTER_S:
             return

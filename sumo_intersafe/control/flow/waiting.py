@@ -36,7 +36,7 @@ def keep_time(rules: Rules, vehicle: Vehicle) -> None:
     """Note whether the last cap held the driver back, and for how long caps have done so."""
     waiting, bounds, state = vehicle.waiting, vehicle.bounds, vehicle.state
     if state.fresh:
-        waiting.urged_until, waiting.last_commanded = -INF, -INF
+        waiting.urged_until, waiting.pressed_until, waiting.last_commanded = -INF, -INF, -INF
     elif bounds.blocker != NONE or bounds.pushed_for != NONE:
         waiting.last_commanded = rules.now
     waiting.held = bounds.action in (CAP, BRAKE_HARD) and state.speed_high >= bounds.high - 1e-6

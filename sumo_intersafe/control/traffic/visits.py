@@ -28,6 +28,8 @@ class Tracked:
     habits: Habits
     visits: list[Visit] = field(default_factory=list)
     new: bool = True
+    parted: list[Visit] = field(default_factory=list)
+    """Those who were leaving a junction as it appeared beside them. It has no order with them."""
 
 
 class Traffic:
@@ -234,7 +236,8 @@ class Traffic:
         if not tracked.habits.equipped:
             others = [other for other in others if self.tracked[other.slot].habits.equipped]
         if tracked.new and self._is_out(visit):
-            others = [other for other in others if not self._parted(visit, other)]
+            tracked.parted += [other for other in others if self._parted(visit, other)]
+            others = [other for other in others if other not in tracked.parted]
         for other_slot, line, other in others:
             if other_slot != slot:
                 if (pattern := patterns.get(other)) is None:

@@ -6,6 +6,7 @@ from contextlib import suppress
 
 from sumo_intersafe.control.messages import Command, Course, LaneWish
 from sumo_intersafe.control.records import BRAKE_HARD, PUSH
+from sumo_intersafe.simulation.acting.best_lanes import content_until
 from sumo_intersafe.simulation.acting.modes import Modes
 from sumo_intersafe.simulation.sensing.courses import Navigator
 from sumo_intersafe.simulation.sensing.fleet import Fleet
@@ -23,8 +24,6 @@ _LANE_REQUEST_BITS = 0b11 << 8
 FOR_THE_ROUTE = 0b11
 _RESPECT_GAPS = 0b10 << 8
 _THERE_M = 0.02
-_FAR_OFF_M = 400.0
-"""A driver does not yet change lane for a turn that is so far beyond the next junction."""
 
 
 def _speed_mode(mode: int, action: int) -> int:
@@ -33,21 +32,6 @@ def _speed_mode(mode: int, action: int) -> int:
     if action == PUSH:
         return mode & ~SAFE_SPEED
     return mode & ~(SAFE_SPEED | MAX_DECEL) if action == BRAKE_HARD else mode
-
-
-def _next_choice(vehicle: KnownVehicle, course: Course) -> float:
-    """Return where SUMO may next find another lane best: as it enters an edge before the last.
-
-    The driver can act on that in the very same step.
-    """
-    here, *ahead = course.path.lanes[course.path.here :]
-    start = course.lane_start + here.length
-    for lane in ahead:
-        if not lane.internal:
-            is_last = lane.edge == vehicle.route[-1] and vehicle.route.count(lane.edge) == 1
-            return math.inf if is_last else start
-        start += lane.length
-    return start if here.edge != vehicle.route[-1] else math.inf
 
 
 class SpeedActuator:
@@ -142,19 +126,11 @@ class LaneActuator:
         if self._glides or course is None or course.path.swerve or course.body.tractor:
             return _LANE_REQUEST_BITS
         if vehicle not in self._judged or self._judged[vehicle][0] is not course:
-            settled = self._is_settled(vehicle, course)
-            self._judged[vehicle] = course, _next_choice(vehicle, course) if settled else -math.inf
+            best = self.api.getBestLanes(vehicle.name)
+            edges = self.fleet.network.edges
+            self._judged[vehicle] = course, content_until(course, vehicle.route, best, edges)
         stays = self._reach(course.slot) < self._judged[vehicle][1]
         return _LANE_REQUEST_BITS | (FOR_THE_ROUTE if stays else 0)
-
-    def _is_settled(self, vehicle: KnownVehicle, course: Course) -> bool:
-        """Tell whether the route needs no lane change here, nor on the lanes just ahead."""
-        lane = move.exit if (move := course.path.lane.movement) else course.path.lane
-        for name, length, _, offset, _, onward in self.api.getBestLanes(vehicle.name):
-            if name == lane.id:
-                arrives = onward[-1].rpartition("_")[0] == vehicle.route[-1] if onward else False
-                return offset == 0 and (arrives or length > lane.length + _FAR_OFF_M)
-        return False
 
     def _has_request(self, vehicle: KnownVehicle) -> bool:
         if self.fleet.vehicles.get(vehicle.name) is not vehicle:

@@ -47,7 +47,8 @@ class Witness:
             found |= {vehicle.name: self._sent_ahead(vehicle) for vehicle in speeds.urged}
             for vehicle, command in speeds.commands.items():
                 override = self._with_foe(command, self._of_speed(vehicle, command))
-                if override.action != GUARD or vehicle.name not in found:
+                pressed = command.action == STEADY and vehicle in speeds.urged
+                if vehicle.name not in found or not (pressed or override.action == GUARD):
                     found[vehicle.name] = override
         return found
 
