@@ -8,6 +8,7 @@ from sumo_intersafe.compiled import load
 from sumo_intersafe.control import stages
 from sumo_intersafe.control.certificate.stand_ins import LaneChange
 from sumo_intersafe.control.flow.lane_changes import grant, try_lane_change
+from sumo_intersafe.control.flow.obstacles import list_blocked, stop_short
 from sumo_intersafe.control.flow.rings import Rings
 from sumo_intersafe.control.messages import Command, Decision, Snapshot
 from sumo_intersafe.control.ordering import disputes
@@ -60,6 +61,7 @@ class Controller:
         load(disputes.gather, world, 0, True, pairs, np.zeros((2, 2, 2, 2)), jobs)
         load(disputes.propose, world, slots, np.zeros((2, 2), np.int64), True)
         load(try_lane_change, world, LaneChange(0, 0, 0, 0, True, True, True))
+        load(list_blocked, world, answers.near)
         bodies.load_kernels()
 
     def decide(self, snapshot: Snapshot) -> Decision:
@@ -78,6 +80,9 @@ class Controller:
             self._settle(self._listed(counts.disputes), snapshot, decision)
             counts = self._conclude(tables.world, tables.answers)
         self._read_answers(counts, decision)
+        if decision.commands and stop_short(self.traffic, decision.commands):
+            self._bound(tables.world, False)
+            self._read_answers(self._conclude(tables.world, tables.answers), decision)
         if snapshot.lane_wishes:
             waiting = decision.locked + decision.stranded
             granted, made_room = grant(self.traffic, snapshot.lane_wishes, waiting)

@@ -45,6 +45,7 @@ TURN: Final = 4
 PERSON: Final = 5
 INSIDE_MARGIN: Final = 6
 FULL_RING: Final = 7
+OBSTACLE: Final = 8
 
 
 class Rules:
@@ -232,7 +233,7 @@ class Waiting:
     stood: float  # time since it last moved, s
     urged_until: float  # till when it is to stop yielding, s
     pressed_until: float  # till when it is to drive as fast as its own car following lets it, s
-    stop_at: float  # where it is to stop for a person, a full ring or a lane swap, m
+    stop_at: float  # where it is to stop for a person, an obstacle, a full ring or a lane swap, m
     stop_for: int  # which of these is the reason
 
 

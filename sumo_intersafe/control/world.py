@@ -64,7 +64,7 @@ class Answers(NamedTuple):
     slots: Array
     outcomes: Table[Outcome]
     near: Array
-    """Scratch space for rows of `World.prospects`."""
+    """Scratch space for rows of `World.prospects` or `World.orders`."""
     unmeasured: Array
     """Rows of two passages whose conflict a kernel needs to know."""
 

@@ -12,6 +12,7 @@ from sumo_intersafe.control.certificate.motion import (
     SLACK_M,
     Input,
     hardest_braking,
+    in_seconds,
     intrusion,
     least,
     then_backup,
@@ -133,7 +134,7 @@ def _total_lateness(world: World) -> float:
                 if world.old_backups[index].slot == order.second:
                     own = then_backup(second, second.backup.speed)
             metres = intrusion(world, order, least(rules, first), own, 0.0) - SLACK_M
-            total += max(metres, 0.0) / max(second.state.speed_high, 0.1)
+            total += in_seconds(second, max(metres, 0.0))
     return total
 
 

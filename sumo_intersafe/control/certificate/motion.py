@@ -14,6 +14,7 @@ _MAX_STEPS: Final = 4000
 _MAX_PARTS: Final = 32
 _BISECTIONS: Final = 11
 _CRAWL_MPS: Final = 0.05
+_WALKING_MPS: Final = 1.0
 
 
 class Input(NamedTuple):
@@ -170,10 +171,15 @@ def misses_by(world: World, order: Order, lead_speed: float, speed: float) -> fl
 
 
 @kernel
+def in_seconds(vehicle: Vehicle, metres: float) -> float:
+    """Return an intrusion as a time. A few centimetres count for little, even at a standstill."""
+    return metres / max(vehicle.state.speed_high, _WALKING_MPS)
+
+
+@kernel
 def lateness(world: World, order: Order, lead: Input, own: Input) -> float:
     """Return an intrusion as the seconds by which the second passes its hold line too soon."""
-    speed = max(world.vehicles[order.second].state.speed_high, 2 * _CRAWL_MPS)
-    return intrusion(world, order, lead, own, 0.0) / speed
+    return in_seconds(world.vehicles[order.second], intrusion(world, order, lead, own, 0.0))
 
 
 @kernel

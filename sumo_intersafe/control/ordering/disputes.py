@@ -19,6 +19,7 @@ from sumo_intersafe.control.certificate.motion import (
     Input,
     furthest,
     hardest_braking,
+    in_seconds,
     lateness,
     least,
     then_backup,
@@ -133,7 +134,7 @@ def _mark(world: World, disputant: int, everyone: bool) -> None:
 def _tabulate(world: World, row: int, rescue: bool, late: Array, jobs: Table[Job]) -> None:
     """Fill in how late an order is for each input of its first and of its second."""
     order, inputs = world.orders[row], INPUTS if rescue else EMERGENCY
-    slack = SLACK_M / max(world.vehicles[order.second].state.speed_high, 0.1)
+    slack = in_seconds(world.vehicles[order.second], SLACK_M)
     for lead_choice in range(inputs):
         lead = _input(world, order.first, lead_choice, True, rescue)
         for choice in range(inputs):

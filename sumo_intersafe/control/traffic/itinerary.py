@@ -12,8 +12,10 @@ from sumo_intersafe.geometry.paths import Path, lanes_behind
 from sumo_intersafe.geometry.two_way import two_way_passages
 from sumo_intersafe.rows import Table, for_python, new_table
 
-_OVERTAKING_M = 30.0
-"""One who overtakes stays this far from a junction while others turn into its way."""
+OVERTAKING_M = 30.0
+"""One who overtakes stays this far from a junction while others turn into its way.
+
+Nearer than that, nobody starts to."""
 
 
 class Itinerary(NamedTuple):
@@ -66,7 +68,7 @@ def plan_itinerary(
     apron: float,
 ) -> Itinerary:
     lanes, here = path.lanes, path.here
-    apron = max(apron, _OVERTAKING_M) if body.oncoming else apron
+    apron = max(apron, OVERTAKING_M) if body.oncoming else apron
     starts = [0.0, *accumulate(lane.length for lane in lanes)]
     starts = [start - starts[here] for start in starts]
     passages, lines, signals, crossing = [], [], [], INF

@@ -6,7 +6,7 @@ from functools import lru_cache, partial
 from sumo_intersafe.control.messages import Course, Habits
 from sumo_intersafe.control.records import INF, NONE, Prospect
 from sumo_intersafe.control.traffic.conflicts import Conflicts, Visit
-from sumo_intersafe.control.traffic.itinerary import Itinerary, plan_itinerary
+from sumo_intersafe.control.traffic.itinerary import OVERTAKING_M, Itinerary, plan_itinerary
 from sumo_intersafe.control.traffic.tables import Tables
 from sumo_intersafe.control.world import PROSPECTS_EACH
 from sumo_intersafe.geometry.kerbs import kerbs_swept
@@ -185,7 +185,7 @@ class Traffic:
             prospects, whole = self._prospects(course.path, course.body, self.apron)
             self.tables.set_prospects(slot, prospects)
             route.always_locked = not whole
-        route.always_locked |= self.glides
+        route.always_locked |= self.glides or bool(course.path.lane.opposite)
 
     def _list_prospects(self, path: Path, body: Body, apron: float) -> tuple[Table[Prospect], bool]:
         """Return a vehicle's passages and those beside them, and whether they tell the whole story.
@@ -220,9 +220,10 @@ class Traffic:
     def _set_lock_zone(self, slot: int) -> None:
         route, tracked = self.tables.vehicles[slot].route, self.tracked[slot]
         can_move = tracked.itinerary.changes_lane or self.tables.rules.sublanes
-        if tracked.visits and can_move and not tracked.course.body.oncoming:
+        overtakes = bool(tracked.course.path.lane.opposite)
+        if tracked.visits and (can_move or overtakes) and not tracked.course.body.oncoming:
             (_, line, first), (_, last_line, last) = tracked.visits[0], tracked.visits[-1]
-            route.lock_from = line - first.roster.reach()[0]
+            route.lock_from = line - max(first.roster.reach()[0], OVERTAKING_M * overtakes)
             route.lock_to = last_line + last.cleared + last.roster.reach()[1]
         else:
             route.lock_from = INF

@@ -11,6 +11,7 @@ from sumo_intersafe.control.records import (
     INF,
     INSIDE_MARGIN,
     NONE,
+    OBSTACLE,
     PACE,
     PERSON,
     PUSH,
@@ -25,6 +26,7 @@ from sumo_intersafe.simulation.sensing.vehicles import KnownVehicle
 
 _NOTICEABLE_MPS = 1e-3
 _JUST_APPEARED_S = 5.0
+_STOPS = {FULL_RING: "full ring", OBSTACLE: "obstacle"}
 
 
 class Witness:
@@ -76,8 +78,8 @@ class Witness:
         cause = "conflict" if area else "following" if other else "lane change"
         if command.reason == INSIDE_MARGIN:
             cause = "inside margin"
-        elif command.reason == FULL_RING and not other:
-            cause = "full ring"
+        elif command.reason in _STOPS and not other:
+            cause = _STOPS[command.reason]
         elif command.reason == PERSON and not other:
             cause = "unsafe: pedestrian" if command.unsafe else "pedestrian"
         elif command.action == PACE or (command.action == STEADY and not other):

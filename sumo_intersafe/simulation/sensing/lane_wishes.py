@@ -71,7 +71,7 @@ class LaneWishes:
             overdue = rows[course.slot].waiting.stood > (
                 SIREN_S if vehicle.blue_light else LAST_RESORT_S
             )
-            forced = self._last_resort(vehicle, course, direction, blocked) if overdue else 0.0
+            forced = self._last_resort(vehicle, course, direction) if overdue else 0.0
             shift = forced or max(self._reach, LATERAL_STEP_M)
             if moved := self._moved(vehicle, course, direction, shift):
                 self._wishing.append(vehicle)
@@ -79,12 +79,10 @@ class LaneWishes:
                 wishes.append((blocked and not overdue, vehicle.last_leave, course.slot, wish))
         return [wish for *_, wish in sorted(wishes)] if wishes else []
 
-    def _last_resort(
-        self, vehicle: KnownVehicle, course: Course, direction: int, blocked: bool
-    ) -> float:
+    def _last_resort(self, vehicle: KnownVehicle, course: Course, direction: int) -> float:
         """Return how far to move one that nothing else gets off the end of its lane, or 0."""
         path, navigator = course.path, self.navigator
-        dead_end = blocked and path.here == len(path.lanes) - 1 and direction * path.swerve > 0
+        dead_end = path.here == len(path.lanes) - 1 and direction * path.swerve > 0
         if not (dead_end or navigator.sublanes):
             return 0.0
         left = path.lane.length - self.link.ask["getLanePosition"](vehicle.name)
