@@ -118,7 +118,12 @@ def _is_squeezed(lane: Lane) -> bool:
 
 
 def _folds(move: Movement) -> bool:
-    """Tell a sharp turn, or a way that is drawn backwards or much shorter than it is."""
+    """Tell a sharp turn, or a way that is drawn backwards or much shorter than it is.
+
+    So may two turns be together, if a body is in both at once.
+    """
+    if move.exit.length < LONG_M:
+        return True
     heading = move.approach.shape[-1] - move.approach.shape[-2]
     across = move.exit.shape[0] - move.approach.shape[-1]
     return bool(

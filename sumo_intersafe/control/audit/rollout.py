@@ -119,14 +119,16 @@ def strikes(claim: Claim) -> Iterator[Breach]:
         walkers = [walker for walker in claim.walkers if walker.junction in mover.junctions]
         rollout = _Rollout(claim, mover, mover.most)
         for walker in walkers if len(rollout.fronts) > 1 else ():
+            place = shapely.Point(walker.place)
             ground = shapely.LineString(walker.way).buffer(walker.width / 2, cap_style="flat")
             if rollout.bodies[0].intersects(ground):  # people keep off its sides
-                ground = ground & shapely.Point(walker.place).buffer(_PERSON_M)
+                ground = ground & place.buffer(_PERSON_M)
             for sample, (before, front) in enumerate(pairwise(rollout.fronts), 1):
-                seconds, shape = sample * claim.step / _parts(claim), rollout.bodies[sample]
-                moves = front > before and seconds > walker.opens + _SAMPLE_S
-                near = moves and shape.distance(shapely.Point(walker.place)) < walker.pace * seconds
-                if near and front < rollout.end and shape.intersection(ground).area > _GRAZE_M2:
+                seconds = sample * claim.step / _parts(claim)
+                if not (before < front < rollout.end and seconds > walker.opens + _SAMPLE_S):
+                    continue
+                covered = rollout.bodies[sample] & ground
+                if covered.area > _GRAZE_M2 and covered.distance(place) < walker.pace * seconds:
                     yield Breach(
                         (mover.slot,), f"its backup may strike a person {seconds:.1f} s later"
                     )

@@ -3,7 +3,7 @@
 Stopping each one at the last safe place fills a busy junction, which then empties one vehicle at a
 time. This applies to a queue that the supervisor has made, to a full exit, and to junctions that
 are no place to wait; never in free flow. Elsewhere, drivers who give way keep the junction clear
-by themselves, unless they wait for one who is on the wrong lane.
+by themselves, unless they wait for one whom SUMO does not take to be in their way.
 """
 
 import math
@@ -46,6 +46,19 @@ def _is_stranded(first: Vehicle, order: Order) -> bool:
 
 
 @kernel
+def _is_swept(world: World, row: int) -> bool:
+    """Tell whether the first stands before its line, where a long second would swing over it.
+
+    SUMO does not see that, so even a lawful driver would go in and wait across the junction.
+    """
+    order, opposite = world.orders[row], world.orders[row ^ 1]
+    first, second = world.vehicles[order.first], world.vehicles[order.second]
+    outside = first.waiting.stood > _RESTART_S and first.state.front_low <= opposite.shift
+    in_the_way = first.state.front_low > hold_point(world.pool, opposite, second.state.front_low)
+    return outside and in_the_way
+
+
+@kernel
 def will_wait(world: World, order: Order) -> bool:
     """Tell whether the second, if it went on now, would have to stop for the first."""
     first, second = world.vehicles[order.first], world.vehicles[order.second]
@@ -83,8 +96,10 @@ def _keep_out(world: World, vehicle: Vehicle) -> None:
     row = vehicle.node.first_in
     while row != NONE:
         order = world.orders[row]
-        stranded = not order.trails and _is_stranded(world.vehicles[order.first], order)
-        if order.live and (stranded or (pushy and will_wait(world, order))):
+        unseen = not order.trails and (
+            _is_stranded(world.vehicles[order.first], order) or _is_swept(world, row)
+        )
+        if order.live and (unseen or (pushy and will_wait(world, order))):
             tighten(rules, vehicle, stop_before(rules, vehicle, line), KEEP_CLEAR, row)
             return
         row = order.next_in
