@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from sumo_intersafe.compiled import load
-from sumo_intersafe.control import stages
+from sumo_intersafe.control import stages, standstills
+from sumo_intersafe.control.certificate.broken import list_broken, trade_places
 from sumo_intersafe.control.certificate.stand_ins import LaneChange
 from sumo_intersafe.control.flow.lane_changes import grant, try_lane_change
-from sumo_intersafe.control.flow.obstacles import list_blocked, stop_short
 from sumo_intersafe.control.flow.rings import Rings
 from sumo_intersafe.control.messages import Command, Decision, Snapshot
 from sumo_intersafe.control.ordering import disputes
@@ -61,7 +61,8 @@ class Controller:
         load(disputes.gather, world, 0, True, pairs, np.zeros((2, 2, 2, 2)), jobs)
         load(disputes.propose, world, slots, np.zeros((2, 2), np.int64), True)
         load(try_lane_change, world, LaneChange(0, 0, 0, 0, True, True, True))
-        load(list_blocked, world, answers.near)
+        load(list_broken, world, answers.near)
+        load(trade_places, world, 0)
         bodies.load_kernels()
 
     def decide(self, snapshot: Snapshot) -> Decision:
@@ -80,7 +81,7 @@ class Controller:
             self._settle(self._listed(counts.disputes), snapshot, decision)
             counts = self._conclude(tables.world, tables.answers)
         self._read_answers(counts, decision)
-        if decision.commands and stop_short(self.traffic, decision.commands):
+        if decision.commands and standstills.guard(self.traffic, decision.commands):
             self._bound(tables.world, False)
             self._read_answers(self._conclude(tables.world, tables.answers), decision)
         if snapshot.lane_wishes:

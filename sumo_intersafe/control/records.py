@@ -155,6 +155,7 @@ class Walk:
     is_ruled: float  # people look out for vehicles there, as they do not at an unregulated junction
     next_to_it: float  # the person is on the strip, or heading straight for it
     gives_way: float  # it has yet to step onto the strip, where vehicles have right of way
+    leap: float  # how much of its way to the strip SUMO may skip, m
     awaited: float  # a vehicle in the junction waits for it. `traffic` writes this, and it lasts
 
 

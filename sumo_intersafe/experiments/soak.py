@@ -7,7 +7,7 @@ from collections.abc import Generator
 from dataclasses import replace
 from itertools import count
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sumo_intersafe.analysis.runs import Run, load_run
 from sumo_intersafe.errors import AuditError
@@ -31,6 +31,12 @@ def _stuck(run: Run) -> int:
     return int(((run.trips.teleports > 0) | (run.trips.status != "arrived")).sum())
 
 
+def _inserted_into(run: Run, crash: Any, step: float) -> bool:
+    """Tell an overlap that is there from a vehicle's first moment, before anyone could act."""
+    departs = run.trips.set_index("vehicle").depart.reindex([crash.vehicle_a, crash.vehicle_b])
+    return not crash.person and bool((crash.time - departs < 1.5 * step).any())
+
+
 def judge(seed: int, policy: str, out: Path) -> Finding:
     """Keep a faulty case in a folder under `out`."""
     with tempfile.TemporaryDirectory() as scratch:
@@ -47,6 +53,8 @@ def judge(seed: int, policy: str, out: Path) -> Finding:
             what = f"{crash.vehicle_a} and {crash.vehicle_b} at {crash.time:g} s"
             if crash.person and crash.speed_a <= STRIKE_MPS:
                 notes.append(f"a person walked into a standing vehicle: {what}")
+            elif _inserted_into(run, crash, scenario.step()):
+                notes.append(f"SUMO inserted one vehicle on top of another: {what}")
             elif isinstance(crash.junction, str):
                 faults.append(f"COLLISION of {what}, junction {crash.junction} ({crash.seen_by})")
             else:

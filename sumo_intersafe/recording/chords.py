@@ -32,6 +32,11 @@ class _Tail:
     """Along the lane, and left of its centre."""
     chord: tuple[float, float, float] = (0.0, 0.0, 0.0)
 
+    def leads_to(self, lane: Lane) -> bool:
+        """Tell whether it has come onto a lane the right way, if not yet round, as in a U-turn."""
+        last = self.lanes[-1] if self.lanes else None
+        return bool(last and (last.movement.exit if last.movement else last) is lane)
+
 
 class Chords:
     def __init__(self, network: Network, sideways: bool) -> None:
@@ -83,7 +88,9 @@ class Chords:
         (positions, offsets), side = places(indices), -1 if self.network.left_hand else 1
         for index, position, offset in zip(indices, positions, offsets, strict=True):
             tail, lane = self._tails[names[index]], self.network.lanes.get(lanes[index])
-            if lane is None or _overtakes(lane, position, angles[index]):
+            if lane is None or (
+                not tail.leads_to(lane) and _overtakes(lane, position, angles[index])
+            ):
                 continue
             if not tail.lanes or tail.lanes[-1] is not lane:
                 tail.lanes = (*lanes_behind(lane, tail.lanes, tail.length), lane)

@@ -152,7 +152,8 @@ def begin_rescue(world: World) -> None:
 def accept_rescue(world: World) -> bool:
     """Keep the trial's changes unless they make the orders later in all. Else undo them.
 
-    An order that holds is never given up for one whose second stands in the way already.
+    An order that holds is never given up for one whose second stands in the way already. Nor is
+    any order between two who stand: there, their bodies decide.
     """
     ledger = world.ledger[0]
     sound = _total_lateness(world) <= ledger.lateness + 1e-3
@@ -160,5 +161,6 @@ def accept_rescue(world: World) -> bool:
         new, old = world.orders[world.swaps[index]], world.orders[world.swaps[index] ^ 1]
         stands = world.vehicles[new.second].state.speed_low == 0
         if stands and not _holds(world, world.swaps[index]):
-            sound &= not can_keep(world, old, world.vehicles[old.second].backup.speed)
+            other = world.vehicles[old.second]
+            sound &= other.state.speed_low > 0 and not can_keep(world, old, other.backup.speed)
     return _close_trial(world, sound)

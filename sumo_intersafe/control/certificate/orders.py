@@ -100,6 +100,12 @@ def reverse(world: World, row: int) -> None:
 
 
 @kernel
+def give_up_prospect(order: Order) -> None:
+    """Drop an order that only keeps a place for a lane change. That is checked anew anyway."""
+    order.live &= not order.prospective
+
+
+@kernel
 def _least_lateness(world: World, order: Order) -> float:
     first, second = world.vehicles[order.first], world.vehicles[order.second]
     lead = then_backup(first, first.bounds.low)

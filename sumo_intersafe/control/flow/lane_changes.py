@@ -9,8 +9,10 @@ from sumo_intersafe.control.certificate.stand_ins import (
     accept_lane_change,
 )
 from sumo_intersafe.control.flow.urging import urge
+from sumo_intersafe.control.flow.waiting import LAST_RESORT_S
 from sumo_intersafe.control.messages import LaneWish
 from sumo_intersafe.control.records import INF
+from sumo_intersafe.control.standstills import stay_apart
 from sumo_intersafe.control.traffic.conflicts import Roster
 from sumo_intersafe.control.traffic.visits import Traffic
 from sumo_intersafe.control.world import World
@@ -28,6 +30,14 @@ def try_lane_change(world: World, change: LaneChange) -> int:
         if order.fresh:
             urge(world.rules[0], world.vehicles[order.first + order.second - change.stand_in])
     return answer
+
+
+def _excuse_those_who_stand(traffic: Traffic, stand_in: int, rows: range) -> None:
+    """One who is held where the change will not touch it needs no order yet."""
+    orders = traffic.tables.orders
+    for row in rows:
+        if orders[row].first == stand_in and stay_apart(traffic, row):
+            orders[row].prospective = orders[row ^ 1].prospective = True
 
 
 def grant(
@@ -56,6 +66,8 @@ def grant(
         for visit in visits:
             end = traffic.describe_pairs(visit, course.slot, end)
         stranded = bool(wish.forced) or (overdue and needed)
+        if stranded and vehicle.waiting.stood > LAST_RESORT_S:
+            _excuse_those_who_stand(traffic, stand_in, range(start, end))
         # Those on the lane open a gap only for a driver who has leave.
         waits = needed and not (wish.gap or wish.forced) and vehicle.state.speed_high < _SLOW_MPS
         may_cap = stranded or (wish.gap and needed)

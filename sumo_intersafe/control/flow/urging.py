@@ -4,6 +4,7 @@ from typing import Final
 
 from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.certificate.motion import hold_point
+from sumo_intersafe.control.certificate.orders import give_up_prospect
 from sumo_intersafe.control.records import NONE, Rules, Vehicle
 from sumo_intersafe.control.world import World
 
@@ -16,6 +17,8 @@ _LONG_HOLD_S: Final = 100.0
 _NO_GAP_S: Final = 240.0
 """A driver who has found no gap for this long is sent on, before SUMO would teleport it."""
 _MAX_CHAIN: Final = 32
+_STALLED_S: Final = 5.0
+_ROOM_M: Final = 3.0
 
 
 @kernel
@@ -37,6 +40,13 @@ def urge(rules: Rules, vehicle: Vehicle) -> None:
     state, waiting = vehicle.state, vehicle.waiting
     if state.speed_low <= state.last_speed or rules.now < waiting.urged_until:
         waiting.urged_until = rules.now + _URGE_S
+
+
+@kernel
+def _press(rules: Rules, vehicle: Vehicle) -> None:
+    """Have a driver move up as far as it safely can, whatever else it is waiting for."""
+    urge(rules, vehicle)
+    vehicle.waiting.pressed_until = vehicle.waiting.urged_until
 
 
 @kernel
@@ -77,8 +87,8 @@ def _urge_head(world: World, held: Vehicle) -> None:
             leader = world.orders[vehicle.bounds.blocker].first
         if leader == NONE:
             urge(rules, vehicle)
-            if held.waiting.held_for > _PRESS_AFTER_S and vehicle.route.swerve == 0:
-                vehicle.waiting.pressed_until = vehicle.waiting.urged_until
+            if held.waiting.held_for > _PRESS_AFTER_S:
+                _press(rules, vehicle)
             return
         if held.waiting.held_for < _URGE_QUEUE_AFTER_S:
             return
@@ -86,10 +96,41 @@ def _urge_head(world: World, held: Vehicle) -> None:
 
 
 @kernel
+def _waits_for_itself(world: World, slot: int) -> bool:
+    other = slot
+    for _ in range(_MAX_CHAIN):
+        vehicle = world.vehicles[other]
+        held = vehicle.waiting.held and vehicle.bounds.blocker != NONE
+        other = (
+            world.orders[vehicle.bounds.blocker].first if held else _close_leader(world, vehicle)
+        )
+        if other == NONE or vehicle.waiting.stood < _STALLED_S:
+            return False
+        if other == slot:
+            return True
+    return False
+
+
+@kernel
+def _stops_short(world: World, vehicle: Vehicle) -> bool:
+    """Tell one who has long waited for a lane change, with room to move up and make it later."""
+    route, waiting = vehicle.route, vehicle.waiting
+    if route.swerve == 0 or waiting.held or waiting.stood < 3 * _PRESS_AFTER_S:
+        return False
+    room = min(route.signal_line, route.dead_end) - vehicle.state.front_high
+    return room > _ROOM_M and _close_leader(world, vehicle) == NONE
+
+
+@kernel
 def end_mutual_waits(world: World) -> None:
     for slot in range(world.rules[0].slots):
         vehicle = world.vehicles[slot]
-        if vehicle.state.active and _held_for_cross_traffic(world, vehicle):
+        if not vehicle.state.active:
+            continue
+        if _held_for_cross_traffic(world, vehicle):
             _urge_head(world, vehicle)
-        elif vehicle.state.active and vehicle.waiting.stood > _NO_GAP_S:
-            urge(world.rules[0], vehicle)
+        elif vehicle.waiting.stood > _NO_GAP_S or _stops_short(world, vehicle):
+            _press(world.rules[0], vehicle)
+        row = vehicle.bounds.blocker
+        if row != NONE and world.orders[row].prospective and _waits_for_itself(world, slot):
+            give_up_prospect(world.orders[row])

@@ -75,12 +75,15 @@ def seconds_to(walk: Walk, pose: Array, width: float) -> float:
     dx, dy = walk.x - pose[X], walk.y - pose[Y]
     ahead = max(abs(dx * pose[UX] + dy * pose[UY]) - pose[HALF], 0.0)
     beside = max(abs(dy * pose[UX] - dx * pose[UY]) - width / 2, 0.0)
-    return max(math.sqrt(ahead * ahead + beside * beside) - walk.width / 2, 0.0) / walk.pace
+    return (
+        max(math.sqrt(ahead * ahead + beside * beside) - walk.width / 2 - walk.leap, 0.0)
+        / walk.pace
+    )
 
 
 @kernel
 def seconds_to_strip(walk: Walk) -> float:
-    return max(-on_strip(walk, walk.x, walk.y)[0] / walk.pace, walk.opens)
+    return max((-on_strip(walk, walk.x, walk.y)[0] - walk.leap) / walk.pace, walk.opens)
 
 
 @kernel

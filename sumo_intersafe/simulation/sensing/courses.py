@@ -5,7 +5,7 @@ from functools import lru_cache, partial
 
 from sumo_intersafe.control.messages import Course
 from sumo_intersafe.geometry.network import Lane, Movement
-from sumo_intersafe.geometry.passages import LATERAL_STEP_M, Body
+from sumo_intersafe.geometry.passages import LATERAL_STEP_M, LONG_M, Body
 from sumo_intersafe.geometry.paths import Path, lanes_ahead, lanes_behind, way_to_link
 from sumo_intersafe.simulation.backends.link import Link
 from sumo_intersafe.simulation.backends.options import seconds
@@ -82,10 +82,23 @@ class Navigator:
         half = lane.width / 2
         return Body(length, width + lane.width, shift * half, tractor, half, swing=half)
 
-    def still_swings(self, vehicle: KnownVehicle, old: Body, new: Body) -> bool:
-        """Tell whether a timed lane change is over, but has left the tail off its line."""
-        is_over = self.timed and old.play and not new.play
-        return bool(is_over and self.link.ask["getLanePosition"](vehicle.name) < new.length)
+    def with_tail(self, vehicle: KnownVehicle, old: Course, lane: Lane, new: Body) -> Body:
+        """Return a body that also covers the tail, which lags behind a move sideways.
+
+        It does after a timed lane change, and on a bend for a long body that moves by sublanes.
+        """
+        body = old.body
+        edges_over = self.sublanes and new.length > LONG_M and not new.tractor
+        if body == new or not (edges_over or (self.timed and body.play and not new.play)):
+            return new
+        has_left = self.link.ask["getLanePosition"](vehicle.name) >= new.length
+        if self.timed:
+            return new if has_left else body
+        if (has_left and not lane.internal) or lane not in old.path.lanes or body.oncoming:
+            return new
+        right = min(body.offset - body.play, new.offset)
+        play = (max(body.offset + body.play, new.offset) - right) / 2
+        return new._replace(width=new.width + 2 * play, offset=right + play, play=play)
 
     def continue_on(self, old: Course, lane: Lane) -> tuple[float, tuple[Lane, ...]] | None:
         """Return where a lane starts on the coordinate so far, and the lanes up to it."""

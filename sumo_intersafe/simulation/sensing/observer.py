@@ -286,8 +286,8 @@ class Observer:
                 vehicle.route_id = values[1]
                 vehicle.route = self.link.api.vehicle.getRoute(vehicle.name)
             body = self.navigator.body(vehicle, lane, values[2] if self.navigator.lateral else 0)
-            if old and self.navigator.still_swings(vehicle, old.body, body):
-                body, self._known[2][self._names.index(vehicle.name)] = old.body, None
+            if old and (whole := self.navigator.with_tail(vehicle, old, lane, body)) is not body:
+                body, self._known[2][self._names.index(vehicle.name)] = whole, None  # look again
             self._overtakers.pop(vehicle, None)
             if (own := lane.opposite) and self.navigator.overtakes_on(vehicle, lane):
                 self._overtakers[vehicle] = own.length

@@ -20,9 +20,10 @@ from sumo_intersafe.simulation.sensing.right_of_way import RightOfWay
 _CORNER_WIDTH_M = 3.0
 """The way round a corner is a curve, and stays within this strip."""
 _FIELDS = len(Walk.__annotations__)
-_ANGLE, _MOVING, _WAITED, _OPENS = map(
-    list(Walk.__annotations__).index, ("angle", "moving", "waited", "opens")
+_ANGLE, _MOVING, _WAITED, _OPENS, _LEAP = map(
+    list(Walk.__annotations__).index, ("angle", "moving", "waited", "opens", "leap")
 )
+_NEVER_S = 1e6
 
 
 class _Leg(NamedTuple):
@@ -31,14 +32,16 @@ class _Leg(NamedTuple):
     next_to_it: bool
     crossing: Crossing | None
     """The crossing whose light it has yet to pass."""
+    instead: bool = False
+    """It may turn to this crossing as the light changes, and SUMO then puts it there at once."""
 
 
 @dataclass(slots=True)
 class _Plan:
     way: tuple[str, str]
     rows: Array
-    crossings: list[Crossing | None]
-    """That of each row's leg."""
+    legs: list[_Leg]
+    """One for each row."""
 
 
 class Pedestrians:
@@ -52,6 +55,8 @@ class Pedestrians:
         self._tables: list[tuple[Junction, Table[Walk]]] = []
         self._signalled: dict[Crossing, list[int]] = {}
         """The rows that wait for each crossing's light."""
+        self._leaps: list[tuple[int, _Leg]] = []
+        """The rows of those who have turned to another crossing, or may."""
         self._last_red: dict[Crossing, float] = {}
 
     def walks(self) -> list[tuple[Junction, Table[Walk]]]:
@@ -74,36 +79,43 @@ class Pedestrians:
             green_for = now - self._last_red.get(crossing, -math.inf)
             for row in own:
                 rows[row, _OPENS], rows[row, _WAITED] = opens, min(rows[row, _WAITED], green_for)
+        for row, leg in self._leaps:
+            rows[row, _LEAP] = math.dist(rows[row, :_ANGLE], leg.ground[:2])
+            if not (leg.next_to_it or (rows[row, _OPENS] and not rows[row, _MOVING])):
+                rows[row, _OPENS] = _NEVER_S
 
     def _lay_out(self) -> None:
         old, self._plans = self._plans, {}
         by_junction = defaultdict[Junction, list[tuple[int, _Plan]]](list)
         for index, person in enumerate(self.crowd.near.values()):
             plan = old.get(person)
-            plan = plan if plan and plan.way == person.way else self._plan(person)
+            if not plan or plan.way != person.way:
+                plan = self._plan(person, has_turned=bool(plan and plan.way[0] == person.edge))
             self._plans[person] = plan
             if person.junction and len(plan.rows):
                 by_junction[person.junction].append((index, plan))
         plans = [*chain.from_iterable(by_junction.values())]
         self._names, self._tables, self._signalled = list(self.crowd.near), [], {}
+        self._leaps = []
         self._rows = rows = np.concatenate([self._rows[:0], *(plan.rows for _, plan in plans)])
-        self._owners = np.array([index for index, plan in plans for _ in plan.crossings], np.int64)
+        self._owners = np.array([index for index, plan in plans for _ in plan.legs], np.int64)
         end = 0
         for junction, own in by_junction.items():
             start = end
             for _, plan in own:
-                for crossing in plan.crossings:
-                    if crossing and crossing.lights:
-                        self._signalled.setdefault(crossing, []).append(end)
+                for leg in plan.legs:
+                    if leg.crossing and leg.crossing.lights:
+                        self._signalled.setdefault(leg.crossing, []).append(end)
+                        self._leaps += [(end, leg)] * leg.instead
                     end += 1
                 plan.rows = rows[end - len(plan.rows) : end]
             self._tables.append((junction, table_over(Walk, rows[start:end])))
 
-    def _plan(self, person: Person) -> _Plan:
+    def _plan(self, person: Person, has_turned: bool) -> _Plan:
         edges = self.api.getEdges(person.name)
         known = edges.count(person.sidewalk) == 1 and edges[-1] != person.sidewalk
         goal = edges[edges.index(person.sidewalk) + 1] if known else ""
-        legs = list(self._legs(person, goal))
+        legs = list(self._legs(person, goal, has_turned))
         if not legs and person.edge != person.sidewalk:
             legs = [_Leg(strip(person.place, person.place, 0.0), False, False, None)]
         own = (
@@ -112,20 +124,23 @@ class Pedestrians:
         )  # fmt: skip
         ruled = bool(person.junction and is_ruled(person.junction))
         rows = [
-            (*own, *ground, is_crossing, ruled, next_to_it, bool(ahead and ahead.minor), False)
-            for ground, is_crossing, next_to_it, ahead in legs
+            (*own, *ground, is_crossing, ruled, next_to_it, bool(ahead and ahead.minor), 0, 0)
+            for ground, is_crossing, next_to_it, ahead, _ in legs
         ]
         table = np.array(rows, float).reshape(-1, _FIELDS)
-        return _Plan(person.way, table, [leg.crossing for leg in legs])
+        return _Plan(person.way, table, legs)
 
-    def _legs(self, person: Person, goal: str) -> Iterator[_Leg]:
+    def _legs(self, person: Person, goal: str, has_turned: bool) -> Iterator[_Leg]:
         """SUMO picks a crossing only on the walking area before it. Until then it may be any."""
         footways = self.crowd.footways
         crossing, ahead = footways.crossings.get(person.edge), footways.areas.get(person.next_edge)
         if area := footways.areas.get(person.edge):
             crossing = footways.crossings.get(person.next_edge)
             if crossing and area in crossing.ends:
-                yield _Leg(crossing.walked_from(area), True, True, crossing)
+                yield _Leg(crossing.walked_from(area), True, True, crossing, has_turned)
+                for other in area.crossings if crossing.lights else ():
+                    if other.lights and other is not crossing:
+                        yield _Leg(other.walked_from(area), True, False, other, True)
                 yield from _onward(crossing.beyond(area), crossing, goal)
             elif end := area.sidewalks.get(person.next_edge):
                 yield _Leg(strip(person.place, end, _CORNER_WIDTH_M), False, True, None)

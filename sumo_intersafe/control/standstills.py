@@ -1,0 +1,103 @@
+"""Where no order holds between two vehicles and one stands, let their bodies decide.
+
+A broken order holds its second back, and says nothing of its first. Hold lines add room round a
+body, so the first may fit past all the same. If it does not, it stops short. If only the second
+can get away, the two trade places.
+"""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from sumo_intersafe.compiled import Array
+from sumo_intersafe.control.certificate.broken import list_broken, trade_places
+from sumo_intersafe.control.messages import Command
+from sumo_intersafe.control.records import INF, OBSTACLE, Order
+from sumo_intersafe.control.traffic.visits import Traffic
+from sumo_intersafe.geometry.bodies import NEVER, first_contacts
+from sumo_intersafe.geometry.outlines import poses
+from sumo_intersafe.geometry.passages import CELL_M, LATERAL_STEP_M, Passage
+
+_GAPS_M = 0.03, -0.1, -0.25
+"""The widest of these that two have now is kept. Below 0, it is the rounding of their places."""
+_TRADE_AFTER_S = 5.0
+
+
+class _Place(NamedTuple):
+    passage: Passage
+    rows: range
+    """The poses that the vehicle may have now."""
+
+
+def _bare(passage: Passage, sublanes: bool) -> Passage:
+    """Take off what a body has been widened by, unless it is not known where its tail is."""
+    body = passage.body
+    rounding = LATERAL_STEP_M if sublanes and not body.tractor else 0.0
+    bare = body._replace(width=body.width - 2 * body.play - rounding, play=0.0, swing=0.0)
+    return passage if body.swing and body.play else passage._replace(body=bare)
+
+
+def _place_of_second(traffic: Traffic, order: Order, bare: bool, further: float = 0.0) -> _Place:
+    passage = traffic.conflicts.by_number[order.passage].passage
+    state = traffic.tables.vehicles[order.second].state
+    low, high = (
+        max(round((front - order.shift + passage.apron) / CELL_M), 0)
+        for front in (state.front_low, state.front_high + further)
+    )
+    shape = _bare(passage, traffic.tables.rules.sublanes) if bare else passage
+    return _Place(shape, range(low, high + 1))
+
+
+@lru_cache(maxsize=256)
+def _touching(moving: Passage, standing: _Place, gap: float) -> Array:
+    """Tell, for each pose on a passage, whether it is within a gap of one who stands."""
+    parts, obstacles = poses(moving), poses(standing.passage)
+    widths, found = (moving.body.width, standing.passage.body.width), np.full(len(parts[0]), NEVER)
+    rows = 0, len(found), standing.rows.start, min(standing.rows.stop, len(obstacles[0]))
+    for part in parts:
+        for obstacle in obstacles:
+            first_contacts(part, obstacle, widths, gap, rows, rows, found)
+    return found < NEVER
+
+
+def _free_way(traffic: Traffic, row: int) -> float:
+    """Return how far an order's first can drive while its second stays where it is."""
+    orders = traffic.tables.orders
+    (passage, here), second = (_place_of_second(traffic, orders[n], True) for n in (row ^ 1, row))
+    for gap in _GAPS_M:
+        ahead = np.flatnonzero(_touching(passage, second, gap)[here.start :])
+        if not len(ahead) or ahead[0] >= len(here):
+            return float((ahead[0] - len(here) - 1) * CELL_M) if len(ahead) else INF
+    return 0.0 if passage.body.swing and not orders[row].trails else INF
+
+
+def stay_apart(traffic: Traffic, row: int) -> bool:
+    """Tell whether an order's second is held still, out of the first's reach in this step."""
+    tables, order = traffic.tables, traffic.tables.orders[row]
+    first, second = tables.vehicles[order.first], tables.vehicles[order.second]
+    if second.bounds.high > 0 or not second.spec.equipped:
+        return False
+    step = max(first.bounds.high, first.state.speed_high) * tables.rules.step
+    passage, here = _place_of_second(traffic, tables.orders[row ^ 1], False, step)
+    touching = _touching(passage, _place_of_second(traffic, order, False), _GAPS_M[0])
+    return not touching[here.start : here.stop].any()
+
+
+def guard(traffic: Traffic, commands: Iterable[Command]) -> bool:
+    """Trade places and set where to stop. Tell whether speeds must be bounded anew."""
+    tables, changed = traffic.tables, False
+    if not any(one.speed == 0 and tables.vehicles[one.slot].bounds.unsafe for one in commands):
+        return False
+    rows, now = tables.answers.near, tables.rules.now
+    for row in rows[: list_broken(tables.world, rows)].tolist():
+        order, first = tables.orders[row], tables.vehicles[tables.orders[row].first]
+        stalled = first.waiting.stood > _TRADE_AFTER_S and now >= order.retry
+        if stalled and _free_way(traffic, row ^ 1) == INF and trade_places(tables.world, row):
+            tables.orders[row ^ 1].retry, changed = now + _TRADE_AFTER_S, True
+            continue
+        place = first.state.front_high + _free_way(traffic, row)
+        if place < min(first.driver.claim, first.waiting.stop_at):
+            first.waiting.stop_at, first.waiting.stop_for, changed = place, OBSTACLE, True
+    return changed
