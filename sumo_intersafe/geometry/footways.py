@@ -35,6 +35,7 @@ def strip(start: Point, end: Point, width: float) -> Strip:
 @dataclass(eq=False)
 class WalkingArea:
     junction: Junction
+    lane: Lane
     crossings: list["Crossing"] = field(default_factory=list)
     sidewalks: dict[str, Point] = field(default_factory=dict)
     """Where each edge's sidewalk meets it."""
@@ -72,7 +73,9 @@ class Footways:
 
     def __init__(self, network: Network, junctions: set[Junction]) -> None:
         chosen = [junction for junction in network.junctions.values() if junction in junctions]
-        self.areas = {edge: WalkingArea(j) for j in chosen for edge in j.walking_areas}
+        self.areas = {
+            edge: WalkingArea(j, network.edges[edge][0]) for j in chosen for edge in j.walking_areas
+        }
         self.crossings = {
             edge: Crossing(j, network.edges[edge][0]) for j in chosen for edge in j.crossings
         }

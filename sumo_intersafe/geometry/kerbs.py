@@ -73,6 +73,10 @@ def _surface(area: Lane) -> Any:
     return None if is_bent or inset.is_empty else inset
 
 
+def has_kerb(area: Lane) -> bool:
+    return _surface(area) is not None
+
+
 def onto_surface(area: Lane, places: Array) -> Array:
     """Move the people on a walking area to the nearest places on its surface."""
     import shapely
@@ -88,7 +92,7 @@ def kerbs_swept(network: Network, passage: Passage) -> Swept:
     junction = passage.junction
     areas = [network.edges[edge][0] for edge in junction.walking_areas]
     shared = any(lane.allows("pedestrian") for lane in passage.lanes if not lane.internal)
-    no_kerb = shared or any(_surface(area) is None for area in areas)
+    no_kerb = shared or not all(map(has_kerb, areas))
     return Swept(
         _covers(passage, [_ends(network.edges[edge][0]) for edge in junction.crossings]),
         no_kerb or _covers(passage, [_along(np.vstack([a.shape, a.shape[:1]])) for a in areas]),

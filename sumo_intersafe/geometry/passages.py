@@ -61,10 +61,11 @@ class Passage(NamedTuple):
     @property
     def way_back_in(self) -> float:
         """How far left the body must move to be within its exit lane."""
-        if not (self.movement and self.body.offset) or self.body.play or self.body.oncoming:
+        body = self.body
+        if not (self.movement and body.offset) or body.swing or body.tractor or body.oncoming:
             return 0.0
-        room = max(self.movement.exit.width - self.body.width, 0.0) / 2
-        return min(max(self.body.offset, -room), room) - self.body.offset
+        room = max(self.movement.exit.width - body.width, 0.0) / 2
+        return min(max(body.offset, -room), room) - body.offset
 
     @property
     def waiting_places(self) -> tuple[float, ...]:

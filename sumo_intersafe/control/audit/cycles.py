@@ -44,8 +44,8 @@ def _this_visit(fronts: Any, own: _Visit, other: _Visit, pairs: list[set[_Visit]
 
 def _inside_both(fronts: dict[int, Any], order: Precedence) -> Any:
     assert order.spans
-    first, second = (_within(fronts[order[n]], order.spans[n], 0.0) for n in range(2))
-    return first & second
+    one, other = order.spans
+    return _within(fronts[order.first], one, 0.0) & _within(fronts[order.second], other, 0.0)
 
 
 def _at_another_junction(fronts: dict[int, Any], own: Precedence, orders: list[Precedence]) -> Any:
@@ -70,6 +70,22 @@ def _in_line(leader: Mover, follower: Mover, count: int) -> tuple[Any, Any]:
     return np.arange(0), np.arange(0)
 
 
+def _first_touches(ones: Any, others: Any, ahead: Any, behind: Any) -> tuple[Any, Any]:
+    """Return, for each stride `ahead`, the first of the strides `behind` that it touches."""
+    shapely.prepare(ones)
+    nearest, found = np.full((2, len(ones)), len(others))
+    np.minimum.at(nearest, ahead, behind)
+    window = 4
+    while len(ahead):  # most touch soon, which spares the test of the rest
+        due = behind < nearest[ahead] + window
+        hits = shapely.intersects(ones[ahead[due]], others[behind[due]])
+        np.minimum.at(found, ahead[due][hits], behind[due][hits])
+        left = ~due & (found[ahead] == len(others))
+        ahead, behind, window = ahead[left], behind[left], 2 * window
+    strides = np.flatnonzero(found < len(others))
+    return strides, found[strides]
+
+
 def _stuck(movers: dict[int, Mover], orders: list[Precedence]) -> list[int]:
     fronts = {slot: _fronts(mover, orders) for slot, mover in movers.items()}
     shapes = {slot: bodies(one, fronts[slot].tolist(), _GRAZE_M) for slot, one in movers.items()}
@@ -82,15 +98,16 @@ def _stuck(movers: dict[int, Mover], orders: list[Precedence]) -> list[int]:
             level = _in_line(movers[first], movers[second], len(fronts[first]))
             touches.append((first, second, *level))
             continue
-        ahead, behind = tree(second).query(shapes[first], "intersects")
+        ahead, behind = tree(second).query(shapes[first])
         (one, other), here, yonder = spans, fronts[first][ahead], fronts[second][behind]
         there = _within(here, one, 0.0) | _within(yonder, other, 0.0)
         there &= _within(here, one, one.apron) & _within(yonder, other, other.apron)
         there &= _this_visit(here, (first, one), (second, other), pairs)
         there &= _this_visit(yonder, (second, other), (first, one), pairs)
         there &= ~_at_another_junction({first: here, second: yonder}, order, orders)
-        strides = np.unique(ahead[there])  # after a gap it is back at the junction, in a new order
-        there &= ahead <= np.append(strides[:-1][np.diff(strides) > 1], len(fronts[first]))[0]
+        ahead, behind = _first_touches(shapes[first], shapes[second], ahead[there], behind[there])
+        # After a gap it is back at the junction, in a new order.
+        there = ahead <= np.append(ahead[:-1][np.diff(ahead) > 1], len(fronts[first]))[0]
         touches.append((first, second, ahead[there], behind[there]))
     reached, before = dict.fromkeys(movers, 0), dict[int, int]()
     while reached != before:

@@ -1,14 +1,19 @@
-"""Keep two who must change lane past each other from stopping side by side, both stranded."""
+"""Leave room for the lane changes that routes need.
+
+Two who must change past each other do not stop side by side. One who has long been stranded is let
+in by those behind it.
+"""
 
 from typing import Final
 
 from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.certificate.motion import braking_distance
-from sumo_intersafe.control.records import NONE, Rules, Vehicle
-from sumo_intersafe.control.world import World
+from sumo_intersafe.control.records import MAKE_ROOM, NONE, Rules, Vehicle
+from sumo_intersafe.control.world import ROADS_EACH, World
 
 _SPARE_M: Final = 1.0
 _GIVE_UP_S: Final = 90.0
+_LET_IN_AFTER_S: Final = 60.0
 
 
 @kernel
@@ -38,6 +43,22 @@ def _stagger(rules: Rules, one: Vehicle, other: Vehicle) -> None:
 
 
 @kernel
+def _let_in(world: World, one: Vehicle) -> None:
+    """Stop those on the lane that a vehicle needs before they draw level with it."""
+    route = one.route
+    lane = route.last_lane + (1 if route.swerve > 0 else -1)
+    rear = one.state.front_low - route.lane_start - one.spec.length
+    for slot in range(world.rules[0].slots):
+        other = world.vehicles[slot]
+        if not (other.state.active and world.roads[slot * ROADS_EACH].lane == lane):
+            continue
+        place, waiting = other.route.lane_start + rear - other.spec.min_gap, other.waiting
+        way = braking_distance(world.rules[0], other.state.speed_low, other.spec.decel)
+        if other.state.front_low + way < place < waiting.stop_at and waiting.stood < _GIVE_UP_S:
+            waiting.stop_at, waiting.stop_for = place - _SPARE_M, MAKE_ROOM
+
+
+@kernel
 def leave_room_to_swap(world: World) -> None:
     rules, vehicles = world.rules[0], world.vehicles
     for slot in range(rules.slots):
@@ -45,6 +66,9 @@ def leave_room_to_swap(world: World) -> None:
         route = vehicle.route
         if not vehicle.state.active or route.swerve == 0:
             continue
+        at_the_end = route.lane_count == 1 and route.dead_end - vehicle.state.front_high < _SPARE_M
+        if at_the_end and vehicle.waiting.stood > _LET_IN_AFTER_S:
+            _let_in(world, vehicle)
         number = world.last_on_lane[route.kerb_lane]
         while number != NONE:
             other = vehicles[number]

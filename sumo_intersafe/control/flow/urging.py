@@ -13,6 +13,7 @@ _URGE_BELOW_MPS: Final = 2.0
 _URGE_QUEUE_AFTER_S: Final = 3.0
 _PRESS_AFTER_S: Final = 20.0
 """By then, a driver may be waiting for a lane change that it can still make further on."""
+_STALEMATE_S: Final = 60.0
 _LONG_HOLD_S: Final = 100.0
 _NO_GAP_S: Final = 240.0
 """A driver who has found no gap for this long is sent on, before SUMO would teleport it."""
@@ -87,7 +88,8 @@ def _urge_head(world: World, held: Vehicle) -> None:
             leader = world.orders[vehicle.bounds.blocker].first
         if leader == NONE:
             urge(rules, vehicle)
-            if held.waiting.held_for > _PRESS_AFTER_S:
+            stalemate = min(held.waiting.stood, vehicle.waiting.stood) > _STALEMATE_S
+            if held.waiting.held_for > _PRESS_AFTER_S or stalemate:
                 _press(rules, vehicle)
             return
         if held.waiting.held_for < _URGE_QUEUE_AFTER_S:
@@ -115,7 +117,7 @@ def _waits_for_itself(world: World, slot: int) -> bool:
 def _stops_short(world: World, vehicle: Vehicle) -> bool:
     """Tell one who has long waited for a lane change, with room to move up and make it later."""
     route, waiting = vehicle.route, vehicle.waiting
-    if route.swerve == 0 or waiting.held or waiting.stood < 3 * _PRESS_AFTER_S:
+    if route.swerve == 0 or waiting.held or waiting.stood < _STALEMATE_S:
         return False
     room = min(route.signal_line, route.dead_end) - vehicle.state.front_high
     return room > _ROOM_M and _close_leader(world, vehicle) == NONE

@@ -13,8 +13,9 @@ from sumo_intersafe.geometry.passages import CELL_M, Passage
 BRISK: Final = 0.8
 """The share of its acceleration that a vehicle is planned with; the rest is to catch up."""
 _CROSSING_BUFFER_S = 0.45
-_MARGIN_BUFFER_S = 0.25
-_REACTION_S = 1.0
+_MARGIN_BUFFER_S = 0.12
+_REACTION_S = 0.85
+"""A little below a driver's second: the hold line and the planned acceleration have slack too."""
 _LEAST_LAG_S = 0.05
 """Above 0, so that the order of the crossing times is the order in every area."""
 

@@ -161,12 +161,25 @@ class Navigator:
             vehicle.kind.vehicle_class,
         )
         if swerve and lanes[-1].length < body.length + _SHORT_M and lanes[-1].incoming:
+            if not ahead and (beside := self._heading_for(lane, body, swerve)):
+                there = body._replace(offset=-body.offset)
+                return self.place(vehicle, slot, beside, there, start, driven)
             passed = 1 + sum(not one.internal for one in ahead)
             path = self._with_way_out(vehicle, path, index + passed, reach)
             if self.timed:  # others must leave it the room for that change
                 body = body._replace(swing=lane.width / 2)
         stop = start + self._distance_to_stop(vehicle, path) if vehicle.has_stops else math.inf
         return Course(slot, path, body, limits, start, stop)
+
+    def _heading_for(self, lane: Lane, body: Body, swerve: int) -> Lane | None:
+        """Return the lane to which a timed change off a dead end has begun.
+
+        It cannot be stopped, so from its start the vehicle holds the places that it was tried on.
+        """
+        side = 1 if swerve > 0 else -1
+        leftward = -side if self.network.left_hand else side
+        begun = self.timed and body.offset * leftward > 0 and not body.oncoming
+        return self.network.edges[lane.edge][lane.index + side] if begun else None
 
     def _with_way_out(self, vehicle: KnownVehicle, path: Path, index: int, reach: float) -> Path:
         """`index` is that of the route's edge after the dead end."""

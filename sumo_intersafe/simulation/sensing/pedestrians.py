@@ -11,7 +11,8 @@ import numpy as np
 
 from sumo_intersafe.compiled import Array
 from sumo_intersafe.control.records import Walk
-from sumo_intersafe.geometry.footways import Crossing, Strip, WalkingArea, is_ruled, strip
+from sumo_intersafe.geometry.footways import Crossing, Point, Strip, WalkingArea, is_ruled, strip
+from sumo_intersafe.geometry.kerbs import has_kerb
 from sumo_intersafe.geometry.network import Junction
 from sumo_intersafe.rows import Table, table_over
 from sumo_intersafe.simulation.sensing.crowd import Crowd, Person
@@ -143,15 +144,21 @@ class Pedestrians:
                         yield _Leg(other.walked_from(area), True, False, other, True)
                 yield from _onward(crossing.beyond(area), crossing, goal)
             elif end := area.sidewalks.get(person.next_edge):
-                yield _Leg(strip(person.place, end, _CORNER_WIDTH_M), False, True, None)
+                yield _Leg(_corner(area, person.place, end), False, True, None)
         elif ahead and crossing:
             yield _Leg(crossing.walked_from(crossing.beyond(ahead)), True, True, None)
             yield from _onward(ahead, crossing, goal)
         elif ahead:
             if goal in ahead.sidewalks and person.edge in ahead.sidewalks:
-                corner = strip(ahead.sidewalks[person.edge], ahead.sidewalks[goal], _CORNER_WIDTH_M)
+                corner = _corner(ahead, ahead.sidewalks[person.edge], ahead.sidewalks[goal])
                 yield _Leg(corner, False, False, None)
             yield from _onward(ahead, None, goal)
+
+
+def _corner(area: WalkingArea, start: Point, end: Point) -> Strip:
+    """Where no kerb bounds the curve, it can bulge by half its length."""
+    bulges = 0.0 if has_kerb(area.lane) else math.dist(start, end)
+    return strip(start, end, _CORNER_WIDTH_M + bulges)
 
 
 def _onward(area: WalkingArea, came_by: Crossing | None, goal: str) -> Iterator[_Leg]:
