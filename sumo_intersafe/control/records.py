@@ -103,6 +103,7 @@ class Route:
     signal_line: float  # the next stop line with a light that its driver obeys, m
     last_wait: float  # the last line of its oldest junction at which it may have to wait, m
     next_line: float  # the stop line after that, m
+    next_visit: float  # the stop line of the second junction at which it has a place, m
     green_at: float  # when that light was last seen to let it through, s
     prospects: int  # its rows in `World.prospects`
     always_locked: bool  # in its lock zone, no lane change is safe without leave

@@ -34,17 +34,23 @@ def _pace(rules: Rules, vehicle: Vehicle) -> float:
 
 
 @kernel
+def _is_under_way(rules: Rules, vehicle: Vehicle) -> bool:
+    turn, route, state = vehicle.turn, vehicle.route, vehicle.state
+    unplanned, moves = state.front_low + state.speed_low * _UNPLANNED_S, state.speed_low > 1
+    if state.front_low >= route.cleared:
+        return rules.paced and moves and route.next_visit < min(unplanned, route.signal_line - 1)
+    same = route.stop_line < turn.line + 1
+    return turn.planned or (turn.under_way and moves and (same or route.stop_line < unplanned))
+
+
+@kernel
 def set_pace(rules: Rules, vehicle: Vehicle) -> None:
     """Set the speed to hold until it is time to speed up."""
     turn, state = vehicle.turn, vehicle.state
     if state.fresh or (not rules.paced and state.front_low > turn.line + _TURN_OVER_M):
         turn.time = INF
     turn.planned = rules.paced and turn.time < INF
-    crossing = vehicle.route.admitted and state.front_low < vehicle.route.cleared
-    same = vehicle.route.stop_line < turn.line + 1
-    too_near = vehicle.route.stop_line - state.front_low < state.speed_low * _UNPLANNED_S
-    stays = turn.under_way and (same or too_near) and state.speed_low > 1
-    turn.under_way = crossing and (turn.planned or stays)
+    turn.under_way = vehicle.route.admitted and _is_under_way(rules, vehicle)
     turn.pace = _pace(rules, vehicle) if turn.planned else INF
 
 

@@ -167,6 +167,7 @@ class Traffic:
         route.next_release = line + first.end
         lines = (course.lane_start + at for at in itinerary.lines)
         route.next_line = next((at for at in lines if at > line + 0.01), INF)
+        route.next_visit = next((visit.line for visit in visits if visit.line > line), INF)
         route.last_wait = line + first.passage.waiting_places[-1]
         route.stop_line, route.cleared = line, line + first.cleared
         route.no_waiting = first.passage.junction.kind == "rail_crossing" or (
