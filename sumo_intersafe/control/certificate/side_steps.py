@@ -67,14 +67,14 @@ def _sumo_minds(
 ) -> bool:
     """SUMO keeps a gap to those on the new lane. It misses a tail that swings, or has left.
 
-    From inside the junction, it also misses one who has begun to turn off.
+    Once wholly inside the junction, it also misses one who has begun to turn off.
     """
     line = one.route.lane_start + own.line
     exit_at = line + own.length
     depth = one.state.front_high + one.bounds.high * step - line
     its_depth = other.state.front_high + other.bounds.high * step - its_line
     before = max(depth, its_depth) <= 0
-    in_sight = order.follows or its_depth < (other.spec.length if depth <= 0 else 0.0)
+    in_sight = order.follows or its_depth < (other.spec.length if depth < one.spec.length else 0.0)
     short = max(one.spec.length, other.spec.length) <= LONG_M
     merged = order.follows and one.state.front_low > exit_at
     return (order.trails and before) or (short and (merged or (order.trails and in_sight)))
