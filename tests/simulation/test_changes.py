@@ -2,6 +2,7 @@
 
 import libsumo
 import pytest
+import traci
 from helpers import CROSSROADS, add, add_crossing_pair, drive, play, simulation
 
 from sumo_intersafe import attach, load_run
@@ -171,3 +172,17 @@ def test_a_vehicle_that_wakes_up_late_is_a_surprise():
         with pytest.warns(RuntimeWarning, match="seen late"):
             drive(api, 12)
     assert supervisor.surprises == {"seen late": 1}
+
+
+@pytest.mark.parametrize("api", [libsumo, traci], ids=["libsumo", "traci"])
+def test_a_commanded_vehicle_that_is_never_inserted_is_forgotten(api, tmp_path):
+    def scene(api):
+        add_crossing_pair(api)
+        for name in ("standing", "given up"):
+            add(api, name, "WC CE", 5, speed=0)
+            api.vehicle.setSpeed(name, 0)
+        api.vehicle.setStop("given up", "CE", 50, 0, 5)
+        api.vehicle.changeLane("given up", 0, 20)
+
+    trace = play(scene, 35, "--max-depart-delay", 2, api=api, out=tmp_path)
+    assert trace.arrived == 2 and not trace.crashes

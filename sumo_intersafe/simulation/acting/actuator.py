@@ -101,7 +101,8 @@ class LaneActuator:
         if not (locked or sent_over or self.modes.ours or self.locked):
             return
         old, self.sent_over = self.locked, sent_over
-        self.locked = {one: self._harmless_bits(one) for one in locked}
+        stops = self.fleet.lanes_with_stops() if locked and not self._glides else set()
+        self.locked = {one: self._harmless_bits(one, stops) for one in locked}
         self._judged = {one: judged for one, judged in self._judged.items() if one in self.locked}
         for vehicle in old.keys() ^ self.locked.keys():
             if vehicle.lane_request or vehicle.sublane_request is not None:
@@ -117,13 +118,16 @@ class LaneActuator:
             else:
                 self.api.changeLane(vehicle.name, wish.course.path.lane.index, 0.0)
 
-    def _harmless_bits(self, vehicle: KnownVehicle) -> int:
+    def _harmless_bits(self, vehicle: KnownVehicle, stops: set[str]) -> int:
         """A driver who is on the best lane for its route keeps its reasons to stay there.
 
-        The lock then changes nothing at all, unless the driver wishes to change.
+        The lock then changes nothing at all, unless the driver wishes to change. To SUMO, getting
+        past a vehicle that makes a stop is a reason of the route too.
         """
         course = vehicle.course
         if self._glides or course is None or course.path.swerve or course.body.tractor:
+            return _LANE_REQUEST_BITS
+        if stops and any(lane.id in stops for lane in course.path.lanes[course.path.here :]):
             return _LANE_REQUEST_BITS
         if vehicle not in self._judged or self._judged[vehicle][0] is not course:
             best = self.api.getBestLanes(vehicle.name)

@@ -196,7 +196,11 @@ class Observer:
         """Bring a vehicle into view, or take it out for as long as it cannot matter."""
         name, ask = vehicle.name, self.link.ask
         second = max(round(_LEAST_REST_S / self.link.step_length), 1)
-        lane = self.network.lanes.get(ask["getLaneID"](name))
+        try:
+            lane = self.network.lanes.get(ask["getLaneID"](name))
+        except self.link.error:  # SUMO gave up on inserting it, which no list tells
+            self.forget(name)
+            return
         if lane is None:  # parked, teleporting or not yet inserted
             vehicle.asleep_on = None
             self._drop(vehicle)
