@@ -21,6 +21,8 @@ _SPACING_M = 0.25
 _GRAZE_M = 0.1
 _ROWS_APART = 3
 _STRAY_M = 1.0
+_FURTHEST_M = 2.5
+"""Someone who is further from the surface is not at a rounded corner, but really in the road."""
 _INSET_M = 0.4
 """From the kerb to the middle of a person who stands at it, with room for a graze."""
 
@@ -78,13 +80,14 @@ def has_kerb(area: Lane) -> bool:
 
 
 def onto_surface(area: Lane, places: Array) -> Array:
-    """Move the people on a walking area to the nearest places on its surface."""
+    """Move the people on a walking area to the nearest places on its surface, if those are near."""
     import shapely
 
     if (surface := _surface(area)) is None:
         return places
     lines = shapely.shortest_line(surface, shapely.points(places))
-    return np.asarray(shapely.get_coordinates(lines)[::2])
+    is_near = shapely.length(lines) < _FURTHEST_M
+    return np.where(is_near[:, np.newaxis], shapely.get_coordinates(lines)[::2], places)
 
 
 @lru_cache(maxsize=4096)

@@ -133,20 +133,21 @@ def is_seen(meeting: Meeting, row: int, seconds: float) -> bool:
 
     People take it to lie along its lane, which it does not on the inside of a bend. For one who is
     still at the kerb, that matters only as the tail of a body that cuts the corner goes by. They
-    also set off a little early, which within one step can take them into a wide, square tail. And
-    they know nothing of a margin.
+    also set off a little early, which within one step can take them into a square tail. In a
+    long step, only a wide one is still there. And they know nothing of a margin.
     """
     walk, sweep = meeting.walk, meeting.sweep
     pose, later = sweep.poses[row], sweep.poses[min(row + _BEND_ROWS, len(sweep.poses) - 1)]
     to_come = _tail_is_to_come(walk, pose)
-    soon = max(meeting.rules.step * (sweep.width > _WIDE_M), meeting.rules.margin)
+    step = meeting.rules.step
+    soon = max(step * (sweep.width > _WIDE_M or step <= SHORT_STEP_S), meeting.rules.margin)
     if seconds < soon and not to_come:
         return False
     slant = abs(pose[UX] * walk.strip_ux + pose[UY] * walk.strip_uy)
     left = (walk.y - pose[Y]) * pose[UX] - (walk.x - pose[X]) * pose[UY]
     if slant < _SQUARE or left * (later[UY] * pose[UX] - later[UX] * pose[UY]) < 0:
         return True
-    in_time = meeting.rules.step <= SHORT_STEP_S or is_trusted(meeting.rules, meeting.vehicle)
+    in_time = step <= SHORT_STEP_S or is_trusted(meeting.rules, meeting.vehicle)
     held_off = in_time and (to_come or slant < _NEARLY_SQUARE)
     return bool(walk.gives_way and (held_off or not sweep.cuts_corner))
 
