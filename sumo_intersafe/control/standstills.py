@@ -22,6 +22,8 @@ from sumo_intersafe.geometry.passages import CELL_M, LATERAL_STEP_M, Passage
 
 _GAPS_M = 0.03, -0.1, -0.25
 """The widest of these that two have now is kept. Below 0, it is the rounding of their places."""
+_GLIDING_GAP_M = 0.75
+"""On a bend, a body that is changing lane can be turned this far out of its widened outline."""
 _TRADE_AFTER_S = 5.0
 
 
@@ -66,11 +68,12 @@ def _free_way(traffic: Traffic, row: int) -> float:
     """Return how far an order's first can drive while its second stays where it is."""
     orders = traffic.tables.orders
     (passage, here), second = (_place_of_second(traffic, orders[n], True) for n in (row ^ 1, row))
-    for gap in _GAPS_M:
+    unsure = passage.body.swing or second.passage.body.swing
+    for gap in (_GLIDING_GAP_M, *_GAPS_M) if unsure else _GAPS_M:
         ahead = np.flatnonzero(_touching(passage, second, gap)[here.start :])
         if not len(ahead) or ahead[0] >= len(here):
             return float((ahead[0] - len(here) - 1) * CELL_M) if len(ahead) else INF
-    return 0.0 if passage.body.swing and not orders[row].trails else INF
+    return 0.0 if unsure and not orders[row].trails else INF
 
 
 def stay_apart(traffic: Traffic, row: int) -> bool:

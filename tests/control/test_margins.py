@@ -5,10 +5,12 @@ import pytest
 from helpers import (
     add,
     add_crossing_pair,
+    built,
     drive,
     play,
     rebuilt,
     reckless_traffic,
+    routes_file,
     simulation,
     write_flows,
 )
@@ -100,3 +102,17 @@ def test_the_order_of_a_passage_that_is_left_half_way_ends_there():
     ahead.first, ahead.live, ahead.delay, ahead.end = 1, True, 10, 120.0
     close_pairs(ledger, orders, 1, 7, 100.0, 105.0)
     assert ahead.live and ahead.end == 105.0
+
+
+def test_a_planned_driver_does_not_panic_at_a_junction_right_after_another(tmp_path):
+    nodes = {"W": (-200, 0), "A": (0, 0), "B": (24, 0), "E": (220, 0)}
+    nodes |= {"S": (0, -200), "N": (0, 200), "U": (24, 200), "D": (24, -200)}
+    roads = dict.fromkeys(["WA", "AB", "BE", "SA", "AN"], 'numLanes="2"')
+    roads |= dict.fromkeys(["UB", "BD"], 'priority="3"')
+    flows = "".join(
+        f'<flow id="{a}{b}" from="{a}" to="{b}" period="exp(0.15)" end="120" departSpeed="max"/>'
+        for a, b in [("WA", "BE"), ("SA", "AN"), ("UB", "BD"), ("UB", "BE")]
+    )
+    net, routes = built(tmp_path, nodes, roads), routes_file(tmp_path, flows)
+    trace = play(lambda api: None, 180, "-r", routes, net=net, policy="coordinated", margin=1)
+    assert trace.arrived == 65 and not trace.crashes and trace.hardest < 8.9

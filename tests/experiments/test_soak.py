@@ -38,17 +38,33 @@ CASES = {
     "a car that crosses its follower after a U-turn": 2393,
     "a tram on the wrong lane of a 0.2 m edge": 1283,
     "a tram that rounds a corner past someone who waits": 100285,
+    "a trailer that waits to be let in": 100380,
+    "a block so small that a road leads back to its junction": 210012,
+    "a driver who would start to overtake in a queue": 220078,
+    "a lane change mode that a blue light leaves behind": 220124,
+    "a bus whose tail lags as it edges back into its lane": 220283,
 }
 ALWAYS = {46, 90, 143}
-CROWDED = [2534, 2606, 3032]
-JAMS = [286, 400, 2340, 2713, 3031, 5010, 5156, 77031, 210012, 210042]
-JAMS += [1056, 2000, 2342, 2609, 5180, 5210]  # these crawl, and have not been shown to flow
+CROWDED = [2534, 2606, 3031, 3032, 220024, 220056, 220243]
+JAMS = [286, 400, 2000, 2340, 2609, 2713, 5010, 5156, 5180, 77031, 210042, 220095, 220446]
+JAMS += [1056, 2342, 5210]  # these crawl, and have not been shown to flow
 # Without the rule beside it, each of these has a collision on record by the time given.
 CRASHES = {
     "a driver sets off before a foe who is inside": (100238, 215),
     "a rescue does not drive at one who stands": (100506, 115),
     "a person is not moved onto a walking area that is a mere line": (210043, 75),
     "a tram that overtakes is not drawn back to front": (210068, 165),
+    "a lane change in a junction minds a car that turns off": (220635, 235),
+    "a lock holds a bus that wants past a stopped vehicle": (221010, 225),
+    "a timed change off a dead end holds its new lane at once": (220095, 205),
+    "a walk round a corner without a kerb bulges into the road": (220648, 236),
+    "someone who stands in the road is not recorded on the kerb": (221132, 225),
+    "someone sets off into the tail of a car": (221146, 193),
+    "a car does not drive at one that glides across": (5156, 452),
+    "a bus stops short of a car that was inserted beside it": (220181, 78),
+    "a short exit does not fold a body": (220238, 105),
+    "a U-turn is not taken for overtaking": (220310, 190),
+    "someone at a red light leaps to the other crossing": (220314, 95),
     "a tail swings out as a timed lane change ends": (100204, 195),
     "a trailer's tail stays two lanes behind": (100380, 145),
     "an ambulance stops short of the end of the wrong lane": (100246, 140),
@@ -78,7 +94,7 @@ def test_a_hard_case_has_no_fault(seed, tmp_path):
 @pytest.mark.parametrize(
     ("seed", "seconds"),
     [
-        pytest.param(*case, marks=pytest.mark.slow if number > 3 else [])
+        pytest.param(*case, marks=pytest.mark.slow if number > 6 else [])
         for number, case in enumerate(CRASHES.values())
     ],
     ids=CRASHES,
