@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from sumo_intersafe.analysis.runs import Run, load_run
-from sumo_intersafe.errors import AuditError
+from sumo_intersafe.errors import AuditError, IntersafeError
 from sumo_intersafe.experiments.executors import process_pool
 from sumo_intersafe.experiments.random_cases import make_case
 from sumo_intersafe.recording.collisions import STRIKE_MPS
@@ -48,6 +48,8 @@ def judge(seed: int, policy: str, out: Path) -> Finding:
             run_scenario(scenario, settings, folder / "run")
         except AuditError as error:
             faults.append(f"AUDIT: {error}")
+        except IntersafeError as error:
+            return Finding(seed, 0, True, [f"ERROR: {error}", " ".join(features)])
         run = load_run(folder / "run")
         for crash in run.collisions.itertuples():
             what = f"{crash.vehicle_a} and {crash.vehicle_b} at {crash.time:g} s"

@@ -60,6 +60,7 @@ CRASHES = {
     "a walk round a corner without a kerb bulges into the road": (220648, 236),
     "someone who stands in the road is not recorded on the kerb": (221132, 225),
     "someone sets off into the tail of a car": (221146, 193),
+    "a bus that mounts the kerb minds someone on the sidewalk": (221769, 125),
     "a car does not drive at one that glides across": (5156, 452),
     "a bus stops short of a car that was inserted beside it": (220181, 78),
     "a short exit does not fold a body": (220238, 105),

@@ -149,10 +149,12 @@ class Pedestrians:
             yield _Leg(crossing.walked_from(crossing.beyond(ahead)), True, True, None)
             yield from _onward(ahead, crossing, goal)
         elif ahead:
-            if goal in ahead.sidewalks and person.edge in ahead.sidewalks:
-                corner = _corner(ahead, ahead.sidewalks[person.edge], ahead.sidewalks[goal])
-                yield _Leg(corner, False, False, None)
-            yield from _onward(ahead, None, goal)
+            onward = list(_onward(ahead, None, goal))
+            ends = [leg.ground[:2] for leg in onward]
+            ends += [ahead.sidewalks[goal]] if goal in ahead.sidewalks else []
+            if start := ahead.sidewalks.get(person.edge):
+                yield from (_Leg(_corner(ahead, start, end), False, False, None) for end in ends)
+            yield from onward
 
 
 def _corner(area: WalkingArea, start: Point, end: Point) -> Strip:
