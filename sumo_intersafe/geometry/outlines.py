@@ -48,6 +48,8 @@ def poses(passage: Passage) -> tuple[Array, ...]:
     joints = starts[1:-1] - 1e-6  # a lane's end, which may be far from the next one's start
     if passage.body.swing:
         parts += _swung(passage.body, line, fronts, joints)
+    if passage.body.cuts_in and passage.movement and not lanes[passage.approach + 1].opposite:
+        parts += _put_back(passage.body, line, fronts)
     if not tractor:
         return tuple(parts)
     spans = pairwise([-np.inf, *joints, np.inf])
@@ -65,6 +67,15 @@ def _swung(body: Body, line: Line, fronts: Array, joints: Array) -> list[Array]:
     ends = np.array([(head_x + x) / 2, (head_y + y) / 2, ux, uy, x, y])
     left = np.array([-uy, ux, 0 * ux, 0 * ux, -uy, ux]) * astride * body.swing
     return [chords(ends + side * left, body.length / 2, body.width) for side in (1, -1)]
+
+
+def _put_back(body: Body, line: Line, fronts: Array) -> list[Array]:
+    """Where a way through has no oncoming lane, SUMO puts one who overtakes back at the line."""
+    own, inside = Line(line.along, line.shape, 0.0), fronts > -CELL_M
+    heads = np.where(inside, own.at(fronts), line.at(fronts))
+    rear, own_rear = (np.array(one.at(fronts - body.length)[:2]) for one in (line, own))
+    rears = rear, np.where(inside, own_rear, rear)
+    return [chords(np.vstack([heads, one]), body.length, body.width) for one in rears]
 
 
 def _corners(

@@ -61,6 +61,7 @@ CRASHES = {
     "someone who stands in the road is not recorded on the kerb": (221132, 225),
     "someone sets off into the tail of a car": (221146, 193),
     "a bus that mounts the kerb minds someone on the sidewalk": (221769, 125),
+    "an ambulance that overtakes is put back in its lane at the line": (222008, 252),
     "a car does not drive at one that glides across": (5156, 452),
     "a bus stops short of a car that was inserted beside it": (220181, 78),
     "a short exit does not fold a body": (220238, 105),

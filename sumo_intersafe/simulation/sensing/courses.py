@@ -64,7 +64,8 @@ class Navigator:
         """Return the body of one who overtakes on `lane`, as seen from its `own`."""
         body, side = vehicle.kind.body, -1 if self.network.left_hand else 1
         width = max(body.width, lane.width) if self.lateral else body.width
-        return body._replace(width=width, offset=side * (lane.width + own.width) / 2, oncoming=True)
+        offset = side * (lane.width + own.width) / 2
+        return body._replace(width=width, offset=offset, oncoming=True, cuts_in=vehicle.blue_light)
 
     def body(self, vehicle: KnownVehicle, lane: Lane, lateral_step: int) -> Body:
         if not (self.sublanes or lateral_step):
