@@ -122,16 +122,17 @@ class LaneActuator:
         """A driver who is on the best lane for its route keeps its reasons to stay there.
 
         The lock then changes nothing at all, unless the driver wishes to change. To SUMO, getting
-        past a vehicle that makes a stop is a reason of the route too.
+        past a vehicle that makes a stop is a reason of the route too. On a road of one lane, that
+        takes overtaking, for which there is no leave to ask.
         """
         course = vehicle.course
         if self._glides or course is None or course.path.swerve or course.body.tractor:
             return _LANE_REQUEST_BITS
-        if stops and any(lane.id in stops for lane in course.path.lanes[course.path.here :]):
+        edges, ahead = self.fleet.network.edges, course.path.lanes[course.path.here :]
+        if stops and any(lane.id in stops and len(edges[lane.edge]) > 1 for lane in ahead):
             return _LANE_REQUEST_BITS
         if vehicle not in self._judged or self._judged[vehicle][0] is not course:
             best = self.api.getBestLanes(vehicle.name)
-            edges = self.fleet.network.edges
             self._judged[vehicle] = course, content_until(course, vehicle.route, best, edges)
         stays = self._reach(course.slot) < self._judged[vehicle][1]
         return _LANE_REQUEST_BITS | (FOR_THE_ROUTE if stays else 0)
