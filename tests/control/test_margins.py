@@ -116,3 +116,22 @@ def test_a_planned_driver_does_not_panic_at_a_junction_right_after_another(tmp_p
     net, routes = built(tmp_path, nodes, roads), routes_file(tmp_path, flows)
     trace = play(lambda api: None, 180, "-r", routes, net=net, policy="coordinated", margin=1)
     assert trace.arrived == 65 and not trace.crashes and trace.hardest < 8.9
+
+
+@pytest.mark.parametrize(("margin", "lanes"), [(0, {0, 1}), (1, {0})])
+def test_under_a_margin_nobody_changes_lane_in_a_junction_with_others(margin, lanes):
+    inside = set()
+
+    def scene(api):
+        def each_step():
+            if "a" in api.vehicle.getIDList() and api.vehicle.getRoadID("a").startswith(":"):
+                inside.add(api.vehicle.getLaneIndex("a"))
+                api.vehicle.changeLane("a", 1, 0.5)
+
+        add(api, "a", "WC CE", 180)
+        add(api, "b", "SC CN", 239, speed=0)
+        api.vehicle.setSpeed("b", 0)
+        return each_step
+
+    play(scene, 8, margin=margin)
+    assert inside == lanes

@@ -94,7 +94,19 @@ def _gets_on_with(world: World, slot: int, own: Prospect, other: int, its: Prosp
         return 1
     if _holds(world, pattern, other, slot, (its_line, line)):
         return 1
-    return int(_holds(world, pattern ^ 1, slot, other, (line, its_line)))
+    # One who is held and then goes first may close a cycle, which only a stand-in shows.
+    is_held = one.bounds.blocker != NONE
+    return int(not is_held and _holds(world, pattern ^ 1, slot, other, (line, its_line)))
+
+
+@kernel
+def _is_inside(world: World, slot: int) -> bool:
+    """Tell whether a vehicle's front is in a junction, or may be after the next step."""
+    vehicle = world.vehicles[slot]
+    route, state = vehicle.route, vehicle.state
+    front = state.front_high + vehicle.bounds.high * world.rules[0].step
+    inside = front > route.stop_line and state.front_low < route.cleared - vehicle.spec.length
+    return route.lane_count > 1 and (inside or front > route.next_visit)
 
 
 @kernel
@@ -104,12 +116,15 @@ def is_barred(world: World, slot: int) -> bool:
     People are known only along a vehicle's own way, so none may be near. And SUMO moves a vehicle
     on before it moves it over, so one that enters a new lane would swing its tail, which no
     stand-in shows. Neither holds for one who stands and edges over by sublanes, and it may be stuck
-    until it has.
+    until it has. Under a margin, no order would keep others off the ground in a junction that a
+    vehicle has left sideways.
     """
     rules, vehicle = world.rules[0], world.vehicles[slot]
     route, state = vehicle.route, vehicle.state
     if rules.sublanes and state.speed_high < STANDING_MPS:
         return False
+    if rules.delay and route.in_company and _is_inside(world, slot):
+        return True
     rest = stop_point(rules, vehicle, furthest(vehicle, vehicle.bounds.high))
     stopping = 2 * rules.step + vehicle.bounds.high / vehicle.spec.decel
     if state.to_people < _LANE_M + rest - state.front_low + _WALKING_MPS * stopping:
