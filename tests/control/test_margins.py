@@ -125,10 +125,12 @@ def test_under_a_margin_nobody_changes_lane_in_a_junction_with_others(margin, la
     def scene(api):
         def each_step():
             if "a" in api.vehicle.getIDList() and api.vehicle.getRoadID("a").startswith(":"):
+                if not inside:
+                    api.vehicle.changeLane("a", 1, 3)
                 inside.add(api.vehicle.getLaneIndex("a"))
-                api.vehicle.changeLane("a", 1, 0.5)
 
-        add(api, "a", "WC CE", 180)
+        add(api, "a", "WC CE", 200)
+        api.vehicle.setLaneChangeMode("a", 512)  # only on request
         add(api, "b", "SC CN", 239, speed=0)
         api.vehicle.setSpeed("b", 0)
         return each_step
