@@ -302,6 +302,7 @@ class Order:
     next_out: int  # the next in the first's list
     next_in: int  # the next in the second's list
     retry: float  # when `ordering` may next try to reverse it, s
+    kept_until: float  # till when it cannot be reversed, after a trade of places, s
 
 
 class Ledger:

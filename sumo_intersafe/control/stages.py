@@ -116,7 +116,7 @@ def _lane_rule(world: World, slot: int, near: Array, unmeasured: Array) -> int:
     at_its_end = route.swerve != 0 and route.dead_end - rest < vehicle.spec.length
     if (in_zone and is_barred(world, slot)) or (vehicle.driver.leaps and overdue and at_its_end):
         return LOCKED
-    if not (in_zone and (route.in_company or (rules.sublanes and overdue))):
+    if not (in_zone and (route.in_company or (overdue and (rules.sublanes or at_its_end)))):
         return FREE
     if route.always_locked or vehicle.driver.steered:
         return LOCKED

@@ -1,8 +1,9 @@
-"""Where no order holds between two vehicles and one stands, let their bodies decide.
+"""Where orders get two vehicles nowhere, and one of them stands, let their bodies decide.
 
 A broken order holds its second back, and says nothing of its first. Hold lines add room round a
 body, so the first may fit past all the same. If it does not, it stops short. If only the second
-can get away, the two trade places.
+can get away, the two trade places. So they do where a sound order has long had both standing,
+whatever its first is waiting for.
 """
 
 from collections.abc import Iterable
@@ -14,7 +15,7 @@ import numpy as np
 from sumo_intersafe.compiled import Array
 from sumo_intersafe.control.certificate.broken import list_broken, trade_places
 from sumo_intersafe.control.messages import Command
-from sumo_intersafe.control.records import INF, OBSTACLE, Order
+from sumo_intersafe.control.records import INF, OBSTACLE, Order, Vehicle
 from sumo_intersafe.control.traffic.visits import Traffic
 from sumo_intersafe.geometry.bodies import NEVER, first_contacts
 from sumo_intersafe.geometry.outlines import poses
@@ -25,6 +26,7 @@ _GAPS_M = 0.03, -0.1, -0.25
 _GLIDING_GAP_M = 0.75
 """On a bend, a body that is changing lane can be turned this far out of its widened outline."""
 _TRADE_AFTER_S = 5.0
+_STALEMATE_S = 30.0
 
 
 class _Place(NamedTuple):
@@ -77,30 +79,52 @@ def _free_way(traffic: Traffic, row: int) -> float:
 
 
 def stay_apart(traffic: Traffic, row: int) -> bool:
-    """Tell whether an order's second is held still, out of the first's reach in this step."""
+    """Tell whether an order's second stands, and can be held out of the first's reach."""
     tables, order = traffic.tables, traffic.tables.orders[row]
     first, second = tables.vehicles[order.first], tables.vehicles[order.second]
-    if second.bounds.high > 0 or not second.spec.equipped:
+    if second.state.speed_low > 0 or not second.spec.equipped:
         return False
     step = max(first.bounds.high, first.state.speed_high) * tables.rules.step
     passage, here = _place_of_second(traffic, tables.orders[row ^ 1], False, step)
-    touching = _touching(passage, _place_of_second(traffic, order, False), _GAPS_M[0])
+    start_and_stop = 2 * second.bounds.high * tables.rules.step
+    touching = _touching(
+        passage, _place_of_second(traffic, order, False, start_and_stop), _GAPS_M[0]
+    )
     return not touching[here.start : here.stop].any()
+
+
+def _let_past(traffic: Traffic, held: Vehicle) -> bool:
+    """End a stalemate if the second fits past the first, with all the doubt about their bodies."""
+    tables, row = traffic.tables, held.bounds.blocker
+    if not 0 <= row < tables.ledger.pair_rows:
+        return False
+    if tables.vehicles[tables.orders[row].first].waiting.stood < _STALEMATE_S:
+        return False
+    (passage, here), first = (
+        _place_of_second(traffic, tables.orders[n], False) for n in (row, row ^ 1)
+    )
+    fits = not _touching(passage, first, _GAPS_M[0])[here.start :].any()
+    return fits and trade_places(tables.world, row)
+
+
+def _mind_broken_orders(traffic: Traffic) -> bool:
+    tables, rows, changed = traffic.tables, traffic.tables.answers.near, False
+    for row in rows[: list_broken(tables.world, rows)].tolist():
+        first, way = tables.vehicles[tables.orders[row].first], _free_way(traffic, row)
+        stuck = way < INF or first.waiting.stood > _TRADE_AFTER_S
+        if stuck and _free_way(traffic, row ^ 1) == INF and trade_places(tables.world, row):
+            changed = True
+        elif (place := first.state.front_high + way) < min(
+            first.driver.claim, first.waiting.stop_at
+        ):
+            first.waiting.stop_at, first.waiting.stop_for, changed = place, OBSTACLE, True
+    return changed
 
 
 def guard(traffic: Traffic, commands: Iterable[Command]) -> bool:
     """Trade places and set where to stop. Tell whether speeds must be bounded anew."""
-    tables, changed = traffic.tables, False
-    if not any(one.speed == 0 and tables.vehicles[one.slot].bounds.unsafe for one in commands):
-        return False
-    rows, now = tables.answers.near, tables.rules.now
-    for row in rows[: list_broken(tables.world, rows)].tolist():
-        order, first = tables.orders[row], tables.vehicles[tables.orders[row].first]
-        stalled = first.waiting.stood > _TRADE_AFTER_S and now >= order.retry
-        if stalled and _free_way(traffic, row ^ 1) == INF and trade_places(tables.world, row):
-            tables.orders[row ^ 1].retry, changed = now + _TRADE_AFTER_S, True
-            continue
-        place = first.state.front_high + _free_way(traffic, row)
-        if place < min(first.driver.claim, first.waiting.stop_at):
-            first.waiting.stop_at, first.waiting.stop_for, changed = place, OBSTACLE, True
-    return changed
+    held = [traffic.tables.vehicles[one.slot] for one in commands if one.speed == 0]
+    traded = [one for one in held if one.waiting.stood > _STALEMATE_S and _let_past(traffic, one)]
+    if traded or any(one.bounds.unsafe for one in held):
+        return _mind_broken_orders(traffic) or bool(traded)
+    return False

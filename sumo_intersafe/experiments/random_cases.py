@@ -84,6 +84,12 @@ def _roads(network: Network) -> list[str]:
     return [edge for edge in network.ends if edge not in TRACK]
 
 
+def _starts(network: Network) -> list[str]:
+    """SUMO would insert a vehicle on a two-way lane head-on to another, which nothing can undo."""
+    lanes = (network.edges[edge][0] for edge in _roads(network))
+    return [lane.edge for lane in lanes if lane.length > 40 and not lane.two_way]
+
+
 def _random_walk(draw: random.Random, network: Network, start: str) -> list[str]:
     edges = [start]
     for _ in range(draw.randint(2, 7)):
@@ -103,7 +109,7 @@ def _vehicles(
     draw: random.Random, network: Network, types: list[ET.Element], features: list[str]
 ) -> list[ET.Element]:
     lengths = {edge: network.edges[edge][0].length for edge in _roads(network)}
-    starts = [edge for edge, length in lengths.items() if length > 40] or list(lengths)
+    starts = _starts(network) or list(lengths)
     at_speed, stops = draw.random() < 0.3, draw.random() < 0.3
     features += ["inserted at speed"] * at_speed + ["stops"] * stops
     rate = draw.uniform(0.008, 0.025) * len(lengths)
@@ -137,8 +143,7 @@ def _rare_vehicles(
         features.append("ambulances")
         types.append(element("vType", id="ambulance", vClass="emergency", speedFactor=1.3))
         types[-1].append(element("param", key="has.bluelight.device", value="true"))
-        starts = [edge for edge in _roads(network) if network.edges[edge][0].length > 40]
-        trips += [("ambulance", _random_walk(draw, network, edge)) for edge in starts[:3]]
+        trips += [("ambulance", _random_walk(draw, network, edge)) for edge in _starts(network)[:3]]
     vehicles = []
     for number, (kind, edges) in enumerate(trips):
         depart = f"{draw.uniform(0, DEMAND_S):.2f}"

@@ -14,7 +14,9 @@ from sumo_intersafe.errors import AuditError, IntersafeError
 from sumo_intersafe.experiments.executors import process_pool
 from sumo_intersafe.experiments.random_cases import make_case
 from sumo_intersafe.recording.collisions import STRIKE_MPS
+from sumo_intersafe.settings import Settings
 from sumo_intersafe.simulation.running.runner import run_scenario
+from sumo_intersafe.simulation.running.scenario import Scenario
 from sumo_intersafe.writing import writing
 
 _AUDIT_EVERY_S = 10.0
@@ -37,43 +39,58 @@ def _inserted_into(run: Run, crash: Any, step: float) -> bool:
     return not crash.person and bool((crash.time - departs < 1.5 * step).any())
 
 
+def _contacts(run: Run, step: float) -> tuple[list[str], list[str]]:
+    """Return those that are faults, and those that are not."""
+    faults, notes = [], []
+    for crash in run.collisions.itertuples():
+        what = f"{crash.vehicle_a} and {crash.vehicle_b} at {crash.time:g} s"
+        if crash.person and crash.speed_a <= STRIKE_MPS:
+            notes.append(f"a person walked into a standing vehicle: {what}")
+        elif _inserted_into(run, crash, step):
+            notes.append(f"SUMO inserted one vehicle on top of another: {what}")
+        elif isinstance(crash.junction, str):
+            faults.append(f"COLLISION of {what}, junction {crash.junction} ({crash.seen_by})")
+        else:
+            notes.append(f"a collision away from junctions: {what}")
+    if run.summary["people_struck"]:
+        faults.append(f"STRIKES: {run.summary['people_struck']}")
+    return faults, notes
+
+
+def _try_out(
+    scenario: Scenario, settings: Settings, folder: Path
+) -> tuple[int, list[str], list[str]]:
+    """Return the number of crossings, the faults and other remarks."""
+    breaches = []
+    try:
+        run_scenario(scenario, settings, folder / "run")
+    except AuditError as error:
+        breaches.append(f"AUDIT: {error}")
+    except IntersafeError as error:
+        return 0, [f"ERROR: {error}"], []
+    run = load_run(folder / "run")
+    faults, notes = _contacts(run, scenario.step())
+    if run.complete and (stuck := _stuck(run)):
+        run_scenario(scenario, replace(settings, policy="observe"), folder / "plain")
+        if plain := _stuck(load_run(folder / "plain")):
+            notes.append(f"{stuck} vehicles got stuck, and {plain} do in plain SUMO")
+        else:
+            faults.append(f"GRIDLOCK of {stuck} vehicles")
+    return run.summary["crossings"], breaches + faults, notes
+
+
 def judge(seed: int, policy: str, out: Path) -> Finding:
     """Keep a faulty case in a folder under `out`."""
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         scenario, settings, features = make_case(seed, folder)
-        faults, notes = [], []
         settings = replace(settings, policy=policy, audit=scenario.step() / _AUDIT_EVERY_S)
-        try:
-            run_scenario(scenario, settings, folder / "run")
-        except AuditError as error:
-            faults.append(f"AUDIT: {error}")
-        except IntersafeError as error:
-            return Finding(seed, 0, True, [f"ERROR: {error}", " ".join(features)])
-        run = load_run(folder / "run")
-        for crash in run.collisions.itertuples():
-            what = f"{crash.vehicle_a} and {crash.vehicle_b} at {crash.time:g} s"
-            if crash.person and crash.speed_a <= STRIKE_MPS:
-                notes.append(f"a person walked into a standing vehicle: {what}")
-            elif _inserted_into(run, crash, scenario.step()):
-                notes.append(f"SUMO inserted one vehicle on top of another: {what}")
-            elif isinstance(crash.junction, str):
-                faults.append(f"COLLISION of {what}, junction {crash.junction} ({crash.seen_by})")
-            else:
-                notes.append(f"a collision away from junctions: {what}")
-        if run.summary["people_struck"]:
-            faults.append(f"STRIKES: {run.summary['people_struck']}")
-        if run.complete and (stuck := _stuck(run)):
-            run_scenario(scenario, replace(settings, policy="observe"), folder / "plain")
-            if plain := _stuck(load_run(folder / "plain")):
-                notes.append(f"{stuck} vehicles got stuck, and {plain} do in plain SUMO")
-            else:
-                faults.append(f"GRIDLOCK of {stuck} vehicles")
+        crossings, faults, notes = _try_out(scenario, settings, folder)
         if faults:
             with writing(out):
                 shutil.copytree(folder, out / f"{policy}-{seed}", dirs_exist_ok=True)
             faults.append(" ".join(features))
-    return Finding(seed, run.summary["crossings"], bool(faults), faults + notes)
+    return Finding(seed, crossings, bool(faults), faults + notes)
 
 
 def soak_cases(seed: int, policy: str, out: Path, processes: int) -> Generator[Finding, None, None]:

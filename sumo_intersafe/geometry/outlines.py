@@ -50,6 +50,9 @@ def poses(passage: Passage) -> tuple[Array, ...]:
         parts += _swung(passage.body, line, fronts, joints)
     if passage.body.cuts_in and passage.movement and not lanes[passage.approach + 1].opposite:
         parts += _put_back(passage.body, line, fronts)
+    if passage.body.oncoming and passage.movement:  # inside, SUMO draws it back to front
+        inside = (fronts > 0) & (fronts < passage.movement.length)
+        parts.append(sweep(line, fronts + length * inside, length, width))
     if not tractor:
         return tuple(parts)
     spans = pairwise([-np.inf, *joints, np.inf])
@@ -61,12 +64,16 @@ def poses(passage: Passage) -> tuple[Array, ...]:
 
 
 def _swung(body: Body, line: Line, fronts: Array, joints: Array) -> list[Array]:
-    """Return the rear half of a body, moved to either side wherever a lane ends beneath it."""
+    """Return a body whose rear is moved to the side wherever a lane ends beneath it.
+
+    One that covers both lanes of a change has the side of its offset covered already.
+    """
     astride = joints.searchsorted(fronts) > joints.searchsorted(fronts - body.length)
     (head_x, head_y, _, _), (x, y, ux, uy) = line.at(fronts), line.at(fronts - body.length)
-    ends = np.array([(head_x + x) / 2, (head_y + y) / 2, ux, uy, x, y])
-    left = np.array([-uy, ux, 0 * ux, 0 * ux, -uy, ux]) * astride * body.swing
-    return [chords(ends + side * left, body.length / 2, body.width) for side in (1, -1)]
+    left = np.array([-uy, ux]) * astride * body.swing
+    parts = (1, -1) if body.width > body.swing else (1, 0.5, -0.5, -1)
+    rears = [np.array([x, y]) + part * left for part in parts if part * body.offset <= 0]
+    return [chords(np.array([head_x, head_y, ux, uy, *r]), body.length, body.width) for r in rears]
 
 
 def _put_back(body: Body, line: Line, fronts: Array) -> list[Array]:

@@ -1,10 +1,14 @@
 """Orders that nothing can keep, because the second stands in the first's way already."""
 
+from typing import Final
+
 from sumo_intersafe.compiled import Array, entry, kernel
 from sumo_intersafe.control.certificate.motion import SLACK_M, hold_point
 from sumo_intersafe.control.certificate.orders import reverse
 from sumo_intersafe.control.records import STANDING_MPS, Order
 from sumo_intersafe.control.world import World
+
+_KEPT_S: Final = 10.0
 
 
 @kernel
@@ -26,11 +30,15 @@ def list_broken(world: World, rows: Array) -> int:
 
 @entry
 def trade_places(world: World, row: int) -> bool:
-    """Reverse a broken order between two who stand. That gives up nothing which was proved."""
-    order = world.orders[row]
-    allowed = (
-        _is_broken(world, order) and world.vehicles[order.first].state.speed_low < STANDING_MPS
-    )
+    """Reverse an order between two who stand, for long enough that its new first can get going.
+
+    The new order may be broken. Its second is then held still, and its first must fit past.
+    """
+    order, now = world.orders[row], world.rules[0].now
+    first, second = world.vehicles[order.first], world.vehicles[order.second]
+    stand = max(first.state.speed_low, second.state.speed_low) < STANDING_MPS
+    allowed = order.live and stand and first.spec.equipped and now >= order.kept_until
     if allowed:
         reverse(world, row)
+        world.orders[row ^ 1].kept_until = now + _KEPT_S
     return allowed

@@ -46,6 +46,8 @@ def try_swap(world: World, row: int) -> bool:
     ledger = world.ledger[0]
     if not (0 <= row < ledger.pair_rows and ledger.swaps < MAX_CHANGES and world.orders[row].live):
         return False
+    if world.rules[0].now < world.orders[row].kept_until:
+        return False
     reverse(world, row)
     world.swaps[ledger.swaps] = row ^ 1
     ledger.swaps += 1

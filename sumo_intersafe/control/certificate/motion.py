@@ -75,6 +75,13 @@ def braking_distance(rules: Rules, speed: float, decel: float) -> float:
 
 
 @kernel
+def soonest_stop(rules: Rules, vehicle: Vehicle) -> float:
+    """Return where a vehicle would come to rest if it began to brake at `decel` now."""
+    state = vehicle.state
+    return state.front_low + braking_distance(rules, state.speed_low, vehicle.spec.decel)
+
+
+@kernel
 def backup_speed(rules: Rules, vehicle: Vehicle, front: float, speed: float, way: Input) -> float:
     """Return the next speed of the quickest way to a stop at the goal."""
     slowest = max(speed - way.decel * rules.step, 0.0)

@@ -22,7 +22,9 @@ from sumo_intersafe.geometry.passages import LONG_M
 
 UNMEASURED: Final = -2
 _SWING_M: Final = 1.0
-_LANE_M: Final = 4.0
+_LANE_M: Final = 3.6
+_LONG_S: Final = 30.0
+"""By then, those nearby are waiting for the vehicle to go."""
 _WALKING_MPS: Final = 2.0
 
 
@@ -127,7 +129,8 @@ def is_barred(world: World, slot: int) -> bool:
         return True
     rest = stop_point(rules, vehicle, furthest(vehicle, vehicle.bounds.high))
     stopping = 2 * rules.step + vehicle.bounds.high / vehicle.spec.decel
-    if state.to_people < _LANE_M + rest - state.front_low + _WALKING_MPS * stopping:
+    closing = rest - state.front_low + _WALKING_MPS * stopping
+    if state.to_people < _LANE_M + (closing if vehicle.waiting.stood < _LONG_S else 0.0):
         return True
     lane_end = route.lane_start + world.roads[slot * ROADS_EACH + 1].start
     moves_on = state.front_high + vehicle.bounds.high * rules.step > lane_end

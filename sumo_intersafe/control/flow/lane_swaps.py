@@ -7,7 +7,7 @@ in by those behind it.
 from typing import Final
 
 from sumo_intersafe.compiled import kernel
-from sumo_intersafe.control.certificate.motion import braking_distance
+from sumo_intersafe.control.certificate.motion import soonest_stop
 from sumo_intersafe.control.records import MAKE_ROOM, NONE, Rules, Vehicle
 from sumo_intersafe.control.world import ROADS_EACH, World
 
@@ -23,11 +23,9 @@ def _waiting_place(one: Vehicle, other: Vehicle) -> float:
 
 @kernel
 def _can_wait(rules: Rules, one: Vehicle, other: Vehicle) -> bool:
-    rest = one.state.front_low + braking_distance(rules, one.state.speed_low, one.spec.decel)
-    gave_up = (
-        min(one.waiting.stood, other.waiting.stood) > _GIVE_UP_S
-    )  # it may be held for this one
-    in_time = max(rest, one.backup.goal) < _waiting_place(one, other) + _SPARE_M
+    # The other may be held for this one.
+    gave_up = min(one.waiting.stood, other.waiting.stood) > _GIVE_UP_S
+    in_time = max(soonest_stop(rules, one), one.backup.goal) < _waiting_place(one, other) + _SPARE_M
     return one.spec.equipped and in_time and not gave_up
 
 
@@ -53,8 +51,8 @@ def _let_in(world: World, one: Vehicle) -> None:
         if not (other.state.active and world.roads[slot * ROADS_EACH].lane == lane):
             continue
         place, waiting = other.route.lane_start + rear - other.spec.min_gap, other.waiting
-        way = braking_distance(world.rules[0], other.state.speed_low, other.spec.decel)
-        if other.state.front_low + way < place < waiting.stop_at and waiting.stood < _GIVE_UP_S:
+        rest = soonest_stop(world.rules[0], other)
+        if rest < place < waiting.stop_at and waiting.stood < _GIVE_UP_S:
             waiting.stop_at, waiting.stop_for = place - _SPARE_M, MAKE_ROOM
 
 

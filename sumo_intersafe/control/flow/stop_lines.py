@@ -3,7 +3,7 @@
 from typing import Final
 
 from sumo_intersafe.compiled import kernel
-from sumo_intersafe.control.certificate.motion import braking_distance
+from sumo_intersafe.control.certificate.motion import soonest_stop
 from sumo_intersafe.control.flow.urging import urge
 from sumo_intersafe.control.records import INF, PERSON, STOP_LINE, Rules, Vehicle
 from sumo_intersafe.control.traffic.walkers import SHORT_STEP_S
@@ -25,7 +25,7 @@ def _wait_for_people(rules: Rules, vehicle: Vehicle) -> None:
     if lingers and state.to_people < _NEAR_M and state.people_at == INF:
         urge(rules, vehicle)  # it can be through before anyone comes
     if state.people_at < INF:
-        rest = state.front_low + braking_distance(rules, state.speed_low, vehicle.spec.decel)
+        rest = soonest_stop(rules, vehicle)
         place = state.people_at if rest < state.people_at else state.way_at
         if rest < place < waiting.stop_at:
             waiting.stop_at, waiting.stop_for = place - _SHORT_M, PERSON

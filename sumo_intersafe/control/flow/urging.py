@@ -88,8 +88,7 @@ def _urge_head(world: World, held: Vehicle) -> None:
             leader = world.orders[vehicle.bounds.blocker].first
         if leader == NONE:
             urge(rules, vehicle)
-            stalemate = min(held.waiting.stood, vehicle.waiting.stood) > _STALEMATE_S
-            if held.waiting.held_for > _PRESS_AFTER_S or stalemate:
+            if held.waiting.held_for > _PRESS_AFTER_S:
                 _press(rules, vehicle)
             return
         if held.waiting.held_for < _URGE_QUEUE_AFTER_S:

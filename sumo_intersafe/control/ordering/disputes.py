@@ -167,7 +167,7 @@ def gather(
         pair, involved = pairs[count], first.party or second.party
         pair.row, pair.first, pair.second = row, order.first, order.second
         in_line = order.area == NONE or is_in_line(world, row)
-        pair.reversible = involved and not in_line
+        pair.reversible = involved and not in_line and world.rules[0].now >= order.kept_until
         pair.lag = -INF if order.loose and not pair.reversible else lag(world, order)
         late[count] = 0.0
         if involved:

@@ -4,7 +4,7 @@ import math
 from typing import Final, NamedTuple
 
 from sumo_intersafe.compiled import Array, kernel
-from sumo_intersafe.control.certificate.motion import braking_distance
+from sumo_intersafe.control.certificate.motion import braking_distance, soonest_stop
 from sumo_intersafe.control.records import Rules, Vehicle, Walk
 from sumo_intersafe.control.traffic.drivers import is_trusted
 from sumo_intersafe.control.traffic.ground import ROOM_M, Ground, behind_front, gap_to, on_strip
@@ -27,6 +27,7 @@ _WIDE_M: Final = 2.2
 _IMPATIENT_S: Final = 8.0
 _BLOCKED_S: Final = 2.0
 _PATIENT_S: Final = 30.0
+_CYCLE_S: Final = 120.0
 _SQUARE: Final = math.sin(math.radians(8))
 _NEARLY_SQUARE: Final = math.sin(math.radians(20))
 _BEND_ROWS: Final = 10
@@ -89,8 +90,8 @@ def _may_push_in(meeting: Meeting, distance: float) -> bool:
     Tell whether a vehicle would find that out too late, so far before the person's way.
     """
     rules, vehicle, _, line, _, _, walk = meeting
-    spec, state, speed = vehicle.spec, vehicle.state, vehicle.driver.fastest
-    could_stop = state.front_low + braking_distance(rules, state.speed_low, spec.decel) <= line
+    spec, speed = vehicle.spec, vehicle.driver.fastest
+    could_stop = soonest_stop(rules, vehicle) <= line
     needs = speed * rules.step + braking_distance(rules, speed, spec.emergency_decel)
     return walk.waited > _IMPATIENT_S and could_stop and needs > distance
 
@@ -154,7 +155,9 @@ def is_seen(meeting: Meeting, row: int, seconds: float) -> bool:
 
 @kernel
 def _is_idle(meeting: Meeting) -> bool:
-    return min(meeting.walk.waited, meeting.vehicle.waiting.held_for) > _PATIENT_S
+    """A person's wait counts anew from each green light, which may be short."""
+    walk, held_for = meeting.walk, meeting.vehicle.waiting.held_for
+    return min(walk.waited, held_for) > _PATIENT_S or (held_for > _CYCLE_S and not walk.moving)
 
 
 @kernel

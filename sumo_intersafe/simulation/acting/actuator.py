@@ -6,6 +6,7 @@ from contextlib import suppress
 
 from sumo_intersafe.control.messages import Command, Course, LaneWish
 from sumo_intersafe.control.records import BRAKE_HARD, PUSH
+from sumo_intersafe.geometry.network import Lane
 from sumo_intersafe.simulation.acting.best_lanes import content_until
 from sumo_intersafe.simulation.acting.modes import Modes
 from sumo_intersafe.simulation.sensing.courses import Navigator
@@ -118,24 +119,33 @@ class LaneActuator:
             else:
                 self.api.changeLane(vehicle.name, wish.course.path.lane.index, 0.0)
 
-    def _harmless_bits(self, vehicle: KnownVehicle, stops: set[str]) -> int:
+    def _harmless_bits(self, vehicle: KnownVehicle, stops: set[Lane]) -> int:
         """A driver who is on the best lane for its route keeps its reasons to stay there.
 
         The lock then changes nothing at all, unless the driver wishes to change. To SUMO, getting
-        past a vehicle that makes a stop is a reason of the route too. On a road of one lane, that
-        takes overtaking, for which there is no leave to ask.
+        past a vehicle that makes a stop is a reason of the route too.
         """
         course = vehicle.course
         if self._glides or course is None or course.path.swerve or course.body.tractor:
             return _LANE_REQUEST_BITS
-        edges, ahead = self.fleet.network.edges, course.path.lanes[course.path.here :]
-        if stops and any(lane.id in stops and len(edges[lane.edge]) > 1 for lane in ahead):
+        if stops and self._may_not_pass(course, stops):
             return _LANE_REQUEST_BITS
         if vehicle not in self._judged or self._judged[vehicle][0] is not course:
-            best = self.api.getBestLanes(vehicle.name)
+            best, edges = self.api.getBestLanes(vehicle.name), self.fleet.network.edges
             self._judged[vehicle] = course, content_until(course, vehicle.route, best, edges)
         stays = self._reach(course.slot) < self._judged[vehicle][1]
         return _LANE_REQUEST_BITS | (FOR_THE_ROUTE if stays else 0)
+
+    def _may_not_pass(self, course: Course, stops: set[Lane]) -> bool:
+        """Tell whether a stop lies ahead that a driver must not pull out for by itself.
+
+        There is no leave to ask for overtaking against the traffic, so that stays open to it,
+        except inside a junction.
+        """
+        lane, edges = course.path.lane, self.fleet.network.edges
+        inside = lane.internal or self._reach(course.slot) > course.lane_start + lane.length
+        ahead = stops.intersection(course.path.lanes[course.path.here :])
+        return any(len(edges[one.edge]) > 1 or (inside and one.opposite) for one in ahead)
 
     def _has_request(self, vehicle: KnownVehicle) -> bool:
         if self.fleet.vehicles.get(vehicle.name) is not vehicle:

@@ -9,12 +9,14 @@ from sumo_intersafe.geometry.passages import LATERAL_STEP_M, LONG_M, Body
 from sumo_intersafe.geometry.paths import Path, lanes_ahead, lanes_behind, way_to_link
 from sumo_intersafe.simulation.backends.link import Link
 from sumo_intersafe.simulation.backends.options import seconds
+from sumo_intersafe.simulation.sensing.fleet import Fleet
 from sumo_intersafe.simulation.sensing.roads import Roads
 from sumo_intersafe.simulation.sensing.vehicles import KnownVehicle
 
 _LOOK_AHEAD_M = 50.0
 _MAX_APRON_M = 25.0
 _SHORT_M = 5.0
+_PLAY_M = 0.05
 
 
 def moves_sideways(link: Link) -> bool:
@@ -33,7 +35,8 @@ def _into_junction(path: Path) -> Path | None:
 
 
 class Navigator:
-    def __init__(self, roads: Roads) -> None:
+    def __init__(self, roads: Roads, fleet: Fleet) -> None:
+        self._with_stops = fleet.with_stops
         self.roads, self.link, self.network = roads, roads.link, roads.network
         self.apron = 5.0
         self.sublanes = float(self.link.option("lateral-resolution")) > 0
@@ -89,17 +92,20 @@ class Navigator:
         It does after a timed lane change, and on a bend for a long body that moves by sublanes.
         """
         body = old.body
-        edges_over = self.sublanes and new.length > LONG_M and not new.tractor
+        edges_over = self.sublanes and new.length > LONG_M
         if body == new or not (edges_over or (self.timed and body.play and not new.play)):
             return new
         has_left = self.link.ask["getLanePosition"](vehicle.name) >= new.length
-        if self.timed:
+        if self.timed and (has_left or new.tractor):
             return new if has_left else body
+        if self.timed:  # the front is back in the middle of its lane
+            return new._replace(width=new.width + 2 * _PLAY_M, play=_PLAY_M, swing=body.swing)
         if (has_left and not lane.internal) or lane not in old.path.lanes or body.oncoming:
             return new
-        right = min(body.offset - body.play, new.offset)
-        play = (max(body.offset + body.play, new.offset) - right) / 2
-        return new._replace(width=new.width + 2 * play, offset=right + play, play=play)
+        right = min(one.offset - one.play for one in (body, new))
+        play = (max(one.offset + one.play for one in (body, new)) - right) / 2
+        width = round(new.width + 2 * (play - new.play), 6)
+        return new._replace(width=width, offset=right + play, play=play)
 
     def continue_on(self, old: Course, lane: Lane) -> tuple[float, tuple[Lane, ...]] | None:
         """Return where a lane starts on the coordinate so far, and the lanes up to it."""
@@ -161,15 +167,15 @@ class Navigator:
             obstacle or "",
             vehicle.kind.vehicle_class,
         )
+        if swerve and not ahead and (beside := self._heading_for(lane, body, swerve)):
+            there = body._replace(offset=-body.offset)
+            return self.place(vehicle, slot, beside, there, start, driven)
         if swerve and lanes[-1].length < body.length + _SHORT_M and lanes[-1].incoming:
-            if not ahead and (beside := self._heading_for(lane, body, swerve)):
-                there = body._replace(offset=-body.offset)
-                return self.place(vehicle, slot, beside, there, start, driven)
             passed = 1 + sum(not one.internal for one in ahead)
             path = self._with_way_out(vehicle, path, index + passed, reach)
             if self.timed:  # others must leave it the room for that change
                 body = body._replace(swing=lane.width / 2)
-        stop = start + self._distance_to_stop(vehicle, path) if vehicle.has_stops else math.inf
+        stop = start + self._distance_to_stop(vehicle, path)
         return Course(slot, path, body, limits, start, stop)
 
     def _heading_for(self, lane: Lane, body: Body, swerve: int) -> Lane | None:
@@ -202,7 +208,10 @@ class Navigator:
 
     def _distance_to_stop(self, vehicle: KnownVehicle, path: Path) -> float:
         distance = 0.0
-        for stop in self.link.api.vehicle.getStops(vehicle.name, 1):
+        stops = (
+            self.link.api.vehicle.getStops(vehicle.name, 1) if vehicle in self._with_stops else ()
+        )
+        for stop in stops:
             for lane in path.lanes[path.here :]:
                 if lane.edge == stop.lane.rpartition("_")[0]:
                     return distance + float(stop.startPos)

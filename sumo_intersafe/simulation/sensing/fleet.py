@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from sumo_intersafe.geometry.network import Network
+from sumo_intersafe.geometry.network import Lane, Network
 from sumo_intersafe.settings import Settings
 from sumo_intersafe.simulation.backends.link import Link
 from sumo_intersafe.simulation.backends.options import flag, seconds
@@ -34,7 +34,7 @@ class Fleet:
         """Whether a route may change on the way without a call that we see."""
         self.self_willed: set[KnownVehicle] = set()
         """The vehicles whose modes a device or another client may set."""
-        self._with_stops: set[str] = set()
+        self.with_stops: set[KnownVehicle] = set()
         self.older = set(link.api.vehicle.getLoadedIDList())
         """The vehicles that may have been given a speed before we were listening."""
         self._kinds: dict[str, Kind] = {}
@@ -45,31 +45,29 @@ class Fleet:
             api, modes = self.link.api.vehicle, DEFAULT_MODES
             if name in self.older:  # asking makes SUMO slower for the rest of the trip
                 modes = api.getSpeedMode(name), api.getLaneChangeMode(name)
-            has_stops = self._has_stops(name)
             self.vehicles[name] = KnownVehicle(
-                name, self._kind(name), self.settings.equips(name), has_stops, *modes
+                name, self._kind(name), self.settings.equips(name), *modes
             )
+            self._note_stops(self.vehicles[name])
             self._note_devices(self.vehicles[name])
         return self.vehicles[name]
 
     def forget(self, name: str) -> KnownVehicle | None:
         self.older.discard(name)
-        self._with_stops.discard(name)
         if vehicle := self.vehicles.pop(name, None):
+            self.with_stops.discard(vehicle)
             self.self_willed.discard(vehicle)
         return vehicle
 
-    def _has_stops(self, name: str) -> bool:
-        has_stops = bool(self.link.api.vehicle.getStops(name, 1))
-        (self._with_stops.add if has_stops else self._with_stops.discard)(name)
-        return has_stops
+    def _note_stops(self, vehicle: KnownVehicle) -> None:
+        has_stops = self.link.api.vehicle.getStops(vehicle.name, 1)
+        (self.with_stops.add if has_stops else self.with_stops.discard)(vehicle)
 
-    def lanes_with_stops(self) -> set[str]:
+    def lanes_with_stops(self) -> set[Lane]:
         """Return the lanes on which a vehicle may be making a stop after this step."""
-        known = map(self.vehicles.__getitem__, self._with_stops)
-        names = [one.name for one in known if one.in_view or one.asleep_on]
+        names = [one.name for one in self.with_stops if one.in_view or one.asleep_on]
         self.link.prefetch(["getLaneID"], names)
-        return set(self.link.read("getLaneID", names))
+        return {*filter(None, map(self.network.lanes.get, self.link.read("getLaneID", names)))}
 
     def _note_devices(self, vehicle: KnownVehicle) -> None:
         api, name = self.link.api.vehicle, vehicle.name
@@ -94,7 +92,7 @@ class Fleet:
 
     def reread(self, vehicle: KnownVehicle) -> None:
         vehicle.kind = self._kind(vehicle.name)
-        vehicle.has_stops = self._has_stops(vehicle.name)
+        self._note_stops(vehicle)
         self._note_devices(vehicle)
 
     def forget_types(self) -> None:

@@ -56,7 +56,10 @@ class LaneWishes:
             course = vehicle.course
             if not course:
                 continue
-            direction, blocked = self._direction(vehicle, course)
+            overdue = rows[course.slot].waiting.stood > (
+                SIREN_S if vehicle.blue_light else LAST_RESORT_S
+            )
+            direction, blocked = self._direction(vehicle, course, overdue)
             vehicle.wishes_to_change = bool(direction)
             if not direction:
                 continue
@@ -68,30 +71,47 @@ class LaneWishes:
                 pressing = self.link.ask["getSpeed"](vehicle.name) > _QUEUING_MPS
             if blocked and not pressing:
                 continue
-            overdue = rows[course.slot].waiting.stood > (
-                SIREN_S if vehicle.blue_light else LAST_RESORT_S
-            )
             forced = self._last_resort(vehicle, course, direction) if overdue else 0.0
-            shift = forced or max(self._reach, LATERAL_STEP_M)
-            if moved := self._moved(vehicle, course, direction, shift):
+            shift = forced or direction * max(self._reach, LATERAL_STEP_M)
+            if moved := self._moved(vehicle, course, shift):
                 self._wishing.append(vehicle)
-                wish = LaneWish(moved, not blocked, direction * forced)
+                wish = LaneWish(moved, not blocked, forced)
                 wishes.append((blocked and not overdue, vehicle.last_leave, course.slot, wish))
         return [wish for *_, wish in sorted(wishes)] if wishes else []
 
     def _last_resort(self, vehicle: KnownVehicle, course: Course, direction: int) -> float:
-        """Return how far to move one that nothing else gets off the end of its lane, or 0."""
+        """Return how far from the kerb to move one that nothing else gets on, or 0."""
         path, navigator = course.path, self.navigator
         dead_end = path.here == len(path.lanes) - 1 and direction * path.swerve > 0
         if not (dead_end or navigator.sublanes):
             return 0.0
         left = path.lane.length - self.link.ask["getLanePosition"](vehicle.name)
         if dead_end:
-            allowed = left < _AT_THE_END_M and vehicle.lane_mode & _FOR_THE_ROUTE
-            return self._reach if allowed else 0.0
+            if not (left < _AT_THE_END_M and vehicle.lane_mode & _FOR_THE_ROUTE):
+                return 0.0
+            if navigator.timed and not self._acts_next(vehicle):
+                return 0.0
+            if navigator.sublanes and self._is_beside_someone(vehicle, path.lane, direction):
+                begun = direction * self.link.ask["getLateralLanePosition"](vehicle.name)
+                return -direction * min(begun, self._reach) if begun > _WELL_INSIDE_M else 0.0
+            return direction * self._reach
         if left < _OVER_THE_LINE_M and vehicle.lane_mode & _WITHIN_THE_LANE:
-            return min(max(direction * self._way_back_in(vehicle, path.lane), 0.0), self._reach)
+            way = direction * self._way_back_in(vehicle, path.lane)
+            return direction * min(max(way, 0.0), self._reach)
         return 0.0
+
+    def _acts_next(self, vehicle: KnownVehicle) -> bool:
+        """A timed change that is ordered between two action steps corrupts SUMO's lanes."""
+        api, name = self.link.api.vehicle, vehicle.name
+        turns = (self.link.time - api.getLastActionTime(name)) / api.getActionStepLength(name)
+        return bool(abs(turns - round(turns)) < 1e-6)
+
+    def _is_beside_someone(self, vehicle: KnownVehicle, lane: Lane, direction: int) -> bool:
+        """Half a move towards such a neighbour leaves neither a way on, until it is taken back."""
+        api, position = self.link.api, self.link.ask["getLanePosition"]
+        beside = self.navigator.network.edges[lane.edge][lane.index + direction]
+        rear = position(vehicle.name) - vehicle.kind.body.length
+        return any(position(name) > rear for name in api.lane.getLastStepVehicleIDs(beside.id))
 
     def _way_back_in(self, vehicle: KnownVehicle, lane: Lane) -> float:
         """SUMO stops one who sticks out of a lane that has no neighbour ahead, until it is in."""
@@ -99,7 +119,7 @@ class LaneWishes:
         over = abs(position) + (vehicle.kind.body.width - lane.width) / 2
         return math.copysign(over + _WELL_INSIDE_M, -position) if over > 0 else 0.0
 
-    def _direction(self, vehicle: KnownVehicle, course: Course) -> tuple[int, bool]:
+    def _direction(self, vehicle: KnownVehicle, course: Course, overdue: bool) -> tuple[int, bool]:
         """Return which way a vehicle wants to go, and whether other traffic is in the way."""
         lane = course.path.lane
         if vehicle.lane_request and self.link.time <= vehicle.lane_request.until:
@@ -113,7 +133,7 @@ class LaneWishes:
                 state = self.link.api.vehicle.getLaneChangeState(vehicle.name, direction)[0]
                 if state & bit:
                     return direction, bool(state & tc.LCA_BLOCKED)
-        if vehicle.blue_light and (swerve := course.path.swerve):
+        if overdue and (swerve := course.path.swerve):  # a blue light leaves drivers without a wish
             return (swerve > 0) - (swerve < 0), True
         if self.navigator.sublanes and self.link.ask["getSpeed"](vehicle.name) < _STANDING_MPS:
             way = self._way_back_in(vehicle, lane)
@@ -131,15 +151,12 @@ class LaneWishes:
         position = self.link.ask["getLanePosition"](vehicle.name)
         return lane.internal or position < min(course.body.length, lane.length - _LAST_CALL_M)
 
-    def _moved(
-        self, vehicle: KnownVehicle, old: Course, direction: int, shift: float
-    ) -> Course | None:
-        navigator, lane = self.navigator, old.path.lane
+    def _moved(self, vehicle: KnownVehicle, old: Course, shift: float) -> Course | None:
+        navigator, lane, direction = self.navigator, old.path.lane, 1 if shift > 0 else -1
         lanes = navigator.network.edges[lane.edge]
         beside = lanes[lane.index + direction] if 0 <= lane.index + direction < len(lanes) else None
         if navigator.sublanes:
-            position = self.link.ask["getLateralLanePosition"](vehicle.name)
-            position += direction * shift
+            position = self.link.ask["getLateralLanePosition"](vehicle.name) + shift
             if beside and abs(position) > lane.width / 2:
                 position -= direction * (lane.width + beside.width) / 2
                 lane = beside

@@ -33,7 +33,7 @@ class Observer:
         """Vehicles come into view `early` metres before a junction at the latest."""
         self.link, self.network, self.fleet = fleet.link, fleet.network, fleet
         self.roads, self.surprises, self.early = roads, surprises, early
-        self.navigator = Navigator(roads)
+        self.navigator = Navigator(roads, fleet)
         self.by_slot: dict[int, KnownVehicle] = {}
         self._getters = ["getLaneID", "getRouteID"]
         self._getters += ["getLateralLanePosition"] * self.navigator.lateral

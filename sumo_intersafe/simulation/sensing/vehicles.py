@@ -56,7 +56,6 @@ class KnownVehicle:
     name: str
     kind: Kind
     equipped: bool
-    has_stops: bool
     speed_mode: int
     lane_mode: int
     """Both modes as the user, or a device, set them."""
