@@ -19,7 +19,7 @@ from sumo_intersafe.control.records import INF, OBSTACLE, Order, Vehicle
 from sumo_intersafe.control.traffic.visits import Traffic
 from sumo_intersafe.geometry.bodies import NEVER, first_contacts
 from sumo_intersafe.geometry.outlines import poses
-from sumo_intersafe.geometry.passages import CELL_M, LATERAL_STEP_M, Passage
+from sumo_intersafe.geometry.passages import CELL_M, LATERAL_STEP_M, Body, Passage
 
 _GAPS_M = 0.03, -0.1, -0.25
 """The widest of these that two have now is kept. Below 0, it is the rounding of their places."""
@@ -27,6 +27,7 @@ _GLIDING_GAP_M = 0.75
 """On a bend, a body that is changing lane can be turned this far out of its widened outline."""
 _TRADE_AFTER_S = 5.0
 _STALEMATE_S = 30.0
+_WORTH_IT_M = 1.0
 
 
 class _Place(NamedTuple):
@@ -35,12 +36,17 @@ class _Place(NamedTuple):
     """The poses that the vehicle may have now."""
 
 
+def _is_unsure(body: Body) -> bool:
+    """Tell whether a move sideways has left it unknown where the tail is."""
+    return body.play > (0.0 if body.swing else LATERAL_STEP_M / 2)
+
+
 def _bare(passage: Passage, sublanes: bool) -> Passage:
-    """Take off what a body has been widened by, unless it is not known where its tail is."""
+    """Take off what a body has been widened by, unless that stands for its tail."""
     body = passage.body
     rounding = LATERAL_STEP_M if sublanes and not body.tractor else 0.0
     bare = body._replace(width=body.width - 2 * body.play - rounding, play=0.0, swing=0.0)
-    return passage if body.swing and body.play else passage._replace(body=bare)
+    return passage if _is_unsure(body) else passage._replace(body=bare)
 
 
 def _place_of_second(traffic: Traffic, order: Order, bare: bool, further: float = 0.0) -> _Place:
@@ -70,12 +76,13 @@ def _free_way(traffic: Traffic, row: int) -> float:
     """Return how far an order's first can drive while its second stays where it is."""
     orders = traffic.tables.orders
     (passage, here), second = (_place_of_second(traffic, orders[n], True) for n in (row ^ 1, row))
-    unsure = passage.body.swing or second.passage.body.swing
-    for gap in (_GLIDING_GAP_M, *_GAPS_M) if unsure else _GAPS_M:
+    bodies = passage.body, second.passage.body
+    for gap in (_GLIDING_GAP_M, *_GAPS_M) if any(one.swing for one in bodies) else _GAPS_M:
         ahead = np.flatnonzero(_touching(passage, second, gap)[here.start :])
         if not len(ahead) or ahead[0] >= len(here):
             return float((ahead[0] - len(here) - 1) * CELL_M) if len(ahead) else INF
-    return 0.0 if unsure and not orders[row].trails else INF
+    drives_off = orders[row].trails and orders[row].live
+    return 0.0 if any(map(_is_unsure, bodies)) and not drives_off else INF
 
 
 def stay_apart(traffic: Traffic, row: int) -> bool:
@@ -107,12 +114,20 @@ def _let_past(traffic: Traffic, held: Vehicle) -> bool:
     return fits and trade_places(tables.world, row)
 
 
+def _is_seconds_turn(traffic: Traffic, row: int, way: float) -> bool:
+    """`way` is the first's. Where neither can get past, each moves up as far as it can."""
+    stood = traffic.tables.vehicles[traffic.tables.orders[row].first].waiting.stood
+    if way == INF and stood < _TRADE_AFTER_S:
+        return False
+    cornered = way < INF and stood > _STALEMATE_S
+    return _free_way(traffic, row ^ 1) >= (_WORTH_IT_M if cornered else INF)
+
+
 def _mind_broken_orders(traffic: Traffic) -> bool:
     tables, rows, changed = traffic.tables, traffic.tables.answers.near, False
     for row in rows[: list_broken(tables.world, rows)].tolist():
         first, way = tables.vehicles[tables.orders[row].first], _free_way(traffic, row)
-        stuck = way < INF or first.waiting.stood > _TRADE_AFTER_S
-        if stuck and _free_way(traffic, row ^ 1) == INF and trade_places(tables.world, row):
+        if _is_seconds_turn(traffic, row, way) and trade_places(tables.world, row):
             changed = True
         elif (place := first.state.front_high + way) < min(
             first.driver.claim, first.waiting.stop_at

@@ -17,6 +17,8 @@ _STALEMATE_S: Final = 60.0
 _LONG_HOLD_S: Final = 100.0
 _NO_GAP_S: Final = 240.0
 """A driver who has found no gap for this long is sent on, before SUMO would teleport it."""
+_NO_GAP_INSIDE_S: Final = 100.0
+"""One who stands inside a junction may be holding up others who have waited longer."""
 _MAX_CHAIN: Final = 32
 _STALLED_S: Final = 5.0
 _ROOM_M: Final = 3.0
@@ -123,6 +125,14 @@ def _stops_short(world: World, vehicle: Vehicle) -> bool:
 
 
 @kernel
+def _finds_no_gap(vehicle: Vehicle) -> bool:
+    inside = vehicle.route.stop_line < vehicle.state.front_low <= vehicle.route.cleared
+    return vehicle.waiting.stood > (
+        _NO_GAP_INSIDE_S if inside and vehicle.route.admitted else _NO_GAP_S
+    )
+
+
+@kernel
 def end_mutual_waits(world: World) -> None:
     for slot in range(world.rules[0].slots):
         vehicle = world.vehicles[slot]
@@ -130,7 +140,7 @@ def end_mutual_waits(world: World) -> None:
             continue
         if _held_for_cross_traffic(world, vehicle):
             _urge_head(world, vehicle)
-        elif vehicle.waiting.stood > _NO_GAP_S or _stops_short(world, vehicle):
+        elif _finds_no_gap(vehicle) or _stops_short(world, vehicle):
             _press(world.rules[0], vehicle)
         row = vehicle.bounds.blocker
         if row != NONE and world.orders[row].prospective and _waits_for_itself(world, slot):

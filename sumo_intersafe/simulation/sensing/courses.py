@@ -1,6 +1,7 @@
 """Work out a vehicle's path from its lane and route."""
 
 import math
+from collections.abc import Sequence
 from functools import lru_cache, partial
 
 from sumo_intersafe.control.messages import Course
@@ -167,7 +168,7 @@ class Navigator:
             obstacle or "",
             vehicle.kind.vehicle_class,
         )
-        if swerve and not ahead and (beside := self._heading_for(lane, body, swerve)):
+        if beside := self._heading_for(vehicle, lane, body, ahead):
             there = body._replace(offset=-body.offset)
             return self.place(vehicle, slot, beside, there, start, driven)
         if swerve and lanes[-1].length < body.length + _SHORT_M and lanes[-1].incoming:
@@ -178,15 +179,23 @@ class Navigator:
         stop = start + self._distance_to_stop(vehicle, path)
         return Course(slot, path, body, limits, start, stop)
 
-    def _heading_for(self, lane: Lane, body: Body, swerve: int) -> Lane | None:
-        """Return the lane to which a timed change off a dead end has begun.
+    def _heading_for(
+        self, vehicle: KnownVehicle, lane: Lane, body: Body, ahead: Sequence[Lane]
+    ) -> Lane | None:
+        """Return the lane to which a timed change has begun, unless the old one leads elsewhere.
 
         It cannot be stopped, so from its start the vehicle holds the places that it was tried on.
         """
-        side = 1 if swerve > 0 else -1
-        leftward = -side if self.network.left_hand else side
-        begun = self.timed and body.offset * leftward > 0 and not body.oncoming
-        return self.network.edges[lane.edge][lane.index + side] if begun else None
+        if not (self.timed and body.offset) or body.oncoming:
+            return None
+        side = 1 if (body.offset > 0) != self.network.left_hand else -1
+        lanes = self.network.edges[lane.edge]
+        begun = side * self.link.api.vehicle.getLateralSpeed(vehicle.name) > 0
+        if not (begun and 0 <= lane.index + side < len(lanes)):
+            return None
+        beside = lanes[lane.index + side]
+        ways_on = [move.via[0].edge for move in beside.outgoing if move.via]
+        return beside if lane.internal or not ahead or ahead[0].edge in ways_on else None
 
     def _with_way_out(self, vehicle: KnownVehicle, path: Path, index: int, reach: float) -> Path:
         """`index` is that of the route's edge after the dead end."""
