@@ -32,7 +32,7 @@ _SPARE_S: Final = 0.2
 _LEISURE: Final = 1.1
 """People take about this much longer than they could."""
 _IN_THE_WAY_S: Final = 3.0
-_OVERDUE_S: Final = 15.0
+_OVERDUE_S: Final = 60.0
 """Once a vehicle has stood so long for someone, inside or at the line, others let them cross."""
 _AT_THE_LINE_M: Final = 2.0
 
@@ -110,7 +110,7 @@ def _keep_off_way(meeting: Meeting, way: Ground, across: bool) -> None:
         if not (waiting or late) and (wanted or walk.awaited or not seen):
             late = _expect(meeting, row, seconds)
         row = _next_touch(sweep, way, row + 1)
-    if late and not (across or walk.gives_way):
+    if late and not across:
         vehicle.state.way_at = min(vehicle.state.way_at, first)
 
 
