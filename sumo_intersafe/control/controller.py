@@ -8,6 +8,7 @@ from sumo_intersafe.compiled import load
 from sumo_intersafe.control import stages, standstills
 from sumo_intersafe.control.certificate.broken import list_broken, trade_places
 from sumo_intersafe.control.certificate.stand_ins import LaneChange
+from sumo_intersafe.control.flow.insertions import Insertions
 from sumo_intersafe.control.flow.lane_changes import grant, try_lane_change
 from sumo_intersafe.control.flow.rings import Rings
 from sumo_intersafe.control.messages import Command, Decision, Snapshot
@@ -44,6 +45,7 @@ class Controller:
         self.arbiter = Arbiter(self.traffic, settings.solver_budget, plans)
         rules.paced = plans
         self.people, self.rings = People(self.traffic, network), Rings(self.traffic)
+        self.insertions = Insertions(self.traffic, network)
         self._load_kernels()
 
     def _load_kernels(self) -> None:
@@ -71,6 +73,7 @@ class Controller:
         if self.planner:
             decision.solver_calls = self.planner.plan(snapshot.time)
         self.rings.keep_open(snapshot.time)
+        self.insertions.leave_room(snapshot)
         counts = self._verify(tables.world, tables.answers)
         if counts.doubts:
             present = [slot for slot in self._listed(counts.doubts) if slot in self.traffic.tracked]

@@ -94,6 +94,10 @@ class Lookout:
     def has_priority(self, movement: Movement) -> bool:
         return False
 
+    def departures(self, within: float) -> set[str]:
+        """Return the edges on which a vehicle may be inserted within so many seconds."""
+        return set()
+
     def waiting_speed(self, slot: int, place: WaitingPlace) -> float:
         """Return the highest next speed of a driver who is sure to wait there, or else infinity."""
         return math.inf

@@ -46,6 +46,7 @@ PERSON: Final = 5
 INSIDE_MARGIN: Final = 6
 FULL_RING: Final = 7
 OBSTACLE: Final = 8
+INSERTION: Final = 9
 
 
 class Rules:
@@ -235,8 +236,8 @@ class Waiting:
     stood: float  # time since it last moved, s
     urged_until: float  # till when it is to stop yielding, s
     pressed_until: float  # till when it is to drive as fast as its own car following lets it, s
-    stop_at: float  # where it is to stop for a person, an obstacle, a full ring or a lane swap, m
-    stop_for: int  # which of these is the reason
+    stop_at: float  # where it is to stop for some other reason than an order, m
+    stop_for: int  # that reason
 
 
 class Dispute:

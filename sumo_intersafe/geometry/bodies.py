@@ -96,16 +96,19 @@ def sweep_part(
     return chords(ends, 0.0, width, beyond)
 
 
-def drawn_rears(line: Line, fronts: Array, size: tuple[float, float], play: float) -> Array:
+def drawn_rears(
+    line: Line, fronts: Array, size: tuple[float, float], play: float, hitches: Array | None = None
+) -> Array:
     """Return x and y of where SUMO draws the rear of a jointed body, given its length and tractor.
 
     Where a lane's shape is longer than its length, front and rear may be further apart than the
     body is long. SUMO then lays the rear straight behind the tractor. So may they on the
-    outside of a bend, for a body that can be `play` to either side of the line.
+    outside of a bend, for a body that can be `play` to either side of the line. `hitches` says
+    where the tractor ends, if not on the line.
     """
     length, tractor = size
     spots = np.array([line.at(fronts - back) for back in (0, length, tractor)])
-    front, rear, hitch = spots[:, :2]
+    front, rear, hitch = spots[0, :2], spots[1, :2], spots[2, :2] if hitches is None else hitches
     chord = np.hypot(*(front - rear)) + play * np.hypot(*(spots[0, 2:] - spots[1, 2:]))
     straight = front + (hitch - front) * length / np.maximum(np.hypot(*(hitch - front)), 1e-6)
     return np.asarray(np.where(chord > length - 0.005, straight, rear))

@@ -16,7 +16,7 @@ from sumo_intersafe.geometry.bodies import (
     sweep_part,
     sweep_stretched_tail,
 )
-from sumo_intersafe.geometry.passages import CELL_M, Body, Passage
+from sumo_intersafe.geometry.passages import CELL_M, LATERAL_STEP_M, Body, Passage
 
 _PAST_THE_END_M = 100.0
 
@@ -59,8 +59,22 @@ def poses(passage: Passage) -> tuple[Array, ...]:
     parts += [sweep_part(line, fronts, length, width, lane) for lane in spans]
     rears = drawn_rears(line, fronts, (length, min(tractor, length)), play)
     parts += _corners(passage, line, starts, fronts, rears, changed_lane)
-    tail = sweep_stretched_tail(line, fronts, rears, (length, width), joints)
-    return tuple(parts if tail is None else [*parts, tail])
+    every = [rears, *_mirrored_rears(passage.body, line, fronts, joints)]
+    tails = (sweep_stretched_tail(line, fronts, one, (length, width), joints) for one in every)
+    return (*parts, *(tail for tail in tails if tail is not None))
+
+
+def _mirrored_rears(body: Body, line: Line, fronts: Array, joints: Array) -> list[Array]:
+    if not body.mirrored:
+        return []
+    offset, tractor = (
+        body.offset + math.copysign(body.play, body.offset),
+        min(body.tractor, body.length),
+    )
+    own, mirror = (Line(line.along, line.shape, side) for side in (offset, -offset))
+    astride = joints.searchsorted(fronts) > joints.searchsorted(fronts - tractor)
+    hitches = np.where(astride, mirror.at(fronts - tractor)[:2], own.at(fronts - tractor)[:2])
+    return [drawn_rears(own, fronts, (body.length, tractor), LATERAL_STEP_M, hitches)]
 
 
 def _swung(body: Body, line: Line, fronts: Array, joints: Array) -> list[Array]:

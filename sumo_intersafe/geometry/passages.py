@@ -29,6 +29,8 @@ class Body(NamedTuple):
     """How far to either side its tail may swing out while that is on an earlier lane."""
     cuts_in: bool = False
     """It overtakes right up to a junction, as an emergency vehicle does."""
+    mirrored: bool = False
+    """In left-hand traffic, SUMO puts a hitch that is on an earlier lane on the wrong side."""
 
 
 class Passage(NamedTuple):

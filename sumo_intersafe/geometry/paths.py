@@ -56,7 +56,7 @@ def _predecessor(lane: Lane, driven: Sequence[Lane]) -> Lane | None:
             if option.edge == old.edge:
                 return option
     if driven and driven[-1].movement and driven[-1].movement.exit.edge == lane.edge:
-        return driven[-1]  # after a lane change SUMO leaves the tail where it was
+        return driven[-1].movement.via[-1]  # after a lane change SUMO leaves the tail there
     moves = [move for move in lane.incoming if move.via]
     return min(moves, key=lambda move: move.bend).via[-1] if moves else None
 

@@ -10,6 +10,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import compress, count, pairwise, starmap
 
+from sumo_intersafe.geometry.bodies import CHORD_STRETCH
 from sumo_intersafe.geometry.network import Lane, Movement, Network
 from sumo_intersafe.geometry.passages import LONG_M
 from sumo_intersafe.geometry.paths import lanes_behind
@@ -125,11 +126,13 @@ def _is_squeezed(lane: Lane) -> bool:
 
 
 def _folds(move: Movement) -> bool:
-    """Tell a sharp turn, or a way that is drawn backwards or much shorter than it is.
+    """Tell a sharp or tight turn, or a way that is drawn backwards or much shorter than it is.
 
     So may two turns be together, if a body is in both at once.
     """
-    if move.exit.length < LONG_M:
+    spare = max(LONG_M - move.length, 0.0) / 2
+    ends = move.approach.point_at(move.approach.length - spare), move.exit.point_at(spare)
+    if move.exit.length < LONG_M or math.dist(*ends) * CHORD_STRETCH < LONG_M:
         return True
     heading = move.approach.shape[-1] - move.approach.shape[-2]
     across = move.exit.shape[0] - move.approach.shape[-1]

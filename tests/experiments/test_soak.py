@@ -43,11 +43,20 @@ CASES = {
     "a driver who would start to overtake in a queue": 220078,
     "a lane change mode that a blue light leaves behind": 220124,
     "a bus whose tail lags as it edges back into its lane": 220283,
+    "a car that fits past the one that it is held for": 5180,
+    "a bus that is held for a car which waits for it": 220693,
+    "a rescue closes no cycle that hard braking would spare": 230795,
+    "half a lane change is taken back": 220940,
+    "a driver whom a blue light has left without a wish to change": 221726,
+    "a tram beside someone who waits through many short greens": 222016,
+    "a stranded trailer that someone waits for": 230081,
+    "a timed change right after a U-turn": 230026,
+    "a tail of unknown place is only behind the vehicle": 2609,
 }
-ALWAYS = {46, 90, 143}
+ALWAYS = {46, 90, 143, 221726, 230026, 230081, 230795}
 CROWDED = [2534, 2606, 3031, 3032, 220024, 220056, 220243]
-JAMS = [286, 400, 2000, 2340, 2609, 2713, 5010, 5156, 5180, 77031, 210042, 220095, 220446]
-JAMS += [1056, 2342, 5210]  # these crawl, and have not been shown to flow
+CROWDED += [2000, 5156, 220446, 220624, 221086, 221824, 221942]
+JAMS = [286, 400, 1056, 2340, 2342, 2713, 5010, 5210, 77031, 210042, 220095]
 # Without the rule beside it, each of these has a collision on record by the time given.
 CRASHES = {
     "a driver sets off before a foe who is inside": (100238, 215),
@@ -70,6 +79,14 @@ CRASHES = {
     "a tail swings out as a timed lane change ends": (100204, 195),
     "a trailer's tail stays two lanes behind": (100380, 145),
     "an ambulance stops short of the end of the wrong lane": (100246, 140),
+    "nobody starts to overtake inside a junction": (230294, 205),
+    "a tram's tail lags as it edges over": (230318, 55),
+    "a car does not squeeze past a tram whose tail may be anywhere": (230420, 255),
+    "a timed change inside a junction keeps its orders": (2713, 232),
+    "a timed change is ordered in an action step, or SUMO fails": (230255, 215),
+    "a trailer's hitch is drawn on the wrong side in left-hand traffic": (230807, 250),
+    "a bus that skips a lane of its U-turn is not recorded askew": (230724, 248),
+    "a van in a tight turn is not recorded longer than SUMO draws it": (230737, 160),
 }
 
 

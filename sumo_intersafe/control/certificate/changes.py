@@ -24,6 +24,7 @@ from sumo_intersafe.control.world import MAX_CHANGES, World
 
 RESERVE: Final = 0.9
 """How much of the room between `decel` and `emergencyDecel` a backup may count on."""
+_SAME_S: Final = 1e-3
 
 
 @kernel
@@ -155,12 +156,15 @@ def accept_rescue(world: World) -> bool:
     """Keep the trial's changes unless they make the orders later in all. Else undo them.
 
     An order that holds is never given up for one whose second stands in the way already. Nor is
-    any order between two who stand: there, their bodies decide.
+    any order between two who stand: there, their bodies decide. A cycle of waiting is worth it only
+    where the hardest braking would not do.
     """
     ledger = world.ledger[0]
-    sound = _total_lateness(world) <= ledger.lateness + 1e-3
+    gain = ledger.lateness - _total_lateness(world)
+    sound = gain >= -_SAME_S
     for index in range(ledger.swaps):
         new, old = world.orders[world.swaps[index]], world.orders[world.swaps[index] ^ 1]
+        sound &= gain > _SAME_S or not new.loose
         stands = world.vehicles[new.second].state.speed_low == 0
         if stands and not _holds(world, world.swaps[index]):
             other = world.vehicles[old.second]

@@ -9,6 +9,7 @@ from sumo_intersafe.control.messages import Command
 from sumo_intersafe.control.records import (
     FULL_RING,
     INF,
+    INSERTION,
     INSIDE_MARGIN,
     NONE,
     OBSTACLE,
@@ -26,7 +27,7 @@ from sumo_intersafe.simulation.sensing.vehicles import KnownVehicle
 
 _NOTICEABLE_MPS = 1e-3
 _JUST_APPEARED_S = 5.0
-_STOPS = {FULL_RING: "full ring", OBSTACLE: "obstacle"}
+_STOPS = {FULL_RING: "full ring", OBSTACLE: "obstacle", INSERTION: "insertion"}
 
 
 class Witness:

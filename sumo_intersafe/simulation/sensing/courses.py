@@ -79,7 +79,8 @@ class Navigator:
         if not self.timed and tractor:  # SUMO keeps the joints on the lane's centre
             offset = shift * LATERAL_STEP_M
             spread = LATERAL_STEP_M + abs(offset)
-            return Body(length, width + spread, offset / 2, tractor, spread / 2)
+            body = Body(length, width + spread, offset / 2, tractor, spread / 2)
+            return body._replace(mirrored=self.network.left_hand and shift != 0)
         if not self.timed:
             return Body(length, width + LATERAL_STEP_M, shift * LATERAL_STEP_M, tractor)
         # A timed lane change cannot be stopped, so the body covers both lanes. At its end, SUMO

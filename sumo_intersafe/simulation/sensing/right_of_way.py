@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from sumo_intersafe.control.messages import Lookout, WaitingPlace
 from sumo_intersafe.geometry.network import Movement
+from sumo_intersafe.simulation.sensing.departures import Departures
 from sumo_intersafe.simulation.sensing.observer import Observer
 
 _GREEN, _PRIORITY, _CLOSED, _STOP_SIGNS, _MINOR = "GgOoM", "GOM", "ruyY", "sw", "m=gos"
@@ -32,6 +33,10 @@ class RightOfWay(Lookout):
     def __init__(self, observer: Observer) -> None:
         self.observer, self.link, self.api = observer, observer.link, observer.link.api
         self._programs: dict[tuple[str, str], list[_Phase]] = {}
+        self._departures = Departures(self.link)
+
+    def departures(self, within: float) -> set[str]:
+        return self._departures.edges(within)
 
     def forget_programs(self) -> None:
         self._programs.clear()

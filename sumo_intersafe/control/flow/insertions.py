@@ -1,0 +1,49 @@
+"""Keep a reckless driver able to stop for a vehicle that is about to be inserted on its exit.
+
+SUMO inserts one right behind a junction whoever comes up a minor road, as it counts on them to slow
+down. It looks out for them only once they are inside.
+"""
+
+from sumo_intersafe.control.certificate.changes import RESERVE
+from sumo_intersafe.control.messages import Snapshot
+from sumo_intersafe.control.records import INF, INSERTION
+from sumo_intersafe.control.traffic.conflicts import Visit
+from sumo_intersafe.control.traffic.visits import Traffic
+from sumo_intersafe.geometry.network import Movement, Network
+
+_PERIOD_S = 1.0
+_FORESIGHT_S = 5.0
+
+
+class Insertions:
+    def __init__(self, traffic: Traffic, network: Network) -> None:
+        self.traffic, self.network, self._next_look = traffic, network, INF
+        self._moves: set[Movement] = set()
+        """Those that lead to where a vehicle is due."""
+
+    def leave_room(self, snapshot: Snapshot) -> None:
+        if self._next_look == INF and any(not habits.yields for _, habits in snapshot.habits):
+            self._next_look = -INF
+        if snapshot.time >= self._next_look:
+            self._next_look = snapshot.time + _PERIOD_S - 1e-6
+            edges = (
+                self.network.edges.get(e, ()) for e in snapshot.lookout.departures(_FORESIGHT_S)
+            )
+            self._moves = {move for lanes in edges for lane in lanes for move in lane.incoming}
+        for junction in {move.junction for move in self._moves}:
+            roster = self.traffic.conflicts.rosters.get(junction)
+            for visit in roster.visits if roster else ():
+                move, habits = visit.known.passage.movement, self.traffic.tracked[visit.slot].habits
+                if move in self._moves and not (
+                    habits.yields or snapshot.lookout.has_priority(move)
+                ):
+                    self._slow_down(visit, move)
+
+    def _slow_down(self, visit: Visit, move: Movement) -> None:
+        """Have it pass the line at a speed from which the reserve stops it short of the exit."""
+        vehicle, step = self.traffic.tables.vehicles[visit.slot], self.traffic.tables.rules.step
+        spec, state, waiting = vehicle.spec, vehicle.state, vehicle.waiting
+        room = max(move.length - state.speed_high * step, move.length / 2)
+        place = visit.line + room * (1 + RESERVE * (spec.emergency_decel / spec.decel - 1))
+        if state.front_low <= visit.line and place < waiting.stop_at:
+            waiting.stop_at, waiting.stop_for = place, INSERTION

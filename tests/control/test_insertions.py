@@ -1,0 +1,29 @@
+"""SUMO inserts a vehicle behind a junction without regard to a fast driver on a minor road."""
+
+import pytest
+from helpers import add, built, play, routes_file
+
+NODES = {"C": (0, 0), "W": (-300, 0), "E": (100, 0), "S": (0, -100), "N": (0, 100)}
+MINOR, MAJOR = 'priority="1" speed="25"', 'priority="2"'
+
+
+def scene(api):
+    add(api, "fast", "WC CE", 5)
+
+
+def run(folder, depart, **options):
+    net = built(folder, NODES, {"WC": MINOR, "CE": MINOR, "SC": MAJOR, "CN": MAJOR})
+    trip = f'<vehicle id="new" depart="{depart}" departSpeed="0"><route edges="CE"/></vehicle>'
+    return play(scene, 30, "-r", routes_file(folder, trip), net=net, **options)
+
+
+def test_a_reckless_driver_stays_able_to_stop_for_one_who_is_due(tmp_path, backend):
+    assert run(tmp_path, 11.4, policy="observe").crashes
+    trace = run(tmp_path, 11.4, api=backend)
+    assert trace.arrived == 2 and not trace.crashes
+    assert "insertion" in {override.cause for _, override in trace.overrides}
+
+
+@pytest.mark.parametrize("depart", [0, 20])
+def test_a_departure_at_another_time_holds_nobody(tmp_path, depart):
+    assert not run(tmp_path, depart).overrides
