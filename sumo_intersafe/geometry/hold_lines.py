@@ -180,6 +180,9 @@ def _all_contacts(first: Passage, second: Passage, clearance: float) -> Array:
         contacts = np.minimum(contacts, _contacts_along_the_exit(first, second, clearance))
     if second.meets_head_on(first):  # it stays back, where it can still return to its own lane
         contacts[:] = 0
+    if first.junction.kind == TWO_WAY:  # whoever comes out needs the junction before the stretch
+        line = round(second.apron / CELL_M) + 2
+        contacts = np.where(contacts < NEVER, np.minimum(contacts, line), NEVER)
     return contacts
 
 

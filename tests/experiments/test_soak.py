@@ -46,6 +46,7 @@ CASES = {
     "a car that fits past the one that it is held for": 5180,
     "a bus that is held for a car which waits for it": 220693,
     "a rescue closes no cycle that hard braking would spare": 230795,
+    "a tram waits for a two-way lane outside the junction": 230906,
     "half a lane change is taken back": 220940,
     "a driver whom a blue light has left without a wish to change": 221726,
     "a tram beside someone who waits through many short greens": 222016,
@@ -87,6 +88,7 @@ CRASHES = {
     "a trailer's hitch is drawn on the wrong side in left-hand traffic": (230807, 250),
     "a bus that skips a lane of its U-turn is not recorded askew": (230724, 248),
     "a van in a tight turn is not recorded longer than SUMO draws it": (230737, 160),
+    "a walk between two crossings without a kerb bulges into the road": (230941, 170),
 }
 
 

@@ -41,6 +41,7 @@ class LaneWishes:
     ) -> list[LaneWish]:
         """Return the wishes. Those who see a gap or have stood for long come first, in turns.
 
+        One who is being sent over keeps its turn, as it gathers sideways speed only step by step.
         Only those who had a wish are asked every step. `rows` are the controller's.
         """
         self._step += 1
@@ -76,7 +77,8 @@ class LaneWishes:
             if moved := self._moved(vehicle, course, shift):
                 self._wishing.append(vehicle)
                 wish = LaneWish(moved, not blocked, forced)
-                wishes.append((blocked and not overdue, vehicle.last_leave, course.slot, wish))
+                turn = -vehicle.last_leave if forced else vehicle.last_leave
+                wishes.append((not forced, blocked and not overdue, turn, course.slot, wish))
         return [wish for *_, wish in sorted(wishes)] if wishes else []
 
     def _last_resort(self, vehicle: KnownVehicle, course: Course, direction: int) -> float:

@@ -139,6 +139,8 @@ class Pedestrians:
             crossing = footways.crossings.get(person.next_edge)
             if crossing and area in crossing.ends:
                 yield _Leg(crossing.walked_from(area), True, True, crossing, has_turned)
+                if not has_kerb(area.lane):
+                    yield _Leg(_corner(area, person.place, crossing.ends[area]), False, True, None)
                 for other in area.crossings if crossing.lights else ():
                     if other.lights and other is not crossing:
                         yield _Leg(other.walked_from(area), True, False, other, True)
