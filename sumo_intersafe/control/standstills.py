@@ -21,8 +21,8 @@ from sumo_intersafe.geometry.bodies import NEVER, first_contacts
 from sumo_intersafe.geometry.outlines import poses
 from sumo_intersafe.geometry.passages import CELL_M, LATERAL_STEP_M, Body, Passage
 
-_GAPS_M = 0.03, -0.1, -0.25
-"""The widest of these that two have now is kept. Below 0, it is the rounding of their places."""
+_GAPS_M = 0.03, -0.1, -0.25, -0.5, -0.75
+"""The widest of these that two have now is kept. Below 0, it is doubt about their places."""
 _GLIDING_GAP_M = 0.75
 """On a bend, a body that is changing lane can be turned this far out of its widened outline."""
 _TRADE_AFTER_S = 5.0
