@@ -6,6 +6,7 @@ can get away, the two trade places. So they do where a sound order has long had 
 whatever its first is waiting for.
 """
 
+import math
 from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
@@ -27,6 +28,7 @@ _GLIDING_GAP_M = 0.75
 """On a bend, a body that is changing lane can be turned this far out of its widened outline."""
 _TRADE_AFTER_S = 5.0
 _STALEMATE_S = 30.0
+_PERIOD_S = 1.0
 _WORTH_IT_M = 1.0
 
 
@@ -138,8 +140,10 @@ def _mind_broken_orders(traffic: Traffic) -> bool:
 
 def guard(traffic: Traffic, commands: Iterable[Command]) -> bool:
     """Trade places and set where to stop. Tell whether speeds must be bounded anew."""
+    rules = traffic.tables.rules
     held = [traffic.tables.vehicles[one.slot] for one in commands if one.speed == 0]
-    traded = [one for one in held if one.waiting.stood > _STALEMATE_S and _let_past(traffic, one)]
+    due = held if rules.tick % math.ceil(_PERIOD_S / rules.step) == 0 else []
+    traded = [one for one in due if one.waiting.stood > _STALEMATE_S and _let_past(traffic, one)]
     if traded or any(one.bounds.unsafe for one in held):
         return _mind_broken_orders(traffic) or bool(traded)
     return False

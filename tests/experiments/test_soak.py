@@ -89,6 +89,7 @@ CRASHES = {
     "a bus that skips a lane of its U-turn is not recorded askew": (230724, 248),
     "a van in a tight turn is not recorded longer than SUMO draws it": (230737, 160),
     "a walk between two crossings without a kerb bulges into the road": (230941, 170),
+    "a crawling car does not close the far side of a crossing": (231319, 195),
 }
 
 

@@ -99,7 +99,7 @@ def _may_push_in(meeting: Meeting, distance: float) -> bool:
 @kernel
 def heeds(meeting: Meeting, first: int, across: bool) -> bool:
     """Tell whether a person keeps off a vehicle, whose body gets to its way at row `first`."""
-    rules, vehicle, _, _, sweep, here, walk = meeting
+    rules, vehicle, _, line, sweep, here, walk = meeting
     if not walk.is_ruled:
         return False
     if across and behind_front(walk, sweep.poses[here]) > _COVERED_M:
@@ -109,6 +109,8 @@ def heeds(meeting: Meeting, first: int, across: bool) -> bool:
     if _is_hidden(meeting):
         return False
     distance, speed = place_of(meeting, first) - vehicle.state.front_low, vehicle.state.speed_low
+    if vehicle.state.front_low > line:  # it now closes only the part of the crossing just ahead
+        distance = max(distance, -behind_front(walk, sweep.poses[here]) - _COVERED_M)
     trusted = is_trusted(rules, vehicle)
     if distance + _COVERED_M < _RESPECT_S * speed or speed > _BRISK_MPS:
         return trusted or not _may_push_in(meeting, distance)
