@@ -116,34 +116,28 @@ def _let_past(traffic: Traffic, held: Vehicle) -> bool:
     return fits and trade_places(tables.world, row)
 
 
-def _is_seconds_turn(traffic: Traffic, row: int, way: float) -> bool:
-    """`way` is the first's. Where neither can get past, each moves up as far as it can."""
-    stood = traffic.tables.vehicles[traffic.tables.orders[row].first].waiting.stood
+def _mind_broken_order(traffic: Traffic, row: int) -> bool:
+    """Where neither of the two can get past, each in turn moves up as far as it can."""
+    first = traffic.tables.vehicles[traffic.tables.orders[row].first]
+    way, stood = _free_way(traffic, row), first.waiting.stood
     if way == INF and stood < _TRADE_AFTER_S:
         return False
-    cornered = way < INF and stood > _STALEMATE_S
-    return _free_way(traffic, row ^ 1) >= (_WORTH_IT_M if cornered else INF)
-
-
-def _mind_broken_orders(traffic: Traffic) -> bool:
-    tables, rows, changed = traffic.tables, traffic.tables.answers.near, False
-    for row in rows[: list_broken(tables.world, rows)].tolist():
-        first, way = tables.vehicles[tables.orders[row].first], _free_way(traffic, row)
-        if _is_seconds_turn(traffic, row, way) and trade_places(tables.world, row):
-            changed = True
-        elif (place := first.state.front_high + way) < min(
-            first.driver.claim, first.waiting.stop_at
-        ):
-            first.waiting.stop_at, first.waiting.stop_for, changed = place, OBSTACLE, True
-    return changed
+    enough = _WORTH_IT_M if way < INF and stood > _STALEMATE_S else INF
+    if _free_way(traffic, row ^ 1) >= enough and trade_places(traffic.tables.world, row):
+        return True
+    place = first.state.front_high + way
+    if stops := place < min(first.driver.claim, first.waiting.stop_at):
+        first.waiting.stop_at, first.waiting.stop_for = place, OBSTACLE
+    return stops
 
 
 def guard(traffic: Traffic, commands: Iterable[Command]) -> bool:
     """Trade places and set where to stop. Tell whether speeds must be bounded anew."""
-    rules = traffic.tables.rules
-    held = [traffic.tables.vehicles[one.slot] for one in commands if one.speed == 0]
-    due = held if rules.tick % math.ceil(_PERIOD_S / rules.step) == 0 else []
-    traded = [one for one in due if one.waiting.stood > _STALEMATE_S and _let_past(traffic, one)]
-    if traded or any(one.bounds.unsafe for one in held):
-        return _mind_broken_orders(traffic) or bool(traded)
-    return False
+    tables, rows = traffic.tables, traffic.tables.answers.near
+    held = [tables.vehicles[one.slot] for one in commands if one.speed == 0]
+    due = held if tables.rules.tick % math.ceil(_PERIOD_S / tables.rules.step) == 0 else []
+    changes = [_let_past(traffic, one) for one in due if one.waiting.stood > _STALEMATE_S]
+    if any(changes) or any(one.bounds.unsafe for one in held):
+        broken = rows[: list_broken(tables.world, rows)].tolist()
+        changes += [_mind_broken_order(traffic, row) for row in broken]
+    return any(changes)

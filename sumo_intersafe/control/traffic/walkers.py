@@ -15,6 +15,8 @@ _COVERED_M: Final = 0.7
 """People keep off the side of a vehicle from this far behind its front."""
 _RESPECT_S: Final = 2.5
 """One who gives way does not step out before a vehicle that is this near."""
+_CRAWL_MPS: Final = 0.5
+"""On a bend, a slower one closes too little of the crossing to count on."""
 _BRISK_MPS: Final = 3.0
 """A faster vehicle is either that near, or can still stop once the person has stepped out."""
 _RELEASE_M: Final = 1.5
@@ -112,7 +114,8 @@ def heeds(meeting: Meeting, first: int, across: bool) -> bool:
     if vehicle.state.front_low > line:  # it now closes only the part of the crossing just ahead
         distance = max(distance, -behind_front(walk, sweep.poses[here]) - _COVERED_M)
     trusted = is_trusted(rules, vehicle)
-    if distance + _COVERED_M < _RESPECT_S * speed or speed > _BRISK_MPS:
+    is_near = speed > _CRAWL_MPS and distance + _COVERED_M < _RESPECT_S * speed
+    if is_near or speed > _BRISK_MPS:
         return trusted or not _may_push_in(meeting, distance)
     # SUMO moves people first, so a driver who looks has seen the first step.
     looks = trusted and not across and not sweep.cuts_corner
@@ -137,13 +140,15 @@ def is_seen(meeting: Meeting, row: int, seconds: float) -> bool:
     People take it to lie along its lane, which it does not on the inside of a bend. For one who is
     still at the kerb, that matters only as the tail of a body that cuts the corner goes by. They
     also set off a little early, which within one step can take them into a square tail. In a
-    long step, only a wide one is still there. And they know nothing of a margin.
+    long step, only a wide one is still there, or a slow one before someone with right of way. And
+    they know nothing of a margin.
     """
     walk, sweep = meeting.walk, meeting.sweep
     pose, later = sweep.poses[row], sweep.poses[min(row + _BEND_ROWS, len(sweep.poses) - 1)]
     to_come = _tail_is_to_come(walk, pose)
     step = meeting.rules.step
-    soon = max(step * (sweep.width > _WIDE_M or step <= SHORT_STEP_S), meeting.rules.margin)
+    slow = meeting.vehicle.state.speed_low < _BRISK_MPS and not walk.gives_way
+    soon = max(step * (sweep.width > _WIDE_M or slow or step <= SHORT_STEP_S), meeting.rules.margin)
     if seconds < soon and not to_come:
         return False
     slant = abs(pose[UX] * walk.strip_ux + pose[UY] * walk.strip_uy)
