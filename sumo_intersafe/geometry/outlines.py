@@ -19,6 +19,7 @@ from sumo_intersafe.geometry.bodies import (
 from sumo_intersafe.geometry.passages import CELL_M, LATERAL_STEP_M, Body, Passage
 
 _PAST_THE_END_M = 100.0
+_DOUBLES_BACK = math.cos(math.radians(140))
 
 
 def _beyond(end: Array, inner: Array) -> Array:
@@ -102,9 +103,16 @@ def _put_back(body: Body, line: Line, fronts: Array) -> list[Array]:
 def _corners(
     passage: Passage, line: Line, starts: Array, fronts: Array, rears: Array, changes: list[int]
 ) -> list[Array]:
-    """A jointed body's tail stays behind in a lane change, so it folds at the end of both lanes."""
+    """A jointed body's tail stays behind in a lane change, so it folds at the end of both lanes.
+
+    It also folds where a lane is drawn backwards.
+    """
     lanes, (length, width, offset, _, play), parts = passage.lanes, passage.body[:5], []
     folds = {index + side for index in changes for side in (0, 1)} - {len(lanes) - 1}
+    ways = np.diff([lanes[0].shape[0], *(lane.shape[-1] for lane in lanes)], axis=0)
+    for index, (one, other) in enumerate(pairwise(ways)):
+        if one @ other < _DOUBLES_BACK * math.hypot(*one) * math.hypot(*other):
+            folds.add(index)
     if not folds:
         return []
     middle = np.array(line.at(fronts - length / 2)[:2])

@@ -91,6 +91,7 @@ CRASHES = {
     "a van in a tight turn is not recorded longer than SUMO draws it": (230737, 160),
     "a walk between two crossings without a kerb bulges into the road": (230941, 170),
     "a crawling car does not close the far side of a crossing": (231319, 195),
+    "a tram folds on a lane that is drawn backwards": (240185, 95),
 }
 
 
