@@ -59,6 +59,11 @@ CROWDED = [2534, 2606, 3031, 3032, 220024, 220056, 220243]
 CROWDED += [2000, 5156, 220446, 220624, 221086, 221824, 221942]
 JAMS = [286, 400, 1056, 2340, 2342, 2713, 5010, 5210, 77031, 210042, 220095, 222040, 230198]
 JAMS += [230358, 230408, 230689, 230860, 231077, 231249, 231323]
+JAMS += [250031, 250228, 250274]
+GRAZES = {
+    "a bus that is far off its lane's centre swings its tail": 250342,
+    "a car speeds up as it eases past someone": 250436,
+}
 # Without the rule beside it, each of these has a collision on record by the time given.
 CRASHES = {
     "a driver sets off before a foe who is inside": (100238, 215),
@@ -136,6 +141,13 @@ def test_a_rare_crash_is_avoided(seed, seconds, tmp_path):
     "seed", CROWDED + [pytest.param(s, marks=pytest.mark.xfail(strict=False)) for s in JAMS]
 )
 def test_a_crowded_case_jams_only_if_plain_sumo_does(seed, tmp_path):
+    assert_no_fault(seed, tmp_path)
+
+
+@pytest.mark.slow
+@pytest.mark.xfail(strict=False)
+@pytest.mark.parametrize("seed", GRAZES.values(), ids=GRAZES)
+def test_a_case_with_a_known_graze_has_no_fault(seed, tmp_path):
     assert_no_fault(seed, tmp_path)
 
 
