@@ -68,10 +68,8 @@ def poses(passage: Passage) -> tuple[Array, ...]:
 def _mirrored_rears(body: Body, line: Line, fronts: Array, joints: Array) -> list[Array]:
     if not body.mirrored:
         return []
-    offset, tractor = (
-        body.offset + math.copysign(body.play, body.offset),
-        min(body.tractor, body.length),
-    )
+    offset = body.offset + math.copysign(body.play, body.offset)
+    tractor = min(body.tractor, body.length)
     own, mirror = (Line(line.along, line.shape, side) for side in (offset, -offset))
     astride = joints.searchsorted(fronts) > joints.searchsorted(fronts - tractor)
     hitches = np.where(astride, mirror.at(fronts - tractor)[:2], own.at(fronts - tractor)[:2])

@@ -9,7 +9,7 @@ from sumo_intersafe.control.messages import Snapshot
 from sumo_intersafe.control.records import INF, INSERTION
 from sumo_intersafe.control.traffic.conflicts import Visit
 from sumo_intersafe.control.traffic.visits import Traffic
-from sumo_intersafe.geometry.network import Movement, Network
+from sumo_intersafe.geometry.network import Junction, Movement, Network
 
 _PERIOD_S = 1.0
 _FORESIGHT_S = 5.0
@@ -20,17 +20,14 @@ class Insertions:
         self.traffic, self.network, self._next_look = traffic, network, INF
         self._moves: set[Movement] = set()
         """Those that lead to where a vehicle is due."""
+        self._junctions: set[Junction] = set()
 
     def leave_room(self, snapshot: Snapshot) -> None:
         if self._next_look == INF and any(not habits.yields for _, habits in snapshot.habits):
             self._next_look = -INF
         if snapshot.time >= self._next_look:
-            self._next_look = snapshot.time + _PERIOD_S - 1e-6
-            edges = (
-                self.network.edges.get(e, ()) for e in snapshot.lookout.departures(_FORESIGHT_S)
-            )
-            self._moves = {move for lanes in edges for lane in lanes for move in lane.incoming}
-        for junction in {move.junction for move in self._moves}:
+            self._look(snapshot)
+        for junction in self._junctions:
             roster = self.traffic.conflicts.rosters.get(junction)
             for visit in roster.visits if roster else ():
                 move, habits = visit.known.passage.movement, self.traffic.tracked[visit.slot].habits
@@ -38,6 +35,13 @@ class Insertions:
                     habits.yields or snapshot.lookout.has_priority(move)
                 ):
                     self._slow_down(visit, move)
+
+    def _look(self, snapshot: Snapshot) -> None:
+        edges = snapshot.lookout.departures(_FORESIGHT_S)
+        lanes = (lane for edge in edges for lane in self.network.edges.get(edge, ()))
+        self._moves = {move for lane in lanes for move in lane.incoming}
+        self._junctions = {move.junction for move in self._moves}
+        self._next_look = snapshot.time + _PERIOD_S - 1e-6
 
     def _slow_down(self, visit: Visit, move: Movement) -> None:
         """Have it pass the line at a speed from which the reserve stops it short of the exit."""

@@ -18,6 +18,7 @@ _LOOK_AHEAD_M = 50.0
 _MAX_APRON_M = 25.0
 _SHORT_M = 5.0
 _PLAY_M = 0.05
+"""Any play marks a swing as a real tail's, and not as room that is kept for a lane change."""
 
 
 def moves_sideways(link: Link) -> bool:
@@ -217,11 +218,10 @@ class Navigator:
         return moves[0]
 
     def _distance_to_stop(self, vehicle: KnownVehicle, path: Path) -> float:
+        if vehicle not in self._with_stops:
+            return math.inf
         distance = 0.0
-        stops = (
-            self.link.api.vehicle.getStops(vehicle.name, 1) if vehicle in self._with_stops else ()
-        )
-        for stop in stops:
+        for stop in self.link.api.vehicle.getStops(vehicle.name, 1):
             for lane in path.lanes[path.here :]:
                 if lane.edge == stop.lane.rpartition("_")[0]:
                     return distance + float(stop.startPos)
