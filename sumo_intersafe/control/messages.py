@@ -10,6 +10,7 @@ from sumo_intersafe.control.records import Walk
 from sumo_intersafe.geometry.network import Junction, Lane, Movement
 from sumo_intersafe.geometry.passages import Body
 from sumo_intersafe.geometry.paths import Path
+from sumo_intersafe.geometry.slants import UPRIGHT, Slant
 from sumo_intersafe.rows import Table
 
 
@@ -61,6 +62,7 @@ class Course(NamedTuple):
     """Where its lane starts on a coordinate that runs on from lane to lane."""
     stop: float
     """The coordinate of its next scheduled stop, or infinity."""
+    slant: Slant = UPRIGHT
 
 
 class LaneWish(NamedTuple):

@@ -97,20 +97,26 @@ def sweep_part(
 
 
 def drawn_rears(
-    line: Line, fronts: Array, size: tuple[float, float], play: float, hitches: Array | None = None
+    line: Line,
+    fronts: Array,
+    size: tuple[float, float],
+    play: float,
+    hitches: Array | None = None,
+    slants: Array | float = 0.0,
 ) -> Array:
-    """Return x and y of where SUMO draws the rear of a jointed body, given its length and tractor.
+    """Return x and y of where SUMO draws the rear of a body, given its length and first part.
 
     Where a lane's shape is longer than its length, front and rear may be further apart than the
-    body is long. SUMO then lays the rear straight behind the tractor. So may they on the
-    outside of a bend, for a body that can be `play` to either side of the line. `hitches` says
-    where the tractor ends, if not on the line.
+    body is long. SUMO then lays the rear straight behind the first part, turned by `slants`. So may
+    they on the outside of a bend, for a body that can be `play` to either side of the line.
+    `hitches` says where the first part ends, if not on the line.
     """
     length, tractor = size
     spots = np.array([line.at(fronts - back) for back in (0, length, tractor)])
     front, rear, hitch = spots[0, :2], spots[1, :2], spots[2, :2] if hitches is None else hitches
     chord = np.hypot(*(front - rear)) + play * np.hypot(*(spots[0, 2:] - spots[1, 2:]))
-    straight = front + (hitch - front) * length / np.maximum(np.hypot(*(hitch - front)), 1e-6)
+    backwards = np.arctan2(*(hitch - front)[::-1]) + slants
+    straight = front + length * np.array([np.cos(backwards), np.sin(backwards)])
     return np.asarray(np.where(chord > length - 0.005, straight, rear))
 
 

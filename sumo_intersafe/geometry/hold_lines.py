@@ -12,6 +12,7 @@ from sumo_intersafe.geometry.bodies import NEVER, first_contacts
 from sumo_intersafe.geometry.network import TWO_WAY
 from sumo_intersafe.geometry.outlines import poses
 from sumo_intersafe.geometry.passages import CELL_M, Passage
+from sumo_intersafe.geometry.slants import UPRIGHT
 from sumo_intersafe.geometry.two_way import oppose
 
 _CHANGE_GAP_M = 2.5
@@ -125,6 +126,8 @@ def hold_line(first: Passage, second: Passage, clearance: float) -> HoldLine | N
     """
     if first.junction.kind == TWO_WAY and not oppose(first, second):
         return None
+    if (first.slant.angle or second.slant.angle) and first.keeps_its_lane_beside(second):
+        first, second = first._replace(slant=UPRIGHT), second._replace(slant=UPRIGHT)
     contacts = _all_contacts(first, second, clearance)
     line = _table(first, second, contacts)
     if line and not first.shares_approach(second):

@@ -18,6 +18,8 @@ from sumo_intersafe.geometry.bodies import (
 )
 from sumo_intersafe.geometry.passages import CELL_M, LATERAL_STEP_M, Body, Passage
 
+JUMP_M = 1.0
+"""Two lanes in a row that are further apart than this have a lane change between them."""
 _PAST_THE_END_M = 100.0
 _DOUBLES_BACK = math.cos(math.radians(140))
 
@@ -41,11 +43,13 @@ def poses(passage: Passage) -> tuple[Array, ...]:
     length, width, offset, tractor, play = passage.body[:5]
     line = Line(np.concatenate(along), np.vstack(shapes), offset)
     jumps = [b.shape[0] - a.shape[-1] for a, b in pairwise(lanes)]
-    changed_lane = [index for index, jump in enumerate(jumps) if math.hypot(*jump) > 1.0]
+    changed_lane = [index for index, jump in enumerate(jumps) if math.hypot(*jump) > JUMP_M]
     parts = [sweep(line, fronts, length, width)] if changed_lane or not tractor else []
-    for index in changed_lane if offset else ():  # in sublanes, the tail moves over with the front
-        moved = [shape + jumps[index] * (n <= index + 1) for n, shape in enumerate(shapes)]
-        parts.append(sweep(Line(line.along, np.vstack(moved), offset), fronts, length, width))
+    moved = line  # in sublanes, the tail moves over with the front
+    for index in changed_lane if offset or passage.slant.angle else ():
+        shapes = [shape + jumps[index] * (n <= index + 1) for n, shape in enumerate(shapes)]
+        moved = Line(line.along, np.vstack(shapes), offset)
+        parts.append(sweep(moved, fronts, length, width))
     joints = starts[1:-1] - 1e-6  # a lane's end, which may be far from the next one's start
     if passage.body.swing:
         parts += _swung(passage.body, line, fronts, joints)
@@ -54,15 +58,28 @@ def poses(passage: Passage) -> tuple[Array, ...]:
     if passage.body.oncoming and passage.movement:  # inside, SUMO draws it back to front
         inside = (fronts > 0) & (fronts < passage.movement.length)
         parts.append(sweep(line, fronts + length * inside, length, width))
+    slanted = _slanted_rears(passage, moved, fronts)
     if not tractor:
-        return tuple(parts)
+        heads = moved.at(fronts) if slanted else ()
+        return (*parts, *(chords(np.array([*heads, *one]), length, width) for one in slanted))
     spans = pairwise([-np.inf, *joints, np.inf])
     parts += [sweep_part(line, fronts, length, width, lane) for lane in spans]
     rears = drawn_rears(line, fronts, (length, min(tractor, length)), play)
     parts += _corners(passage, line, starts, fronts, rears, changed_lane)
-    every = [rears, *_mirrored_rears(passage.body, line, fronts, joints)]
+    every = [rears, *slanted, *_mirrored_rears(passage.body, line, fronts, joints)]
     tails = (sweep_stretched_tail(line, fronts, one, (length, width), joints) for one in every)
     return (*parts, *(tail for tail in tails if tail is not None))
+
+
+def _slanted_rears(passage: Passage, line: Line, fronts: Array) -> list[Array]:
+    """SUMO draws a body for its collision check only while some of it is in a junction."""
+    body = passage.body
+    if not (passage.slant.angle and passage.movement):
+        return []
+    inside = (fronts > 0) & (fronts < passage.cleared)
+    slants = passage.slant.angles(fronts, body.length) * inside
+    size = body.length, min(body.tractor or body.length, body.length)
+    return [drawn_rears(line, fronts, size, max(body.play, LATERAL_STEP_M / 2), None, slants)]
 
 
 def _mirrored_rears(body: Body, line: Line, fronts: Array, joints: Array) -> list[Array]:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import Final, NamedTuple
 
 from sumo_intersafe.geometry.network import TWO_WAY, Junction, Lane, Movement
+from sumo_intersafe.geometry.slants import UPRIGHT, Slant
 
 CELL_M = 0.1
 """The spacing of the front positions at which a body is placed."""
@@ -52,6 +53,7 @@ class Passage(NamedTuple):
     """How far left the body must move, by a lane change, to get beyond the last of `lanes`."""
     prospective: bool = False
     """The vehicle has yet to change to these lanes."""
+    slant: Slant = UPRIGHT
 
     @property
     def cleared(self) -> float:
@@ -88,6 +90,12 @@ class Passage(NamedTuple):
         """Tell whether this one overtakes on the lane by which the other leaves."""
         lane = self.lanes[self.approach].opposite
         return bool(self.body.oncoming and other.movement and other.movement.exit is lane)
+
+    def keeps_its_lane_beside(self, other: "Passage") -> bool:
+        """Tell whether both come from one road, on ways that SUMO takes never to meet."""
+        own, its = self.lanes[self.approach], other.lanes[other.approach]
+        meet = own is its or max(self.waits_at(other), other.waits_at(self)) > -math.inf
+        return own.edge == its.edge and not meet
 
     def runs_beside(self, other: "Passage") -> bool:
         """Tell whether both take the same movement, on tracks that do not overlap."""

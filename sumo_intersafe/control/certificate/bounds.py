@@ -135,7 +135,10 @@ def bound_speeds(world: World) -> None:
 
 @kernel
 def _guard_against_emergency_stops(world: World) -> None:
-    """Find the drivers whose emergency braking not even that of cross traffic would make up for."""
+    """Find the drivers whose emergency braking not even that of the next would make up for.
+
+    That is one who is kept right at its hold line, or cross traffic that is likely to come close.
+    """
     rules = world.rules[0]
     for slot in range(rules.slots):
         world.vehicles[slot].bounds.steady_for = NONE
@@ -147,7 +150,8 @@ def _guard_against_emergency_stops(world: World) -> None:
         sudden = (
             first.state.last_speed - first.state.speed_low > first.spec.decel * rules.step + 1e-3
         )
-        if order.live and not order.trails and unguarded and (sudden or not second.driver.lawful):
+        at_risk = not order.trails and (sudden or not second.driver.lawful)
+        if order.live and unguarded and (at_risk or second.bounds.blocker == row):
             then = hardest_braking(rules, second)
             own = Input(second.bounds.high, then.goal, then.cruise, then.decel)
             if intrusion(world, order, then_backup(first, abrupt), own, 0.0) > SLACK_M:

@@ -16,6 +16,8 @@ _SPARE_M: Final = 0.15
 """The cells shift from step to step. With this much to spare, a safe speed stays safe."""
 _EASING_MPS: Final = 0.3
 """The speed at which to pass right beside someone who is taken to wait."""
+_EARLY_M: Final = 0.3
+"""They may set off a little before the body is right beside them."""
 
 
 @kernel
@@ -51,7 +53,7 @@ def keep_off_people(world: World, slot: int) -> None:
     """Cap a vehicle's next speed. If someone has turned up too near, draw on the reserve."""
     rules, vehicle = world.rules[0], world.vehicles[slot]
     bounds, backup = vehicle.bounds, vehicle.backup
-    easing = max(stop_before(rules, vehicle, vehicle.state.ease_from), _EASING_MPS)
+    easing = max(stop_before(rules, vehicle, vehicle.state.ease_from - _EARLY_M), _EASING_MPS)
     if easing < bounds.high:
         bounds.high, bounds.reason = easing, PERSON
     if not meets_someone(world, slot, bounds.high, _SPARE_M):

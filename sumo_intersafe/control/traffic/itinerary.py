@@ -9,6 +9,7 @@ from sumo_intersafe.control.traffic.conflicts import Conflicts, KnownPassage
 from sumo_intersafe.geometry.network import Junction, Network
 from sumo_intersafe.geometry.passages import LATERAL_STEP_M, Body, Passage, cut_passage
 from sumo_intersafe.geometry.paths import Path, lanes_behind
+from sumo_intersafe.geometry.slants import Slant
 from sumo_intersafe.geometry.two_way import two_way_passages
 from sumo_intersafe.rows import Table, for_python, new_table
 
@@ -66,6 +67,7 @@ def plan_itinerary(
     path: Path,
     body: Body,
     apron: float,
+    slant: Slant,
 ) -> Itinerary:
     lanes, here = path.lanes, path.here
     apron = max(apron, OVERTAKING_M) if body.oncoming else apron
@@ -79,6 +81,8 @@ def plan_itinerary(
         line = starts[index + 1]
         lines.append(line)
         passage = cut_passage(junction, lanes, index, body, apron)
+        if slant.angle and slant.at < line + passage.cleared:
+            passage = passage._replace(slant=slant.seen_from(line).rounded(body.length))
         if path.swerve and passage.lanes[-1] is lanes[-1]:
             side = 1 if (path.swerve > 0) != network.left_hand else -1
             passage = passage._replace(swerve=side * lanes[-1].width)

@@ -13,6 +13,7 @@ from sumo_intersafe.geometry.kerbs import kerbs_swept
 from sumo_intersafe.geometry.network import Junction, Network
 from sumo_intersafe.geometry.passages import Body
 from sumo_intersafe.geometry.paths import Path, paths_beside
+from sumo_intersafe.geometry.slants import UPRIGHT
 from sumo_intersafe.rows import Table, for_python, new_table
 
 VIEW_PAST_JUNCTION_M = 40.0
@@ -57,9 +58,13 @@ class Traffic:
         self._prospects.cache_clear()
         self.conflicts.forget_if_resized()
 
+    def _itinerary_of(self, course: Course) -> Itinerary:
+        slant = course.slant.seen_from(course.lane_start)
+        return self._itinerary(course.path, course.body, self.apron, slant)
+
     def set_course(self, course: Course) -> None:
         tracked = self.tracked.get(course.slot)
-        itinerary = self._itinerary(course.path, course.body, self.apron)
+        itinerary = self._itinerary_of(course)
         if tracked is None:
             self.tables.add(course.slot)
             self.tables.set_spec(course)
@@ -108,8 +113,7 @@ class Traffic:
         self.tables.vehicles[slot].route.in_company = company
 
     def stand_in_visits(self, course: Course, stand_in: int) -> list[Visit]:
-        itinerary = self._itinerary(course.path, course.body, self.apron)
-        return self._due_visits(itinerary, course.lane_start, stand_in, [])[0]
+        return self._due_visits(self._itinerary_of(course), course.lane_start, stand_in, [])[0]
 
     def _due_visits(
         self, itinerary: Itinerary, start: float, slot: int, held: list[Visit]
@@ -197,7 +201,7 @@ class Traffic:
         found = sorted(
             (line, one is not path, known.number)
             for one in (path, *beside)
-            for line, known in self._itinerary(one, body, apron).passages
+            for line, known in self._itinerary(one, body, apron, UPRIGHT).passages
         )[:PROSPECTS_EACH]
         table, whole = new_table(Prospect, len(found)), not body.tractor
         for index, (line, is_beside, number) in enumerate(found):

@@ -99,10 +99,18 @@ def _may_push_in(meeting: Meeting, distance: float) -> bool:
 
 
 @kernel
+def _drives_over(walk: Walk, pose: Array) -> bool:
+    """People look out on a crossing, and only for those who drive between its ends."""
+    along = on_strip(walk, pose[X], pose[Y])[0]
+    reach = pose[HALF] * abs(pose[UX] * walk.strip_ux + pose[UY] * walk.strip_uy)
+    return bool(walk.is_crossing and -reach < along < walk.strip_length + reach)
+
+
+@kernel
 def heeds(meeting: Meeting, first: int, across: bool) -> bool:
     """Tell whether a person keeps off a vehicle, whose body gets to its way at row `first`."""
     rules, vehicle, _, line, sweep, here, walk = meeting
-    if not walk.is_ruled:
+    if not (walk.is_ruled and _drives_over(walk, sweep.poses[first])):
         return False
     if across and behind_front(walk, sweep.poses[here]) > _COVERED_M:
         return bool(walk.gives_way or (walk.waited < _JAMMED_S and not sweep.cuts_corner))

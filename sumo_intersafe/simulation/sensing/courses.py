@@ -6,12 +6,13 @@ from functools import lru_cache, partial
 
 from sumo_intersafe.control.messages import Course
 from sumo_intersafe.geometry.network import Lane, Movement
-from sumo_intersafe.geometry.passages import LATERAL_STEP_M, LONG_M, Body
+from sumo_intersafe.geometry.passages import LATERAL_STEP_M, Body
 from sumo_intersafe.geometry.paths import Path, lanes_ahead, lanes_behind, way_to_link
 from sumo_intersafe.simulation.backends.link import Link
 from sumo_intersafe.simulation.backends.options import seconds
 from sumo_intersafe.simulation.sensing.fleet import Fleet
 from sumo_intersafe.simulation.sensing.roads import Roads
+from sumo_intersafe.simulation.sensing.slants import read_slant
 from sumo_intersafe.simulation.sensing.vehicles import KnownVehicle
 
 _LOOK_AHEAD_M = 50.0
@@ -89,26 +90,25 @@ class Navigator:
         half = lane.width / 2
         return Body(length, width + lane.width, shift * half, tractor, half, swing=half)
 
-    def with_tail(self, vehicle: KnownVehicle, old: Course, lane: Lane, new: Body) -> Body:
-        """Return a body that also covers the tail, which lags behind a move sideways.
+    def with_tail(self, vehicle: KnownVehicle, old: Body, new: Body) -> Body:
+        """Return a body that also covers the tail, which lags behind a timed lane change."""
+        if not (self.timed and old.play and not new.play):
+            return new
+        if self.link.ask["getLanePosition"](vehicle.name) >= new.length:
+            return new
+        if new.tractor:
+            return old
+        return new._replace(width=new.width + 2 * _PLAY_M, play=_PLAY_M, swing=old.swing)
 
-        It does after a timed lane change, and on a bend for a long body that moves by sublanes.
+    def with_slant(self, vehicle: KnownVehicle, old: Course | None, new: Course) -> Course:
+        """A slant only fades, unless the vehicle moves sideways.
+
+        During a timed change, the body covers the lane that its tail is on.
         """
-        body = old.body
-        edges_over = self.sublanes and new.length > LONG_M
-        if body == new or not (edges_over or (self.timed and body.play and not new.play)):
-            return new
-        has_left = self.link.ask["getLanePosition"](vehicle.name) >= new.length
-        if self.timed and (has_left or new.tractor):
-            return new if has_left else body
-        if self.timed:  # the front is back in the middle of its lane
-            return new._replace(width=new.width + 2 * _PLAY_M, play=_PLAY_M, swing=body.swing)
-        if (has_left and not lane.internal) or lane not in old.path.lanes or body.oncoming:
-            return new
-        right = min(one.offset - one.play for one in (body, new))
-        play = (max(one.offset + one.play for one in (body, new)) - right) / 2
-        width = round(new.width + 2 * (play - new.play), 6)
-        return new._replace(width=width, offset=right + play, play=play)
+        kept = old and old.body == new.body and new.path.lane in old.path.lanes
+        if kept or (self.timed and new.body.offset):
+            return new._replace(slant=old.slant) if old else new
+        return new._replace(slant=read_slant(self.link, vehicle.name, new, self.network.left_hand))
 
     def continue_on(self, old: Course, lane: Lane) -> tuple[float, tuple[Lane, ...]] | None:
         """Return where a lane starts on the coordinate so far, and the lanes up to it."""
@@ -121,11 +121,11 @@ class Navigator:
 
     def advance(self, old: Course, lane_id: str) -> Course | None:
         """Return the course on the next lane if that is in a junction, where the plan holds."""
-        slot, path, body, limits, start, stop = old
+        slot, path, body, limits, start, stop, slant = old
         after = _into_junction(path)
         if after is None or after.lane.id != lane_id:
             return None
-        return Course(slot, after, body, limits, start + path.lane.length, stop)
+        return Course(slot, after, body, limits, start + path.lane.length, stop, slant)
 
     def place(
         self,

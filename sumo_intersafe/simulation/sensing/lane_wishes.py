@@ -12,6 +12,7 @@ from sumo_intersafe.geometry.network import Lane
 from sumo_intersafe.geometry.passages import LATERAL_STEP_M
 from sumo_intersafe.simulation.sensing.courses import Navigator
 from sumo_intersafe.simulation.sensing.fleet import Fleet
+from sumo_intersafe.simulation.sensing.slants import read_slant
 from sumo_intersafe.simulation.sensing.vehicles import KnownVehicle
 
 _POLL_S = 0.3
@@ -173,4 +174,10 @@ class LaneWishes:
         if lane is not old.path.lane and old.body.tractor and self._tail_in_junction(vehicle, old):
             return None
         driven = old.path.lanes[: old.path.here]
-        return navigator.place(vehicle, old.slot, lane, body, old.lane_start, driven)
+        course, slant = (
+            navigator.place(vehicle, old.slot, lane, body, old.lane_start, driven),
+            old.slant,
+        )
+        if navigator.sublanes:
+            slant = read_slant(self.link, vehicle.name, old, navigator.network.left_hand, shift)
+        return course and course._replace(slant=slant)

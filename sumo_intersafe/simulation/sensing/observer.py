@@ -290,7 +290,7 @@ class Observer:
                 vehicle.route_id = values[1]
                 vehicle.route = self.link.api.vehicle.getRoute(vehicle.name)
             body = self.navigator.body(vehicle, lane, values[2] if self.navigator.lateral else 0)
-            if old and (whole := self.navigator.with_tail(vehicle, old, lane, body)) is not body:
+            if old and (whole := self.navigator.with_tail(vehicle, old.body, body)) is not body:
                 body, self._known[2][self._names.index(vehicle.name)] = whole, None  # look again
             self._overtakers.pop(vehicle, None)
             if (own := lane.opposite) and self.navigator.overtakes_on(vehicle, lane):
@@ -310,6 +310,8 @@ class Observer:
                     else len(self.by_slot) + len(self._resting)
                 )
             course = self.navigator.place(vehicle, slot, lane, body, *(so_far or (0.0, ())))
+            if course and self.navigator.lateral:
+                course = self.navigator.with_slant(vehicle, vehicle.course, course)
         if course is None:
             self._drop(vehicle)
             self._look_at(vehicle, 1)

@@ -147,14 +147,15 @@ class Pedestrians:
                 yield from _onward(crossing.beyond(area), crossing, goal)
             elif end := area.sidewalks.get(person.next_edge):
                 yield _Leg(_corner(area, person.place, end), False, True, None)
-        elif ahead and crossing:
-            yield _Leg(crossing.walked_from(crossing.beyond(ahead)), True, True, None)
-            yield from _onward(ahead, crossing, goal)
         elif ahead:
-            onward = list(_onward(ahead, None, goal))
+            onward = list(_onward(ahead, crossing, goal))
             ends = [leg.ground[:2] for leg in onward]
             ends += [ahead.sidewalks[goal]] if goal in ahead.sidewalks else []
-            if start := ahead.sidewalks.get(person.edge):
+            start = ahead.sidewalks.get(person.edge)
+            if crossing:
+                yield _Leg(crossing.walked_from(crossing.beyond(ahead)), True, True, None)
+                start = None if has_kerb(ahead.lane) else crossing.ends[ahead]
+            if start:
                 yield from (_Leg(_corner(ahead, start, end), False, False, None) for end in ends)
             yield from onward
 
