@@ -18,8 +18,8 @@ from sumo_intersafe.control.certificate.broken import list_broken, trade_places
 from sumo_intersafe.control.messages import Command
 from sumo_intersafe.control.records import INF, OBSTACLE, Order, Vehicle
 from sumo_intersafe.control.traffic.visits import Traffic
-from sumo_intersafe.geometry.bodies import NEVER, first_contacts
-from sumo_intersafe.geometry.outlines import poses
+from sumo_intersafe.geometry.bodies import NEVER
+from sumo_intersafe.geometry.outlines import outline, touches
 from sumo_intersafe.geometry.passages import CELL_M, LATERAL_STEP_M, Body, Passage
 
 _GAPS_M = 0.03, -0.1, -0.25, -0.5, -0.75
@@ -65,13 +65,9 @@ def _place_of_second(traffic: Traffic, order: Order, bare: bool, further: float 
 @lru_cache(maxsize=256)
 def _touching(moving: Passage, standing: _Place, gap: float) -> Array:
     """Tell, for each pose on a passage, whether it is within a gap of one who stands."""
-    parts, obstacles = poses(moving), poses(standing.passage)
-    widths, found = (moving.body.width, standing.passage.body.width), np.full(len(parts[0]), NEVER)
-    rows = 0, len(found), standing.rows.start, min(standing.rows.stop, len(obstacles[0]))
-    for part in parts:
-        for obstacle in obstacles:
-            first_contacts(part, obstacle, widths, gap, rows, rows, found)
-    return found < NEVER
+    there = outline(standing.passage).rows[standing.rows.start : standing.rows.stop]
+    rows = outline(moving).rows, there
+    return touches(moving, standing.passage, rows, rows, gap) < NEVER
 
 
 def _free_way(traffic: Traffic, row: int) -> float:
@@ -102,11 +98,18 @@ def stay_apart(traffic: Traffic, row: int) -> bool:
     return not touching[here.start : here.stop].any()
 
 
+def can_part(traffic: Traffic, row: int) -> bool:
+    """Tell whether one of an order's two can get past the other."""
+    return INF in (_free_way(traffic, row), _free_way(traffic, row ^ 1))
+
+
 def _let_past(traffic: Traffic, held: Vehicle) -> bool:
     """End a stalemate if the second fits past the first, with all the doubt about their bodies."""
     tables, row = traffic.tables, held.bounds.blocker
     if not 0 <= row < tables.ledger.pair_rows:
         return False
+    if held.route.swerve and tables.orders[row ^ 1].end > held.route.dead_end:
+        return False  # it would only get to where it is in the way for good
     if tables.vehicles[tables.orders[row].first].waiting.stood < _STALEMATE_S:
         return False
     (passage, here), first = (

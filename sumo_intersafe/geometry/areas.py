@@ -10,7 +10,7 @@ import shapely
 from sumo_intersafe.geometry.bodies import corners
 from sumo_intersafe.geometry.hold_lines import HoldLine, hold_line
 from sumo_intersafe.geometry.network import Junction, Movement
-from sumo_intersafe.geometry.outlines import poses
+from sumo_intersafe.geometry.outlines import outline
 from sumo_intersafe.geometry.passages import CELL_M, Body, Passage, area_name, cut_passage
 from sumo_intersafe.geometry.paths import lanes_behind
 from sumo_intersafe.settings import Settings
@@ -42,7 +42,7 @@ def _passage(move: Movement, body: Body) -> Passage:
 def _footprint(passage: Passage, clearance: float) -> Any:
     """Return the ground that a body covers while it touches the junction."""
     first = round(passage.apron / CELL_M)
-    rows = poses(passage)[0][first : first + round(passage.cleared / CELL_M) + 1 : 3]
+    rows = outline(passage).solid[0][first : first + round(passage.cleared / CELL_M) + 1 : 3]
     ground = shapely.union_all(shapely.polygons(corners(rows, passage.body.width + clearance)))
     return ground.simplify(0.03)
 

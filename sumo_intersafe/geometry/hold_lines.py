@@ -1,16 +1,14 @@
 """How two passages conflict."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import product
 
 import numpy as np
 
 from sumo_intersafe.compiled import Array
-from sumo_intersafe.geometry.bodies import NEVER, first_contacts
+from sumo_intersafe.geometry.bodies import NEVER
 from sumo_intersafe.geometry.network import TWO_WAY
-from sumo_intersafe.geometry.outlines import poses
+from sumo_intersafe.geometry.outlines import outline, touches
 from sumo_intersafe.geometry.passages import CELL_M, Passage
 from sumo_intersafe.geometry.slants import UPRIGHT
 from sumo_intersafe.geometry.two_way import oppose
@@ -41,29 +39,11 @@ class HoldLine:
 
 
 def _all_rows(passage: Passage) -> range:
-    return range(len(poses(passage)[0]))
+    return outline(passage).rows
 
 
 def _core(passage: Passage) -> range:
-    """Return the range of poses that touch the junction."""
-    first = round(passage.apron / CELL_M)
-    return range(first, min(first + round(passage.cleared / CELL_M), len(poses(passage)[0])))
-
-
-def _contacts(
-    one: Passage,
-    other: Passage,
-    rows: tuple[range, range],
-    cores: Sequence[range],
-    clearance: float,
-) -> Array:
-    """For each of one's `rows`, find the other's first that it touches, with either in its core."""
-    parts, widths = poses(one), (one.body.width, other.body.width)
-    found = np.full(len(parts[0]), NEVER)
-    within, core = ((a.start, a.stop, b.start, b.stop) for a, b in (rows, cores))
-    for a, b in product(parts, poses(other)):
-        first_contacts(a, b, widths, clearance, within, core, found)
-    return found
+    return outline(passage).inside
 
 
 def _contacts_along_the_exit(one: Passage, other: Passage, clearance: float) -> Array:
@@ -71,11 +51,11 @@ def _contacts_along_the_exit(one: Passage, other: Passage, clearance: float) -> 
 
     For a lane change, it also measures the gap to those who have yet to reach the lane.
     """
-    rears = np.arange(len(poses(one)[0])) * CELL_M - one.apron - one.cleared
+    rears = np.arange(len(_all_rows(one))) * CELL_M - one.apron - one.cleared
     least = -one.body.length if one.prospective else 0.0
     fronts = other.cleared - other.body.length + np.maximum(rears - clearance, least)
     rows = ((fronts + other.apron) / CELL_M).astype(int)
-    return np.asarray(np.where(rows < len(poses(other)[0]), np.maximum(rows, 0), NEVER))
+    return np.asarray(np.where(rows < len(_all_rows(other)), np.maximum(rows, 0), NEVER))
 
 
 @lru_cache(maxsize=8)  # both orders of a pair ask
@@ -86,7 +66,7 @@ def _own_rows(one: Passage, other: Passage, clearance: float) -> range:
     then end at the nearest place to wait, or at the junction itself if there is none.
     """
     whole, core, others = _all_rows(one), _core(one), _core(other)
-    free = _contacts(one, other, (whole, others), (whole, others), clearance) == NEVER
+    free = touches(one, other, (whole, others), (whole, others), clearance) == NEVER
     before, after = np.flatnonzero(free[: core.start]), np.flatnonzero(free[core.stop :])
     start = 0 if free[0] else int(before[-1]) if len(before) else core.start
     if free[-1] or not one.movement:  # one at a dead end never gets out of the way
@@ -96,11 +76,11 @@ def _own_rows(one: Passage, other: Passage, clearance: float) -> range:
 
 def _contacts_across(one: Passage, other: Passage, clearance: float) -> Array:
     rows, cores = (_all_rows(one), _all_rows(other)), (_core(one), _core(other))
-    contacts = _contacts(one, other, rows, cores, clearance)
+    contacts = touches(one, other, rows, cores, clearance)
     if contacts.min() == NEVER:
         return contacts
     own = _own_rows(one, other, clearance), _own_rows(other, one, clearance)
-    return contacts if own == rows else _contacts(one, other, own, cores, clearance)
+    return contacts if own == rows else touches(one, other, own, cores, clearance)
 
 
 def _contacts_in_line(one: Passage, other: Passage, clearance: float) -> Array:
@@ -114,7 +94,7 @@ def _contacts_in_line(one: Passage, other: Passage, clearance: float) -> Array:
         (own, whole),
         (range(own.stop, _all_rows(one).stop), whole[core.start if one.movement else 0 :]),
     )
-    return np.asarray(np.min([_contacts(one, other, rows, rows, clearance) for rows in parts], 0))
+    return np.asarray(np.min([touches(one, other, rows, rows, clearance) for rows in parts], 0))
 
 
 def hold_line(first: Passage, second: Passage, clearance: float) -> HoldLine | None:
@@ -174,7 +154,7 @@ def _all_contacts(first: Passage, second: Passage, clearance: float) -> Array:
     rows = _all_rows(first), _all_rows(second)
     merge = first.shares_exit(second)
     if first.runs_beside(second):  # as in a rescue lane; the bodies allow for their rounding
-        return _contacts(first, second, rows, rows, 0.0)
+        return touches(first, second, rows, rows, 0.0)
     if merge or first.shares_approach(second):
         contacts = _contacts_in_line(first, second, clearance)
     else:

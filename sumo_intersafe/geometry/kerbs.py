@@ -14,7 +14,7 @@ import numpy as np
 from sumo_intersafe.compiled import Array
 from sumo_intersafe.geometry.bodies import HALF, UX, UY, X, Y
 from sumo_intersafe.geometry.network import Lane, Network
-from sumo_intersafe.geometry.outlines import poses
+from sumo_intersafe.geometry.outlines import outline
 from sumo_intersafe.geometry.passages import Passage
 
 _SPACING_M = 0.25
@@ -52,7 +52,7 @@ def _covers(passage: Passage, lines: list[Array]) -> bool:
     if not lines:
         return False
     x, y = np.vstack(lines).T
-    for part in poses(passage):
+    for part in outline(passage).parts:
         pose = part[::_ROWS_APART].T[:, :, np.newaxis]
         ahead = np.abs((x - pose[X]) * pose[UX] + (y - pose[Y]) * pose[UY])
         beside = np.abs((y - pose[Y]) * pose[UX] - (x - pose[X]) * pose[UY])

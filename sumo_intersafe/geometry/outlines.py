@@ -1,16 +1,20 @@
 """Where a body is at each point of a passage, as SUMO's collision check draws it."""
 
 import math
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise, product
+from typing import NamedTuple
 
 import numpy as np
 
 from sumo_intersafe.compiled import Array
 from sumo_intersafe.geometry.bodies import (
+    NEVER,
     Line,
     chords,
     drawn_rears,
+    first_contacts,
     sweep,
     sweep_corner,
     sweep_part,
@@ -29,9 +33,57 @@ def _beyond(end: Array, inner: Array) -> Array:
     return np.asarray(end + (end - inner) * (_PAST_THE_END_M / length if length else 0.0))
 
 
+class Outline(NamedTuple):
+    """For each rigid part of a body, its pose at each cell from `-apron` to `end`."""
+
+    solid: tuple[Array, ...]
+    drawn: tuple[Array, ...]
+    """What only SUMO's collision check draws, and only between two who are both in the junction."""
+    inside: range
+    """The rows in which some of the body is in the junction."""
+
+    @property
+    def parts(self) -> tuple[Array, ...]:
+        return self.solid + self.drawn
+
+    @property
+    def rows(self) -> range:
+        return range(len(self.solid[0]))
+
+
 @lru_cache(maxsize=2048)
-def poses(passage: Passage) -> tuple[Array, ...]:
-    """Return, for each rigid part of the body, its pose at each cell from `-apron` to `end`."""
+def outline(passage: Passage) -> Outline:
+    solid, drawn = _parts(passage)
+    first = round(passage.apron / CELL_M)
+    end = min(first + round(passage.cleared / CELL_M), len(solid[0]))
+    return Outline(tuple(solid), tuple(drawn), range(first, end))
+
+
+def touches(
+    one: Passage,
+    other: Passage,
+    rows: Sequence[range],
+    cores: Sequence[range],
+    clearance: float,
+) -> Array:
+    """For each of one's `rows`, find the other's first that it touches, with either in its core."""
+    own, its, widths = outline(one), outline(other), (one.body.width, other.body.width)
+    found = np.full(len(own.rows), NEVER)
+    within, core = ((a.start, a.stop, b.start, b.stop) for a, b in (rows, cores))
+    for a, b in product(own.solid, its.solid):
+        first_contacts(a, b, widths, clearance, within, core, found)
+    if own.drawn or its.drawn:
+        here, there = _common(rows[0], own.inside), _common(rows[1], its.inside)
+        for a, b in *product(own.drawn, its.parts), *product(own.solid, its.drawn):
+            first_contacts(a, b, widths, clearance, here + there, here + there, found)
+    return found
+
+
+def _common(one: range, other: range) -> tuple[int, int]:
+    return max(one.start, other.start), min(one.stop, other.stop)
+
+
+def _parts(passage: Passage) -> tuple[list[Array], list[Array]]:
     lanes = passage.lanes
     starts = np.cumsum([0.0, *(lane.length for lane in lanes)])
     starts -= starts[passage.approach + 1]
@@ -51,8 +103,9 @@ def poses(passage: Passage) -> tuple[Array, ...]:
         moved = Line(line.along, np.vstack(shapes), offset)
         parts.append(sweep(moved, fronts, length, width))
     joints = starts[1:-1] - 1e-6  # a lane's end, which may be far from the next one's start
-    if passage.body.swing:
-        parts += _swung(passage.body, line, fronts, joints)
+    drawn = list[Array]()
+    if passage.body.swing:  # without play, it is room that is kept for a lane change
+        (drawn if play else parts).extend(_swung(passage.body, line, fronts, joints))
     if passage.body.cuts_in and passage.movement and not lanes[passage.approach + 1].opposite:
         parts += _put_back(passage.body, line, fronts)
     if passage.body.oncoming and passage.movement:  # inside, SUMO draws it back to front
@@ -61,14 +114,14 @@ def poses(passage: Passage) -> tuple[Array, ...]:
     slanted = _slanted_rears(passage, moved, fronts)
     if not tractor:
         heads = moved.at(fronts) if slanted else ()
-        return (*parts, *(chords(np.array([*heads, *one]), length, width) for one in slanted))
+        return parts, drawn + [chords(np.array([*heads, *one]), length, width) for one in slanted]
     spans = pairwise([-np.inf, *joints, np.inf])
     parts += [sweep_part(line, fronts, length, width, lane) for lane in spans]
     rears = drawn_rears(line, fronts, (length, min(tractor, length)), play)
-    parts += _corners(passage, line, starts, fronts, rears, changed_lane)
+    drawn += _corners(passage, line, starts, fronts, rears, changed_lane)
     every = [rears, *slanted, *_mirrored_rears(passage.body, line, fronts, joints)]
     tails = (sweep_stretched_tail(line, fronts, one, (length, width), joints) for one in every)
-    return (*parts, *(tail for tail in tails if tail is not None))
+    return parts, drawn + [tail for tail in tails if tail is not None]
 
 
 def _slanted_rears(passage: Passage, line: Line, fronts: Array) -> list[Array]:

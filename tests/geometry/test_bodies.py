@@ -10,7 +10,7 @@ from helpers import CROSSROADS, add, routes_file, simulation
 
 from sumo_intersafe.geometry.bodies import corners
 from sumo_intersafe.geometry.network import read_network
-from sumo_intersafe.geometry.outlines import poses
+from sumo_intersafe.geometry.outlines import outline as outline_of
 from sumo_intersafe.geometry.passages import CELL_M, cut_passage
 from sumo_intersafe.simulation.sensing.kinds import read_kind
 
@@ -26,7 +26,7 @@ def outline(api, name, move):
         sum(x.length for x in lanes[:index]) + api.vehicle.getLanePosition(name) - lanes[0].length
     )
     parts, row = (
-        poses(cut_passage(move.junction, lanes, 0, body, 25.0)),
+        outline_of(cut_passage(move.junction, lanes, 0, body, 25.0)).parts,
         round((front + 25) / CELL_M),
     )
     if not 0 <= row < len(parts[0]):

@@ -10,7 +10,7 @@ from sumo_intersafe.geometry.areas import conflict_areas
 from sumo_intersafe.geometry.bodies import Line, corners, sweep, sweep_corner
 from sumo_intersafe.geometry.hold_lines import hold_line
 from sumo_intersafe.geometry.network import read_network
-from sumo_intersafe.geometry.outlines import poses
+from sumo_intersafe.geometry.outlines import outline
 from sumo_intersafe.geometry.passages import CELL_M, Body, cut_passage
 from sumo_intersafe.geometry.paths import lanes_behind
 
@@ -49,7 +49,7 @@ def test_hold_lines_match_an_exhaustive_search_by_shapely(body):
     for names in permutations(["WC_1>CN_1", "SC_1>CN_1", "WC_1>CE_1", "NC_0>CW_0"], 2):
         first, second = (passage(name, body) for name in names)
         ahead, behind = (
-            [shapely.polygons(corners(part[::4], body.width)) for part in poses(p)]
+            [shapely.polygons(corners(part[::4], body.width)) for part in outline(p).solid]
             for p in (first, second)
         )
         pairs = np.hstack(

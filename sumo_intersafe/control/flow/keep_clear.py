@@ -24,6 +24,7 @@ from sumo_intersafe.control.world import World
 _SLOW_MPS: Final = 4.0
 _SPARE_S: Final = 0.5
 _RESTART_S: Final = 2.0
+_GIVE_UP_S: Final = 180.0
 
 
 @kernel
@@ -86,6 +87,8 @@ def will_wait(world: World, order: Order) -> bool:
 def _keep_out(world: World, vehicle: Vehicle) -> None:
     rules, bounds, line = world.rules[0], vehicle.bounds, vehicle.route.stop_line
     if not vehicle.spec.equipped or bounds.unsafe or bounds.pushed_for != NONE:
+        return
+    if vehicle.waiting.stood > _GIVE_UP_S:  # the others may be waiting for it to get out of the way
         return
     rest = stop_point(rules, vehicle, then_backup(vehicle, bounds.high))
     if not stop_point(rules, vehicle, then_backup(vehicle, vehicle.backup.speed)) <= line < rest:

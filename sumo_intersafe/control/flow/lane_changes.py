@@ -12,7 +12,7 @@ from sumo_intersafe.control.flow.urging import urge
 from sumo_intersafe.control.flow.waiting import LAST_RESORT_S
 from sumo_intersafe.control.messages import LaneWish
 from sumo_intersafe.control.records import INF
-from sumo_intersafe.control.standstills import stay_apart
+from sumo_intersafe.control.standstills import can_part, stay_apart
 from sumo_intersafe.control.traffic.conflicts import Roster
 from sumo_intersafe.control.traffic.visits import Traffic
 from sumo_intersafe.control.world import World
@@ -33,10 +33,10 @@ def try_lane_change(world: World, change: LaneChange) -> int:
 
 
 def _excuse_those_who_stand(traffic: Traffic, stand_in: int, rows: range) -> None:
-    """One who is held where the change will not touch it needs no order yet."""
+    """One who is held where the change will not touch it needs no order yet, if one can pass."""
     orders = traffic.tables.orders
     for row in rows:
-        if orders[row].first == stand_in and stay_apart(traffic, row):
+        if orders[row].first == stand_in and stay_apart(traffic, row) and can_part(traffic, row):
             orders[row].prospective = orders[row ^ 1].prospective = True
 
 

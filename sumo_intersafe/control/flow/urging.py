@@ -15,7 +15,7 @@ _PRESS_AFTER_S: Final = 20.0
 """By then, a driver may be waiting for a lane change that it can still make further on."""
 _STALEMATE_S: Final = 60.0
 _LONG_HOLD_S: Final = 100.0
-_NO_GAP_S: Final = 240.0
+NO_GAP_S: Final = 200.0
 """A driver who has found no gap for this long is sent on, before SUMO would teleport it."""
 _NO_GAP_INSIDE_S: Final = 100.0
 """One who stands inside a junction may be holding up others who have waited longer."""
@@ -128,7 +128,7 @@ def _stops_short(world: World, vehicle: Vehicle) -> bool:
 def _finds_no_gap(vehicle: Vehicle) -> bool:
     inside = vehicle.route.stop_line < vehicle.state.front_low <= vehicle.route.cleared
     return vehicle.waiting.stood > (
-        _NO_GAP_INSIDE_S if inside and vehicle.route.admitted else _NO_GAP_S
+        _NO_GAP_INSIDE_S if inside and vehicle.route.admitted else NO_GAP_S
     )
 
 

@@ -9,7 +9,7 @@ from sumo_intersafe.compiled import Array, grown
 from sumo_intersafe.control.records import INF, NONE, Order
 from sumo_intersafe.geometry.hold_lines import HoldLine, hold_line
 from sumo_intersafe.geometry.network import Junction, Movement
-from sumo_intersafe.geometry.outlines import poses
+from sumo_intersafe.geometry.outlines import outline
 from sumo_intersafe.geometry.overlaps import overlapping
 from sumo_intersafe.geometry.passages import CELL_M, LONG_M, Passage
 from sumo_intersafe.rows import for_python, new_table
@@ -95,7 +95,7 @@ class Conflicts:
         for passage, known in list(self._known.items()):
             if known.lengths != _lengths(passage):
                 del self._known[passage]
-                poses.cache_clear()
+                outline.cache_clear()
 
     def visits_over(self, known: KnownPassage) -> list[Visit]:
         """Return the visits to other junctions whose movements are drawn over a passage."""

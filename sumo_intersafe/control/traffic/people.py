@@ -12,7 +12,7 @@ from sumo_intersafe.control.traffic.reach import mark_reach
 from sumo_intersafe.control.traffic.visits import Traffic
 from sumo_intersafe.geometry.kerbs import kerbs_swept
 from sumo_intersafe.geometry.network import Junction, Network
-from sumo_intersafe.geometry.outlines import poses
+from sumo_intersafe.geometry.outlines import outline
 from sumo_intersafe.rows import Table, new_table
 
 
@@ -36,7 +36,7 @@ class People:
             return (), ()
         limit = min(lane.speed for lane in passage.lanes[passage.approach :][:2])
         numbers = -passage.apron, passage.body.width, limit, passage.waiting_places[-1]
-        return poses(passage), (*map(float, numbers), *kerbs_swept(self.network, passage))
+        return outline(passage).parts, (*map(float, numbers), *kerbs_swept(self.network, passage))
 
     @cached_property
     def _mark(self) -> Callable[..., None]:

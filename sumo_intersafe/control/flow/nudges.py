@@ -1,0 +1,38 @@
+"""Ease a driver over the line who has long waited for room beyond the junction.
+
+No speed mode ends that wait. Where everyone round a ring of roads waits so, the junctions are the
+only free space left, and one who moves into them lets all the others move up.
+"""
+
+from sumo_intersafe.control.flow.urging import NO_GAP_S
+from sumo_intersafe.control.messages import Command, Lookout
+from sumo_intersafe.control.records import FULL_RING, NONE, PUSH, STEADY
+from sumo_intersafe.control.traffic.visits import Traffic
+
+_CRAWL_MPS = 0.25
+"""Below `STANDING_MPS`, so that its wait counts on until it is in."""
+_AT_THE_LINE_M = 1.5
+
+
+def _is_free_to_go(traffic: Traffic, slot: int, lookout: Lookout) -> bool:
+    """Tell one at a stop line whom no light, stop or user holds there."""
+    vehicle, tracked = traffic.tables.vehicles[slot], traffic.tracked[slot]
+    state, route = vehicle.state, vehicle.route
+    if route.no_waiting or vehicle.driver.wish == 0:
+        return False
+    for _, line, known in tracked.visits:
+        move = None if known.passage.prospective else known.passage.movement
+        if move and state.front_low <= line < state.front_high + _AT_THE_LINE_M:
+            return tracked.course.stop > line and (not move.signal or lookout.is_green(move))
+    return False
+
+
+def nudged(traffic: Traffic, command: Command, lookout: Lookout) -> Command:
+    """Turn leave to go into a push, within the speeds that the certificate has verified."""
+    overdue = traffic.tables.vehicles[command.slot].waiting.stood > NO_GAP_S
+    if not (
+        command.action == STEADY and overdue and _is_free_to_go(traffic, command.slot, lookout)
+    ):
+        return command
+    speed = min(command.speed, _CRAWL_MPS)
+    return command._replace(speed=speed, action=PUSH, other=NONE, area=NONE, reason=FULL_RING)
