@@ -142,6 +142,15 @@ def _tail_is_to_come(walk: Walk, pose: Array) -> bool:
 
 
 @kernel
+def _is_past_stopping(meeting: Meeting) -> bool:
+    """Tell whether the hardest braking would only keep the tail before a person for longer."""
+    rules, vehicle, _, _, sweep, here, walk = meeting
+    speed, decel = vehicle.state.speed_low, vehicle.spec.emergency_decel
+    to_pass = 2 * sweep.poses[here, HALF] - behind_front(walk, sweep.poses[here])
+    return bool(speed > _BRISK_MPS and braking_distance(rules, speed, decel) > to_pass - ROOM_M)
+
+
+@kernel
 def is_seen(meeting: Meeting, row: int, seconds: float) -> bool:
     """Tell whether a body, which a person can reach in so many seconds, is where it is taken to be.
 
@@ -157,7 +166,7 @@ def is_seen(meeting: Meeting, row: int, seconds: float) -> bool:
     step = meeting.rules.step
     slow = meeting.vehicle.state.speed_low < _BRISK_MPS and not walk.gives_way
     soon = max(step * (sweep.width > _WIDE_M or slow or step <= SHORT_STEP_S), meeting.rules.margin)
-    if seconds < soon and not to_come:
+    if seconds < soon and not (to_come or _is_past_stopping(meeting)):
         return False
     slant = abs(pose[UX] * walk.strip_ux + pose[UY] * walk.strip_uy)
     left = (walk.y - pose[Y]) * pose[UX] - (walk.x - pose[X]) * pose[UY]

@@ -25,6 +25,8 @@ _ANGLE, _MOVING, _WAITED, _OPENS, _LEAP = map(
     list(Walk.__annotations__).index, ("angle", "moving", "waited", "opens", "leap")
 )
 _NEVER_S = 1e6
+_STEPS_TO_TURN = 2.5
+"""One who has not turned to a crossing this long after its light went green is not going to."""
 
 
 class _Leg(NamedTuple):
@@ -80,9 +82,11 @@ class Pedestrians:
             green_for = now - self._last_red.get(crossing, -math.inf)
             for row in own:
                 rows[row, _OPENS], rows[row, _WAITED] = opens, min(rows[row, _WAITED], green_for)
+        turning = _STEPS_TO_TURN * self.crowd.link.step_length
         for row, leg in self._leaps:
             rows[row, _LEAP] = math.dist(rows[row, :_ANGLE], leg.ground[:2])
-            if not (leg.next_to_it or (rows[row, _OPENS] and not rows[row, _MOVING])):
+            changing = leg.crossing and now - self._last_red.get(leg.crossing, -math.inf) < turning
+            if not (leg.next_to_it or (changing and not rows[row, _MOVING])):
                 rows[row, _OPENS] = _NEVER_S
 
     def _lay_out(self) -> None:
