@@ -4,7 +4,12 @@ from typing import Final
 
 from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.certificate.backups import set_backup
-from sumo_intersafe.control.certificate.changes import reserve_decel
+from sumo_intersafe.control.certificate.changes import (
+    accept,
+    reserve_decel,
+    try_reserve,
+    undo_trial,
+)
 from sumo_intersafe.control.certificate.motion import advance, hardest_braking, stop_before
 from sumo_intersafe.control.records import INF, PERSON, Vehicle
 from sumo_intersafe.control.world import REACH_CELLS, World
@@ -49,6 +54,18 @@ def meets_someone(world: World, slot: int, next_speed: float, spare: float) -> b
 
 
 @kernel
+def _gets_by_on_reserve(world: World, slot: int) -> bool:
+    """Let one who is likely to be through in time go on. A cap would stop it in someone's way."""
+    vehicle = world.vehicles[slot]
+    if vehicle.state.people_at < INF or not try_reserve(world, slot):
+        return False
+    if meets_someone(world, slot, vehicle.bounds.high, _SPARE_M):
+        undo_trial(world)
+        return False
+    return accept(world)
+
+
+@kernel
 def keep_off_people(world: World, slot: int) -> None:
     """Cap a vehicle's next speed. If someone has turned up too near, draw on the reserve."""
     rules, vehicle = world.rules[0], world.vehicles[slot]
@@ -56,7 +73,7 @@ def keep_off_people(world: World, slot: int) -> None:
     easing = max(stop_before(rules, vehicle, vehicle.state.ease_from - _EARLY_M), _EASING_MPS)
     if easing < bounds.high:
         bounds.high, bounds.reason = easing, PERSON
-    if not meets_someone(world, slot, bounds.high, _SPARE_M):
+    if not meets_someone(world, slot, bounds.high, _SPARE_M) or _gets_by_on_reserve(world, slot):
         return
     set_backup(rules, vehicle, -INF, 0.0, backup.decel)
     if meets_someone(world, slot, backup.speed, 0.0):
