@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from sumo_intersafe.geometry.kerbs import has_kerb
 from sumo_intersafe.geometry.network import Junction, Lane, Network
 
 Point = tuple[float, float]
@@ -39,6 +40,10 @@ class WalkingArea:
     crossings: list["Crossing"] = field(default_factory=list)
     sidewalks: dict[str, Point] = field(default_factory=dict)
     """Where each edge's sidewalk meets it."""
+
+    @property
+    def has_kerb(self) -> bool:
+        return has_kerb(self.lane, self.junction)
 
     def hops_to(self, edge: str, came_by: "Crossing") -> int:
         """Count the crossings from here to an edge's sidewalk, on round the junction."""

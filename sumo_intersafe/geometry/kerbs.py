@@ -13,7 +13,7 @@ import numpy as np
 
 from sumo_intersafe.compiled import Array
 from sumo_intersafe.geometry.bodies import HALF, UX, UY, X, Y
-from sumo_intersafe.geometry.network import Lane, Network
+from sumo_intersafe.geometry.network import Junction, Lane, Network
 from sumo_intersafe.geometry.outlines import outline
 from sumo_intersafe.geometry.passages import Passage
 
@@ -62,28 +62,30 @@ def _covers(passage: Passage, lines: list[Array]) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def _surface(area: Lane) -> Any:
+def _surface(area: Lane, junction: Junction) -> Any:
     """Return where on a walking area a whole person can stand; None if people walk beside it.
 
-    They do beside one that is long and bent, or no more than a line.
+    They do beside one that is long and bent, or no more than a line. One that a lane runs over has
+    no kerb either.
     """
     import shapely  # it loads slowly
 
     outline = shapely.make_valid(shapely.Polygon(np.vstack([area.shape, area.shape[:2]])))
     inset = outline.buffer(-_INSET_M)
     is_bent = not outline.buffer(_STRAY_M).contains(outline.convex_hull)
-    return None if is_bent or inset.is_empty else inset
+    lanes = [shapely.LineString(lane.shape) for move in junction.movements for lane in move.via]
+    return None if is_bent or inset.is_empty or shapely.intersects(outline, lanes).any() else inset
 
 
-def has_kerb(area: Lane) -> bool:
-    return _surface(area) is not None
+def has_kerb(area: Lane, junction: Junction) -> bool:
+    return _surface(area, junction) is not None
 
 
-def onto_surface(area: Lane, places: Array) -> Array:
+def onto_surface(area: Lane, junction: Junction, places: Array) -> Array:
     """Move the people on a walking area to the nearest places on its surface, if those are near."""
     import shapely
 
-    if (surface := _surface(area)) is None:
+    if (surface := _surface(area, junction)) is None:
         return places
     lines = shapely.shortest_line(surface, shapely.points(places))
     is_near = shapely.length(lines) < _FURTHEST_M
@@ -95,7 +97,7 @@ def kerbs_swept(network: Network, passage: Passage) -> Swept:
     junction = passage.junction
     areas = [network.edges[edge][0] for edge in junction.walking_areas]
     shared = any(lane.allows("pedestrian") for lane in passage.lanes if not lane.internal)
-    no_kerb = shared or not all(map(has_kerb, areas))
+    no_kerb = shared or not all(has_kerb(area, junction) for area in areas)
     return Swept(
         _covers(passage, [_ends(network.edges[edge][0]) for edge in junction.crossings]),
         no_kerb or _covers(passage, [_along(np.vstack([a.shape, a.shape[:1]])) for a in areas]),

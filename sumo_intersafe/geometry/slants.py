@@ -12,7 +12,8 @@ import numpy as np
 from sumo_intersafe.compiled import Array
 
 _LAG_STEP_M = 0.25
-_LEAST_LAG_M = 0.1
+_PLACE_STEP_M = 2.0
+_LEAST_LAG_M = 0.14
 
 
 class Slant(NamedTuple):
@@ -33,7 +34,7 @@ class Slant(NamedTuple):
         if lag < _LEAST_LAG_M:
             return UPRIGHT
         angle = math.copysign(math.ceil(lag / _LAG_STEP_M) * _LAG_STEP_M / length, self.angle)
-        return Slant(angle, max(math.ceil(self.at), 0))
+        return Slant(angle, max(math.ceil(self.at / _PLACE_STEP_M), 0) * _PLACE_STEP_M)
 
 
 UPRIGHT = Slant()

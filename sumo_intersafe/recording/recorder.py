@@ -101,8 +101,8 @@ class Recorder:
         self._clips = Clips(self.start, self.step_length)
         self._lane_numbers = {name: lane.number for name, lane in network.lanes.items()}
         self._lane_numbers[""] = self._traversals.off_road
-        areas = (network.edges[edge][0] for junction in watched for edge in junction.walking_areas)
-        self._walking_areas = {lane.number: lane for lane in areas}
+        areas = ((network.edges[edge][0], one) for one in watched for edge in one.walking_areas)
+        self._walking_areas = {lane.number: (lane, junction) for lane, junction in areas}
         self._rows: defaultdict[str, list[Row]] = defaultdict(list)
         self._tables: defaultdict[str, list[Any]] = defaultdict(list)
         self._trajectories, self._signals, self._to_earth = (
@@ -205,7 +205,7 @@ class Recorder:
         self._step += len(lines.counts)
         for number in self._walking_areas.keys() & set(lines.lanes) if self._walking_areas else ():
             there = batch.lanes == number
-            batch.fronts[there] = onto_surface(self._walking_areas[number], batch.fronts[there])
+            batch.fronts[there] = onto_surface(*self._walking_areas[number], batch.fronts[there])
         for hit in self._traversals.take_in(batch):
             time, pair = self._time(hit.step), (hit.a, hit.b)
             self.collisions.add("overlap", time, hit.junction.id, hit.place, pair, hit.speeds)

@@ -12,6 +12,7 @@ _STEP_OFF_M: Final = 1.0
 """A person is taken to walk straight on this far beyond the end of a strip."""
 _LINE_WIDTH_M: Final = 0.8
 """Someone who waits for a gap sets off along a line this wide."""
+_SIDESTEP_MPS: Final = 0.3
 
 Ground = tuple[tuple[float, float, float, float, float], float]
 """A rectangle, as a pose and a width."""
@@ -47,7 +48,7 @@ def footprint(walk: Walk, margin: float) -> Ground:
 
 
 @kernel
-def ways(walk: Walk) -> tuple[Ground, Ground, Ground]:
+def ways(walk: Walk, step: float) -> tuple[Ground, Ground, Ground]:
     """Return a person's way to its strip, its way along it, and all that is left of the strip."""
     (along, side), half = on_strip(walk, walk.x, walk.y), walk.strip_width / 2 + ROOM_M
     rear, room = along - walk.length - ROOM_M, walk.width / 2 + ROOM_M
@@ -65,7 +66,7 @@ def ways(walk: Walk) -> tuple[Ground, Ground, Ground]:
     strip = _part(walk, start, end, -half, half)
     if walk.moving or not (walk.gives_way and walk.next_to_it):
         return way_in, strip, strip
-    own = _LINE_WIDTH_M / 2 + ROOM_M
+    own = min(_LINE_WIDTH_M / 2 + ROOM_M + _SIDESTEP_MPS * step, half)
     side = min(max(side, own - half), half - own)
     return way_in, _part(walk, start, end, side - own, side + own), strip
 

@@ -35,12 +35,18 @@ class People:
         if passage.prospective:
             return (), ()
         limit = min(lane.speed for lane in passage.lanes[passage.approach :][:2])
-        numbers = -passage.apron, passage.body.width, limit, passage.waiting_places[-1]
+        numbers = (
+            -passage.apron,
+            passage.body.width,
+            limit,
+            passage.waiting_places[-1],
+            known.cleared,
+        )
         return outline(passage).parts, (*map(float, numbers), *kerbs_swept(self.network, passage))
 
     @cached_property
     def _mark(self) -> Callable[..., None]:
         """Compiled only for a simulation that has people."""
-        world, shape = self.traffic.tables.world, (0.0, 0.0, 0.0, 0.0, False, False)
+        world, shape = self.traffic.tables.world, (0.0, 0.0, 0.0, 0.0, 0.0, False, False)
         tables = world.rules, world.vehicles, world.reach
         return load(mark_reach, *tables, 0, 0.0, np.zeros((2, 2)), shape, new_table(Walk, 0))

@@ -17,6 +17,7 @@ from sumo_intersafe.control.traffic.intentions import time_through, yields
 from sumo_intersafe.control.traffic.walkers import (
     Meeting,
     Sweep,
+    gets_by,
     heeds,
     is_seen,
     place_of,
@@ -122,7 +123,7 @@ def mark_reach(
     slot: int,
     line: float,
     poses: Array,
-    shape: tuple[float, float, float, float, bool, bool],
+    shape: tuple[float, float, float, float, float, bool, bool],
     walks: Table[Walk],
 ) -> None:
     """Lower a vehicle's row of `World.reach`. `poses` and `shape` are the fields of a `Sweep`."""
@@ -131,10 +132,12 @@ def mark_reach(
     for index in range(len(walks) if here < len(poses) else 0):
         walk, now = walks[index], poses[here]
         meeting = Meeting(rules[0], vehicle, reach[slot], line, sweep, here, walk)
-        body, (way_in, way, strip) = footprint(walk, rules[0].margin), ways(walk)
+        body, (way_in, way, strip) = footprint(walk, rules[0].margin), ways(walk, rules[0].step)
         if sweep.mounts_kerb or walk.is_crossing:
             apart = max(seconds_to(walk, now, sweep.width), walk.opens) * walk.pace
             vehicle.state.to_people = min(vehicle.state.to_people, apart)
+        if gets_by(meeting):
+            continue
         if sweep.mounts_kerb or not walk.on_the_kerb:
             row = _next_touch(sweep, body, here)
             if row < len(poses) and stays_put(meeting, body):

@@ -7,7 +7,14 @@ from sumo_intersafe.compiled import Array, kernel
 from sumo_intersafe.control.certificate.motion import braking_distance, soonest_stop
 from sumo_intersafe.control.records import Rules, Vehicle, Walk
 from sumo_intersafe.control.traffic.drivers import is_trusted
-from sumo_intersafe.control.traffic.ground import ROOM_M, Ground, behind_front, gap_to, on_strip
+from sumo_intersafe.control.traffic.ground import (
+    ROOM_M,
+    Ground,
+    behind_front,
+    gap_to,
+    on_strip,
+    seconds_to,
+)
 from sumo_intersafe.geometry.bodies import HALF, UX, UY, X, Y
 from sumo_intersafe.geometry.passages import CELL_M
 
@@ -25,6 +32,9 @@ _JAMMED_S: Final = 7.0
 """Soon after, one who is stuck on a crossing walks through anything."""
 SHORT_STEP_S: Final = 0.25
 """In a longer step, one who does not look can be round a corner before people have taken it in."""
+_GONE_M: Final = 0.4
+_BESIDE_S: Final = 1.0
+"""One who is further off may meet the body again, as it turns."""
 _WIDE_M: Final = 2.2
 _IMPATIENT_S: Final = 8.0
 _BLOCKED_S: Final = 2.0
@@ -44,6 +54,8 @@ class Sweep(NamedTuple):
     speed_limit: float
     waiting_place: float
     """The one inside the junction, or else 0."""
+    cleared: float
+    """Where its rear leaves the junction."""
     cuts_corner: bool
     mounts_kerb: bool
 
@@ -142,12 +154,16 @@ def _tail_is_to_come(walk: Walk, pose: Array) -> bool:
 
 
 @kernel
-def _is_past_stopping(meeting: Meeting) -> bool:
-    """Tell whether the hardest braking would only keep the tail before a person for longer."""
+def gets_by(meeting: Meeting) -> bool:
+    """Tell whether the tail is about to pass a person. Braking would only keep it in their way."""
     rules, vehicle, _, _, sweep, here, walk = meeting
-    speed, decel = vehicle.state.speed_low, vehicle.spec.emergency_decel
-    to_pass = 2 * sweep.poses[here, HALF] - behind_front(walk, sweep.poses[here])
-    return bool(speed > _BRISK_MPS and braking_distance(rules, speed, decel) > to_pass - ROOM_M)
+    pose, speed = sweep.poses[here], vehicle.state.speed_low
+    seconds = seconds_to(walk, pose, sweep.width) + min(rules.step, SHORT_STEP_S) - rules.margin
+    to_stop = braking_distance(rules, speed, vehicle.spec.emergency_decel) + ROOM_M
+    behind = behind_front(walk, pose)
+    to_pass = 2 * pose[HALF] - behind
+    is_beside = -walk.width < to_pass < behind and seconds < _BESIDE_S
+    return bool(is_beside and speed > _BRISK_MPS and to_pass < max(speed * seconds, to_stop))
 
 
 @kernel
@@ -157,16 +173,18 @@ def is_seen(meeting: Meeting, row: int, seconds: float) -> bool:
     People take it to lie along its lane, which it does not on the inside of a bend. For one who is
     still at the kerb, that matters only as the tail of a body that cuts the corner goes by. They
     also set off a little early, which within one step can take them into a square tail. In a
-    long step, only a wide one is still there, or a slow one before someone with right of way. And
-    they know nothing of a margin.
+    long step, only a wide one is still there, or a slow one before someone with right of way.
+    They know nothing of a margin, or of one that has left the junction but not their crossing.
     """
     walk, sweep = meeting.walk, meeting.sweep
+    if place_of(meeting, row) > meeting.line + sweep.cleared + _GONE_M:
+        return False
     pose, later = sweep.poses[row], sweep.poses[min(row + _BEND_ROWS, len(sweep.poses) - 1)]
     to_come = _tail_is_to_come(walk, pose)
     step = meeting.rules.step
     slow = meeting.vehicle.state.speed_low < _BRISK_MPS and not walk.gives_way
     soon = max(step * (sweep.width > _WIDE_M or slow or step <= SHORT_STEP_S), meeting.rules.margin)
-    if seconds < soon and not (to_come or _is_past_stopping(meeting)):
+    if seconds < soon and not to_come:
         return False
     slant = abs(pose[UX] * walk.strip_ux + pose[UY] * walk.strip_uy)
     left = (walk.y - pose[Y]) * pose[UX] - (walk.x - pose[X]) * pose[UY]

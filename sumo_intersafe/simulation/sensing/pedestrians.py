@@ -12,7 +12,6 @@ import numpy as np
 from sumo_intersafe.compiled import Array
 from sumo_intersafe.control.records import Walk
 from sumo_intersafe.geometry.footways import Crossing, Point, Strip, WalkingArea, is_ruled, strip
-from sumo_intersafe.geometry.kerbs import has_kerb
 from sumo_intersafe.geometry.network import Junction
 from sumo_intersafe.rows import Table, table_over
 from sumo_intersafe.simulation.sensing.crowd import Crowd, Person
@@ -143,7 +142,7 @@ class Pedestrians:
             crossing = footways.crossings.get(person.next_edge)
             if crossing and area in crossing.ends:
                 yield _Leg(crossing.walked_from(area), True, True, crossing, has_turned)
-                if not has_kerb(area.lane):
+                if not area.has_kerb:
                     yield _Leg(_corner(area, person.place, crossing.ends[area]), False, True, None)
                 for other in area.crossings if crossing.lights else ():
                     if other.lights and other is not crossing:
@@ -158,7 +157,7 @@ class Pedestrians:
             start = ahead.sidewalks.get(person.edge)
             if crossing:
                 yield _Leg(crossing.walked_from(crossing.beyond(ahead)), True, True, None)
-                start = None if has_kerb(ahead.lane) else crossing.ends[ahead]
+                start = None if ahead.has_kerb else crossing.ends[ahead]
             if start:
                 yield from (_Leg(_corner(ahead, start, end), False, False, None) for end in ends)
             yield from onward
@@ -166,7 +165,7 @@ class Pedestrians:
 
 def _corner(area: WalkingArea, start: Point, end: Point) -> Strip:
     """Where no kerb bounds the curve, it can bulge by half its length."""
-    bulges = 0.0 if has_kerb(area.lane) else math.dist(start, end)
+    bulges = 0.0 if area.has_kerb else math.dist(start, end)
     return strip(start, end, _CORNER_WIDTH_M + bulges)
 
 
