@@ -9,7 +9,7 @@ from sumo_intersafe.control.certificate.stand_ins import (
     accept_lane_change,
 )
 from sumo_intersafe.control.flow.urging import urge
-from sumo_intersafe.control.flow.waiting import LAST_RESORT_S
+from sumo_intersafe.control.flow.waiting import LAST_RESORT_S, SIREN_S
 from sumo_intersafe.control.messages import LaneWish
 from sumo_intersafe.control.records import INF
 from sumo_intersafe.control.standstills import can_part, stay_apart
@@ -65,7 +65,7 @@ def grant(
         start = end = (tables.ledger.rows + 1) // 2 * 2
         for visit in visits:
             end = traffic.describe_pairs(visit, course.slot, end)
-        stranded = bool(wish.forced) or (overdue and needed)
+        stranded = (bool(wish.forced) and vehicle.waiting.stood > SIREN_S) or (overdue and needed)
         if stranded and vehicle.waiting.stood > LAST_RESORT_S:
             _excuse_those_who_stand(traffic, stand_in, range(start, end))
         # Those on the lane open a gap only for a driver who has leave.

@@ -173,8 +173,9 @@ def is_seen(meeting: Meeting, row: int, seconds: float) -> bool:
     People take it to lie along its lane, which it does not on the inside of a bend. For one who is
     still at the kerb, that matters only as the tail of a body that cuts the corner goes by. They
     also set off a little early, which within one step can take them into a square tail. In a
-    long step, only a wide one is still there, or a slow one before someone with right of way.
-    They know nothing of a margin, or of one that has left the junction but not their crossing.
+    long step, only a wide or sharply turning one is still there, or a slow one before someone with
+    right of way. On the outside of a bend, they misjudge the tail of a wide one. They know nothing
+    of a margin, or of one that has left the junction but not their crossing.
     """
     walk, sweep = meeting.walk, meeting.sweep
     if place_of(meeting, row) > meeting.line + sweep.cleared + _GONE_M:
@@ -182,13 +183,14 @@ def is_seen(meeting: Meeting, row: int, seconds: float) -> bool:
     pose, later = sweep.poses[row], sweep.poses[min(row + _BEND_ROWS, len(sweep.poses) - 1)]
     to_come = _tail_is_to_come(walk, pose)
     step = meeting.rules.step
-    slow = meeting.vehicle.state.speed_low < _BRISK_MPS and not walk.gives_way
-    soon = max(step * (sweep.width > _WIDE_M or slow or step <= SHORT_STEP_S), meeting.rules.margin)
-    if seconds < soon and not to_come:
-        return False
     slant = abs(pose[UX] * walk.strip_ux + pose[UY] * walk.strip_uy)
     left = (walk.y - pose[Y]) * pose[UX] - (walk.x - pose[X]) * pose[UY]
-    if slant < _SQUARE or left * (later[UY] * pose[UX] - later[UX] * pose[UY]) < 0:
+    outside, wide = left * (later[UY] * pose[UX] - later[UX] * pose[UY]) < 0, sweep.width > _WIDE_M
+    slow = meeting.vehicle.state.speed_low < _BRISK_MPS and not walk.gives_way
+    lingers = wide or slow or step <= SHORT_STEP_S or (slant > _NEARLY_SQUARE and not outside)
+    if seconds < max(step * lingers, meeting.rules.margin) and not to_come:
+        return False
+    if slant < _SQUARE or (outside and (to_come or walk.gives_way or not wide)):
         return True
     in_time = step <= SHORT_STEP_S or is_trusted(meeting.rules, meeting.vehicle)
     held_off = in_time and (to_come or slant < _NEARLY_SQUARE)

@@ -61,7 +61,12 @@ class LaneWishes:
             overdue = rows[course.slot].waiting.stood > (
                 SIREN_S if vehicle.blue_light else LAST_RESORT_S
             )
-            direction, blocked = self._direction(vehicle, course, overdue)
+            back = self._must_get_back(vehicle, course.path.lane)
+            direction, blocked = (
+                ((back > 0) - (back < 0), False)
+                if back
+                else self._direction(vehicle, course, overdue)
+            )
             vehicle.wishes_to_change = bool(direction)
             if not direction:
                 continue
@@ -73,7 +78,7 @@ class LaneWishes:
                 pressing = self.link.ask["getSpeed"](vehicle.name) > _QUEUING_MPS
             if blocked and not pressing:
                 continue
-            forced = self._last_resort(vehicle, course, direction) if overdue else 0.0
+            forced = back or (self._last_resort(vehicle, course, direction) if overdue else 0.0)
             shift = forced or direction * max(self._reach, LATERAL_STEP_M)
             if moved := self._moved(vehicle, course, shift):
                 self._wishing.append(vehicle)
@@ -102,6 +107,23 @@ class LaneWishes:
             way = direction * self._way_back_in(vehicle, path.lane)
             return direction * min(max(way, 0.0), self._reach)
         return 0.0
+
+    def _must_get_back(self, vehicle: KnownVehicle, lane: Lane) -> float:
+        """Return the next move of one who sticks out of a way through that has no room for that.
+
+        SUMO would stop it at the exit, or let it meet oncoming traffic there. By then, others may
+        stand too close for the move.
+        """
+        move = lane.movement
+        if not (move and self.navigator.sublanes and vehicle.lane_mode & _WITHIN_THE_LANE):
+            return 0.0
+        way = 0.0 if vehicle.steered(self.link.time) else self._way_back_in(vehicle, lane)
+        beside = move.exit.index - (1 if way > 0 else -1)
+        has_room = len(move.via) == 1 and 0 <= beside < len(
+            self.navigator.network.edges[move.exit.edge]
+        )
+        fits = vehicle.kind.body.width < lane.width
+        return min(max(way, -self._reach), self._reach) if fits and not has_room else 0.0
 
     def _acts_next(self, vehicle: KnownVehicle) -> bool:
         """A timed change that is ordered between two action steps corrupts SUMO's lanes."""
