@@ -10,7 +10,7 @@ from sumo_intersafe.control.certificate.broken import list_broken, trade_places
 from sumo_intersafe.control.certificate.stand_ins import LaneChange
 from sumo_intersafe.control.flow.insertions import Insertions
 from sumo_intersafe.control.flow.lane_changes import grant, try_lane_change
-from sumo_intersafe.control.flow.nudges import nudged
+from sumo_intersafe.control.flow.nudges import nudge
 from sumo_intersafe.control.flow.rings import Rings
 from sumo_intersafe.control.messages import Command, Decision, Snapshot
 from sumo_intersafe.control.ordering import disputes
@@ -96,10 +96,8 @@ class Controller:
             changing = {wish.course.slot for wish in granted}
             decision.locked = [slot for slot in decision.locked if slot not in changing]
             decision.sent_over = [wish for wish in granted if wish.forced]
-        if decision.commands:
-            decision.commands = [
-                nudged(self.traffic, one, snapshot.lookout) for one in decision.commands
-            ]
+        if self.rings.insiders:
+            nudge(self.traffic, self.rings.insiders, decision.commands, snapshot.lookout)
         return decision
 
     def _settle(self, disputants: list[int], snapshot: Snapshot, decision: Decision) -> None:

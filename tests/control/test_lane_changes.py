@@ -74,3 +74,27 @@ def test_a_lock_is_whole_as_a_driver_enters_an_edge(tmp_path):
                     enters = libsumo.vehicle.getRoadID(one.name) == "CE"
                     (entering if enters else inside).append(bits & FOR_THE_ROUTE)
     assert any(inside) and entering and not any(entering)
+
+
+def test_one_who_sticks_out_is_sent_back_in_before_an_exit_without_room(tmp_path):
+    """SUMO would stop it at the end of the junction."""
+    offsets = []
+
+    def scene(api):
+        cars = api.vehicle
+        add(api, "wide", "WC CE", 235, speed=3)
+        add(api, "other", "NC CS", 225, speed=0)
+        cars.setSpeed("wide", 3)
+        cars.setSpeed("other", 1)
+
+        def each_step():
+            if cars.getRoadID("wide").startswith(":"):
+                if not offsets:
+                    cars.setLateralLanePosition("wide", -1.3)
+                offsets.append(cars.getLateralLanePosition("wide"))
+
+        return each_step
+
+    trace = play(scene, 14, "--lateral-resolution", 0.8)
+    assert offsets[0] == -1.3 and offsets[-1] >= -0.7 and min(trace.of("wide")) > 2
+    assert ("wide", "stranded") in {(name, one.cause) for name, one in trace.overrides}

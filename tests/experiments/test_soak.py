@@ -53,6 +53,12 @@ CASES = {
     "a stranded trailer that someone waits for": 230081,
     "a timed change right after a U-turn": 230026,
     "a tail of unknown place is only behind the vehicle": 2609,
+    "the head of a full ring is eased over the line": 286,
+    "a car is inserted beside a tail that only SUMO's check draws": 231323,
+    "the same beside a trailer that has changed lane": 260009,
+    "a stranded bus does not move up beside one that must turn across it": 260039,
+    "no lane change is made after which neither can pass": 250228,
+    "a tram that sticks out is sent back before others stand close": 260770,
 }
 ALWAYS = {46, 90, 143, 221726, 230026, 230081, 230795}
 CROWDED = [2534, 2606, 3031, 3032, 220024, 220056, 220243]
@@ -60,10 +66,6 @@ CROWDED += [2000, 5156, 220446, 220624, 221086, 221824, 221942]
 JAMS = [286, 400, 1056, 2340, 2342, 2713, 5010, 5210, 77031, 210042, 220095, 222040, 230198]
 JAMS += [230358, 230408, 230689, 230860, 231077, 231249, 231323]
 JAMS += [250031, 250228, 250274]
-GRAZES = {
-    "a bus that is far off its lane's centre swings its tail": 250342,
-    "a car speeds up as it eases past someone": 250436,
-}
 # Without the rule beside it, each of these has a collision on record by the time given.
 CRASHES = {
     "a driver sets off before a foe who is inside": (100238, 215),
@@ -97,6 +99,15 @@ CRASHES = {
     "a walk between two crossings without a kerb bulges into the road": (230941, 170),
     "a crawling car does not close the far side of a crossing": (231319, 195),
     "a tram folds on a lane that is drawn backwards": (240185, 95),
+    "a bus's tail trails after it has changed two lanes at a standstill": (250342, 200),
+    "a car slows a little before it eases past someone": (250436, 230),
+    "someone steps off a crossing that the car does not drive over": (260075, 260),
+    "a bus does not stop dead before a car that is held for it": (260138, 190),
+    "a car does not brake with its tail before someone who walks up": (260471, 280),
+    "someone turns to a crossing in the step after it has gone green": (260504, 230),
+    "a bicycle passes someone on a walking area that its lane runs over": (261162, 165),
+    "someone misjudges a bus's tail on the outside of a bend": (261181, 230),
+    "a crossing reaches onto the exit of a short junction": (261270, 125),
 }
 
 
@@ -141,13 +152,6 @@ def test_a_rare_crash_is_avoided(seed, seconds, tmp_path):
     "seed", CROWDED + [pytest.param(s, marks=pytest.mark.xfail(strict=False)) for s in JAMS]
 )
 def test_a_crowded_case_jams_only_if_plain_sumo_does(seed, tmp_path):
-    assert_no_fault(seed, tmp_path)
-
-
-@pytest.mark.slow
-@pytest.mark.xfail(strict=False)
-@pytest.mark.parametrize("seed", GRAZES.values(), ids=GRAZES)
-def test_a_case_with_a_known_graze_has_no_fault(seed, tmp_path):
     assert_no_fault(seed, tmp_path)
 
 

@@ -1,5 +1,6 @@
 """The controller's bodies, held to SUMO's own positions and collision check."""
 
+import math
 import random
 
 import libsumo
@@ -12,21 +13,23 @@ from sumo_intersafe.geometry.bodies import corners
 from sumo_intersafe.geometry.network import read_network
 from sumo_intersafe.geometry.outlines import outline as outline_of
 from sumo_intersafe.geometry.passages import CELL_M, cut_passage
+from sumo_intersafe.geometry.slants import UPRIGHT, Slant
 from sumo_intersafe.simulation.sensing.kinds import read_kind
 
 NETWORK = read_network(CROSSROADS)
 CLASSES = "passenger", "bus", "trailer", "tram"
 
 
-def outline(api, name, move):
+def outline(api, name, move, slant=UPRIGHT):
     """Return the body as the controller has it, or None away from the junction."""
     lanes, body = (move.approach, *move.via, move.exit), read_kind(api, name, 0.1, True).body
+    body = body._replace(offset=api.vehicle.getLateralLanePosition(name))
     index = [lane.id for lane in lanes].index(api.vehicle.getLaneID(name))
     front = (
         sum(x.length for x in lanes[:index]) + api.vehicle.getLanePosition(name) - lanes[0].length
     )
     parts, row = (
-        outline_of(cut_passage(move.junction, lanes, 0, body, 25.0)).parts,
+        outline_of(cut_passage(move.junction, lanes, 0, body, 25.0)._replace(slant=slant)).parts,
         round((front + 25) / CELL_M),
     )
     if not 0 <= row < len(parts[0]):
@@ -56,3 +59,30 @@ def test_a_body_holds_its_front_and_every_collision_is_foreseen(tmp_path, seed):
             if any(crash.type in ("junction", "side") for crash in api.simulation.getCollisions()):
                 assert bodies["a"].distance(bodies["b"]) < CELL_M
                 break
+
+
+@pytest.mark.parametrize("shift", [-0.6, 0.3, 0.6])
+@pytest.mark.parametrize("kind", ["passenger", "bus"])
+def test_a_tail_trails_after_a_move_sideways_as_sumo_draws_it(tmp_path, kind, shift):
+    move = next(m for m in NETWORK.junction("C").movements if m.id == "WC_0>CE_0")
+    types = routes_file(tmp_path, f'<vType id="t" vClass="{kind}" width="1.8"/>')
+    with simulation(libsumo, CROSSROADS, "-r", types, "--lateral-resolution", 0.8) as api:
+        cars, misses = api.vehicle, []
+        add(api, "a", "WC CE", move.approach.length - 1, 0, kind="t")
+        cars.setLaneChangeMode("a", 0)
+        cars.setSpeed("a", 0)
+        api.simulationStep()
+        cars.changeSublane("a", shift)
+        api.simulationStep(5)
+        slant = Slant(math.radians(90 - cars.getAngle("a")), -1.0)
+        cars.setSpeed("a", 3)
+        while cars.getRoadID("a") != "CE":
+            api.simulationStep()
+            heading, length = math.radians(cars.getAngle("a")), cars.getLength("a")
+            ahead, left = np.sin([heading, heading + np.pi / 2]), np.array([0, 0.9])
+            corner = shapely.Point(cars.getPosition("a") - ahead * length - left * np.sign(shift))
+            if cars.getRoadID("a").startswith(":"):
+                bodies = (outline(api, "a", move, one) for one in (slant, UPRIGHT))
+                misses.append([body.distance(corner) for body in bodies])
+    slanted, upright = np.max(misses, axis=0)
+    assert slanted < CELL_M and upright > 0.6 * abs(shift)

@@ -77,14 +77,14 @@ def _needs(spec: Spec) -> float:
 class Rings:
     def __init__(self, traffic: Traffic) -> None:
         self.traffic, self._due, self._held = traffic, -INF, list[_Entrant]()
-        self._found = False
-        """Whether the last look found a ring."""
+        self.insiders: set[int] = set()
+        """The slots of those whom the last look found waiting in a ring."""
 
     def keep_open(self, now: float) -> None:
         if now >= self._due:
-            room, self._found = self._room(), False
+            room, self.insiders = self._room(), set()
             self._held = self._outsiders(_Queues(self.traffic, room)) if len(room) > 1 else []
-            self._due = now + (_PERIOD_S if self._found else _QUIET_PERIOD_S) - 1e-6
+            self._due = now + (_PERIOD_S if self.insiders else _QUIET_PERIOD_S) - 1e-6
         for slot, lane, line, *_ in self._held:
             tracked = self.traffic.tracked.get(slot)
             waiting = self.traffic.tables.vehicles[slot].waiting
@@ -113,7 +113,7 @@ class Rings:
         held = []
         for lane, entrants in queues.entrants.items():
             insiders = [one for one in entrants if queues.waited_for_from(one.lane, lane)]
-            self._found |= bool(insiders)
+            self.insiders.update(one.slot for one in insiders)
             spare = queues.room[lane] - max((one.needs for one in insiders), default=-INF)
             for one in sorted(set(entrants) - set(insiders), key=lambda one: (one.left, one.slot)):
                 spare -= one.needs

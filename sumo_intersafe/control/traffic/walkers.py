@@ -33,6 +33,7 @@ _JAMMED_S: Final = 7.0
 SHORT_STEP_S: Final = 0.25
 """In a longer step, one who does not look can be round a corner before people have taken it in."""
 _GONE_M: Final = 0.4
+"""A crossing at the end of a junction may seem to reach this far onto the exit."""
 _BESIDE_S: Final = 1.0
 """One who is further off may meet the body again, as it turns."""
 _WIDE_M: Final = 2.2
@@ -87,14 +88,30 @@ def _left_of_strip(walk: Walk, pose: Array, end: float) -> float:
 
 
 @kernel
-def _is_hidden(meeting: Meeting) -> bool:
-    """Short of its waiting place, a vehicle is not seen from the crossing beyond that."""
-    _, vehicle, _, line, sweep, _, walk = meeting
-    if sweep.waiting_place == 0 or vehicle.state.front_low > line + sweep.waiting_place:
-        return False
+def _lies_beyond_the_wait(sweep: Sweep, walk: Walk) -> bool:
     at_line = sweep.poses[int(-sweep.start / CELL_M)]
     inside = sweep.poses[int((sweep.waiting_place - sweep.start) / CELL_M)]
     return _left_of_strip(walk, at_line, 1.0) * _left_of_strip(walk, inside, 1.0) > 0
+
+
+@kernel
+def _is_hidden(meeting: Meeting) -> bool:
+    """Short of its waiting place, a vehicle is not seen from the crossing beyond that."""
+    _, vehicle, _, line, sweep, _, walk = meeting
+    short_of_it = sweep.waiting_place > 0 and vehicle.state.front_low <= line + sweep.waiting_place
+    return short_of_it and _lies_beyond_the_wait(sweep, walk)
+
+
+@kernel
+def _is_forgotten(meeting: Meeting, row: int) -> bool:
+    """A vehicle is no longer seen once it has left the lane under the middle of the crossing."""
+    _, vehicle, _, line, sweep, _, walk = meeting
+    depth = place_of(meeting, row) - line
+    if 0 < sweep.waiting_place < depth - vehicle.spec.length + CELL_M and not _lies_beyond_the_wait(
+        sweep, walk
+    ):
+        return True
+    return depth > sweep.cleared + _GONE_M
 
 
 @kernel
@@ -173,12 +190,11 @@ def is_seen(meeting: Meeting, row: int, seconds: float) -> bool:
     People take it to lie along its lane, which it does not on the inside of a bend. For one who is
     still at the kerb, that matters only as the tail of a body that cuts the corner goes by. They
     also set off a little early, which within one step can take them into a square tail. In a
-    long step, only a wide or sharply turning one is still there, or a slow one before someone with
-    right of way. On the outside of a bend, they misjudge the tail of a wide one. They know nothing
-    of a margin, or of one that has left the junction but not their crossing.
+    long step, only a wide one is still there, or a slow one before someone with right of way. On
+    the outside of a bend, they misjudge the tail of a wide one. And they know nothing of a margin.
     """
     walk, sweep = meeting.walk, meeting.sweep
-    if place_of(meeting, row) > meeting.line + sweep.cleared + _GONE_M:
+    if _is_forgotten(meeting, row):
         return False
     pose, later = sweep.poses[row], sweep.poses[min(row + _BEND_ROWS, len(sweep.poses) - 1)]
     to_come = _tail_is_to_come(walk, pose)
@@ -187,7 +203,7 @@ def is_seen(meeting: Meeting, row: int, seconds: float) -> bool:
     left = (walk.y - pose[Y]) * pose[UX] - (walk.x - pose[X]) * pose[UY]
     outside, wide = left * (later[UY] * pose[UX] - later[UX] * pose[UY]) < 0, sweep.width > _WIDE_M
     slow = meeting.vehicle.state.speed_low < _BRISK_MPS and not walk.gives_way
-    lingers = wide or slow or step <= SHORT_STEP_S or (slant > _NEARLY_SQUARE and not outside)
+    lingers = wide or slow or step <= SHORT_STEP_S
     if seconds < max(step * lingers, meeting.rules.margin) and not to_come:
         return False
     if slant < _SQUARE or (outside and (to_come or walk.gives_way or not wide)):
