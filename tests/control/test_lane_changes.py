@@ -83,9 +83,9 @@ def test_one_who_sticks_out_is_sent_back_in_before_an_exit_without_room(tmp_path
     def scene(api):
         cars = api.vehicle
         add(api, "wide", "WC CE", 235, speed=3)
-        add(api, "other", "NC CS", 225, speed=0)
+        add(api, "other", "NC CS", 237, speed=0)
         cars.setSpeed("wide", 3)
-        cars.setSpeed("other", 1)
+        cars.setSpeed("other", 0)
 
         def each_step():
             if cars.getRoadID("wide").startswith(":"):

@@ -1,6 +1,6 @@
 """Four one-way roads round a block, which those who come in from outside would fill."""
 
-from helpers import add, built, play, routes_file
+from helpers import add, built, net_of, play, routes_file
 
 CORNERS = {"A": (0, 0), "B": (60, 0), "C": (60, 60), "D": (0, 60)}
 OUTSIDE = {"a": (-80, 0), "b": (60, -80), "c": (140, 60), "d": (0, 140)}
@@ -28,12 +28,14 @@ def test_the_last_free_space_in_a_ring_stays_open(tmp_path):
 
 
 def test_a_driver_who_waits_for_a_blocked_exit_outside_a_ring_is_not_sent_in():
+    corner = net_of("t_junction")
+
     def scene(api):
-        add(api, "wreck", "CE", 5, speed=0)
+        add(api, "wreck", "CE", 5, speed=0, mode=31)
         api.vehicle.setSpeed("wreck", 0)
-        add(api, "car", "WC CE", 200, mode=31)
+        add(api, "car", "WC CE", 20, mode=31)
         return lambda: roads.add(api.vehicle.getRoadID("car"))
 
     roads = set()
-    play(scene, 260, step=1)
+    play(scene, 260, step=1, net=corner)
     assert roads == {"", "WC"}

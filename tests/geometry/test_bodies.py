@@ -79,8 +79,9 @@ def test_a_tail_trails_after_a_move_sideways_as_sumo_draws_it(tmp_path, kind, sh
         while cars.getRoadID("a") != "CE":
             api.simulationStep()
             heading, length = math.radians(cars.getAngle("a")), cars.getLength("a")
-            ahead, left = np.sin([heading, heading + np.pi / 2]), np.array([0, 0.9])
-            corner = shapely.Point(cars.getPosition("a") - ahead * length - left * np.sign(shift))
+            ahead, right = np.sin(heading + np.pi / 2 * np.array([[0, 1], [1, 2]]))
+            tail = cars.getPosition("a") - ahead * length
+            corner = shapely.Point(tail + right * math.copysign(0.9, shift))
             if cars.getRoadID("a").startswith(":"):
                 bodies = (outline(api, "a", move, one) for one in (slant, UPRIGHT))
                 misses.append([body.distance(corner) for body in bodies])

@@ -19,6 +19,8 @@ from sumo_intersafe.simulation.sensing.right_of_way import RightOfWay
 
 _CORNER_WIDTH_M = 3.0
 """The way round a corner is a curve, and stays within this strip."""
+_SWERVE = 0.75
+"""Of a walking area's width."""
 _FIELDS = len(Walk.__annotations__)
 _ANGLE, _MOVING, _WAITED, _OPENS, _LEAP = map(
     list(Walk.__annotations__).index, ("angle", "moving", "waited", "opens", "leap")
@@ -36,6 +38,8 @@ class _Leg(NamedTuple):
     """The crossing whose light it has yet to pass."""
     instead: bool = False
     """It may turn to this crossing as the light changes, and SUMO then puts it there at once."""
+    swerves: float = 0.0
+    """How far it may be flung sideways where its path doubles back, m."""
 
 
 @dataclass(slots=True)
@@ -59,6 +63,7 @@ class Pedestrians:
         """The rows that wait for each crossing's light."""
         self._leaps: list[tuple[int, _Leg]] = []
         """The rows of those who have turned to another crossing, or may."""
+        self._swerves: list[tuple[int, float]] = []
         self._last_red: dict[Crossing, float] = {}
 
     def walks(self) -> list[tuple[Junction, Table[Walk]]]:
@@ -81,6 +86,8 @@ class Pedestrians:
             green_for = now - self._last_red.get(crossing, -math.inf)
             for row in own:
                 rows[row, _OPENS], rows[row, _WAITED] = opens, min(rows[row, _WAITED], green_for)
+        for row, metres in self._swerves:
+            rows[row, _LEAP] = metres * rows[row, _MOVING]
         turning = _STEPS_TO_TURN * self.crowd.link.step_length
         for row, leg in self._leaps:
             rows[row, _LEAP] = math.dist(rows[row, :_ANGLE], leg.ground[:2])
@@ -100,7 +107,7 @@ class Pedestrians:
                 by_junction[person.junction].append((index, plan))
         plans = [*chain.from_iterable(by_junction.values())]
         self._names, self._tables, self._signalled = list(self.crowd.near), [], {}
-        self._leaps = []
+        self._leaps, self._swerves = [], []
         self._rows = rows = np.concatenate([self._rows[:0], *(plan.rows for _, plan in plans)])
         self._owners = np.array([index for index, plan in plans for _ in plan.legs], np.int64)
         end = 0
@@ -111,6 +118,7 @@ class Pedestrians:
                     if leg.crossing and leg.crossing.lights:
                         self._signalled.setdefault(leg.crossing, []).append(end)
                         self._leaps += [(end, leg)] * leg.instead
+                    self._swerves += [(end, leg.swerves)] * bool(leg.swerves)
                     end += 1
                 plan.rows = rows[end - len(plan.rows) : end]
             self._tables.append((junction, table_over(Walk, rows[start:end])))
@@ -129,7 +137,7 @@ class Pedestrians:
         ruled = bool(person.junction and is_ruled(person.junction))
         rows = [
             (*own, *ground, is_crossing, ruled, next_to_it, bool(ahead and ahead.minor), 0, 0)
-            for ground, is_crossing, next_to_it, ahead, _ in legs
+            for ground, is_crossing, next_to_it, ahead, *_ in legs
         ]
         table = np.array(rows, float).reshape(-1, _FIELDS)
         return _Plan(person.way, table, legs)
@@ -143,13 +151,13 @@ class Pedestrians:
             if crossing and area in crossing.ends:
                 yield _Leg(crossing.walked_from(area), True, True, crossing, has_turned)
                 if not area.has_kerb:
-                    yield _Leg(_corner(area, person.place, crossing.ends[area]), False, True, None)
+                    yield _corner(area, person.place, crossing.ends[area], True)
                 for other in area.crossings if crossing.lights else ():
                     if other.lights and other is not crossing:
                         yield _Leg(other.walked_from(area), True, False, other, True)
                 yield from _onward(crossing.beyond(area), crossing, goal)
             elif end := area.sidewalks.get(person.next_edge):
-                yield _Leg(_corner(area, person.place, end), False, True, None)
+                yield _corner(area, person.place, end, True)
         elif ahead:
             onward = list(_onward(ahead, crossing, goal))
             ends = [leg.ground[:2] for leg in onward]
@@ -159,14 +167,16 @@ class Pedestrians:
                 yield _Leg(crossing.walked_from(crossing.beyond(ahead)), True, True, None)
                 start = None if ahead.has_kerb else crossing.ends[ahead]
             if start:
-                yield from (_Leg(_corner(ahead, start, end), False, False, None) for end in ends)
+                yield from (_corner(ahead, start, end, False) for end in ends)
             yield from onward
 
 
-def _corner(area: WalkingArea, start: Point, end: Point) -> Strip:
-    """Where no kerb bounds the curve, it can bulge by half its length."""
-    bulges = 0.0 if area.has_kerb else math.dist(start, end)
-    return strip(start, end, _CORNER_WIDTH_M + bulges)
+def _corner(area: WalkingArea, start: Point, end: Point, is_on_it: bool) -> _Leg:
+    """Where no kerb bounds the curve, it can bulge by half its length, or have a cusp."""
+    if area.has_kerb:
+        return _Leg(strip(start, end, _CORNER_WIDTH_M), False, is_on_it, None)
+    ground = strip(start, end, _CORNER_WIDTH_M + math.dist(start, end))
+    return _Leg(ground, False, is_on_it, None, swerves=_SWERVE * area.lane.width * is_on_it)
 
 
 def _onward(area: WalkingArea, came_by: Crossing | None, goal: str) -> Iterator[_Leg]:
