@@ -34,6 +34,7 @@ from sumo_intersafe.control.records import (
     Vehicle,
 )
 from sumo_intersafe.control.world import World
+from sumo_intersafe.geometry.passages import LONG_M
 
 _SETTLING_S: Final = 1.0
 
@@ -137,7 +138,7 @@ def bound_speeds(world: World) -> None:
 def _guard_against_emergency_stops(world: World) -> None:
     """Find the drivers whose emergency braking not even that of the next would make up for.
 
-    That is one who is kept right at its hold line, or cross traffic that is likely to come close.
+    That is cross traffic that is likely to come close, or one who is held just off a long tail.
     """
     rules = world.rules[0]
     for slot in range(rules.slots):
@@ -151,7 +152,8 @@ def _guard_against_emergency_stops(world: World) -> None:
             first.state.last_speed - first.state.speed_low > first.spec.decel * rules.step + 1e-3
         )
         at_risk = not order.trails and (sudden or not second.driver.lawful)
-        if order.live and unguarded and (at_risk or second.bounds.blocker == row):
+        at_risk |= second.bounds.blocker == row and first.spec.length > LONG_M and not order.follows
+        if order.live and unguarded and at_risk:
             then = hardest_braking(rules, second)
             own = Input(second.bounds.high, then.goal, then.cruise, then.decel)
             if intrusion(world, order, then_backup(first, abrupt), own, 0.0) > SLACK_M:

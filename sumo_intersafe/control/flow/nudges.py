@@ -15,15 +15,15 @@ _AT_THE_LINE_M = 1.5
 
 
 def _is_free_to_go(traffic: Traffic, slot: int, lookout: Lookout) -> bool:
-    """Tell one at a stop line whom no light, stop or user holds there."""
+    """Tell one at a stop line whom no light, stop, railway or user holds there."""
     vehicle, tracked = traffic.tables.vehicles[slot], traffic.tracked[slot]
-    state, route = vehicle.state, vehicle.route
-    if route.no_waiting or vehicle.driver.wish == 0:
-        return False
+    state = vehicle.state
     for _, line, known in tracked.visits:
         move = None if known.passage.prospective else known.passage.movement
         if move and state.front_low <= line < state.front_high + _AT_THE_LINE_M:
-            return tracked.course.stop > line and (not move.signal or lookout.is_green(move))
+            is_open = lookout.is_green(move) if move.signal else True
+            wants_to = tracked.course.stop > line and vehicle.driver.wish != 0
+            return is_open and wants_to and move.junction.kind != "rail_crossing"
     return False
 
 

@@ -39,6 +39,8 @@ class _Queues:
 
     def __init__(self, traffic: Traffic, room: dict[Lane, float]) -> None:
         self.room, self.entrants = room, defaultdict[Lane, list[_Entrant]](list)
+        self.on_their_way = defaultdict[Lane, list[_Entrant]](list)
+        """Those who have left their road. One may yet wait at a line, where junctions are close."""
         step = traffic.tables.rules.step
         for slot, tracked in traffic.tracked.items():
             path, vehicle = tracked.course.path, traffic.tables.vehicles[slot]
@@ -54,12 +56,14 @@ class _Queues:
                 self.entrants[goal].append(entrant)
             else:
                 room[goal] -= _needs(spec)
+                for lane in [*filter(_is_road, path.lanes[: path.here])][-1:]:
+                    self.on_their_way[goal].append(_Entrant(slot, lane, 0, 0, _needs(spec), False))
 
     def waited_for_from(self, lane: Lane, start: Lane) -> bool:
         """Tell whether a chain of vehicles that find little room leads from `start` to a road."""
         found = [lane] if lane in self.room else []
         for goal in found:
-            for one in self.entrants.get(goal, ()):
+            for one in self.entrants.get(goal, []) + self.on_their_way.get(goal, []):
                 is_tight = _TIGHT * one.needs > self.room[goal]
                 if is_tight and one.lane in self.room and one.lane not in found:
                     found.append(one.lane)
@@ -118,4 +122,8 @@ class Rings:
             for one in sorted(set(entrants) - set(insiders), key=lambda one: (one.left, one.slot)):
                 spare -= one.needs
                 held += [one] if spare < 0 and one.can_stop else []
+        for lane, others in queues.on_their_way.items():
+            self.insiders.update(
+                one.slot for one in others if queues.waited_for_from(one.lane, lane)
+            )
         return held
