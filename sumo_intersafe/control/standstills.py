@@ -16,7 +16,7 @@ import numpy as np
 from sumo_intersafe.compiled import Array
 from sumo_intersafe.control.certificate.broken import list_broken, trade_places
 from sumo_intersafe.control.messages import Command
-from sumo_intersafe.control.records import INF, OBSTACLE, Order, Vehicle
+from sumo_intersafe.control.records import INF, NONE, OBSTACLE, Order, Vehicle
 from sumo_intersafe.control.traffic.visits import Traffic
 from sumo_intersafe.geometry.bodies import NEVER
 from sumo_intersafe.geometry.outlines import outline, touches
@@ -28,6 +28,7 @@ _GLIDING_GAP_M = 0.75
 """On a bend, a body that is changing lane can be turned this far out of its widened outline."""
 _TRADE_AFTER_S = 5.0
 _STALEMATE_S = 30.0
+_LAST_RESORT_S = 220.0
 _PERIOD_S = 1.0
 _WORTH_IT_M = 1.0
 
@@ -103,8 +104,29 @@ def can_part(traffic: Traffic, row: int) -> bool:
     return INF in (_free_way(traffic, row), _free_way(traffic, row ^ 1))
 
 
+def _fits_past(traffic: Traffic, row: int) -> bool:
+    """Tell whether an order's second fits past its first, with all the doubt about their bodies."""
+    (passage, here), first = (
+        _place_of_second(traffic, traffic.tables.orders[n], False) for n in (row, row ^ 1)
+    )
+    return not _touching(passage, first, _GAPS_M[0])[here.start :].any()
+
+
+def _gets_through(traffic: Traffic, held: Vehicle) -> bool:
+    """One who would only be stopped by the next that stands gets into the way of others."""
+    tables, row = traffic.tables, held.node.first_in
+    while row != NONE:
+        order = tables.orders[row]
+        crosses = order.live and not (order.follows or order.prospective)
+        stands = tables.vehicles[order.first].waiting.stood > _TRADE_AFTER_S
+        if crosses and stands and not _fits_past(traffic, row):
+            return False
+        row = order.next_in
+    return True
+
+
 def _let_past(traffic: Traffic, held: Vehicle) -> bool:
-    """End a stalemate if the second fits past the first, with all the doubt about their bodies."""
+    """End a stalemate if the second fits past the first."""
     tables, row = traffic.tables, held.bounds.blocker
     if not 0 <= row < tables.ledger.pair_rows:
         return False
@@ -112,11 +134,10 @@ def _let_past(traffic: Traffic, held: Vehicle) -> bool:
         return False  # it would only get to where it is in the way for good
     if tables.vehicles[tables.orders[row].first].waiting.stood < _STALEMATE_S:
         return False
-    (passage, here), first = (
-        _place_of_second(traffic, tables.orders[n], False) for n in (row, row ^ 1)
+    helps = (
+        held.bounds.in_cycle or held.waiting.stood > _LAST_RESORT_S or _gets_through(traffic, held)
     )
-    fits = not _touching(passage, first, _GAPS_M[0])[here.start :].any()
-    return fits and trade_places(tables.world, row)
+    return helps and _fits_past(traffic, row) and trade_places(tables.world, row)
 
 
 def _mind_broken_order(traffic: Traffic, row: int) -> bool:

@@ -88,30 +88,29 @@ def _left_of_strip(walk: Walk, pose: Array, end: float) -> float:
 
 
 @kernel
-def _lies_beyond_the_wait(sweep: Sweep, walk: Walk) -> bool:
-    at_line = sweep.poses[int(-sweep.start / CELL_M)]
-    inside = sweep.poses[int((sweep.waiting_place - sweep.start) / CELL_M)]
-    return _left_of_strip(walk, at_line, 1.0) * _left_of_strip(walk, inside, 1.0) > 0
+def _front_left_of_strip(sweep: Sweep, walk: Walk, depth: float) -> float:
+    return _left_of_strip(walk, sweep.poses[int((depth - sweep.start) / CELL_M)], 1.0)
 
 
 @kernel
 def _is_hidden(meeting: Meeting) -> bool:
     """Short of its waiting place, a vehicle is not seen from the crossing beyond that."""
     _, vehicle, _, line, sweep, _, walk = meeting
-    short_of_it = sweep.waiting_place > 0 and vehicle.state.front_low <= line + sweep.waiting_place
-    return short_of_it and _lies_beyond_the_wait(sweep, walk)
+    if sweep.waiting_place == 0 or vehicle.state.front_low > line + sweep.waiting_place:
+        return False
+    at_line = _front_left_of_strip(sweep, walk, 0.0)
+    return at_line * _front_left_of_strip(sweep, walk, sweep.waiting_place) > 0
 
 
 @kernel
 def _is_forgotten(meeting: Meeting, row: int) -> bool:
-    """A vehicle is no longer seen once it has left the lane under the middle of the crossing."""
+    """Where a lane ends on a crossing, a vehicle is no longer seen once it has left that lane."""
     _, vehicle, _, line, sweep, _, walk = meeting
     depth = place_of(meeting, row) - line
-    if 0 < sweep.waiting_place < depth - vehicle.spec.length + CELL_M and not _lies_beyond_the_wait(
-        sweep, walk
-    ):
-        return True
-    return depth > sweep.cleared + _GONE_M
+    on_the_next = 0 < sweep.waiting_place < depth - vehicle.spec.length + CELL_M
+    from_middle = abs(_front_left_of_strip(sweep, walk, sweep.waiting_place))
+    ends_here = from_middle < walk.strip_width / 2 - _GONE_M
+    return (on_the_next and ends_here) or depth > sweep.cleared + _GONE_M
 
 
 @kernel
