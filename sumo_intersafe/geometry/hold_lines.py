@@ -106,7 +106,7 @@ def hold_line(first: Passage, second: Passage, clearance: float) -> HoldLine | N
     """
     if first.junction.kind == TWO_WAY and not oppose(first, second):
         return None
-    if (first.slant.angle or second.slant.angle) and first.keeps_its_lane_beside(second):
+    if (first.slant.angle or second.slant.angle) and first.is_unchecked_beside(second):
         first, second = first._replace(slant=UPRIGHT), second._replace(slant=UPRIGHT)
     contacts = _all_contacts(first, second, clearance)
     line = _table(first, second, contacts)

@@ -91,10 +91,11 @@ class Passage(NamedTuple):
         lane = self.lanes[self.approach].opposite
         return bool(self.body.oncoming and other.movement and other.movement.exit is lane)
 
-    def keeps_its_lane_beside(self, other: "Passage") -> bool:
-        """Tell whether both come from one road, on ways that SUMO takes never to meet."""
+    def is_unchecked_beside(self, other: "Passage") -> bool:
+        """Tell whether both come from one road, on ways that SUMO does not take for foes."""
         own, its = self.lanes[self.approach], other.lanes[other.approach]
-        meet = own is its or max(self.waits_at(other), other.waits_at(self)) > -math.inf
+        parts = own is its and self.movement is not other.movement
+        meet = parts or max(self.waits_at(other), other.waits_at(self)) > -math.inf
         return own.edge == its.edge and not meet
 
     def runs_beside(self, other: "Passage") -> bool:
