@@ -58,14 +58,15 @@ CASES = {
     "the same beside a trailer that has changed lane": 260009,
     "a stranded bus does not move up beside one that must turn across it": 260039,
     "no lane change is made after which neither can pass": 250228,
+    "one who cannot get through is not let past the first that stands": 262038,
     "a tram that sticks out is sent back before others stand close": 260770,
 }
-ALWAYS = {46, 90, 143, 221726, 230026, 230081, 230795}
+ALWAYS = {46, 143, 221726, 230026, 230081, 230795}
 CROWDED = [2534, 2606, 3031, 3032, 220024, 220056, 220243]
 CROWDED += [2000, 5156, 220446, 220624, 221086, 221824, 221942]
-JAMS = [286, 400, 1056, 2340, 2342, 2713, 5010, 5210, 77031, 210042, 220095, 222040, 230198]
-JAMS += [230358, 230408, 230689, 230860, 231077, 231249, 231323]
-JAMS += [250031, 250228, 250274]
+JAMS = [400, 1056, 2340, 2342, 2713, 5010, 5210, 77031, 210042, 220095, 222040, 230198]
+JAMS += [230358, 230408, 230689, 230860, 231077, 231249]
+JAMS += [250031, 250274, 260097, 260138, 260249, 260743]
 # Without the rule beside it, each of these has a collision on record by the time given.
 CRASHES = {
     "a driver sets off before a foe who is inside": (100238, 215),
