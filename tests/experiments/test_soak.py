@@ -109,6 +109,7 @@ CRASHES = {
     "a bicycle passes someone on a walking area that its lane runs over": (261162, 165),
     "someone misjudges a bus's tail on the outside of a bend": (261181, 230),
     "a crossing reaches onto the exit of a short junction": (261270, 125),
+    "a driver takes fright at one who is braked on its reserve behind it": (251268, 60),
 }
 
 

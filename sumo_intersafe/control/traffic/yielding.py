@@ -62,7 +62,9 @@ def list_doubts(world: World, slots: Array) -> int:
         first, second = world.vehicles[order.first], world.vehicles[order.second]
         if not (order.live and row in (second.bounds.blocker, first.bounds.pushed_for)):
             continue
-        if is_trusted(world.rules[0], first) and is_trusted(world.rules[0], second):
+        # One who is being braked on its reserve has nothing left for a surprise.
+        spent = second.waiting.held and second.backup.decel > second.spec.decel
+        if is_trusted(world.rules[0], first) and is_trusted(world.rules[0], second) and not spent:
             _keeps_going(world, order.first)
         for slot in order.first, order.second:
             if is_trusted(world.rules[0], world.vehicles[slot]) and slot not in slots[:count]:
