@@ -92,13 +92,24 @@ def onto_surface(area: Lane, junction: Junction, places: Array) -> Array:
     return np.where(is_near[:, np.newaxis], shapely.get_coordinates(lines)[::2], places)
 
 
+def _out_in_the_road(ends: list[Array], areas: list[Lane], junction: Junction) -> list[Array]:
+    """Return the places at crossings where someone who waits is too far off to be on the kerb."""
+    if not (ends and areas):
+        return []
+    import shapely
+
+    places, surfaces = np.vstack(ends), [_surface(area, junction) for area in areas]
+    apart = shapely.distance(shapely.points(places)[:, np.newaxis], surfaces).min(axis=1)
+    return [places[apart > _FURTHEST_M - _SPACING_M]]
+
+
 @lru_cache(maxsize=4096)
 def kerbs_swept(network: Network, passage: Passage) -> Swept:
     junction = passage.junction
     areas = [network.edges[edge][0] for edge in junction.walking_areas]
     shared = any(lane.allows("pedestrian") for lane in passage.lanes if not lane.internal)
     no_kerb = shared or not all(has_kerb(area, junction) for area in areas)
-    return Swept(
-        _covers(passage, [_ends(network.edges[edge][0]) for edge in junction.crossings]),
-        no_kerb or _covers(passage, [_along(np.vstack([a.shape, a.shape[:1]])) for a in areas]),
-    )
+    ends = [_ends(network.edges[edge][0]) for edge in junction.crossings]
+    kerbs = [_along(np.vstack([area.shape, area.shape[:1]])) for area in areas]
+    mounts = no_kerb or _covers(passage, kerbs + _out_in_the_road(ends, areas, junction))
+    return Swept(_covers(passage, ends), mounts)

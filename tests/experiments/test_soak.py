@@ -66,7 +66,7 @@ CROWDED = [2534, 2606, 3031, 3032, 220024, 220056, 220243]
 CROWDED += [2000, 5156, 220446, 220624, 221086, 221824, 221942]
 JAMS = [400, 1056, 2340, 2342, 2713, 5010, 5210, 77031, 210042, 220095, 222040, 230198]
 JAMS += [230358, 230408, 230689, 230860, 231077, 231249]
-JAMS += [250031, 250274, 251022, 251334, 260097, 260138, 260249, 260743]
+JAMS += [250031, 250274, 251022, 251334, 253075, 253145, 260097, 260138, 260249, 260743]
 # Without the rule beside it, each of these has a collision on record by the time given.
 CRASHES = {
     "a driver sets off before a foe who is inside": (100238, 215),
@@ -110,6 +110,7 @@ CRASHES = {
     "someone misjudges a bus's tail on the outside of a bend": (261181, 230),
     "a crossing reaches onto the exit of a short junction": (261270, 125),
     "a driver takes fright at one who is braked on its reserve behind it": (251268, 60),
+    "someone waits too far from a sharp corner to be on its kerb": (253002, 255),
 }
 
 
