@@ -18,6 +18,7 @@ from sumo_intersafe.control.messages import Command, Course, Decision, Snapshot
 from sumo_intersafe.control.records import NONE, PUSH, STEADY, Walk
 from sumo_intersafe.control.traffic.visits import Traffic
 from sumo_intersafe.geometry.passages import LATERAL_STEP_M
+from sumo_intersafe.geometry.paths import drags_on
 from sumo_intersafe.rows import for_python
 
 
@@ -43,13 +44,15 @@ def _mover(traffic: Traffic, slot: int, command: Command | None) -> Mover:
         low = min(low, command.speed)
         high = command.speed if command.action != STEADY else high
     rounding = LATERAL_STEP_M if rules.sublanes and not body.tractor else 0.0
+    drags = body.drags and not body.tractor
+    offsets = [body.offset + drag * drags for drag in drags_on(path.lanes)]
     junctions = {
         known.passage.junction: (ahead + line, ahead + line + known.cleared)
         for line, known in reversed(tracked.itinerary.passages)
         if not known.passage.prospective and origin + ahead + line + known.end > state.front_low
     }
     return Mover(
-        slot, path.lanes, body.length, body.width - 2 * body.play - rounding, body.offset,
+        slot, path.lanes, body.length, body.width - 2 * body.play - rounding, offsets,
         body.tractor > 0, vehicle.spec.sure_accel, vehicle.backup.decel,
         Extreme(state.front_low - origin, state.speed_low, low),
         Extreme(state.front_high - origin, state.speed_high, high),

@@ -41,8 +41,8 @@ def _passage(move: Movement, body: Body) -> Passage:
 
 def _footprint(passage: Passage, clearance: float) -> Any:
     """Return the ground that a body covers while it touches the junction."""
-    first = round(passage.apron / CELL_M)
-    rows = outline(passage).solid[0][first : first + round(passage.cleared / CELL_M) + 1 : 3]
+    whole = outline(passage)
+    rows = whole.solid[0][whole.inside.start : whole.inside.stop + 1 : 3]
     ground = shapely.union_all(shapely.polygons(corners(rows, passage.body.width + clearance)))
     return ground.simplify(0.03)
 

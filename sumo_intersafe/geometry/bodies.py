@@ -19,7 +19,6 @@ TRAVEL: Final = 5
 NEVER: Final = 2**30
 CHORD_STRETCH: Final = 1.25
 """A body keeps its full length on a bend, but no more than this multiple of its chord."""
-_SHARPEST_MITRE = float(np.sin(np.radians(5)))
 
 
 @kernel
@@ -53,19 +52,23 @@ def _fill_chords(ends: Array, beyond: Array, length: float, width: float, poses:
 
 
 class Line:
-    """A polyline with a coordinate along it, shifted leftwards by `offset` segment by segment."""
+    """A polyline with a coordinate along it, shifted leftwards segment by segment."""
 
-    def __init__(self, along: Array, shape: Array, offset: float) -> None:
-        self.along, self.shape, self.offset = along, shape, offset
+    def __init__(self, along: Array, shape: Array, offset: Array | float) -> None:
+        """`offset` holds for all segments, or for the one that starts at each point."""
+        self.along, self.shape, self.offsets = along, shape, offset + np.zeros(len(along))
         steps = np.diff(shape, axis=0)
         self._headings = steps / np.maximum(np.hypot(*steps.T), 1e-9)[:, np.newaxis]
+
+    def shifted(self, left: Array | float) -> "Line":
+        return Line(self.along, self.shape, self.offsets + left)
 
     def at(self, places: Array) -> tuple[Array, Array, Array, Array]:
         """Return x, y and the heading's x and y."""
         segments = np.searchsorted(self.along[1:-1], places, "right")
-        ux, uy = self._headings[segments].T
+        (ux, uy), left = self._headings[segments].T, self.offsets[segments]
         x, y = (np.interp(places, self.along, axis) for axis in self.shape.T)
-        return x - uy * self.offset, y + ux * self.offset, ux, uy
+        return x - uy * left, y + ux * left, ux, uy
 
 
 def chords(ends: Array, length: float, width: float, beyond: Array | None = None) -> Array:
@@ -94,59 +97,6 @@ def sweep_part(
     ends = np.array([*line.at(head), *line.at(tail)[:2]])
     beyond = np.minimum(np.minimum([fronts - head, tail - rears], head - tail), width / 2)
     return chords(ends, 0.0, width, beyond)
-
-
-def drawn_rears(
-    line: Line,
-    fronts: Array,
-    size: tuple[float, float],
-    play: float,
-    hitches: Array | None = None,
-    slants: Array | float = 0.0,
-) -> Array:
-    """Return x and y of where SUMO draws the rear of a body, given its length and first part.
-
-    Where a lane's shape is longer than its length, front and rear may be further apart than the
-    body is long. SUMO then lays the rear straight behind the first part, turned by `slants`. So may
-    they on the outside of a bend, for a body that can be `play` to either side of the line.
-    `hitches` says where the first part ends, if not on the line.
-    """
-    length, tractor = size
-    spots = np.array([line.at(fronts - back) for back in (0, length, tractor)])
-    front, rear, hitch = spots[0, :2], spots[1, :2], spots[2, :2] if hitches is None else hitches
-    chord = np.hypot(*(front - rear)) + play * np.hypot(*(spots[0, 2:] - spots[1, 2:]))
-    backwards = np.arctan2(*(hitch - front)[::-1]) + slants
-    straight = front + length * np.array([np.cos(backwards), np.sin(backwards)])
-    return np.asarray(np.where(chord > length - 0.005, straight, rear))
-
-
-def sweep_stretched_tail(
-    line: Line, fronts: Array, rears: Array, size: tuple[float, float], joints: Array
-) -> Array | None:
-    """Return the poses of a jointed body's last part, if its drawn rear ever leaves the line."""
-    length, width = size
-    if np.hypot(*(rears - line.at(fronts - length)[:2])).max() < 0.05:
-        return None
-    joint = np.append(joints, np.inf)[np.searchsorted(joints, fronts - length, "right")]
-    ends = np.array([*line.at(np.minimum(joint, fronts)), *rears])
-    return chords(ends, 0.0, width)
-
-
-def sweep_corner(
-    points: tuple[Array, Array, Array], folded: Array, elsewhere: Array, width: float
-) -> Array:
-    """Return the poses of the mitred corner that SUMO draws where a jointed body folds.
-
-    `points` are three in a row on its centre line. Where it is not `folded`, the corner shrinks to
-    a point `elsewhere`.
-    """
-    ahead, joint, behind = points
-    one, other = (arm / np.maximum(np.hypot(*arm), 1e-9) for arm in (joint - ahead, joint - behind))
-    angle = np.arctan2(*(one + other)[::-1])
-    outward = np.array([np.cos(angle), np.sin(angle)])
-    reach = width / 2 / np.maximum(np.hypot(*(one - other)) / 2, _SHARPEST_MITRE)
-    tip, base = (np.where(folded, spot, elsewhere) for spot in (joint + outward * reach, joint))
-    return chords(np.array([*tip, *outward, *base]), 0.0, width)
 
 
 def corners(poses: Array, width: float) -> Array:

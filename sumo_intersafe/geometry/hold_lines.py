@@ -38,24 +38,16 @@ class HoldLine:
         return self.start + len(self.limits) * CELL_M
 
 
-def _all_rows(passage: Passage) -> range:
-    return outline(passage).rows
-
-
-def _core(passage: Passage) -> range:
-    return outline(passage).inside
-
-
 def _contacts_along_the_exit(one: Passage, other: Passage, clearance: float) -> Array:
     """SUMO takes all who are on a lane to point along it, even while they are still turning in.
 
     For a lane change, it also measures the gap to those who have yet to reach the lane.
     """
-    rears = np.arange(len(_all_rows(one))) * CELL_M - one.apron - one.cleared
+    rears = np.arange(len(outline(one).rows)) * CELL_M - one.apron - one.cleared
     least = -one.body.length if one.prospective else 0.0
     fronts = other.cleared - other.body.length + np.maximum(rears - clearance, least)
     rows = ((fronts + other.apron) / CELL_M).astype(int)
-    return np.asarray(np.where(rows < len(_all_rows(other)), np.maximum(rows, 0), NEVER))
+    return np.asarray(np.where(rows < len(outline(other).rows), np.maximum(rows, 0), NEVER))
 
 
 @lru_cache(maxsize=8)  # both orders of a pair ask
@@ -65,7 +57,7 @@ def _own_rows(one: Passage, other: Passage, clearance: float) -> range:
     That is the next junction's conflict, or a fault in the drawing that no order can mend. The rows
     then end at the nearest place to wait, or at the junction itself if there is none.
     """
-    whole, core, others = _all_rows(one), _core(one), _core(other)
+    whole, core, others = outline(one).rows, outline(one).inside, outline(other).inside
     free = touches(one, other, (whole, others), (whole, others), clearance) == NEVER
     before, after = np.flatnonzero(free[: core.start]), np.flatnonzero(free[core.stop :])
     start = 0 if free[0] else int(before[-1]) if len(before) else core.start
@@ -75,7 +67,10 @@ def _own_rows(one: Passage, other: Passage, clearance: float) -> range:
 
 
 def _contacts_across(one: Passage, other: Passage, clearance: float) -> Array:
-    rows, cores = (_all_rows(one), _all_rows(other)), (_core(one), _core(other))
+    rows, cores = (
+        (outline(one).rows, outline(other).rows),
+        (outline(one).inside, outline(other).inside),
+    )
     contacts = touches(one, other, rows, cores, clearance)
     if contacts.min() == NEVER:
         return contacts
@@ -88,11 +83,11 @@ def _contacts_in_line(one: Passage, other: Passage, clearance: float) -> Array:
 
     So a body that has left the junction is not set against one that has yet to enter.
     """
-    own, core, whole = _core(one), _core(other), _all_rows(other)
+    own, core, whole = outline(one).inside, outline(other).inside, outline(other).rows
     parts = (
         (range(own.start), range(core.stop if other.movement else whole.stop)),
         (own, whole),
-        (range(own.stop, _all_rows(one).stop), whole[core.start if one.movement else 0 :]),
+        (range(own.stop, outline(one).rows.stop), whole[core.start if one.movement else 0 :]),
     )
     return np.asarray(np.min([touches(one, other, rows, rows, clearance) for rows in parts], 0))
 
@@ -151,7 +146,7 @@ def _with_room(first: Passage, second: Passage, line: HoldLine) -> Passage | Non
 
 
 def _all_contacts(first: Passage, second: Passage, clearance: float) -> Array:
-    rows = _all_rows(first), _all_rows(second)
+    rows = outline(first).rows, outline(second).rows
     merge = first.shares_exit(second)
     if first.runs_beside(second):  # as in a rescue lane; the bodies allow for their rounding
         return touches(first, second, rows, rows, 0.0)

@@ -32,6 +32,14 @@ class Body(NamedTuple):
     """It overtakes right up to a junction, as an emergency vehicle does."""
     mirrored: bool = False
     """In left-hand traffic, SUMO puts a hitch that is on an earlier lane on the wrong side."""
+    drags: bool = False
+    """Its tail moves sideways with its front, even where the new lane has no way in."""
+
+    def centred(self) -> "Body":
+        """Return the body as it will be in the middle of a lane."""
+        play = min(self.play, LATERAL_STEP_M / 2)
+        width = round(self.width - 2 * (self.play - play), 6)
+        return self._replace(width=width, offset=0.0, play=play, mirrored=False)
 
 
 class Passage(NamedTuple):

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from sumo_intersafe.geometry.network import Lane, Movement
@@ -79,6 +80,35 @@ def lanes_behind(lane: Lane, driven: tuple[Lane, ...], covering: float) -> tuple
         while any(old.edge == lane.edge for old in driven):
             driven = driven[:-1]
     return tuple(reversed(behind))
+
+
+def _step_left(earlier: Lane, later: Lane) -> float:
+    """Return how far left a vehicle has changed lane, if its tail is still on the old way."""
+    if later.internal or not earlier.movement or earlier.movement.exit is later:
+        return 0.0
+    (x, y), (on_x, on_y) = earlier.movement.exit.shape[:2].tolist()
+    new_x, new_y = later.shape[0].tolist()
+    length = max(math.hypot(on_x - x, on_y - y), 1e-9)
+    return float(((on_x - x) * (new_y - y) - (on_y - y) * (new_x - x)) / length)
+
+
+def drags_on(lanes: Sequence[Lane]) -> list[float]:
+    """Return how far left of each lane the later lane changes have dragged a tail."""
+    steps = [_step_left(*pair) for pair in pairwise(lanes)]
+    return [*accumulate(reversed(steps), initial=0.0)][::-1]
+
+
+def point_behind(
+    lanes: Sequence[Lane], position: float, left: float, drags: bool
+) -> tuple[int, tuple[float, float]]:
+    """Return the lane, by index, and the place of a point of a body. The front is on the last."""
+    index = len(lanes) - 1
+    while position < 0 and index:
+        index -= 1
+        position += lanes[index].length
+        if step := _step_left(lanes[index], lanes[index + 1]):
+            left = left + step if drags else 0.0
+    return index, lanes[index].point_at(position, left)
 
 
 @lru_cache(maxsize=20_000)

@@ -13,7 +13,7 @@ from itertools import compress, count, pairwise, starmap
 from sumo_intersafe.geometry.bodies import CHORD_STRETCH
 from sumo_intersafe.geometry.network import Lane, Movement, Network
 from sumo_intersafe.geometry.passages import LONG_M
-from sumo_intersafe.geometry.paths import lanes_behind
+from sumo_intersafe.geometry.paths import lanes_behind, point_behind
 
 _SHARP = math.radians(110)
 _SQUEEZED = 0.9
@@ -40,9 +40,10 @@ class _Tail:
 
 
 class Chords:
-    def __init__(self, network: Network, sideways: bool) -> None:
+    def __init__(self, network: Network, sideways: bool = False, sublanes: bool = False) -> None:
         self.network, self._all = network, sideways
         """SUMO adds a slant for show to the angle of one who moves sideways."""
+        self._drags = sublanes
         self._tails: dict[str, _Tail] = {}
         self._lengths: dict[str, float] = {}
         self._lanes: list[str] = []
@@ -97,7 +98,7 @@ class Chords:
                 tail.lanes = (*lanes_behind(lane, tail.lanes, tail.length), lane)
                 tail.place = -1.0, 0.0
             if (place := (position, side * offset)) != tail.place:
-                tail.place, tail.chord = place, _chord(tail, *place)
+                tail.place, tail.chord = place, _chord(tail, *place, self._drags)
             # A short body's past lanes are a guess, and SUMO's own angle is right for it.
             short = tail.length <= LONG_M and not self._all
             if tail.chord[1] > 0:
@@ -141,16 +142,10 @@ def _folds(move: Movement) -> bool:
     )
 
 
-def _chord(tail: _Tail, position: float, left: float) -> tuple[float, float, float]:
-    lanes, joints = tail.lanes, []
-    x, y = lanes[-1].point_at(position, left)
-    index, position = len(lanes) - 1, position - tail.length
-    while position < 0 and index:
-        if tail.jointed:
-            joints.append(lanes[index].point_at(0.0))
-        index -= 1
-        position += lanes[index].length
-    rear_x, rear_y = lanes[index].point_at(position, left)
+def _chord(tail: _Tail, position: float, left: float, drags: bool) -> tuple[float, float, float]:
+    x, y = tail.lanes[-1].point_at(position, left)
+    index, (rear_x, rear_y) = point_behind(tail.lanes, position - tail.length, left, drags)
+    joints = [lane.point_at(0.0) for lane in tail.lanes[index + 1 :] if tail.jointed]
     dx, dy = x - rear_x, y - rear_y
     chord = math.hypot(dx, dy)
     bulge = max((abs((jx - x) * dy - (jy - y) * dx) for jx, jy in joints), default=0.0)

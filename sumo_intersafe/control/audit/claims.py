@@ -21,7 +21,8 @@ class Mover(NamedTuple):
     lanes: tuple[Lane, ...]
     length: float
     width: float
-    offset: float
+    offsets: list[float]
+    """How far left of each lane's centre it is."""
     jointed: bool
     accel: float
     decel: float

@@ -11,11 +11,11 @@ from sumo_intersafe.control.audit.claims import Mover
 
 
 def _point(mover: Mover, position: float) -> tuple[float, float]:
-    for lane in mover.lanes[:-1]:
+    for lane, offset in zip(mover.lanes[:-1], mover.offsets, strict=False):
         if position < lane.length:
-            return lane.point_at(position, mover.offset)
+            return lane.point_at(position, offset)
         position -= lane.length
-    return mover.lanes[-1].point_at(position, mover.offset)
+    return mover.lanes[-1].point_at(position, mover.offsets[-1])
 
 
 def _rectangles(mover: Mover, fronts: Sequence[float], inset: float) -> Any:

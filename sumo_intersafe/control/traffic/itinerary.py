@@ -49,6 +49,7 @@ def _prospects(
     Each comes with how far its stop line lies before the dead end.
     """
     last, side = path.lanes[-1], 1 if path.swerve > 0 else -1
+    body = body.centred()
     for index in range(last.index + side, path.way_out[0].index + side, side):
         lane = network.edges[last.edge][index]
         behind = lanes_behind(lane, path.lanes[:-1], 2 * (body.length + apron))

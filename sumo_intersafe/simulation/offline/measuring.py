@@ -37,7 +37,7 @@ class _Replay:
     ) -> None:
         self.fcd, self.network, self.sizes, self._open = fcd, network, sizes, recorder
         self.recorder: Recorder | None = None
-        self._chords, self._early = Chords(network, False), list[tuple[float, list[Sighting]]]()
+        self._chords, self._early = Chords(network), list[tuple[float, list[Sighting]]]()
         self._footways = {
             edge for j in network.junctions.values() for edge in (*j.crossings, *j.walking_areas)
         }

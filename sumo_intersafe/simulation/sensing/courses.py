@@ -22,11 +22,13 @@ _PLAY_M = 0.05
 """Any play marks a swing as a real tail's, and not as room that is kept for a lane change."""
 
 
+def has_sublanes(link: Link) -> bool:
+    return float(link.option("lateral-resolution")) > 0
+
+
 def moves_sideways(link: Link) -> bool:
     """Tell whether vehicles can be anywhere but in the middle of a lane."""
-    return any(
-        seconds(link.option(name)) > 0 for name in ("lateral-resolution", "lanechange.duration")
-    )
+    return has_sublanes(link) or seconds(link.option("lanechange.duration")) > 0
 
 
 @lru_cache(maxsize=20_000)
@@ -42,7 +44,7 @@ class Navigator:
         self._with_stops = fleet.with_stops
         self.roads, self.link, self.network = roads, roads.link, roads.network
         self.apron = 5.0
-        self.sublanes = float(self.link.option("lateral-resolution")) > 0
+        self.sublanes = has_sublanes(self.link)
         self.lateral = moves_sideways(self.link)
         self.timed = self.lateral and not self.sublanes
         """Lane changes take time, and cannot be stopped."""
@@ -81,14 +83,14 @@ class Navigator:
         if not self.timed and tractor:  # SUMO keeps the joints on the lane's centre
             offset = shift * LATERAL_STEP_M
             spread = LATERAL_STEP_M + abs(offset)
-            body = Body(length, width + spread, offset / 2, tractor, spread / 2)
+            body = Body(length, width + spread, offset / 2, tractor, spread / 2, drags=True)
             return body._replace(mirrored=self.network.left_hand and shift != 0)
         if not self.timed:
-            return Body(length, width + LATERAL_STEP_M, shift * LATERAL_STEP_M, tractor)
+            return Body(length, width + LATERAL_STEP_M, shift * LATERAL_STEP_M, drags=True)
         # A timed lane change cannot be stopped, so the body covers both lanes. At its end, SUMO
         # may draw a tail that is on an earlier lane up to half a lane further out.
         half = lane.width / 2
-        return Body(length, width + lane.width, shift * half, tractor, half, swing=half)
+        return Body(length, width + lane.width, shift * half, tractor, half, swing=half, drags=True)
 
     def with_tail(self, vehicle: KnownVehicle, old: Body, new: Body) -> Body:
         """Return a body that also covers the tail, which lags behind a timed lane change."""

@@ -18,7 +18,7 @@ from sumo_intersafe.recording.trips import Trip
 from sumo_intersafe.settings import Settings
 from sumo_intersafe.simulation.backends.calls import COMMANDS, MOVES, Call
 from sumo_intersafe.simulation.backends.link import Link
-from sumo_intersafe.simulation.sensing.courses import moves_sideways
+from sumo_intersafe.simulation.sensing.courses import has_sublanes, moves_sideways
 from sumo_intersafe.simulation.sensing.crowd import Crowd
 from sumo_intersafe.simulation.sensing.kinds import tractor_length
 from sumo_intersafe.simulation.sensing.lights import Lights
@@ -48,7 +48,8 @@ class Probe:
         self._changed: dict[str, None] = {}
         self._remote: set[str] = set()
         self._sideways = moves_sideways(link)
-        self._chords, self._lights = Chords(network, self._sideways), Lights(link, watched)
+        self._chords = Chords(network, self._sideways, has_sublanes(link))
+        self._lights = Lights(link, watched)
         footways = Footways(network, watched)
         self._crowd = Crowd(link, footways) if footways.areas else None
         folder = RunFolder(

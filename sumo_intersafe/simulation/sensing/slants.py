@@ -3,7 +3,7 @@
 import math
 
 from sumo_intersafe.control.messages import Course
-from sumo_intersafe.geometry.outlines import JUMP_M
+from sumo_intersafe.geometry.paths import point_behind
 from sumo_intersafe.geometry.slants import UPRIGHT, Slant
 from sumo_intersafe.simulation.backends.link import Link
 
@@ -13,18 +13,14 @@ _SHORTEST_CHORD_M = 0.1
 def read_slant(link: Link, name: str, course: Course, left_hand: bool, shift: float = 0.0) -> Slant:
     """Return the slant once the vehicle has moved `shift` further from the kerb."""
     path, body, side = course.path, course.body, -1 if left_hand else 1
+    if body.oncoming:
+        return UPRIGHT
     position = link.ask["getLanePosition"](name)
     left = side * link.ask["getLateralLanePosition"](name)
-    index, back = path.here, position - min(body.tractor or body.length, body.length)
+    back = position - min(body.tractor or body.length, body.length)
     x, y = path.lane.point_at(position, left)
-    while back < 0 and index:
-        index -= 1
-        back += path.lanes[index].length
-        jump = path.lanes[index + 1].shape[0] - path.lanes[index].shape[-1]
-        if math.hypot(*jump) > JUMP_M:  # the chord's rear has changed lane with its front
-            x, y = x - jump[0], y - jump[1]
-    rear_x, rear_y = path.lanes[index].point_at(back, left)
-    if body.oncoming or math.hypot(x - rear_x, y - rear_y) < _SHORTEST_CHORD_M:
+    _, (rear_x, rear_y) = point_behind(path.lanes[: path.here + 1], back, left, body.drags)
+    if math.hypot(x - rear_x, y - rear_y) < _SHORTEST_CHORD_M:
         return UPRIGHT
     heading = math.radians(90 - link.api.vehicle.getAngle(name))
     angle = math.remainder(heading - math.atan2(y - rear_y, x - rear_x), math.tau)
