@@ -46,12 +46,14 @@ class Jointed(NamedTuple):
     """A jointed body on its way along a line, with its front at each of `fronts`."""
 
     line: Line
+    spine: Line
+    """The line on which its joints are."""
     joints: Array
     fronts: Array
     length: float
     width: float
     askew: tuple[float, float]
-    """How far its ends may be to the side of its joints, and half of its true width."""
+    """How far its ends may be to the side of `line`, and half of its true width."""
 
     def segments(self, rears: Array) -> list[Array]:
         """Return the poses of each segment, from the rear on. A spare one has no length."""
@@ -75,7 +77,8 @@ class Jointed(NamedTuple):
 
     def _points(self, rears: Array) -> tuple[Array, Array]:
         """Return rear, joints and front for each pose, and how many joints there are."""
-        spots, heads = (np.array(self.line.at(one)[:2]) for one in (self.joints, self.fronts))
+        spots = np.array(self.spine.at(self.joints)[:2])
+        heads = np.array(self.line.at(self.fronts)[:2])
         kept = np.append(np.hypot(*np.diff(spots)) >= _SAME_M, True)
         spots, joints = spots[:, kept], self.joints[kept]
         first, end = joints.searchsorted([self.fronts - self.length, self.fronts])

@@ -48,11 +48,9 @@ def _ends(crossing: Lane) -> Array:
     return np.vstack([_along(np.array([end - side, end + side])) for end in (first, last)])
 
 
-def _covers(passage: Passage, lines: list[Array]) -> bool:
-    if not lines:
-        return False
-    x, y = np.vstack(lines).T
-    for part in outline(passage).parts:
+def _covers(passage: Passage, points: Array) -> bool:
+    x, y = points.T
+    for part in outline(passage).parts if len(points) else ():
         pose = part[::_ROWS_APART].T[:, :, np.newaxis]
         ahead = np.abs((x - pose[X]) * pose[UX] + (y - pose[Y]) * pose[UY])
         beside = np.abs((y - pose[Y]) * pose[UX] - (x - pose[X]) * pose[UY])
@@ -103,13 +101,20 @@ def _out_in_the_road(ends: list[Array], areas: list[Lane], junction: Junction) -
     return [places[apart > _FURTHEST_M - _SPACING_M]]
 
 
+@lru_cache(maxsize=1024)
+def _edges_of_road(network: Network, junction: Junction) -> tuple[Array, Array | None]:
+    """Return points on the ends of crossings, and on the kerbs, unless a corner has none."""
+    areas, nothing = [network.edges[edge][0] for edge in junction.walking_areas], np.zeros((0, 2))
+    ends = [_ends(network.edges[edge][0]) for edge in junction.crossings]
+    if not all(has_kerb(area, junction) for area in areas):
+        return np.vstack([nothing, *ends]), None
+    kerbs = [_along(np.vstack([area.shape, area.shape[:1]])) for area in areas]
+    kerbs += _out_in_the_road(ends, areas, junction)
+    return np.vstack([nothing, *ends]), np.vstack([nothing, *kerbs])
+
+
 @lru_cache(maxsize=4096)
 def kerbs_swept(network: Network, passage: Passage) -> Swept:
-    junction = passage.junction
-    areas = [network.edges[edge][0] for edge in junction.walking_areas]
+    ends, kerbs = _edges_of_road(network, passage.junction)
     shared = any(lane.allows("pedestrian") for lane in passage.lanes if not lane.internal)
-    no_kerb = shared or not all(has_kerb(area, junction) for area in areas)
-    ends = [_ends(network.edges[edge][0]) for edge in junction.crossings]
-    kerbs = [_along(np.vstack([area.shape, area.shape[:1]])) for area in areas]
-    mounts = no_kerb or _covers(passage, kerbs + _out_in_the_road(ends, areas, junction))
-    return Swept(_covers(passage, ends), mounts)
+    return Swept(_covers(passage, ends), shared or kerbs is None or _covers(passage, kerbs))

@@ -1,6 +1,5 @@
 """Where a body is at each point of a passage, as SUMO's collision check draws it."""
 
-import math
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise, product
@@ -36,6 +35,7 @@ class Outline(NamedTuple):
     solid: tuple[Array, ...]
     drawn: tuple[Array, ...]
     """What only SUMO's collision check draws, and only between two who are both in the junction."""
+    drawn_width: float
     inside: range
     """The rows in which some of the body is in the junction."""
     spans: tuple[tuple[int, int], ...]
@@ -58,7 +58,9 @@ def outline(passage: Passage) -> Outline:
     drawn = [part for part in drawn if part[first:end, HALF].any()]
     present = (np.flatnonzero(part[:, HALF]) for part in solid + drawn)
     spans = tuple((int(rows[0]), int(rows[-1]) + 1) if len(rows) else (0, 0) for rows in present)
-    return Outline(tuple(solid), tuple(drawn), range(first, end), spans)
+    return Outline(
+        tuple(solid), tuple(drawn), passage.body.at_its_ends().width, range(first, end), spans
+    )
 
 
 def touches(
@@ -69,31 +71,33 @@ def touches(
     clearance: float,
 ) -> Array:
     """For each of one's `rows`, find the other's first that it touches, with either in its core."""
-    own, its, widths = outline(one), outline(other), (one.body.width, other.body.width)
-    found = np.full(len(own.rows), NEVER)
-    for a, b in product(_in_rows(own, rows[0], cores[0]), _in_rows(its, rows[1], cores[1])):
+    found = np.full(len(outline(one).rows), NEVER)
+    for a, b in product(_in_rows(one, rows[0], cores[0]), _in_rows(other, rows[1], cores[1])):
         if a.is_drawn or b.is_drawn:
             within = core = a.inside + b.inside
         else:
             within, core = a.rows + b.rows, a.core + b.core
         if within[0] < within[1] and within[2] < within[3]:
-            first_contacts(a.poses, b.poses, widths, clearance, within, core, found)
+            first_contacts(a.poses, b.poses, (a.width, b.width), clearance, within, core, found)
     return found
 
 
 class _Part(NamedTuple):
     poses: Array
+    width: float
     is_drawn: bool
     rows: tuple[int, int]
     core: tuple[int, int]
     inside: tuple[int, int]
 
 
-def _in_rows(whole: Outline, rows: range, core: range) -> list[_Part]:
-    parts = []
+def _in_rows(passage: Passage, rows: range, core: range) -> list[_Part]:
+    whole, parts = outline(passage), []
     for index, (poses, span) in enumerate(zip(whole.parts, whole.spans, strict=True)):
         own, is_drawn = _common(span, rows), index >= len(whole.solid)
-        parts.append(_Part(poses, is_drawn, own, _common(span, core), _common(own, whole.inside)))
+        width = whole.drawn_width if is_drawn else passage.body.width
+        ranges = own, _common(span, core), _common(own, whole.inside)
+        parts.append(_Part(poses, width, is_drawn, *ranges))
     return parts
 
 
@@ -128,25 +132,38 @@ def _parts(passage: Passage) -> tuple[list[Array], list[Array]]:
     if body.oncoming and passage.movement:  # inside, SUMO draws it back to front
         inside = (fronts > 0) & (fronts < passage.movement.length)
         parts.append(sweep(line, fronts + length * inside, length, width))
-    slanted = _slanted_rears(passage, ends, fronts)
     if not body.tractor:
-        heads = line.at(fronts) if slanted else ()
-        return parts, drawn + [chords(np.array([*heads, *one]), length, width) for one in slanted]
+        for rears in _slanted_rears(passage, body, ends, fronts):
+            drawn.append(chords(np.array([*line.at(fronts), *rears]), length, width))
+        return parts, drawn
     spans = pairwise([-np.inf, *joints, np.inf])
     parts += [sweep_part(line, fronts, length, width, lane) for lane in spans]
-    if passage.movement:
-        askew = abs(body.offset) + body.play, width / 2 - body.play
-        jointed = Jointed(line, joints, fronts, length, width, askew)
-        size = length, min(body.tractor, length)
-        drawn += jointed.segments(drawn_rears(ends, fronts, size, body.play))
-        for rears in *slanted, *_mirrored_rears(body, ends, fronts, joints):
-            drawn += jointed.segments(rears)[:2]
-    return parts, drawn
+    return parts, drawn + (
+        _segments(passage, line, ends, fronts, joints) if passage.movement else []
+    )
 
 
-def _slanted_rears(passage: Passage, line: Line, fronts: Array) -> list[Array]:
+def _segments(
+    passage: Passage, line: Line, ends: Line, fronts: Array, joints: Array
+) -> list[Array]:
+    """Return a jointed body as it is drawn, and its last two segments for each other rear."""
+    body = passage.body.at_its_ends()
+    aside, size = body.offset - passage.body.offset, (body.length, min(body.tractor, body.length))
+    ends, spine = ends.shifted(aside), line.shifted(-aside)
+    askew = body.play * (2 if body.swing else 1), body.width / 2 - body.play
+    jointed = Jointed(ends, spine, joints, fronts, body.length, body.width, askew)
+    parts = jointed.segments(drawn_rears(ends, fronts, size, body.play))
+    others = _slanted_rears(passage, body, ends, fronts)
+    if body.mirrored:
+        mirror, hitch = ends.shifted(-2 * body.offset), fronts - size[1]
+        astride = joints.searchsorted(fronts) > joints.searchsorted(hitch)
+        hitches = np.where(astride, mirror.at(hitch)[:2], ends.at(hitch)[:2])
+        others.append(drawn_rears(ends, fronts, size, LATERAL_STEP_M, hitches))
+    return parts + [part for rears in others for part in jointed.segments(rears)[:2]]
+
+
+def _slanted_rears(passage: Passage, body: Body, line: Line, fronts: Array) -> list[Array]:
     """SUMO draws a body for its collision check only while some of it is in a junction."""
-    body = passage.body
     if not (passage.slant.angle and passage.movement):
         return []
     inside = (fronts > 0) & (fronts < passage.cleared)
@@ -156,27 +173,13 @@ def _slanted_rears(passage: Passage, line: Line, fronts: Array) -> list[Array]:
     return [drawn_rears(line, fronts, size, play, None, slants, body.swing)]
 
 
-def _mirrored_rears(body: Body, line: Line, fronts: Array, joints: Array) -> list[Array]:
-    if not body.mirrored:
-        return []
-    offset = body.offset + math.copysign(body.play, body.offset)
-    tractor = min(body.tractor, body.length)
-    own, mirror = (line.shifted(side - body.offset) for side in (offset, -offset))
-    astride = joints.searchsorted(fronts) > joints.searchsorted(fronts - tractor)
-    hitches = np.where(astride, mirror.at(fronts - tractor)[:2], own.at(fronts - tractor)[:2])
-    return [drawn_rears(own, fronts, (body.length, tractor), LATERAL_STEP_M, hitches)]
-
-
 def _swung(body: Body, line: Line, fronts: Array, joints: Array) -> list[Array]:
-    """Return a body whose rear is moved to the side wherever a lane ends beneath it.
-
-    One that covers both lanes of a change has the side of its offset covered already.
-    """
+    """Return a body whose rear is moved to either side wherever a lane ends beneath it."""
     astride = joints.searchsorted(fronts) > joints.searchsorted(fronts - body.length)
     (head_x, head_y, _, _), (x, y, ux, uy) = line.at(fronts), line.at(fronts - body.length)
     left = np.array([-uy, ux]) * astride * body.swing
     parts = (1, -1) if body.width > body.swing else (1, 0.5, -0.5, -1)
-    rears = [np.array([x, y]) + part * left for part in parts if part * body.offset <= 0]
+    rears = [np.array([x, y]) + part * left for part in parts]
     return [chords(np.array([head_x, head_y, ux, uy, *r]), body.length, body.width) for r in rears]
 
 

@@ -35,9 +35,26 @@ class Body(NamedTuple):
     drags: bool = False
     """Its tail moves sideways with its front, even where the new lane has no way in."""
 
+    def changing_lane(self, left: float) -> "Body":
+        """Return a body that covers its lane and the one so far to the left.
+
+        A timed change cannot be stopped. At its end, SUMO may draw a tail that is on an earlier
+        lane up to half a lane further out.
+        """
+        half = abs(left) / 2
+        return Body(self.length, self.width + 2 * half, left / 2, self.tractor, half)._replace(
+            swing=half, drags=True
+        )
+
+    def at_its_ends(self) -> "Body":
+        """In sublanes, a jointed body is widened to its joints, which stay on the lane's centre."""
+        spread = 0.0 if self.swing else max(self.play - LATERAL_STEP_M / 2, 0.0)
+        offset = self.offset + math.copysign(spread, self.offset)
+        return self._replace(width=self.width - 2 * spread, offset=offset, play=self.play - spread)
+
     def centred(self) -> "Body":
         """Return the body as it will be in the middle of a lane."""
-        play = min(self.play, LATERAL_STEP_M / 2)
+        play = 0.0 if self.swing else min(self.play, LATERAL_STEP_M / 2)
         width = round(self.width - 2 * (self.play - play), 6)
         return self._replace(width=width, offset=0.0, play=play, mirrored=False)
 

@@ -2,41 +2,59 @@
 
 from typing import Final
 
-from sumo_intersafe.compiled import entry
+from sumo_intersafe.compiled import entry, kernel
+from sumo_intersafe.control.certificate.orders import give_up_prospect
 from sumo_intersafe.control.certificate.stand_ins import (
     MADE_ROOM,
     LaneChange,
     accept_lane_change,
 )
 from sumo_intersafe.control.flow.urging import urge
-from sumo_intersafe.control.flow.waiting import LAST_RESORT_S, SIREN_S
+from sumo_intersafe.control.flow.waiting import LAST_RESORT_S
 from sumo_intersafe.control.messages import LaneWish
-from sumo_intersafe.control.records import INF
+from sumo_intersafe.control.records import INF, NONE
 from sumo_intersafe.control.standstills import can_part, stay_apart
 from sumo_intersafe.control.traffic.conflicts import Roster
 from sumo_intersafe.control.traffic.visits import Traffic
 from sumo_intersafe.control.world import World
 
+_HALTED_S: Final = 1.0
 _STRANDED_S: Final = 3.0
+_IN_THE_WAY_S: Final = 30.0
+_NOTHING_TO_LOSE_S: Final = 120.0
 _SLOW_MPS: Final = 5.0
+
+
+@kernel
+def _send_on(world: World, slot: int, stranded: int) -> None:
+    """One who has long been in the way of a lane change keeps no place free for it."""
+    vehicle = world.vehicles[slot]
+    urge(world.rules[0], vehicle)
+    stood = min(vehicle.waiting.stood, world.vehicles[stranded].waiting.stood)
+    row = vehicle.node.first_in if stood > _IN_THE_WAY_S else NONE
+    while row != NONE:
+        if world.orders[row].first == stranded and world.orders[row].area != NONE:
+            give_up_prospect(world.orders[row])
+        row = world.orders[row].next_in
 
 
 @entry
 def try_lane_change(world: World, change: LaneChange) -> int:
-    """Return the certificate's answer. Those in the way of a stranded vehicle are urged on."""
+    """Return the certificate's answer. Those in the way of a stranded vehicle are sent on."""
     answer = accept_lane_change(world, change)
     for row in range(change.start, change.end if change.stranded else 0):
         order = world.orders[row]
         if order.fresh:
-            urge(world.rules[0], world.vehicles[order.first + order.second - change.stand_in])
+            _send_on(world, order.first + order.second - change.stand_in, change.slot)
     return answer
 
 
 def _excuse_those_who_stand(traffic: Traffic, stand_in: int, rows: range) -> None:
     """One who is held where the change will not touch it needs no order yet, if one can pass."""
-    orders = traffic.tables.orders
+    orders, stood = traffic.tables.orders, traffic.tables.vehicles[stand_in].waiting.stood
     for row in rows:
-        if orders[row].first == stand_in and stay_apart(traffic, row) and can_part(traffic, row):
+        apart = orders[row].first == stand_in and stay_apart(traffic, row)
+        if apart and (stood > _NOTHING_TO_LOSE_S or can_part(traffic, row)):
             orders[row].prospective = orders[row ^ 1].prospective = True
 
 
@@ -65,7 +83,7 @@ def grant(
         start = end = (tables.ledger.rows + 1) // 2 * 2
         for visit in visits:
             end = traffic.describe_pairs(visit, course.slot, end)
-        stranded = (bool(wish.forced) and vehicle.waiting.stood > SIREN_S) or (overdue and needed)
+        stranded = (bool(wish.forced) and vehicle.waiting.stood > _HALTED_S) or (overdue and needed)
         if stranded and vehicle.waiting.stood > LAST_RESORT_S:
             _excuse_those_who_stand(traffic, stand_in, range(start, end))
         # Those on the lane open a gap only for a driver who has leave.

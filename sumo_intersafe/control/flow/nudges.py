@@ -1,7 +1,7 @@
-"""Ease a driver over the line who has long waited for room in a ring of full roads.
+"""Ease a driver over the line who has long waited for room beyond a junction.
 
-No speed mode ends that wait. The junctions are then the only free space left, and one who moves
-into them lets all the others move up.
+No speed mode ends that wait. In a ring of full roads, the junctions are the only free space left,
+and one who moves into them lets all the others move up.
 """
 
 from sumo_intersafe.control.flow.urging import NO_GAP_S
@@ -27,11 +27,11 @@ def _is_free_to_go(traffic: Traffic, slot: int, lookout: Lookout) -> bool:
     return False
 
 
-def nudge(traffic: Traffic, ring: set[int], commands: list[Command], lookout: Lookout) -> None:
+def nudge(traffic: Traffic, commands: list[Command], lookout: Lookout) -> None:
     """Turn leave to go into a push, within the speeds that the certificate has verified."""
     for index, (slot, speed, action, wanted, *_) in enumerate(commands):
-        overdue = slot in ring and traffic.tables.vehicles[slot].waiting.stood > NO_GAP_S
-        if overdue and action == STEADY and _is_free_to_go(traffic, slot, lookout):
+        overdue = action == STEADY and traffic.tables.vehicles[slot].waiting.stood > NO_GAP_S
+        if overdue and _is_free_to_go(traffic, slot, lookout):
             commands[index] = Command(
                 slot, min(speed, _CRAWL_MPS), PUSH, wanted, NONE, NONE, FULL_RING
             )

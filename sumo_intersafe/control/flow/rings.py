@@ -39,8 +39,8 @@ class _Queues:
 
     def __init__(self, traffic: Traffic, room: dict[Lane, float]) -> None:
         self.room, self.entrants = room, defaultdict[Lane, list[_Entrant]](list)
-        self.on_their_way = defaultdict[Lane, list[_Entrant]](list)
-        """Those who have left their road. One may yet wait at a line, where junctions are close."""
+        self._feeders = defaultdict[Lane, list[tuple[Lane, float]]](list)
+        """The road that each comes from and the room that it needs, also once it has left that."""
         step = traffic.tables.rules.step
         for slot, tracked in traffic.tracked.items():
             path, vehicle = tracked.course.path, traffic.tables.vehicles[slot]
@@ -56,17 +56,16 @@ class _Queues:
                 self.entrants[goal].append(entrant)
             else:
                 room[goal] -= _needs(spec)
-                for lane in [*filter(_is_road, path.lanes[: path.here])][-1:]:
-                    self.on_their_way[goal].append(_Entrant(slot, lane, 0, 0, _needs(spec), False))
+            for lane in [*filter(_is_road, path.lanes[: path.here + 1])][-1:]:
+                self._feeders[goal].append((lane, _needs(spec)))
 
     def waited_for_from(self, lane: Lane, start: Lane) -> bool:
         """Tell whether a chain of vehicles that find little room leads from `start` to a road."""
         found = [lane] if lane in self.room else []
         for goal in found:
-            for one in self.entrants.get(goal, []) + self.on_their_way.get(goal, []):
-                is_tight = _TIGHT * one.needs > self.room[goal]
-                if is_tight and one.lane in self.room and one.lane not in found:
-                    found.append(one.lane)
+            for road, needs in self._feeders.get(goal, []):
+                if _TIGHT * needs > self.room[goal] and road in self.room and road not in found:
+                    found.append(road)
         return start in found
 
 
@@ -81,14 +80,13 @@ def _needs(spec: Spec) -> float:
 class Rings:
     def __init__(self, traffic: Traffic) -> None:
         self.traffic, self._due, self._held = traffic, -INF, list[_Entrant]()
-        self.insiders: set[int] = set()
-        """The slots of those whom the last look found waiting in a ring."""
+        self._has_ring = False
 
     def keep_open(self, now: float) -> None:
         if now >= self._due:
-            room, self.insiders = self._room(), set()
+            room, self._has_ring = self._room(), False
             self._held = self._outsiders(_Queues(self.traffic, room)) if len(room) > 1 else []
-            self._due = now + (_PERIOD_S if self.insiders else _QUIET_PERIOD_S) - 1e-6
+            self._due = now + (_PERIOD_S if self._has_ring else _QUIET_PERIOD_S) - 1e-6
         for slot, lane, line, *_ in self._held:
             tracked = self.traffic.tracked.get(slot)
             waiting = self.traffic.tables.vehicles[slot].waiting
@@ -117,13 +115,9 @@ class Rings:
         held = []
         for lane, entrants in queues.entrants.items():
             insiders = [one for one in entrants if queues.waited_for_from(one.lane, lane)]
-            self.insiders.update(one.slot for one in insiders)
+            self._has_ring |= bool(insiders)
             spare = queues.room[lane] - max((one.needs for one in insiders), default=-INF)
             for one in sorted(set(entrants) - set(insiders), key=lambda one: (one.left, one.slot)):
                 spare -= one.needs
                 held += [one] if spare < 0 and one.can_stop else []
-        for lane, others in queues.on_their_way.items():
-            self.insiders.update(
-                one.slot for one in others if queues.waited_for_from(one.lane, lane)
-            )
         return held

@@ -48,8 +48,11 @@ def footprint(walk: Walk, margin: float) -> Ground:
 
 
 @kernel
-def ways(walk: Walk, step: float) -> tuple[Ground, Ground, Ground]:
-    """Return a person's way to its strip, its way along it, and all that is left of the strip."""
+def ways(walk: Walk, step: float, from_left: bool) -> tuple[Ground, Ground, Ground]:
+    """Return a person's way to its strip, its way along it, and all that is left of the strip.
+
+    One who sets off may step aside, towards the nose of a vehicle that comes `from_left` or not.
+    """
     (along, side), half = on_strip(walk, walk.x, walk.y), walk.strip_width / 2 + ROOM_M
     rear, room = along - walk.length - ROOM_M, walk.width / 2 + ROOM_M
     way_in = _part(
@@ -66,9 +69,10 @@ def ways(walk: Walk, step: float) -> tuple[Ground, Ground, Ground]:
     strip = _part(walk, start, end, -half, half)
     if walk.moving or not (walk.gives_way and walk.next_to_it):
         return way_in, strip, strip
-    own = min(_LINE_WIDTH_M / 2 + ROOM_M + _SIDESTEP_MPS * step, half)
+    own, aside = min(_LINE_WIDTH_M / 2 + ROOM_M, half), _SIDESTEP_MPS * step
     side = min(max(side, own - half), half - own)
-    return way_in, _part(walk, start, end, side - own, side + own), strip
+    right, left = side - own - aside * (not from_left), side + own + aside * from_left
+    return way_in, _part(walk, start, end, max(right, -half), min(left, half)), strip
 
 
 @kernel

@@ -50,6 +50,8 @@ def _prospects(
     """
     last, side = path.lanes[-1], 1 if path.swerve > 0 else -1
     body = body.centred()
+    if body.swing:
+        body = body.changing_lane((side if network.left_hand else -side) * last.width)
     for index in range(last.index + side, path.way_out[0].index + side, side):
         lane = network.edges[last.edge][index]
         behind = lanes_behind(lane, path.lanes[:-1], 2 * (body.length + apron))

@@ -17,6 +17,7 @@ from sumo_intersafe.control.traffic.intentions import time_through, yields
 from sumo_intersafe.control.traffic.walkers import (
     Meeting,
     Sweep,
+    front_left_of_strip,
     gets_by,
     heeds,
     is_seen,
@@ -132,7 +133,11 @@ def mark_reach(
     for index in range(len(walks) if here < len(poses) else 0):
         walk, now = walks[index], poses[here]
         meeting = Meeting(rules[0], vehicle, reach[slot], line, sweep, here, walk)
-        body, (way_in, way, strip) = footprint(walk, rules[0].margin), ways(walk, rules[0].step)
+        body, from_left = (
+            footprint(walk, rules[0].margin),
+            front_left_of_strip(sweep, walk, 0.0) > 0,
+        )
+        way_in, way, strip = ways(walk, rules[0].step, from_left)
         if sweep.mounts_kerb or walk.is_crossing:
             apart = max(seconds_to(walk, now, sweep.width), walk.opens) * walk.pace
             vehicle.state.to_people = min(vehicle.state.to_people, apart)

@@ -88,7 +88,7 @@ def _left_of_strip(walk: Walk, pose: Array, end: float) -> float:
 
 
 @kernel
-def _front_left_of_strip(sweep: Sweep, walk: Walk, depth: float) -> float:
+def front_left_of_strip(sweep: Sweep, walk: Walk, depth: float) -> float:
     return _left_of_strip(walk, sweep.poses[int((depth - sweep.start) / CELL_M)], 1.0)
 
 
@@ -98,8 +98,8 @@ def _is_hidden(meeting: Meeting) -> bool:
     _, vehicle, _, line, sweep, _, walk = meeting
     if sweep.waiting_place == 0 or vehicle.state.front_low > line + sweep.waiting_place:
         return False
-    at_line = _front_left_of_strip(sweep, walk, 0.0)
-    return at_line * _front_left_of_strip(sweep, walk, sweep.waiting_place) > 0
+    at_line = front_left_of_strip(sweep, walk, 0.0)
+    return at_line * front_left_of_strip(sweep, walk, sweep.waiting_place) > 0
 
 
 @kernel
@@ -108,7 +108,7 @@ def _is_forgotten(meeting: Meeting, row: int) -> bool:
     _, vehicle, _, line, sweep, _, walk = meeting
     depth = place_of(meeting, row) - line
     on_the_next = 0 < sweep.waiting_place < depth - vehicle.spec.length + CELL_M
-    from_middle = abs(_front_left_of_strip(sweep, walk, sweep.waiting_place))
+    from_middle = abs(front_left_of_strip(sweep, walk, sweep.waiting_place))
     ends_here = from_middle < walk.strip_width / 2 - _GONE_M
     return (on_the_next and ends_here) or depth > sweep.cleared + _GONE_M
 

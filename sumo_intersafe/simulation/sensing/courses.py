@@ -87,10 +87,7 @@ class Navigator:
             return body._replace(mirrored=self.network.left_hand and shift != 0)
         if not self.timed:
             return Body(length, width + LATERAL_STEP_M, shift * LATERAL_STEP_M, drags=True)
-        # A timed lane change cannot be stopped, so the body covers both lanes. At its end, SUMO
-        # may draw a tail that is on an earlier lane up to half a lane further out.
-        half = lane.width / 2
-        return Body(length, width + lane.width, shift * half, tractor, half, swing=half, drags=True)
+        return vehicle.kind.body.changing_lane(shift * lane.width)
 
     def with_tail(self, vehicle: KnownVehicle, old: Body, new: Body) -> Body:
         """Return a body that also covers the tail, which lags behind a timed lane change."""

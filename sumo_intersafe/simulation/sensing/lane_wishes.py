@@ -99,7 +99,10 @@ class LaneWishes:
                 return 0.0
             if navigator.timed and not self._acts_next(vehicle):
                 return 0.0
-            if navigator.sublanes and self._is_beside_someone(vehicle, path.lane, direction):
+            if abs(path.swerve) > 1 and self._would_face_someone(vehicle, path.lane, direction):
+                return 0.0
+            if navigator.sublanes and self._alongside(vehicle, path.lane, direction):
+                # Half a move towards a neighbour leaves neither a way on, until it is taken back.
                 begun = direction * self.link.ask["getLateralLanePosition"](vehicle.name)
                 return -direction * min(begun, self._reach) if begun > _WELL_INSIDE_M else 0.0
             return direction * self._reach
@@ -117,13 +120,14 @@ class LaneWishes:
         move = lane.movement
         if not (move and self.navigator.sublanes and vehicle.lane_mode & _WITHIN_THE_LANE):
             return 0.0
-        way = 0.0 if vehicle.steered(self.link.time) else self._way_back_in(vehicle, lane)
+        if vehicle.kind.body.width >= lane.width or vehicle.steered(self.link.time):
+            return 0.0
+        way = self._way_back_in(vehicle, lane)
         beside = move.exit.index - (1 if way > 0 else -1)
         has_room = len(move.via) == 1 and 0 <= beside < len(
             self.navigator.network.edges[move.exit.edge]
         )
-        fits = vehicle.kind.body.width < lane.width
-        return min(max(way, -self._reach), self._reach) if fits and not has_room else 0.0
+        return 0.0 if has_room else min(max(way, -self._reach), self._reach)
 
     def _acts_next(self, vehicle: KnownVehicle) -> bool:
         """A timed change that is ordered between two action steps corrupts SUMO's lanes."""
@@ -131,12 +135,17 @@ class LaneWishes:
         turns = (self.link.time - api.getLastActionTime(name)) / api.getActionStepLength(name)
         return bool(abs(turns - round(turns)) < 1e-6)
 
-    def _is_beside_someone(self, vehicle: KnownVehicle, lane: Lane, direction: int) -> bool:
-        """Half a move towards such a neighbour leaves neither a way on, until it is taken back."""
+    def _alongside(self, vehicle: KnownVehicle, lane: Lane, lanes_away: int) -> list[str]:
+        """Return who is level with a vehicle at the end of its lane."""
         api, position = self.link.api, self.link.ask["getLanePosition"]
-        beside = self.navigator.network.edges[lane.edge][lane.index + direction]
+        beside = self.navigator.network.edges[lane.edge][lane.index + lanes_away]
         rear = position(vehicle.name) - vehicle.kind.body.length
-        return any(position(name) > rear for name in api.lane.getLastStepVehicleIDs(beside.id))
+        return [name for name in api.lane.getLastStepVehicleIDs(beside.id) if position(name) > rear]
+
+    def _would_face_someone(self, vehicle: KnownVehicle, lane: Lane, direction: int) -> bool:
+        """Tell whether someone beyond the next lane needs it too. Neither could then get on."""
+        others = map(self.fleet.vehicles.get, self._alongside(vehicle, lane, 2 * direction))
+        return any(one and one.course and one.course.path.swerve * direction < 0 for one in others)
 
     def _way_back_in(self, vehicle: KnownVehicle, lane: Lane) -> float:
         """SUMO stops one who sticks out of a lane that has no neighbour ahead, until it is in."""
