@@ -96,7 +96,7 @@ def _in_rows(passage: Passage, rows: range, core: range) -> list[_Part]:
     for index, (poses, span) in enumerate(zip(whole.parts, whole.spans, strict=True)):
         own, is_drawn = _common(span, rows), index >= len(whole.solid)
         width = whole.drawn_width if is_drawn else passage.body.width
-        ranges = own, _common(span, core), _common(own, whole.inside)
+        ranges = own, _common(span, core), _common(own, whole.inside[1:])
         parts.append(_Part(poses, width, is_drawn, *ranges))
     return parts
 
@@ -154,6 +154,8 @@ def _segments(
     jointed = Jointed(ends, spine, joints, fronts, body.length, body.width, askew)
     parts = jointed.segments(drawn_rears(ends, fronts, size, body.play))
     others = _slanted_rears(passage, body, ends, fronts)
+    if body.offset:  # it may not be stretched after all
+        others.append(np.array(ends.at(fronts - body.length)[:2]))
     if body.mirrored:
         mirror, hitch = ends.shifted(-2 * body.offset), fronts - size[1]
         astride = joints.searchsorted(fronts) > joints.searchsorted(hitch)

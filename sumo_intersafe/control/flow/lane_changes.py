@@ -2,8 +2,7 @@
 
 from typing import Final
 
-from sumo_intersafe.compiled import entry, kernel
-from sumo_intersafe.control.certificate.orders import give_up_prospect
+from sumo_intersafe.compiled import entry
 from sumo_intersafe.control.certificate.stand_ins import (
     MADE_ROOM,
     LaneChange,
@@ -12,7 +11,7 @@ from sumo_intersafe.control.certificate.stand_ins import (
 from sumo_intersafe.control.flow.urging import urge
 from sumo_intersafe.control.flow.waiting import LAST_RESORT_S
 from sumo_intersafe.control.messages import LaneWish
-from sumo_intersafe.control.records import INF, NONE
+from sumo_intersafe.control.records import INF
 from sumo_intersafe.control.standstills import can_part, stay_apart
 from sumo_intersafe.control.traffic.conflicts import Roster
 from sumo_intersafe.control.traffic.visits import Traffic
@@ -20,32 +19,18 @@ from sumo_intersafe.control.world import World
 
 _HALTED_S: Final = 1.0
 _STRANDED_S: Final = 3.0
-_IN_THE_WAY_S: Final = 30.0
 _NOTHING_TO_LOSE_S: Final = 120.0
 _SLOW_MPS: Final = 5.0
 
 
-@kernel
-def _send_on(world: World, slot: int, stranded: int) -> None:
-    """One who has long been in the way of a lane change keeps no place free for it."""
-    vehicle = world.vehicles[slot]
-    urge(world.rules[0], vehicle)
-    stood = min(vehicle.waiting.stood, world.vehicles[stranded].waiting.stood)
-    row = vehicle.node.first_in if stood > _IN_THE_WAY_S else NONE
-    while row != NONE:
-        if world.orders[row].first == stranded and world.orders[row].area != NONE:
-            give_up_prospect(world.orders[row])
-        row = world.orders[row].next_in
-
-
 @entry
 def try_lane_change(world: World, change: LaneChange) -> int:
-    """Return the certificate's answer. Those in the way of a stranded vehicle are sent on."""
+    """Return the certificate's answer. Those in the way of a stranded vehicle are urged on."""
     answer = accept_lane_change(world, change)
     for row in range(change.start, change.end if change.stranded else 0):
         order = world.orders[row]
         if order.fresh:
-            _send_on(world, order.first + order.second - change.stand_in, change.slot)
+            urge(world.rules[0], world.vehicles[order.first + order.second - change.stand_in])
     return answer
 
 

@@ -143,5 +143,9 @@ def end_mutual_waits(world: World) -> None:
         elif _finds_no_gap(vehicle) or _stops_short(world, vehicle):
             _press(world.rules[0], vehicle)
         row = vehicle.bounds.blocker
-        if row != NONE and world.orders[row].prospective and _waits_for_itself(world, slot):
-            give_up_prospect(world.orders[row])
+        if row != NONE and world.orders[row].prospective:
+            stood = min(
+                vehicle.waiting.stood, world.vehicles[world.orders[row].first].waiting.stood
+            )
+            if stood > _STALEMATE_S or _waits_for_itself(world, slot):
+                give_up_prospect(world.orders[row])
