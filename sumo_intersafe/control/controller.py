@@ -96,7 +96,7 @@ class Controller:
             changing = {wish.course.slot for wish in granted}
             decision.locked = [slot for slot in decision.locked if slot not in changing]
             decision.sent_over = [wish for wish in granted if wish.forced]
-        nudge(self.traffic, decision.commands, snapshot.lookout)
+        nudge(self.traffic, self.rings.insiders, decision.commands, snapshot.lookout)
         return decision
 
     def _settle(self, disputants: list[int], snapshot: Snapshot, decision: Decision) -> None:

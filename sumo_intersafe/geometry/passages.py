@@ -13,6 +13,10 @@ LATERAL_STEP_M = 0.25
 """Lateral positions are rounded to this, and the body is widened to cover the rounding."""
 LONG_M: Final = 7.0
 """A longer body swings well out of its lane on a bend."""
+OVERTAKING_M = 30.0
+"""One who overtakes stays this far from a junction while others turn into its way.
+
+Nearer than that, nobody starts to."""
 
 
 class Body(NamedTuple):
@@ -35,6 +39,14 @@ class Body(NamedTuple):
     drags: bool = False
     """Its tail moves sideways with its front, even where the new lane has no way in."""
 
+    def in_sublanes(self, offset: float, left_hand: bool) -> "Body":
+        """Return a body at a rounded offset. SUMO keeps its joints on the lane's centre."""
+        if not self.tractor:
+            return Body(self.length, self.width + LATERAL_STEP_M, offset, drags=True)
+        spread = LATERAL_STEP_M + abs(offset)
+        body = Body(self.length, self.width + spread, offset / 2, self.tractor, spread / 2)
+        return body._replace(mirrored=left_hand and offset != 0, drags=True)
+
     def changing_lane(self, left: float) -> "Body":
         """Return a body that covers its lane and the one so far to the left.
 
@@ -42,12 +54,11 @@ class Body(NamedTuple):
         lane up to half a lane further out.
         """
         half = abs(left) / 2
-        return Body(self.length, self.width + 2 * half, left / 2, self.tractor, half)._replace(
-            swing=half, drags=True
-        )
+        body = Body(self.length, self.width + 2 * half, left / 2, self.tractor, half)
+        return body._replace(swing=half, drags=True)
 
     def at_its_ends(self) -> "Body":
-        """In sublanes, a jointed body is widened to its joints, which stay on the lane's centre."""
+        """Return a jointed body without the width that `in_sublanes` adds for its joints."""
         spread = 0.0 if self.swing else max(self.play - LATERAL_STEP_M / 2, 0.0)
         offset = self.offset + math.copysign(spread, self.offset)
         return self._replace(width=self.width - 2 * spread, offset=offset, play=self.play - spread)

@@ -23,7 +23,8 @@ CLASSES = "passenger", "bus", "trailer", "tram"
 def outline(api, name, move, slant=UPRIGHT):
     """Return the body as the controller has it, or None away from the junction."""
     lanes, body = (move.approach, *move.via, move.exit), read_kind(api, name, 0.1, True).body
-    body = body._replace(offset=api.vehicle.getLateralLanePosition(name))
+    if offset := api.vehicle.getLateralLanePosition(name):
+        body = body.in_sublanes(offset, False) if body.tractor else body._replace(offset=offset)
     index = [lane.id for lane in lanes].index(api.vehicle.getLaneID(name))
     front = (
         sum(x.length for x in lanes[:index]) + api.vehicle.getLanePosition(name) - lanes[0].length
@@ -59,6 +60,28 @@ def test_a_body_holds_its_front_and_every_collision_is_foreseen(tmp_path, seed):
             if any(crash.type in ("junction", "side") for crash in api.simulation.getCollisions()):
                 assert bodies["a"].distance(bodies["b"]) < CELL_M
                 break
+
+
+@pytest.mark.parametrize("offset", [0.75, 1.5])
+@pytest.mark.parametrize("kind", ["trailer", "tram"])
+def test_the_nose_of_a_jointed_body_sticks_out_just_past_a_joint(tmp_path, kind, offset):
+    moves = {move.id: move for move in NETWORK.junction("C").movements}
+    moves = {"a": moves["WC_0>CE_0"], "b": moves["NC_0>CS_0"]}
+    types = routes_file(tmp_path, "".join(f'<vType id="{c}" vClass="{c}"/>' for c in CLASSES))
+    with simulation(libsumo, CROSSROADS, "-r", types, "--lateral-resolution", 0.8) as api:
+        add(api, "b", "NC CS", moves["b"].approach.length - 1, 0, 0, 38, "bus")
+        add(api, "a", "WC CE", moves["a"].approach.length - 1, 0, 0, 38, kind)
+        api.vehicle.setLateralLanePosition("a", offset)
+        for name in moves:
+            api.vehicle.setLaneChangeMode(name, 0)
+            api.vehicle.setSpeed(name, 0.5 if name == "a" else 5)
+        while not api.simulation.getCollisions():
+            api.simulationStep()
+            if api.vehicle.getDistance("b") > 16:
+                api.vehicle.setSpeed("b", 0)
+            assert api.vehicle.getRoadID("a") != "CE"
+        one, other = (outline(api, name, move) for name, move in moves.items())
+        assert one.distance(other) < CELL_M
 
 
 @pytest.mark.parametrize("shift", [-0.6, 0.3, 0.6])

@@ -7,12 +7,13 @@ import shapely
 from helpers import CROSSROADS, net_of
 
 from sumo_intersafe.geometry.areas import conflict_areas
-from sumo_intersafe.geometry.bodies import Line, corners, sweep, sweep_corner
+from sumo_intersafe.geometry.bodies import HALF, Line, corners, sweep
+from sumo_intersafe.geometry.drawings import Jointed
 from sumo_intersafe.geometry.hold_lines import hold_line
 from sumo_intersafe.geometry.network import read_network
 from sumo_intersafe.geometry.outlines import outline
 from sumo_intersafe.geometry.passages import CELL_M, Body, cut_passage
-from sumo_intersafe.geometry.paths import lanes_behind
+from sumo_intersafe.geometry.paths import lanes_behind, point_behind
 
 NETWORK = read_network(CROSSROADS)
 JUNCTION = NETWORK.junction("C")
@@ -44,17 +45,26 @@ def test_buses_sweep_lanes_that_cars_do_not():
     assert buses["side-swipe"] > 0
 
 
+def overlaps(ahead, behind, width):
+    """Return the pairs of rows, counted in fours, in which any parts of two bodies overlap."""
+    ones, others = (np.vstack([part[::4] for part in parts]) for parts in (ahead, behind))
+    tree = shapely.STRtree(shapely.polygons(corners(others, width)))
+    pairs = tree.query(shapely.polygons(corners(ones, width)), "intersects")
+    pairs = pairs[:, ones[pairs[0], HALF] * others[pairs[1], HALF] > 0]
+    return np.unique(pairs % [[len(ahead[0][::4])], [len(behind[0][::4])]], axis=1)
+
+
 @pytest.mark.parametrize("body", [Body(5, 1.8), Body(12, 2.5, 0.5), Body(16.5, 2.55, 0, 9.25)])
 def test_hold_lines_match_an_exhaustive_search_by_shapely(body):
     for names in permutations(["WC_1>CN_1", "SC_1>CN_1", "WC_1>CE_1", "NC_0>CW_0"], 2):
         first, second = (passage(name, body) for name in names)
-        ahead, behind = (
-            [shapely.polygons(corners(part[::4], body.width)) for part in outline(p).solid]
-            for p in (first, second)
-        )
-        pairs = np.hstack(
-            [shapely.STRtree(b).query(a, "intersects") for a in ahead for b in behind]
-        )
+        drawn = overlaps(*(outline(p).parts for p in (first, second)), body.width)
+        inside = [
+            np.isin(4 * rows, outline(p).inside[1:])
+            for rows, p in zip(drawn, (first, second), strict=True)
+        ]
+        solid = overlaps(*(outline(p).solid for p in (first, second)), body.width)
+        pairs = np.hstack([solid, drawn[:, inside[0] & inside[1]]])
         line = hold_line(first, second, 0.15)
         assert line or not pairs.size
         for lead, own in pairs.T * 4 * CELL_M - 20:
@@ -75,12 +85,18 @@ def test_a_vehicle_that_has_yet_to_change_in_is_left_a_gap():
     assert plain.limits[50] - ahead.limits[50] + ahead.start - plain.start == pytest.approx(2.5)
 
 
-def test_a_folded_body_has_the_mitre_that_shapely_draws():
-    points = (3.0, 1.0), (0.0, 0.0), (4.0, -1.0)
-    outline = shapely.LineString(points).buffer(1.2, join_style="mitre", mitre_limit=20)
-    columns = tuple(np.array(points)[:, :, np.newaxis])
-    ((x, y, ux, uy, half, _),) = sweep_corner(columns, np.array([True]), np.zeros((2, 1)), 2.4)
-    assert (x + ux * half, y + uy * half) == pytest.approx(min(outline.exterior.coords))
+@pytest.mark.parametrize("degrees", [20, 90, 150])
+@pytest.mark.parametrize("nose", [0.3, 1.0, 6.0])
+def test_a_jointed_body_has_the_mitre_that_shapely_draws(degrees, nose):
+    way = np.array([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))])
+    line = Line(np.array([-20.0, 0, 20]), np.array([[-20.0, 0], [0, 0], 20 * way]), 0.0)
+    body = Jointed(line, line, np.zeros(1), np.array([nose]), 16.0, 2.4, (0.0, 1.2))
+    poses = np.vstack(body.segments(np.array([[nose - 16], [0.0]])))
+    ground = shapely.union_all(shapely.polygons(corners(poses, 2.4)))
+    axis = shapely.LineString([(-10, 0), (0, 0), 10 * way])
+    drawn = shapely.get_coordinates(axis.buffer(1.2, cap_style="flat", join_style="mitre"))
+    tips = shapely.points(drawn[np.hypot(*drawn.T) < 5])
+    assert len(tips) >= 2 and shapely.distance(ground, tips).max() < 1e-6
 
 
 def test_a_lateral_offset_follows_the_lane_at_each_end_of_the_body():
@@ -93,3 +109,12 @@ def test_after_a_lane_change_on_the_exit_the_tail_stays_where_it_was():
     move = MOVES["WC_0>CS_0"]
     driven = (move.approach, *move.via, move.exit)
     assert lanes_behind(NETWORK.lanes["CS_1"], driven, 12) == driven[:-1]
+
+
+def test_in_sublanes_the_tail_is_dragged_along_instead():
+    move, beside = MOVES["WC_0>CS_0"], NETWORK.lanes["CS_1"]
+    lanes, turn = (move.approach, *move.via, beside), move.via[-1]
+    for drags, left in (True, 3.2 - 1.0), (False, 0.0):
+        index, place = point_behind(lanes, -2.0, -1.0, drags)
+        assert lanes[index] is turn
+        assert place == pytest.approx(turn.point_at(turn.length - 2, left))

@@ -156,8 +156,8 @@ def accept_rescue(world: World) -> bool:
     """Keep the trial's changes unless they make the orders later in all. Else undo them.
 
     An order that holds is never given up for one whose second stands in the way already. Nor is
-    any order between two who stand: there, their bodies decide. A cycle of waiting is worth it only
-    where the hardest braking would not do.
+    any order between two who stand, or who have traded places: there, their bodies decide. A cycle
+    of waiting is worth it only where the hardest braking would not do.
     """
     ledger = world.ledger[0]
     gain = ledger.lateness - _total_lateness(world)
@@ -166,7 +166,7 @@ def accept_rescue(world: World) -> bool:
         new, old = world.orders[world.swaps[index]], world.orders[world.swaps[index] ^ 1]
         sound &= gain > _SAME_S or not new.loose
         stands = world.vehicles[new.second].state.speed_low == 0
-        if stands and not _holds(world, world.swaps[index]):
+        if (stands or old.kept_until > 0) and not _holds(world, world.swaps[index]):
             other = world.vehicles[old.second]
             sound &= other.state.speed_low > 0 and not can_keep(world, old, other.backup.speed)
     return _close_trial(world, sound)

@@ -1,7 +1,7 @@
-"""Ease a driver over the line who has long waited for room beyond a junction.
+"""Ease a driver over the line who has long waited for room, where that wait closes a cycle.
 
 No speed mode ends that wait. In a ring of full roads, the junctions are the only free space left,
-and one who moves into them lets all the others move up.
+and one who moves into them lets all the others move up. So does one whom others are held for.
 """
 
 from sumo_intersafe.control.flow.urging import NO_GAP_S
@@ -27,11 +27,12 @@ def _is_free_to_go(traffic: Traffic, slot: int, lookout: Lookout) -> bool:
     return False
 
 
-def nudge(traffic: Traffic, commands: list[Command], lookout: Lookout) -> None:
+def nudge(traffic: Traffic, ring: set[int], commands: list[Command], lookout: Lookout) -> None:
     """Turn leave to go into a push, within the speeds that the certificate has verified."""
     for index, (slot, speed, action, wanted, *_) in enumerate(commands):
         overdue = action == STEADY and traffic.tables.vehicles[slot].waiting.stood > NO_GAP_S
-        if overdue and _is_free_to_go(traffic, slot, lookout):
+        awaited = overdue and (slot in ring or any(one.other == slot for one in commands))
+        if awaited and _is_free_to_go(traffic, slot, lookout):
             commands[index] = Command(
                 slot, min(speed, _CRAWL_MPS), PUSH, wanted, NONE, NONE, FULL_RING
             )

@@ -34,13 +34,19 @@ class _Entrant(NamedTuple):
     can_stop: bool
 
 
+class _Feeder(NamedTuple):
+    slot: int
+    lane: Lane
+    needs: float
+
+
 class _Queues:
     """How much room each nearly full road has left, and who wants to drive onto it."""
 
     def __init__(self, traffic: Traffic, room: dict[Lane, float]) -> None:
         self.room, self.entrants = room, defaultdict[Lane, list[_Entrant]](list)
-        self._feeders = defaultdict[Lane, list[tuple[Lane, float]]](list)
-        """The road that each comes from and the room that it needs, also once it has left that."""
+        self.feeders = defaultdict[Lane, list[_Feeder]](list)
+        """The entrants, and those who have left their road. These may yet wait at a line."""
         step = traffic.tables.rules.step
         for slot, tracked in traffic.tracked.items():
             path, vehicle = tracked.course.path, traffic.tables.vehicles[slot]
@@ -57,13 +63,13 @@ class _Queues:
             else:
                 room[goal] -= _needs(spec)
             for lane in [*filter(_is_road, path.lanes[: path.here + 1])][-1:]:
-                self._feeders[goal].append((lane, _needs(spec)))
+                self.feeders[goal].append(_Feeder(slot, lane, _needs(spec)))
 
     def waited_for_from(self, lane: Lane, start: Lane) -> bool:
         """Tell whether a chain of vehicles that find little room leads from `start` to a road."""
         found = [lane] if lane in self.room else []
         for goal in found:
-            for road, needs in self._feeders.get(goal, []):
+            for _, road, needs in self.feeders.get(goal, []):
                 if _TIGHT * needs > self.room[goal] and road in self.room and road not in found:
                     found.append(road)
         return start in found
@@ -80,13 +86,14 @@ def _needs(spec: Spec) -> float:
 class Rings:
     def __init__(self, traffic: Traffic) -> None:
         self.traffic, self._due, self._held = traffic, -INF, list[_Entrant]()
-        self._has_ring = False
+        self.insiders: set[int] = set()
+        """The slots of those whom the last look found waiting in a ring."""
 
     def keep_open(self, now: float) -> None:
         if now >= self._due:
-            room, self._has_ring = self._room(), False
+            room, self.insiders = self._room(), set()
             self._held = self._outsiders(_Queues(self.traffic, room)) if len(room) > 1 else []
-            self._due = now + (_PERIOD_S if self._has_ring else _QUIET_PERIOD_S) - 1e-6
+            self._due = now + (_PERIOD_S if self.insiders else _QUIET_PERIOD_S) - 1e-6
         for slot, lane, line, *_ in self._held:
             tracked = self.traffic.tracked.get(slot)
             waiting = self.traffic.tables.vehicles[slot].waiting
@@ -112,10 +119,11 @@ class Rings:
 
     def _outsiders(self, queues: _Queues) -> list[_Entrant]:
         """Return those to hold. The nearest to the line get what room there is to spare."""
+        for lane, feeders in queues.feeders.items():
+            self.insiders |= {one.slot for one in feeders if queues.waited_for_from(one.lane, lane)}
         held = []
         for lane, entrants in queues.entrants.items():
-            insiders = [one for one in entrants if queues.waited_for_from(one.lane, lane)]
-            self._has_ring |= bool(insiders)
+            insiders = [one for one in entrants if one.slot in self.insiders]
             spare = queues.room[lane] - max((one.needs for one in insiders), default=-INF)
             for one in sorted(set(entrants) - set(insiders), key=lambda one: (one.left, one.slot)):
                 spare -= one.needs

@@ -11,7 +11,7 @@ from sumo_intersafe.geometry.hold_lines import HoldLine, hold_line
 from sumo_intersafe.geometry.network import Junction, Movement
 from sumo_intersafe.geometry.outlines import outline
 from sumo_intersafe.geometry.overlaps import overlapping
-from sumo_intersafe.geometry.passages import CELL_M, LONG_M, Passage
+from sumo_intersafe.geometry.passages import CELL_M, LONG_M, OVERTAKING_M, Passage
 from sumo_intersafe.rows import for_python, new_table
 
 
@@ -45,6 +45,8 @@ class KnownPassage:
     roster: Roster
     cleared: float
     end: float
+    notice: float
+    """How far before the stop line a vehicle needs its place."""
     long: bool
     overlaps: tuple[Movement, ...]
     """The movements of other junctions that are drawn over this one."""
@@ -83,8 +85,11 @@ class Conflicts:
     def known(self, passage: Passage) -> KnownPassage:
         if passage not in self._known:
             roster = self.rosters.setdefault(passage.junction, Roster(len(self.rosters)))
+            notice = max(
+                passage.apron, OVERTAKING_M * bool(passage.lanes[passage.approach].opposite)
+            )
             self._known[passage] = KnownPassage(
-                passage, len(self.by_number), roster, passage.cleared, passage.end,
+                passage, len(self.by_number), roster, passage.cleared, passage.end, notice,
                 passage.body.length > LONG_M, overlapping(passage.movement), _lengths(passage),
             )  # fmt: skip
             self.by_number.append(self._known[passage])

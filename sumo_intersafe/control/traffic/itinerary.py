@@ -7,16 +7,17 @@ from typing import NamedTuple
 from sumo_intersafe.control.records import INF, NONE, Road
 from sumo_intersafe.control.traffic.conflicts import Conflicts, KnownPassage
 from sumo_intersafe.geometry.network import Junction, Network
-from sumo_intersafe.geometry.passages import LATERAL_STEP_M, Body, Passage, cut_passage
+from sumo_intersafe.geometry.passages import (
+    LATERAL_STEP_M,
+    OVERTAKING_M,
+    Body,
+    Passage,
+    cut_passage,
+)
 from sumo_intersafe.geometry.paths import Path, lanes_behind
 from sumo_intersafe.geometry.slants import Slant
 from sumo_intersafe.geometry.two_way import two_way_passages
 from sumo_intersafe.rows import Table, for_python, new_table
-
-OVERTAKING_M = 30.0
-"""One who overtakes stays this far from a junction while others turn into its way.
-
-Nearer than that, nobody starts to."""
 
 
 class Itinerary(NamedTuple):

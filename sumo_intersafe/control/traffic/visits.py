@@ -6,12 +6,12 @@ from functools import lru_cache, partial
 from sumo_intersafe.control.messages import Course, Habits
 from sumo_intersafe.control.records import INF, NONE, Prospect
 from sumo_intersafe.control.traffic.conflicts import Conflicts, Visit
-from sumo_intersafe.control.traffic.itinerary import OVERTAKING_M, Itinerary, plan_itinerary
+from sumo_intersafe.control.traffic.itinerary import Itinerary, plan_itinerary
 from sumo_intersafe.control.traffic.tables import Tables
 from sumo_intersafe.control.world import PROSPECTS_EACH
 from sumo_intersafe.geometry.kerbs import kerbs_swept
 from sumo_intersafe.geometry.network import Junction, Network
-from sumo_intersafe.geometry.passages import Body
+from sumo_intersafe.geometry.passages import OVERTAKING_M, Body
 from sumo_intersafe.geometry.paths import Path, paths_beside
 from sumo_intersafe.geometry.slants import UPRIGHT
 from sumo_intersafe.rows import Table, for_python, new_table
@@ -132,7 +132,7 @@ class Traffic:
             line = start + distance
             if position > line + known.end:
                 continue
-            begins = line - known.passage.apron
+            begins = line - known.notice
             if begins >= reach and begins >= chained:
                 return visits, begins
             visits.append(Visit(slot, round(line, 6), known))

@@ -189,8 +189,9 @@ def is_seen(meeting: Meeting, row: int, seconds: float) -> bool:
     People take it to lie along its lane, which it does not on the inside of a bend. For one who is
     still at the kerb, that matters only as the tail of a body that cuts the corner goes by. They
     also set off a little early, which within one step can take them into a square tail. In a
-    long step, only a wide one is still there, or a slow one before someone with right of way. On
-    the outside of a bend, they misjudge the tail of a wide one. And they know nothing of a margin.
+    long step, only a wide one is still there, one that crosses askew, or a slow one before
+    someone with right of way. On the outside of a bend, they misjudge the tail of a wide one. And
+    they know nothing of a margin.
     """
     walk, sweep = meeting.walk, meeting.sweep
     if _is_forgotten(meeting, row):
@@ -198,11 +199,13 @@ def is_seen(meeting: Meeting, row: int, seconds: float) -> bool:
     pose, later = sweep.poses[row], sweep.poses[min(row + _BEND_ROWS, len(sweep.poses) - 1)]
     to_come = _tail_is_to_come(walk, pose)
     step = meeting.rules.step
-    slant = abs(pose[UX] * walk.strip_ux + pose[UY] * walk.strip_uy)
+    away = pose[UX] * walk.strip_ux + pose[UY] * walk.strip_uy
+    slant = abs(away)
     left = (walk.y - pose[Y]) * pose[UX] - (walk.x - pose[X]) * pose[UY]
     outside, wide = left * (later[UY] * pose[UX] - later[UX] * pose[UY]) < 0, sweep.width > _WIDE_M
     slow = meeting.vehicle.state.speed_low < _BRISK_MPS and not walk.gives_way
-    lingers = wide or slow or step <= SHORT_STEP_S
+    trails = away < -_SQUARE and not sweep.cuts_corner
+    lingers = wide or slow or trails or step <= SHORT_STEP_S
     if seconds < max(step * lingers, meeting.rules.margin) and not to_come:
         return False
     if slant < _SQUARE or (outside and (to_come or walk.gives_way or not wide)):

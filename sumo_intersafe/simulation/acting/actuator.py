@@ -108,6 +108,8 @@ class LaneActuator:
         for vehicle in old.keys() ^ self.locked.keys():
             if vehicle.lane_request or vehicle.sublane_request is not None:
                 self._pause_request(vehicle, vehicle in self.locked)
+            if self.sublanes and vehicle not in old and not vehicle.lane_request:
+                self._halt_sideways(vehicle)
         self.put_off = {vehicle: None for vehicle in self.put_off if self._has_request(vehicle)}
         modes = {v: v.lane_mode & ~_LANE_REQUEST_BITS | _RESPECT_GAPS for v in self.put_off}
         modes |= {vehicle: vehicle.lane_mode & bits for vehicle, bits in self.locked.items()}
@@ -146,6 +148,11 @@ class LaneActuator:
         inside = lane.internal or self._reach(course.slot) > course.lane_start + lane.length
         ahead = stops.intersection(course.path.lanes[course.path.here :])
         return any(len(edges[one.edge]) > 1 or (inside and one.opposite) for one in ahead)
+
+    def _halt_sideways(self, vehicle: KnownVehicle) -> None:
+        """Between two action steps, no mode stops a move. A request to stay does."""
+        if not (vehicle.kind.lawful or self.fleet.acts_next(vehicle)):  # the lawful always act
+            self.api.changeLane(vehicle.name, self.api.getLaneIndex(vehicle.name), 0.0)
 
     def _has_request(self, vehicle: KnownVehicle) -> bool:
         if self.fleet.vehicles.get(vehicle.name) is not vehicle:

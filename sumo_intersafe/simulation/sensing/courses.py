@@ -78,16 +78,11 @@ class Navigator:
     def body(self, vehicle: KnownVehicle, lane: Lane, lateral_step: int) -> Body:
         if not (self.sublanes or lateral_step):
             return vehicle.kind.body
-        length, width, _, tractor = vehicle.kind.body[:4]
-        shift = -lateral_step if self.network.left_hand else lateral_step
-        if not self.timed and tractor:  # SUMO keeps the joints on the lane's centre
-            offset = shift * LATERAL_STEP_M
-            spread = LATERAL_STEP_M + abs(offset)
-            body = Body(length, width + spread, offset / 2, tractor, spread / 2, drags=True)
-            return body._replace(mirrored=self.network.left_hand and shift != 0)
-        if not self.timed:
-            return Body(length, width + LATERAL_STEP_M, shift * LATERAL_STEP_M, drags=True)
-        return vehicle.kind.body.changing_lane(shift * lane.width)
+        body, left_hand = vehicle.kind.body, self.network.left_hand
+        shift = -lateral_step if left_hand else lateral_step
+        if self.timed:
+            return body.changing_lane(shift * lane.width)
+        return body.in_sublanes(shift * LATERAL_STEP_M, left_hand)
 
     def with_tail(self, vehicle: KnownVehicle, old: Body, new: Body) -> Body:
         """Return a body that also covers the tail, which lags behind a timed lane change."""

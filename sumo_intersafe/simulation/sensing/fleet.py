@@ -120,6 +120,12 @@ class Fleet:
             )
             self.ballistic = longest > self.link.step_length + 1e-6
 
+    def acts_next(self, vehicle: KnownVehicle) -> bool:
+        """Tell whether the coming step is one of a driver's action steps."""
+        api, name = self.link.api.vehicle, vehicle.name
+        turns = (self.link.time - api.getLastActionTime(name)) / api.getActionStepLength(name)
+        return bool(abs(turns - round(turns)) < 1e-6)
+
     def across_edge(self, vehicle: KnownVehicle) -> float:
         """Return how far a vehicle's middle is from the kerb."""
         lane = self.network.lanes.get(self.link.ask["getLaneID"](vehicle.name))

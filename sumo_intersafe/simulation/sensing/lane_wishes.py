@@ -97,8 +97,8 @@ class LaneWishes:
         if dead_end:
             if not (left < _AT_THE_END_M and vehicle.lane_mode & _FOR_THE_ROUTE):
                 return 0.0
-            if navigator.timed and not self._acts_next(vehicle):
-                return 0.0
+            if navigator.timed and not self.fleet.acts_next(vehicle):
+                return 0.0  # a timed change between two action steps corrupts SUMO's lanes
             if abs(path.swerve) > 1 and self._would_face_someone(vehicle, path.lane, direction):
                 return 0.0
             if navigator.sublanes and self._alongside(vehicle, path.lane, direction):
@@ -128,12 +128,6 @@ class LaneWishes:
             self.navigator.network.edges[move.exit.edge]
         )
         return 0.0 if has_room else min(max(way, -self._reach), self._reach)
-
-    def _acts_next(self, vehicle: KnownVehicle) -> bool:
-        """A timed change that is ordered between two action steps corrupts SUMO's lanes."""
-        api, name = self.link.api.vehicle, vehicle.name
-        turns = (self.link.time - api.getLastActionTime(name)) / api.getActionStepLength(name)
-        return bool(abs(turns - round(turns)) < 1e-6)
 
     def _alongside(self, vehicle: KnownVehicle, lane: Lane, lanes_away: int) -> list[str]:
         """Return who is level with a vehicle at the end of its lane."""
