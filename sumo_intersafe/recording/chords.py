@@ -90,9 +90,10 @@ class Chords:
         (positions, offsets), side = places(indices), -1 if self.network.left_hand else 1
         for index, position, offset in zip(indices, positions, offsets, strict=True):
             tail, lane = self._tails[names[index]], self.network.lanes.get(lanes[index])
-            if lane is None or (
-                not tail.leads_to(lane) and _overtakes(lane, position, angles[index])
-            ):
+            if lane is None:
+                continue
+            if not tail.leads_to(lane) and _overtakes(lane, position, angles[index]):
+                found.append((index, _against(lane, position, tail.length), tail.length, 0.0))
                 continue
             if not tail.lanes or tail.lanes[-1] is not lane:
                 tail.lanes = (*lanes_behind(lane, tail.lanes, tail.length), lane)
@@ -119,6 +120,12 @@ def _overtakes(lane: Lane, position: float, angle: float) -> bool:
         return False
     (x, y), (on_x, on_y) = (lane.point_at(position + way) for way in (-0.5, 0.5))
     return math.cos(math.atan2(on_x - x, on_y - y) - math.radians(angle)) < 0
+
+
+def _against(lane: Lane, position: float, length: float) -> float:
+    """Return the compass angle of one who overtakes."""
+    (x, y), (rear_x, rear_y) = lane.point_at(position), lane.point_at(position + length)
+    return math.degrees(math.atan2(x - rear_x, y - rear_y))
 
 
 def _is_squeezed(lane: Lane) -> bool:

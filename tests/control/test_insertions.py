@@ -27,3 +27,18 @@ def test_a_reckless_driver_stays_able_to_stop_for_one_who_is_due(tmp_path, backe
 @pytest.mark.parametrize("depart", [0, 20])
 def test_a_departure_at_another_time_holds_nobody(tmp_path, depart):
     assert not run(tmp_path, depart).overrides
+
+
+@pytest.mark.parametrize(("offset", "depart", "waits"), [(1.5, 12, 1), (0.5, 12, 0), (1.5, 25, 0)])
+def test_one_who_straddles_two_lanes_waits_for_one_who_is_due(tmp_path, offset, depart, waits):
+    def scene(api):
+        add(api, "bus", "WC CS", 150, mode=31, kind="bus")
+        api.vehicle.setLaneChangeMode("bus", 0)
+        api.simulationStep()
+        api.vehicle.setLateralLanePosition("bus", offset)
+
+    trip = f'<vehicle id="new" depart="{depart}" departLane="1"><route edges="CS"/></vehicle>'
+    routes = routes_file(tmp_path, f'<vType id="bus" vClass="bus" speedDev="0"/>{trip}')
+    trace = play(scene, 20, "-r", routes, "--lateral-resolution", 0.8)
+    assert ("insertion" in {override.cause for _, override in trace.overrides}) == waits
+    assert (min(trace.of("bus")) < 0.1) == waits and trace.of("bus")[-1] > 3 and not trace.crashes

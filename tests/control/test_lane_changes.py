@@ -2,9 +2,10 @@
 
 import libsumo
 import pytest
-from helpers import add, built, play, reckless_traffic, routes_file, simulation
+from helpers import CROSSROADS, add, built, play, reckless_traffic, routes_file, simulation
 
 import sumo_intersafe
+from sumo_intersafe.control.messages import Decision
 from sumo_intersafe.simulation.acting.actuator import FOR_THE_ROUTE
 
 
@@ -98,3 +99,22 @@ def test_one_who_sticks_out_is_sent_back_in_before_an_exit_without_room(tmp_path
     trace = play(scene, 14, "--lateral-resolution", 0.8)
     assert offsets[0] == -1.3 and offsets[-1] >= -0.7 and min(trace.of("wide")) > 2
     assert ("wide", "stranded") in {(name, one.cause) for name, one in trace.overrides}
+
+
+def test_a_lock_halts_a_move_sideways_between_action_steps(tmp_path):
+    types = routes_file(
+        tmp_path, '<vType id="slow" actionStepLength="1" lcMaxSpeedLatStanding="1"/>'
+    )
+    options = "-r", types, "--lateral-resolution", 0.8
+    with simulation(libsumo, CROSSROADS, *options), sumo_intersafe.attach(libsumo) as guard:
+        cars, pilot = libsumo.vehicle, guard._session.pilot
+        add(libsumo, "car", "WC CN", 200, speed=5, mode=31, kind="slow")
+        while cars.getLateralLanePosition("car") < 0.3 or pilot.fleet.acts_next(
+            pilot.fleet.get("car")
+        ):
+            libsumo.simulationStep()
+        before = cars.getLateralLanePosition("car")
+        pilot.step = lambda: pilot.lanes.apply([pilot.fleet.get("car")], {}) or Decision()
+        for _ in range(15):
+            libsumo.simulationStep()
+        assert cars.getLateralLanePosition("car") == pytest.approx(before, abs=0.01)

@@ -1,8 +1,10 @@
 """Level crossings, roads used in both directions, overtaking and rescue lanes."""
 
+import libsumo
 import pytest
-from helpers import add, built, play, routes_file
+from helpers import add, built, play, routes_file, simulation
 
+import sumo_intersafe
 from sumo_intersafe import load_run
 
 ARMS = {"C": (0, 0), "W": (-200, 0), "E": (200, 0), "S": (0, -200), "N": (0, 200)}
@@ -63,6 +65,16 @@ def test_one_who_overtakes_against_the_traffic_is_seen(tmp_path):
         for p in ("observe", "supervisor")
     )
     assert plain.crashes and not held.crashes and held.arrived == 2
+
+
+def test_a_slow_driver_is_locked_well_before_the_junction_where_it_could_overtake(tmp_path):
+    net = built(tmp_path, ARMS, dict.fromkeys(ROADS, ""), "--opposites.guess")
+    with simulation(libsumo, net), sumo_intersafe.attach(libsumo) as guard:
+        for name, before in ("first", 1), ("near", 25), ("far", 35):
+            add(libsumo, name, "WC CE", libsumo.lane.getLength("WC_0") - before, speed=0, mode=31)
+            libsumo.vehicle.setSpeed(name, 0)
+        libsumo.simulationStep(2)
+        assert {one.name for one in guard._session.pilot.lanes.locked} == {"first", "near"}
 
 
 def test_an_ambulance_gets_through_its_rescue_lane(tmp_path):

@@ -20,7 +20,7 @@ NETWORK = read_network(CROSSROADS)
 CLASSES = "passenger", "bus", "trailer", "tram"
 
 
-def outline(api, name, move, slant=UPRIGHT):
+def outline(api, name, move, slant=UPRIGHT, drawn=True):
     """Return the body as the controller has it, or None away from the junction."""
     lanes, body = (move.approach, *move.via, move.exit), read_kind(api, name, 0.1, True).body
     if offset := api.vehicle.getLateralLanePosition(name):
@@ -29,15 +29,12 @@ def outline(api, name, move, slant=UPRIGHT):
     front = (
         sum(x.length for x in lanes[:index]) + api.vehicle.getLanePosition(name) - lanes[0].length
     )
-    parts, row = (
-        outline_of(cut_passage(move.junction, lanes, 0, body, 25.0)._replace(slant=slant)).parts,
-        round((front + 25) / CELL_M),
-    )
-    if not 0 <= row < len(parts[0]):
+    whole = outline_of(cut_passage(move.junction, lanes, 0, body, 25.0)._replace(slant=slant))
+    if (row := round((front + 25) / CELL_M)) not in whole.rows:
         return None
-    return shapely.union_all(
-        shapely.polygons(corners(np.array([p[row] for p in parts]), body.width))
-    )
+    parts = [(part, body.width) for part in whole.solid]
+    parts += [(part, whole.drawn_width) for part in whole.drawn if drawn]
+    return shapely.union_all([shapely.Polygon(corners(p[[row]], width)[0]) for p, width in parts])
 
 
 @pytest.mark.parametrize("seed", range(16))
@@ -71,6 +68,7 @@ def test_the_nose_of_a_jointed_body_sticks_out_just_past_a_joint(tmp_path, kind,
     with simulation(libsumo, CROSSROADS, "-r", types, "--lateral-resolution", 0.8) as api:
         add(api, "b", "NC CS", moves["b"].approach.length - 1, 0, 0, 38, "bus")
         add(api, "a", "WC CE", moves["a"].approach.length - 1, 0, 0, 38, kind)
+        api.simulationStep()
         api.vehicle.setLateralLanePosition("a", offset)
         for name in moves:
             api.vehicle.setLaneChangeMode(name, 0)
@@ -80,8 +78,9 @@ def test_the_nose_of_a_jointed_body_sticks_out_just_past_a_joint(tmp_path, kind,
             if api.vehicle.getDistance("b") > 16:
                 api.vehicle.setSpeed("b", 0)
             assert api.vehicle.getRoadID("a") != "CE"
-        one, other = (outline(api, name, move) for name, move in moves.items())
-        assert one.distance(other) < CELL_M
+        bus = outline(api, "b", moves["b"])
+        gaps = [bus.distance(outline(api, "a", moves["a"], drawn=one)) for one in (True, False)]
+        assert gaps[0] < CELL_M < gaps[1]
 
 
 @pytest.mark.parametrize("shift", [-0.6, 0.3, 0.6])
