@@ -60,6 +60,7 @@ CASES = {
     "no lane change is made after which neither can pass": 250228,
     "one who cannot get through is not let past the first that stands": 262038,
     "a tram that sticks out is sent back before others stand close": 260770,
+    "noise does not let a driver who waits seem to creep into the way": 270027,
 }
 ALWAYS = {46, 143, 221726, 230026, 230081, 230795}
 CROWDED = [2534, 2606, 3031, 3032, 220024, 220056, 220243]
@@ -124,6 +125,8 @@ CRASHES = {
     "a crossing reaches onto the exit of a short junction": (261270, 125),
     "a driver takes fright at one who is braked on its reserve behind it": (251268, 60),
     "someone waits too far from a sharp corner to be on its kerb": (253002, 255),
+    "the nose of a trailer that is off the centre of its lane": (256024, 120),
+    "a tail swings over someone whom it seems about to pass": (270019, 65),
 }
 
 

@@ -141,11 +141,13 @@ def mark_reach(
         if sweep.mounts_kerb or walk.is_crossing:
             apart = max(seconds_to(walk, now, sweep.width), walk.opens) * walk.pace
             vehicle.state.to_people = min(vehicle.state.to_people, apart)
-        if gets_by(meeting):
+        exposed = sweep.mounts_kerb or not walk.on_the_kerb
+        row = _next_touch(sweep, body, here) if exposed else len(poses)
+        swings_over = here < row < len(poses)
+        if gets_by(meeting) and not swings_over:
             continue
-        if sweep.mounts_kerb or not walk.on_the_kerb:
-            row = _next_touch(sweep, body, here)
-            if row < len(poses) and stays_put(meeting, body):
+        if row < len(poses):
+            if stays_put(meeting, body):
                 _ease(meeting, row)
                 continue
             _keep_off(meeting, body, True)

@@ -119,9 +119,14 @@ def _has_foe(traffic: Traffic, slot: int, place: float, lookout: Lookout) -> boo
 
 
 def narrow(traffic: Traffic, slots: list[int], lookout: Lookout) -> None:
-    """Lower the fastest speed of each driver who is sure to wait."""
+    """Lower the fastest speed of each driver who is sure to wait.
+
+    If noise hides whether it stands, only a command keeps its estimate from creeping on.
+    """
     for slot in slots:
         vehicle = traffic.tables.vehicles[slot]
+        if vehicle.state.speed_low == 0 < vehicle.state.speed_high:
+            continue
         for place in _waiting_places(traffic, slot, lookout):
             speed = lookout.waiting_speed(slot, place)
             if vehicle.driver.slowest <= speed < INF:
