@@ -77,6 +77,30 @@ def test_a_lock_is_whole_as_a_driver_enters_an_edge(tmp_path):
     assert any(inside) and entering and not any(entering)
 
 
+@pytest.mark.parametrize(
+    ("end", "stays"),
+    [
+        ('to="CE">', True),
+        ('to="CE" arrivalLane="0">', False),
+        ('to="EF"><stop lane="CE_0" endPos="50" duration="1"/>', False),
+    ],
+    ids=["no cause", "arrival lane", "stop"],
+)
+def test_a_lock_is_whole_if_a_driver_heads_for_the_kerb_right_after_a_turn(tmp_path, end, stays):
+    """SUMO's best lanes ask for that change only as the driver leaves the junction."""
+    nodes = {"W": (-150, 0), "C": (0, 0), "E": (100, 0), "N": (0, 150), "F": (100, 100)}
+    net = built(tmp_path, nodes, dict.fromkeys(["WC", "CE", "EF", "NC", "CW"], 'numLanes="2"'))
+    trip = f'<trip id="a" depart="0" departLane="best" from="NC" {end}</trip>'
+    routes = routes_file(tmp_path, trip)
+    with simulation(libsumo, net, "-r", routes), sumo_intersafe.attach(libsumo) as guard:
+        libsumo.simulationStep()
+        while libsumo.vehicle.getLaneID("a") != ":C_5_0":
+            libsumo.simulationStep()
+        pilot = guard._session.pilot
+        pilot.lanes.apply([vehicle := pilot.fleet.get("a")], {})
+        assert bool(pilot.lanes.locked[vehicle] & FOR_THE_ROUTE) == stays
+
+
 def test_one_who_sticks_out_is_sent_back_in_before_an_exit_without_room(tmp_path):
     """SUMO would stop it at the end of the junction."""
     offsets = []

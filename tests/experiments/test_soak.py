@@ -127,6 +127,7 @@ CRASHES = {
     "someone waits too far from a sharp corner to be on its kerb": (253002, 255),
     "the nose of a trailer that is off the centre of its lane": (256024, 120),
     "a tail swings over someone whom it seems about to pass": (270019, 65),
+    "a car heads for its stop as it leaves a crossing": (271023, 246),
 }
 
 

@@ -125,12 +125,12 @@ class LaneActuator:
         """A driver who is on the best lane for its route keeps its reasons to stay there.
 
         The lock then changes nothing at all, unless the driver wishes to change. To SUMO, getting
-        past a vehicle that makes a stop is a reason of the route too.
+        to a stop, or past a vehicle that makes one, is a reason of the route too.
         """
         course = vehicle.course
         if self._glides or course is None or course.path.swerve or course.body.tractor:
             return _LANE_REQUEST_BITS
-        if stops and self._may_not_pass(course, stops):
+        if stops and (course.stop < math.inf or self._may_not_pass(course, stops)):
             return _LANE_REQUEST_BITS
         if vehicle not in self._judged or self._judged[vehicle][0] is not course:
             best, edges = self.api.getBestLanes(vehicle.name), self.fleet.network.edges

@@ -33,7 +33,7 @@ def content_until(
     here, *ahead = course.path.lanes[course.path.here :]
     ranked = here.movement.exit if here.movement else here
     row = next((row for row in best_lanes if row[0] == ranked.id), None)
-    if row is None or row[3] != 0:
+    if row is None or row[3] != 0 or not row[4]:  # the last is for a stop or an arrival lane
         return -math.inf
     last = route[-1] if route.count(route[-1]) == 1 else None
     arrives = bool(row[5]) and row[5][-1].rpartition("_")[0] == last
