@@ -155,10 +155,12 @@ class Walk:
     strip_width: float
     is_crossing: float  # or else the strip leads round a corner
     is_ruled: float  # people look out for vehicles there, as they do not at an unregulated junction
+    is_mirrored: float  # it sees vehicles on the wrong side of the strip, as in left-hand traffic
     next_to_it: float  # the person is on the strip, or heading straight for it
     gives_way: float  # it has yet to step onto the strip, where vehicles have right of way
     leap: float  # how much of its way to the strip SUMO may skip, m
     awaited: float  # a vehicle in the junction waits for it. `traffic` writes this, and it lasts
+    screened_until: float  # till when a vehicle may be on the strip behind it, s. Likewise
 
 
 class Driver:

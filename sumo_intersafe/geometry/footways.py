@@ -78,6 +78,7 @@ class Footways:
 
     def __init__(self, network: Network, junctions: set[Junction]) -> None:
         chosen = [junction for junction in network.junctions.values() if junction in junctions]
+        self.left_hand = network.left_hand
         self.areas = {
             edge: WalkingArea(j, network.edges[edge][0]) for j in chosen for edge in j.walking_areas
         }

@@ -9,7 +9,7 @@ from functools import lru_cache
 import numpy as np
 
 from sumo_intersafe.compiled import Array
-from sumo_intersafe.geometry.network import Lane, Movement
+from sumo_intersafe.geometry.network import Junction, Lane, Movement
 
 _STUB_M = 1.0
 _NEAR_M = 2.0
@@ -43,3 +43,9 @@ def overlapping(move: Movement | None) -> tuple[Movement, ...]:
     junctions = dict.fromkeys(moves[0].junction for moves in beyond if moves)
     others = (m for j in junctions if j is not move.junction for m in j.movements)
     return tuple(other for other in others if _near(move, other))
+
+
+@lru_cache(maxsize=4096)
+def drawn_over(junction: Junction) -> tuple[Junction, ...]:
+    others = (other for move in junction.movements for other in overlapping(move))
+    return tuple(dict.fromkeys(other.junction for other in others))

@@ -14,6 +14,9 @@ from sumo_intersafe.geometry.overlaps import overlapping
 from sumo_intersafe.geometry.passages import CELL_M, LONG_M, OVERTAKING_M, Passage
 from sumo_intersafe.rows import for_python, new_table
 
+_TAIL_CORNER_M = 1.2
+"""A tail that has left its lane at a kink still reaches back over the line. SUMO misses that."""
+
 
 @dataclass(eq=False, slots=True)
 class Roster:
@@ -21,7 +24,7 @@ class Roster:
 
     number: int
     visits: list["Visit"] = field(default_factory=list)
-    before: float = 0.0
+    before: float = _TAIL_CORNER_M
     after: float = 0.0
     """How far the known conflicts reach outside the junction, m."""
 

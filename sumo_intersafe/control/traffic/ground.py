@@ -76,6 +76,13 @@ def ways(walk: Walk, step: float, from_left: bool) -> tuple[Ground, Ground, Grou
 
 
 @kernel
+def walked(walk: Walk) -> Ground:
+    """Return the part of its strip that a person has behind it."""
+    half = walk.strip_width / 2
+    return _part(walk, 0.0, max(on_strip(walk, walk.x, walk.y)[0] - walk.length, 0.0), -half, half)
+
+
+@kernel
 def seconds_to(walk: Walk, pose: Array, width: float) -> float:
     dx, dy = walk.x - pose[X], walk.y - pose[Y]
     ahead = max(abs(dx * pose[UX] + dy * pose[UY]) - pose[HALF], 0.0)
@@ -94,3 +101,10 @@ def seconds_to_strip(walk: Walk) -> float:
 @kernel
 def behind_front(walk: Walk, pose: Array) -> float:
     return float(pose[HALF] - (walk.x - pose[X]) * pose[UX] - (walk.y - pose[Y]) * pose[UY])
+
+
+@kernel
+def nose_lag(walk: Walk, pose: Array) -> float:
+    """Return how much further a nose must get for a person to see it across their way."""
+    onward = pose[UY] * walk.strip_ux - pose[UX] * walk.strip_uy
+    return float(max(-2 * on_strip(walk, walk.x, walk.y)[1] * onward, 0.0) * walk.is_mirrored)

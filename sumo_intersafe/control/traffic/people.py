@@ -7,12 +7,13 @@ import numpy as np
 
 from sumo_intersafe.compiled import Array, load
 from sumo_intersafe.control.records import Walk
-from sumo_intersafe.control.traffic.conflicts import KnownPassage
+from sumo_intersafe.control.traffic.conflicts import KnownPassage, Visit
 from sumo_intersafe.control.traffic.reach import mark_reach
 from sumo_intersafe.control.traffic.visits import Traffic
 from sumo_intersafe.geometry.kerbs import kerbs_swept
 from sumo_intersafe.geometry.network import Junction, Network
 from sumo_intersafe.geometry.outlines import outline
+from sumo_intersafe.geometry.overlaps import drawn_over
 from sumo_intersafe.rows import Table, new_table
 
 
@@ -22,14 +23,27 @@ class People:
         self._sweeps = lru_cache(maxsize=2048)(self._describe)
 
     def take_in(self, junction: Junction, walks: Table[Walk]) -> None:
-        roster, world = self.traffic.conflicts.rosters.get(junction), self.traffic.tables.world
+        own = self._visits(junction)
+        self._meet(own, walks, False)
+        for other in drawn_over(junction):
+            slots = {visit.slot for visit in own}
+            self._meet([one for one in self._visits(other) if one.slot not in slots], walks, True)
+
+    def _visits(self, junction: Junction) -> list[Visit]:
+        roster = self.traffic.conflicts.rosters.get(junction)
+        return roster.visits if roster else []
+
+    def _meet(self, visits: list[Visit], walks: Table[Walk], foreign: bool) -> None:
+        world = self.traffic.tables.world
         rules, vehicles, reach = world.rules, world.vehicles, world.reach
-        for slot, line, known in roster.visits if roster else ():
-            parts, shape = self._sweeps(known)
+        for slot, line, known in visits:
+            parts, shape = self._sweeps(known, foreign)
             for part in parts:
                 self._mark(rules, vehicles, reach, slot, line, part, shape, walks)
 
-    def _describe(self, known: KnownPassage) -> tuple[tuple[Array, ...], tuple[float, ...]]:
+    def _describe(
+        self, known: KnownPassage, foreign: bool
+    ) -> tuple[tuple[Array, ...], tuple[float, ...]]:
         """Return the poses of each part, and the other fields of its `Sweep`."""
         passage = known.passage
         if passage.prospective:
@@ -42,11 +56,13 @@ class People:
             passage.waiting_places[-1],
             known.cleared,
         )
-        return outline(passage).parts, (*map(float, numbers), *kerbs_swept(self.network, passage))
+        cuts_corner, mounts_kerb = kerbs_swept(self.network, passage)
+        flags = cuts_corner, mounts_kerb or foreign, foreign
+        return outline(passage).parts, (*map(float, numbers), *flags)
 
     @cached_property
     def _mark(self) -> Callable[..., None]:
         """Compiled only for a simulation that has people."""
-        world, shape = self.traffic.tables.world, (0.0, 0.0, 0.0, 0.0, 0.0, False, False)
+        world, shape = self.traffic.tables.world, (0.0, 0.0, 0.0, 0.0, 0.0, False, False, False)
         tables = world.rules, world.vehicles, world.reach
         return load(mark_reach, *tables, 0, 0.0, np.zeros((2, 2)), shape, new_table(Walk, 0))

@@ -11,6 +11,7 @@ from sumo_intersafe.control.traffic.ground import (
     gap_to,
     seconds_to,
     seconds_to_strip,
+    walked,
     ways,
 )
 from sumo_intersafe.control.traffic.intentions import time_through, yields
@@ -116,6 +117,16 @@ def _keep_off_way(meeting: Meeting, way: Ground, across: bool) -> None:
         vehicle.state.way_at = min(vehicle.state.way_at, first)
 
 
+@kernel
+def _note_screen(meeting: Meeting) -> None:
+    """Note, for the others' next step too, if a vehicle is about to pass behind a person."""
+    rules, vehicle, _, line, sweep, here, walk = meeting
+    crosses = walk.is_crossing and walk.next_to_it and not walk.on_the_kerb
+    comes = crosses and vehicle.driver.claim > line
+    if comes and _next_touch(sweep, walked(walk), here) < len(sweep.poses):
+        walk.screened_until = rules.now + 1.5 * rules.step
+
+
 @entry
 def mark_reach(
     rules: Table[Rules],
@@ -124,7 +135,7 @@ def mark_reach(
     slot: int,
     line: float,
     poses: Array,
-    shape: tuple[float, float, float, float, float, bool, bool],
+    shape: tuple[float, float, float, float, float, bool, bool, bool],
     walks: Table[Walk],
 ) -> None:
     """Lower a vehicle's row of `World.reach`. `poses` and `shape` are the fields of a `Sweep`."""
@@ -141,6 +152,7 @@ def mark_reach(
         if sweep.mounts_kerb or walk.is_crossing:
             apart = max(seconds_to(walk, now, sweep.width), walk.opens) * walk.pace
             vehicle.state.to_people = min(vehicle.state.to_people, apart)
+        _note_screen(meeting)
         exposed = sweep.mounts_kerb or not walk.on_the_kerb
         row = _next_touch(sweep, body, here) if exposed else len(poses)
         swings_over = here < row < len(poses)

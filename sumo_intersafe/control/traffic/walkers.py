@@ -12,6 +12,7 @@ from sumo_intersafe.control.traffic.ground import (
     Ground,
     behind_front,
     gap_to,
+    nose_lag,
     on_strip,
     seconds_to,
 )
@@ -59,6 +60,8 @@ class Sweep(NamedTuple):
     """Where its rear leaves the junction."""
     cuts_corner: bool
     mounts_kerb: bool
+    is_foreign: bool
+    """It belongs to another junction, which is drawn over the person's. Nobody looks out for it."""
 
 
 class Meeting(NamedTuple):
@@ -136,11 +139,17 @@ def _drives_over(walk: Walk, pose: Array) -> bool:
 
 @kernel
 def heeds(meeting: Meeting, first: int, across: bool) -> bool:
-    """Tell whether a person keeps off a vehicle, whose body gets to its way at row `first`."""
+    """Tell whether a person keeps off a vehicle, whose body gets to its way at row `first`.
+
+    People see only the vehicle nearest to the start of their crossing, even if it is behind them.
+    """
     rules, vehicle, _, line, sweep, here, walk = meeting
-    if not (walk.is_ruled and _drives_over(walk, sweep.poses[first])):
+    looks_out = walk.is_ruled and rules.now >= walk.screened_until and not sweep.is_foreign
+    walks_through = walk.moving and seconds_to(walk, sweep.poses[here], sweep.width) == 0
+    if walks_through or not (looks_out and _drives_over(walk, sweep.poses[first])):
         return False
-    if across and behind_front(walk, sweep.poses[here]) > _COVERED_M:
+    behind = behind_front(walk, sweep.poses[here]) - nose_lag(walk, sweep.poses[first])
+    if across and behind > _COVERED_M:
         return bool(walk.gives_way or (walk.waited < _JAMMED_S and not sweep.cuts_corner))
     if not (walk.gives_way and walk.next_to_it):
         return bool(walk.gives_way)
@@ -148,7 +157,7 @@ def heeds(meeting: Meeting, first: int, across: bool) -> bool:
         return False
     distance, speed = place_of(meeting, first) - vehicle.state.front_low, vehicle.state.speed_low
     if vehicle.state.front_low > line:  # it now closes only the part of the crossing just ahead
-        distance = max(distance, -behind_front(walk, sweep.poses[here]) - _COVERED_M)
+        distance = max(distance, -behind - _COVERED_M)
     trusted = is_trusted(rules, vehicle)
     is_near = speed > _CRAWL_MPS and distance + _COVERED_M < _RESPECT_S * speed
     if is_near or speed > _BRISK_MPS:
@@ -239,5 +248,6 @@ def waits(meeting: Meeting, across: bool) -> bool:
     """
     _, vehicle, _, line, sweep, here, walk = meeting
     closes = walk.gives_way and vehicle.state.front_low <= line + sweep.waiting_place
-    blocks = across and (closes or behind_front(walk, sweep.poses[here]) > walk.width)
+    behind = behind_front(walk, sweep.poses[here]) - nose_lag(walk, sweep.poses[here])
+    blocks = across and (closes or behind > walk.width)
     return bool(_is_idle(meeting) or (blocks and walk.waited > _BLOCKED_S))

@@ -21,6 +21,8 @@ _CORNER_WIDTH_M = 3.0
 """The way round a corner is a curve, and stays within this strip."""
 _SWERVE = 0.75
 """Of a walking area's width."""
+_KINK_M = 1.0
+"""At a kink in its path, someone jumps this far. Only one who looks out is stopped in time."""
 _FIELDS = len(Walk.__annotations__)
 _ANGLE, _MOVING, _WAITED, _OPENS, _LEAP = map(
     list(Walk.__annotations__).index, ("angle", "moving", "waited", "opens", "leap")
@@ -39,7 +41,7 @@ class _Leg(NamedTuple):
     instead: bool = False
     """It may turn to this crossing as the light changes, and SUMO then puts it there at once."""
     swerves: float = 0.0
-    """How far it may be flung sideways where its path doubles back, m."""
+    """How far it may be flung sideways where its path bends sharply, m."""
 
 
 @dataclass(slots=True)
@@ -135,8 +137,9 @@ class Pedestrians:
             person.pace, person.edge not in self.crowd.footways.crossings,
         )  # fmt: skip
         ruled = bool(person.junction and is_ruled(person.junction))
+        sight = ruled, self.crowd.footways.left_hand
         rows = [
-            (*own, *ground, is_crossing, ruled, next_to_it, bool(ahead and ahead.minor), 0, 0)
+            (*own, *ground, is_crossing, *sight, next_to_it, bool(ahead and ahead.minor), 0, 0, 0)
             for ground, is_crossing, next_to_it, ahead, *_ in legs
         ]
         table = np.array(rows, float).reshape(-1, _FIELDS)
@@ -149,7 +152,8 @@ class Pedestrians:
         if area := footways.areas.get(person.edge):
             crossing = footways.crossings.get(person.next_edge)
             if crossing and area in crossing.ends:
-                yield _Leg(crossing.walked_from(area), True, True, crossing, has_turned)
+                kink = 0.0 if is_ruled(area.junction) else _KINK_M
+                yield _Leg(crossing.walked_from(area), True, True, crossing, has_turned, kink)
                 if not area.has_kerb:
                     yield _corner(area, person.place, crossing.ends[area], True)
                 for other in area.crossings if crossing.lights else ():
