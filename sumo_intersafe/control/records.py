@@ -127,6 +127,7 @@ class State:
     near_people: bool  # its row of `World.reach` is in use
     to_people: float  # how far its body is from the nearest person who may be on the road, m
     ease_from: float  # from where it may touch someone who waits for it to get past, m
+    eased: bool  # it was that far in the last step
     way_at: float  # where it would get into the way of someone whom it could not clear, m
     people_at: float  # the stop line of a junction that it would not clear before someone, m
 

@@ -39,6 +39,7 @@ COAST_S: Final = 1.5
 _TOLERANCE_MPS: Final = 0.01
 _JUMP_M: Final = 2.0
 _DOUBT_S: Final = 5.0
+_EASED_M: Final = 0.5
 
 
 @kernel
@@ -80,6 +81,7 @@ def estimate(rules: Rules, vehicle: Vehicle, position: float, speed: float) -> N
         high = min(front_high, state.front_high + advance(rules, state.speed_high, speed_high))
         if low <= high:
             front_low, front_high = low, high
+    state.eased = not state.fresh and state.ease_from < state.front_high + _EASED_M
     state.near_people, state.to_people, state.ease_from = False, INF, INF
     state.people_at, state.way_at = INF, INF
     state.last_speed = speed_low if state.fresh else state.speed_low

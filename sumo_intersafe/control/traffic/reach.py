@@ -7,6 +7,7 @@ from sumo_intersafe.control.certificate.people import cell_at
 from sumo_intersafe.control.records import INF, Rules, Vehicle, Walk
 from sumo_intersafe.control.traffic.ground import (
     Ground,
+    behind_front,
     footprint,
     gap_to,
     seconds_to,
@@ -67,6 +68,17 @@ def _ease(meeting: Meeting, row: int) -> None:
 
 
 @kernel
+def _mind(meeting: Meeting, row: int, seconds: float) -> None:
+    """A vehicle that is being eased out of people's way does not stop for those at its side."""
+    rules, vehicle, _, _, sweep, here, walk = meeting
+    beside = vehicle.state.eased and behind_front(walk, sweep.poses[here]) > walk.width
+    if beside and seconds < 2 * rules.step + _SPARE_S:
+        _ease(meeting, row)
+    else:
+        _mark(meeting, row, seconds)
+
+
+@kernel
 def _expect(meeting: Meeting, row: int, seconds: float) -> bool:
     """Note and tell if the vehicle, driven briskly, would get to a row only after the person."""
     rules, vehicle, line = meeting.rules, meeting.vehicle, meeting.line
@@ -82,7 +94,7 @@ def _keep_off(meeting: Meeting, ground: Ground, is_there: bool) -> None:
     sweep, row = meeting.sweep, _next_touch(meeting.sweep, ground, meeting.here)
     while row < len(sweep.poses):
         seconds = 0.0 if is_there else seconds_to(meeting.walk, sweep.poses[row], sweep.width)
-        _mark(meeting, row, seconds)
+        _mind(meeting, row, seconds)
         if sweep.cuts_corner or not yields(meeting.vehicle):
             _expect(meeting, row, seconds)
         row = _next_touch(sweep, ground, row + 1)
@@ -107,7 +119,7 @@ def _keep_off_way(meeting: Meeting, way: Ground, across: bool) -> None:
         if waiting and exposed and close:
             _ease(meeting, row)
         if not waiting and exposed:
-            _mark(meeting, row, seconds)
+            _mind(meeting, row, seconds)
             if close and overdue and walk.gives_way and depth > -_AT_THE_LINE_M:
                 walk.awaited = 1.0
         if not (waiting or late) and (wanted or walk.awaited or not seen):

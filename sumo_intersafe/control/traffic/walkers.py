@@ -169,12 +169,16 @@ def heeds(meeting: Meeting, first: int, across: bool) -> bool:
 
 
 @kernel
-def _tail_is_to_come(walk: Walk, pose: Array) -> bool:
-    """Tell whether the tail is still too far off for one who waits for it to be let go."""
+def _tail_is_to_come(walk: Walk, pose: Array, surely: bool) -> bool:
+    """Tell whether the tail is still too far off for one who waits for it to be let go.
+
+    From the kerb, people may see it mirrored. That counts if it must `surely` be so.
+    """
     onward = math.copysign(1.0, pose[UY] * walk.strip_ux - pose[UX] * walk.strip_uy)
     release = -walk.strip_width / 2
     if walk.next_to_it and not walk.moving:
-        release = max(release, onward * on_strip(walk, walk.x, walk.y)[1] - _RELEASE_M)
+        side = onward * on_strip(walk, walk.x, walk.y)[1]
+        release = max(release, min(side - _RELEASE_M, -side - walk.width if surely else side))
     return onward * _left_of_strip(walk, pose, -1.0) < release
 
 
@@ -206,7 +210,7 @@ def is_seen(meeting: Meeting, row: int, seconds: float) -> bool:
     if _is_forgotten(meeting, row):
         return False
     pose, later = sweep.poses[row], sweep.poses[min(row + _BEND_ROWS, len(sweep.poses) - 1)]
-    to_come = _tail_is_to_come(walk, pose)
+    to_come = _tail_is_to_come(walk, pose, False)
     step = meeting.rules.step
     away = pose[UX] * walk.strip_ux + pose[UY] * walk.strip_uy
     slant = abs(away)
@@ -215,7 +219,9 @@ def is_seen(meeting: Meeting, row: int, seconds: float) -> bool:
     slow = meeting.vehicle.state.speed_low < _BRISK_MPS and not walk.gives_way
     trails = away < -_SQUARE and not sweep.cuts_corner
     lingers = wide or slow or trails or step <= SHORT_STEP_S
-    if seconds < max(step * lingers, meeting.rules.margin) and not to_come:
+    if seconds < max(step * lingers, meeting.rules.margin) and not _tail_is_to_come(
+        walk, pose, True
+    ):
         return False
     if slant < _SQUARE or (outside and (to_come or walk.gives_way or not wide)):
         return True
