@@ -5,11 +5,12 @@ from typing import Final
 from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.certificate.motion import soonest_stop
 from sumo_intersafe.control.flow.urging import urge
-from sumo_intersafe.control.records import INF, PERSON, STOP_LINE, Rules, Vehicle
+from sumo_intersafe.control.records import INF, PERSON, STANDING_MPS, STOP_LINE, Rules, Vehicle
 from sumo_intersafe.control.traffic.walkers import SHORT_STEP_S
 from sumo_intersafe.control.world import ROADS_EACH, World
 
 _SHORT_M: Final = 0.3
+_THERE_M: Final = 1.5
 _SLOW_MPS: Final = 3.0
 _STALLED_S: Final = 5.0
 _NEAR_M: Final = 15.0
@@ -28,7 +29,10 @@ def _wait_for_people(rules: Rules, vehicle: Vehicle) -> None:
         rest = soonest_stop(rules, vehicle)
         place = state.people_at if rest < state.people_at else state.way_at
         if rest < place < waiting.stop_at:
-            waiting.stop_at, waiting.stop_for = place - _SHORT_M, PERSON
+            # Unless it is held quite still, people and other drivers go on waiting for it.
+            there = state.speed_low < STANDING_MPS and place - state.front_high < _THERE_M
+            waiting.stop_at = state.front_high if there else place - _SHORT_M
+            waiting.stop_for = PERSON
 
 
 @kernel
