@@ -12,6 +12,8 @@ _STEP_OFF_M: Final = 1.0
 """A person is taken to walk straight on this far beyond the end of a strip."""
 _LINE_WIDTH_M: Final = 0.8
 """Someone who waits for a gap sets off along a line this wide."""
+_NOSE_ROOM_M: Final = 0.25
+"""People keep this far off a nose that they see."""
 _SIDESTEP_MPS: Final = 0.3
 
 Ground = tuple[tuple[float, float, float, float, float], float]
@@ -104,7 +106,10 @@ def behind_front(walk: Walk, pose: Array) -> float:
 
 
 @kernel
-def nose_lag(walk: Walk, pose: Array) -> float:
-    """Return how much further a nose must get for a person to see it across their way."""
-    onward = pose[UY] * walk.strip_ux - pose[UX] * walk.strip_uy
-    return float(max(-2 * on_strip(walk, walk.x, walk.y)[1] * onward, 0.0) * walk.is_mirrored)
+def behind_seen_front(walk: Walk, pose: Array) -> float:
+    """As `behind_front`, or less: people judge by how far a nose has got across their strip."""
+    onward = math.copysign(1.0, pose[UY] * walk.strip_ux - pose[UX] * walk.strip_uy)
+    nose = on_strip(walk, pose[X] + pose[UX] * pose[HALF], pose[Y] + pose[UY] * pose[HALF])[1]
+    side = onward * on_strip(walk, walk.x, walk.y)[1]
+    seen = onward * nose - (abs(side) if walk.is_mirrored else side)
+    return min(behind_front(walk, pose), seen + _NOSE_ROOM_M)

@@ -11,8 +11,8 @@ from sumo_intersafe.control.traffic.ground import (
     ROOM_M,
     Ground,
     behind_front,
+    behind_seen_front,
     gap_to,
-    nose_lag,
     on_strip,
     seconds_to,
 )
@@ -148,7 +148,7 @@ def heeds(meeting: Meeting, first: int, across: bool) -> bool:
     walks_through = walk.moving and seconds_to(walk, sweep.poses[here], sweep.width) == 0
     if walks_through or not (looks_out and _drives_over(walk, sweep.poses[first])):
         return False
-    behind = behind_front(walk, sweep.poses[here]) - nose_lag(walk, sweep.poses[first])
+    behind = behind_seen_front(walk, sweep.poses[here])
     if across and behind > _COVERED_M:
         return bool(walk.gives_way or (walk.waited < _JAMMED_S and not sweep.cuts_corner))
     if not (walk.gives_way and walk.next_to_it):
@@ -157,7 +157,7 @@ def heeds(meeting: Meeting, first: int, across: bool) -> bool:
         return False
     distance, speed = place_of(meeting, first) - vehicle.state.front_low, vehicle.state.speed_low
     if vehicle.state.front_low > line:  # it now closes only the part of the crossing just ahead
-        distance = max(distance, -behind - _COVERED_M)
+        distance = max(distance, -behind_front(walk, sweep.poses[here]) - _COVERED_M)
     trusted = is_trusted(rules, vehicle)
     is_near = speed > _CRAWL_MPS and distance + _COVERED_M < _RESPECT_S * speed
     if is_near or speed > _BRISK_MPS:
@@ -254,6 +254,6 @@ def waits(meeting: Meeting, across: bool) -> bool:
     """
     _, vehicle, _, line, sweep, here, walk = meeting
     closes = walk.gives_way and vehicle.state.front_low <= line + sweep.waiting_place
-    behind = behind_front(walk, sweep.poses[here]) - nose_lag(walk, sweep.poses[here])
-    blocks = across and (closes or behind > walk.width)
+    stalled = vehicle.state.eased or vehicle.waiting.stood > _BLOCKED_S
+    blocks = across and (closes or stalled or behind_front(walk, sweep.poses[here]) > walk.width)
     return bool(_is_idle(meeting) or (blocks and walk.waited > _BLOCKED_S))
