@@ -33,6 +33,24 @@ def on_strip(walk: Walk, x: float, y: float) -> tuple[float, float]:
 
 
 @kernel
+def left_of_middle(walk: Walk) -> float:
+    return on_strip(walk, walk.x, walk.y)[1]
+
+
+@kernel
+def left_of_strip(walk: Walk, pose: Array, end: float) -> float:
+    """`end` is 1 for the body's front and -1 for its tail."""
+    reach = end * pose[HALF]
+    return on_strip(walk, pose[X] + pose[UX] * reach, pose[Y] + pose[UY] * reach)[1]
+
+
+@kernel
+def onward(walk: Walk, pose: Array) -> float:
+    """Return 1 if a body heads for the left of a strip, or else -1."""
+    return math.copysign(1.0, pose[UY] * walk.strip_ux - pose[UX] * walk.strip_uy)
+
+
+@kernel
 def _part(walk: Walk, start: float, end: float, right: float, left: float) -> Ground:
     along, side = (start + end) / 2, (right + left) / 2
     x = walk.strip_x + walk.strip_ux * along - walk.strip_uy * side
@@ -108,8 +126,7 @@ def behind_front(walk: Walk, pose: Array) -> float:
 @kernel
 def behind_seen_front(walk: Walk, pose: Array) -> float:
     """As `behind_front`, or less: people judge by how far a nose has got across their strip."""
-    onward = math.copysign(1.0, pose[UY] * walk.strip_ux - pose[UX] * walk.strip_uy)
-    nose = on_strip(walk, pose[X] + pose[UX] * pose[HALF], pose[Y] + pose[UY] * pose[HALF])[1]
-    side = onward * on_strip(walk, walk.x, walk.y)[1]
-    seen = onward * nose - (abs(side) if walk.is_mirrored else side)
+    side = onward(walk, pose) * left_of_middle(walk)
+    nose = onward(walk, pose) * left_of_strip(walk, pose, 1.0)
+    seen = nose - (abs(side) if walk.is_mirrored else side)
     return min(behind_front(walk, pose), seen + _NOSE_ROOM_M)

@@ -13,7 +13,10 @@ from sumo_intersafe.control.traffic.ground import (
     behind_front,
     behind_seen_front,
     gap_to,
+    left_of_middle,
+    left_of_strip,
     on_strip,
+    onward,
     seconds_to,
 )
 from sumo_intersafe.geometry.bodies import HALF, UX, UY, X, Y
@@ -84,15 +87,8 @@ def place_of(meeting: Meeting, row: int) -> float:
 
 
 @kernel
-def _left_of_strip(walk: Walk, pose: Array, end: float) -> float:
-    """`end` is 1 for the body's front and -1 for its tail."""
-    reach = end * pose[HALF]
-    return on_strip(walk, pose[X] + pose[UX] * reach, pose[Y] + pose[UY] * reach)[1]
-
-
-@kernel
 def front_left_of_strip(sweep: Sweep, walk: Walk, depth: float) -> float:
-    return _left_of_strip(walk, sweep.poses[int((depth - sweep.start) / CELL_M)], 1.0)
+    return left_of_strip(walk, sweep.poses[int((depth - sweep.start) / CELL_M)], 1.0)
 
 
 @kernel
@@ -156,8 +152,8 @@ def heeds(meeting: Meeting, first: int, across: bool) -> bool:
     if _is_hidden(meeting):
         return False
     distance, speed = place_of(meeting, first) - vehicle.state.front_low, vehicle.state.speed_low
-    if vehicle.state.front_low > line:  # it now closes only the part of the crossing just ahead
-        distance = max(distance, -behind_front(walk, sweep.poses[here]) - _COVERED_M)
+    if vehicle.state.front_low > line or walk.is_mirrored:  # it closes only the part just ahead
+        distance = max(distance, -behind - _COVERED_M)
     trusted = is_trusted(rules, vehicle)
     is_near = speed > _CRAWL_MPS and distance + _COVERED_M < _RESPECT_S * speed
     if is_near or speed > _BRISK_MPS:
@@ -174,12 +170,17 @@ def _tail_is_to_come(walk: Walk, pose: Array, surely: bool) -> bool:
 
     From the kerb, people may see it mirrored. That counts if it must `surely` be so.
     """
-    onward = math.copysign(1.0, pose[UY] * walk.strip_ux - pose[UX] * walk.strip_uy)
     release = -walk.strip_width / 2
     if walk.next_to_it and not walk.moving:
-        side = onward * on_strip(walk, walk.x, walk.y)[1]
+        side = onward(walk, pose) * left_of_middle(walk)
         release = max(release, min(side - _RELEASE_M, -side - walk.width if surely else side))
-    return onward * _left_of_strip(walk, pose, -1.0) < release
+    return onward(walk, pose) * left_of_strip(walk, pose, -1.0) < release
+
+
+@kernel
+def _is_let_go_early(walk: Walk, pose: Array) -> bool:
+    """Tell someone whose mirror image a tail passes first."""
+    return bool(walk.is_mirrored and onward(walk, pose) * left_of_middle(walk) > -walk.width)
 
 
 @kernel
@@ -218,7 +219,7 @@ def is_seen(meeting: Meeting, row: int, seconds: float) -> bool:
     outside, wide = left * (later[UY] * pose[UX] - later[UX] * pose[UY]) < 0, sweep.width > _WIDE_M
     slow = meeting.vehicle.state.speed_low < _BRISK_MPS and not walk.gives_way
     trails = away < -_SQUARE and not sweep.cuts_corner
-    lingers = wide or slow or trails or step <= SHORT_STEP_S
+    lingers = wide or slow or trails or step <= SHORT_STEP_S or _is_let_go_early(walk, pose)
     if seconds < max(step * lingers, meeting.rules.margin) and not _tail_is_to_come(
         walk, pose, True
     ):
