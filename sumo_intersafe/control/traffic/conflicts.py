@@ -14,9 +14,6 @@ from sumo_intersafe.geometry.overlaps import overlapping
 from sumo_intersafe.geometry.passages import CELL_M, LONG_M, OVERTAKING_M, Passage
 from sumo_intersafe.rows import for_python, new_table
 
-_TAIL_CORNER_M = 1.2
-"""A tail that has left its lane at a kink still reaches back over the line. SUMO misses that."""
-
 
 @dataclass(eq=False, slots=True)
 class Roster:
@@ -24,7 +21,7 @@ class Roster:
 
     number: int
     visits: list["Visit"] = field(default_factory=list)
-    before: float = _TAIL_CORNER_M
+    before: float = 0.0
     after: float = 0.0
     """How far the known conflicts reach outside the junction, m."""
 

@@ -18,6 +18,9 @@ from sumo_intersafe.rows import Table, for_python, new_table
 
 VIEW_PAST_JUNCTION_M = 40.0
 """Past the apron, vehicles on an exit stay in view this far, so a push can count on free road."""
+_TAIL_CORNER_M = 1.2
+"""A tail that has left its lane at a kink still reaches back over the line. SUMO misses that, and
+may put a driver there who changes lane in one step."""
 
 
 @dataclass(slots=True)
@@ -228,7 +231,8 @@ class Traffic:
         overtakes = bool(tracked.course.path.lane.opposite)
         if tracked.visits and (can_move or overtakes) and not tracked.course.body.oncoming:
             (_, line, first), (_, last_line, last) = tracked.visits[0], tracked.visits[-1]
-            route.lock_from = line - max(first.roster.reach()[0], OVERTAKING_M * overtakes)
+            least = OVERTAKING_M if overtakes else 0.0 if self.glides else _TAIL_CORNER_M
+            route.lock_from = line - max(first.roster.reach()[0], least)
             route.lock_to = last_line + last.cleared + last.roster.reach()[1]
         else:
             route.lock_from = INF
