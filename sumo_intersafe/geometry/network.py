@@ -175,7 +175,8 @@ class Junction:
     def has_conflicts(self) -> bool:
         """False only where separate lanes carry straight on, as where a speed limit changes."""
         moves = self.movements
-        if self.crossings or any(move.exit.two_way for move in moves):
+        head_on = any(move.exit.two_way or move.exit is move.approach.opposite for move in moves)
+        if self.crossings or head_on:
             return True
         return len(moves) > 1 and (
             self.has_foes

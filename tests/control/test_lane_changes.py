@@ -101,6 +101,26 @@ def test_a_lock_is_whole_if_a_driver_heads_for_the_kerb_right_after_a_turn(tmp_p
         assert bool(pilot.lanes.locked[vehicle] & FOR_THE_ROUTE) == stays
 
 
+def test_nobody_changes_lane_into_a_tail_that_has_just_left_it_at_a_kink(tmp_path):
+    nodes = {"W": (-100, 0), "C": (0, 0), "E": (100, 0), "N": (0, 100)}
+    links = tmp_path / "kink.con.xml"
+    links.write_text(
+        '<connections><connection from="WC" to="CE" fromLane="1" toLane="1"/>'
+        '<connection from="WC" to="CN" fromLane="1" toLane="1" shape="-4,-1.6 1.6,8"/>'
+        "</connections>"
+    )
+    net = built(tmp_path, nodes, dict.fromkeys(["WC", "CE", "CN"], 'numLanes="2"'), "-x", links)
+
+    def scene(api):
+        end = api.lane.getLength("WC_0") - 0.1
+        add(api, "turning", "WC CN", end, speed=0, lane=1)
+        add(api, "changing", "WC CE", end, speed=0)
+        api.vehicle.setSpeed("turning", 1)
+
+    trace = play(scene, 40, net=net, out=tmp_path / "run")
+    assert trace.arrived == 1 and sumo_intersafe.load_run(tmp_path / "run").collisions.empty
+
+
 def test_one_who_sticks_out_is_sent_back_in_before_an_exit_without_room(tmp_path):
     """SUMO would stop it at the end of the junction."""
     offsets = []

@@ -93,13 +93,15 @@ def test_one_who_waits_at_a_red_light_holds_nobody_up(tmp_path):
     assert trace.arrived == 1 and not trace.overrides
 
 
-def corner(folder, junction="priority"):
+def corner(folder, junction="priority", *options, lanes=1):
     """One lane each way, so that a right turn cuts the place where people wait."""
     arms = {"C": (0, 0, junction), "W": (-100, 0), "E": (100, 0), "S": (0, -100), "N": (0, 100)}
     roads = {
-        road: f'priority="{1 + (arm in "WE")}"' for arm in "WESN" for road in (f"{arm}C", f"C{arm}")
+        road: f'numLanes="{lanes}" priority="{1 + (arm in "WE")}"'
+        for arm in "WESN"
+        for road in (f"{arm}C", f"C{arm}")
     }
-    return built(folder, arms, roads, "--sidewalks.guess", "--crossings.guess")
+    return built(folder, arms, roads, "--sidewalks.guess", "--crossings.guess", *options)
 
 
 def walker(start, end, position):
@@ -168,3 +170,48 @@ def test_the_end_of_another_phase_is_not_taken_for_a_green_light(tmp_path):
 
     trace = play(scene, 20, net=corner(tmp_path, "traffic_light"))
     assert trace.arrived == 1 and not trace.overrides
+
+
+def set_off_across(api, depths, walked, speed):
+    """Put vehicles across the west crossing once someone has walked some way, and start "car".
+
+    `depths` holds each one's lane and how far it is into the junction.
+    """
+    cars, people, places = api.vehicle, api.person, []
+    for name, (lane, _) in depths.items():
+        add(api, name, "WC CE", 20, speed=0, lane=lane)
+        cars.setSpeed(name, 0)
+        cars.setLaneChangeMode(name, 0)
+    walker("WC", "CW", 80)(api)
+
+    def each_step():
+        if depths and "walker" in people.getIDList() and "_c" in people.getRoadID("walker"):
+            places.append(people.getPosition("walker")[1])
+            while depths and abs(places[-1] - places[0]) >= walked:
+                name, (lane, depth) = depths.popitem()
+                via = next(x[4] for x in api.lane.getLinks(f"WC_{lane}") if x[0][:2] == "CE")
+                cars.moveTo(name, via, depth)
+                cars.setSpeed("car", speed)
+
+    return each_step
+
+
+@pytest.mark.parametrize("options", [(), ("--lefthand",)], ids=["right", "left"])
+def test_only_in_left_hand_traffic_do_people_walk_through_a_nose(tmp_path, options):
+    net = corner(tmp_path, "priority", *options)
+    trace = play(
+        lambda api: set_off_across(api, {"car": (1, 2.0)}, 0, 0), 20, net=net, policy="observe"
+    )
+    assert bool(trace.crashes) == bool(options)
+
+
+def test_a_vehicle_behind_a_person_hides_the_one_ahead(tmp_path):
+    def scene(api):
+        api.vehicletype.setLength("DEFAULT_VEHTYPE", 12)
+        return set_off_across(api, {"car": (3, 3.5), "behind": (1, 4.5)}, 4.5, 4)
+
+    net, struck = corner(tmp_path, lanes=3), []
+    for policy in "observe", "supervisor":
+        play(scene, 30, net=net, policy=policy, out=tmp_path / policy)
+        struck.append(load_run(tmp_path / policy).summary["people_struck"])
+    assert struck == [1, 0]

@@ -128,6 +128,8 @@ CRASHES = {
     "the nose of a trailer that is off the centre of its lane": (256024, 120),
     "a tail swings over someone whom it seems about to pass": (270019, 65),
     "a car heads for its stop as it leaves a crossing": (271023, 246),
+    "a U-turn at the end of a road meets one who overtakes": (272032, 70),
+    "a car changes lane as it leaves the junction, beside a bus that turns": (272073, 241),
 }
 
 

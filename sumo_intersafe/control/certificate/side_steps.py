@@ -163,10 +163,29 @@ def list_near(world: World, near: Array) -> int:
 
 
 @kernel
+def _exits_beside_long(world: World, slot: int, own: Prospect, near: Array) -> bool:
+    """A driver can change lane in the very step in which it leaves a junction.
+
+    It has no prospect of that lane yet, and SUMO misses a long body that sweeps it.
+    """
+    vehicle = world.vehicles[slot]
+    exit_at, state = vehicle.route.lane_start + own.line + own.length, vehicle.state
+    front = state.front_high + vehicle.bounds.high * world.rules[0].step
+    for row in near[: len(near) * (state.front_low <= exit_at < front)]:
+        other = row // PROSPECTS_EACH
+        is_long = other != slot and world.vehicles[other].spec.length > LONG_M
+        if is_long and world.prospects[row].junction == own.junction:
+            return True
+    return False
+
+
+@kernel
 def may_side_step(world: World, slot: int, near: Array, wanted: Array) -> int:
     """Return 1 or 0; or UNMEASURED, with the two passages that must be measured in `wanted`."""
     for index in range(world.vehicles[slot].route.prospects):
         own = world.prospects[slot * PROSPECTS_EACH + index]
+        if not own.beside and _exits_beside_long(world, slot, own, near):
+            return 0
         if not (own.beside and _is_near(world, slot, own)):
             continue
         for row in near:
