@@ -102,11 +102,12 @@ def test_a_lock_is_whole_if_a_driver_heads_for_the_kerb_right_after_a_turn(tmp_p
 
 
 def test_nobody_changes_lane_into_a_tail_that_has_just_left_it_at_a_kink(tmp_path):
-    nodes = {"W": (-100, 0), "C": (0, 0), "E": (100, 0), "N": (0, 100)}
+    nodes = {"W": (-100, 0), "C": (0, 0, "unregulated"), "E": (100, 0), "N": (0, 100)}
     links = tmp_path / "kink.con.xml"
     links.write_text(
-        '<connections><connection from="WC" to="CE" fromLane="1" toLane="1"/>'
-        '<connection from="WC" to="CN" fromLane="1" toLane="1" shape="-4,-1.6 1.6,8"/>'
+        '<connections><connection from="WC" to="CE" fromLane="0" toLane="0"/>'
+        '<connection from="WC" to="CE" fromLane="1" toLane="1"/>'
+        '<connection from="WC" to="CN" fromLane="1" toLane="1" shape="-4,-1.6 1.6,4"/>'
         "</connections>"
     )
     net = built(tmp_path, nodes, dict.fromkeys(["WC", "CE", "CN"], 'numLanes="2"'), "-x", links)
@@ -115,10 +116,14 @@ def test_nobody_changes_lane_into_a_tail_that_has_just_left_it_at_a_kink(tmp_pat
         end = api.lane.getLength("WC_0") - 0.1
         add(api, "turning", "WC CN", end, speed=0, lane=1)
         add(api, "changing", "WC CE", end, speed=0)
-        api.vehicle.setSpeed("turning", 1)
+        api.vehicle.setSpeed("turning", 3)
+        api.vehicle.setSpeed("changing", 0)
+        api.vehicle.changeLane("changing", 1, 30)
+        return lambda: lanes.append(api.vehicle.getLaneID("changing"))
 
-    trace = play(scene, 40, net=net, out=tmp_path / "run")
-    assert trace.arrived == 1 and sumo_intersafe.load_run(tmp_path / "run").collisions.empty
+    lanes = []
+    play(scene, 10, net=net, out=tmp_path / "run")
+    assert lanes[-1] == "WC_1" and sumo_intersafe.load_run(tmp_path / "run").collisions.empty
 
 
 def test_one_who_sticks_out_is_sent_back_in_before_an_exit_without_room(tmp_path):
