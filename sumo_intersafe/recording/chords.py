@@ -123,8 +123,14 @@ def _overtakes(lane: Lane, position: float, angle: float) -> bool:
 
 
 def _against(lane: Lane, position: float, length: float) -> float:
-    """Return the compass angle of one who overtakes."""
-    (x, y), (rear_x, rear_y) = lane.point_at(position), lane.point_at(position + length)
+    """Return the compass angle of one who overtakes. Its tail may be round a bend further on."""
+    (x, y), rear = lane.point_at(position), position + length
+    moves = [move for move in lane.outgoing if move.exit.opposite and move.direction not in "tT"]
+    straightest = min(moves, key=lambda move: move.bend, default=None)
+    for later in (*straightest.via, straightest.exit) if straightest else ():
+        if rear > lane.length:
+            lane, rear = later, rear - lane.length
+    rear_x, rear_y = lane.point_at(rear)
     return math.degrees(math.atan2(x - rear_x, y - rear_y))
 
 
