@@ -69,10 +69,14 @@ def _ease(meeting: Meeting, row: int) -> None:
 
 @kernel
 def _mind(meeting: Meeting, row: int, seconds: float) -> None:
-    """A vehicle that is being eased out of people's way does not stop for those at its side."""
+    """A vehicle that is being eased out of people's way does not stop for those at its side.
+
+    It does for someone who is crossing, or has the right to.
+    """
     rules, vehicle, _, _, sweep, here, walk = meeting
     beside = vehicle.state.eased and behind_front(walk, sweep.poses[here]) > walk.width
-    if beside and seconds < 2 * rules.step + _SPARE_S:
+    crosses = walk.moving and walk.is_crossing and not walk.gives_way
+    if beside and not crosses and seconds < 2 * rules.step + _SPARE_S:
         _ease(meeting, row)
     else:
         _mark(meeting, row, seconds)
