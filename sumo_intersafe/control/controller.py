@@ -11,6 +11,7 @@ from sumo_intersafe.control.certificate.stand_ins import LaneChange
 from sumo_intersafe.control.flow.insertions import Insertions
 from sumo_intersafe.control.flow.lane_changes import grant, try_lane_change
 from sumo_intersafe.control.flow.nudges import nudge
+from sumo_intersafe.control.flow.reversals import Reversals
 from sumo_intersafe.control.flow.rings import Rings
 from sumo_intersafe.control.messages import Command, Decision, Snapshot
 from sumo_intersafe.control.ordering import disputes
@@ -47,6 +48,7 @@ class Controller:
         rules.paced = plans
         self.people, self.rings = People(self.traffic, network), Rings(self.traffic)
         self.insertions = Insertions(self.traffic, network)
+        self.reversals = Reversals(self.traffic, network)
         self._load_kernels()
 
     def _load_kernels(self) -> None:
@@ -97,6 +99,7 @@ class Controller:
             decision.locked = [slot for slot in decision.locked if slot not in changing]
             decision.sent_over = [wish for wish in granted if wish.forced]
         nudge(self.traffic, self.rings.insiders, decision.commands, snapshot.lookout)
+        self.reversals.put_off(decision.commands)
         return decision
 
     def _settle(self, disputants: list[int], snapshot: Snapshot, decision: Decision) -> None:

@@ -47,6 +47,7 @@ INSIDE_MARGIN: Final = 6
 FULL_RING: Final = 7
 OBSTACLE: Final = 8
 INSERTION: Final = 9
+REVERSAL: Final = 10
 
 
 class Rules:

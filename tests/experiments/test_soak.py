@@ -131,6 +131,7 @@ CRASHES = {
     "a U-turn at the end of a road meets one who overtakes": (272032, 70),
     "a car changes lane as it leaves the junction, beside a bus that turns": (272073, 241),
     "one who overtakes round a bend is not recorded across both lanes": (273147, 112),
+    "a tram does not reverse with its tail in the junction": (277082, 230),
 }
 
 

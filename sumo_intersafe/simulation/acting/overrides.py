@@ -16,6 +16,7 @@ from sumo_intersafe.control.records import (
     PACE,
     PERSON,
     PUSH,
+    REVERSAL,
     STEADY,
 )
 from sumo_intersafe.control.traffic.visits import Traffic
@@ -27,7 +28,12 @@ from sumo_intersafe.simulation.sensing.vehicles import KnownVehicle
 
 _NOTICEABLE_MPS = 1e-3
 _JUST_APPEARED_S = 5.0
-_STOPS = {FULL_RING: "full ring", OBSTACLE: "obstacle", INSERTION: "insertion"}
+_CAUSES = {
+    FULL_RING: "full ring",
+    OBSTACLE: "obstacle",
+    INSERTION: "insertion",
+    REVERSAL: "reversal",
+}
 
 
 class Witness:
@@ -79,8 +85,8 @@ class Witness:
         cause = "conflict" if area else "following" if other else "lane change"
         if command.reason == INSIDE_MARGIN:
             cause = "inside margin"
-        elif command.reason in _STOPS and not other:
-            cause = _STOPS[command.reason]
+        elif command.reason in _CAUSES and not other:
+            cause = _CAUSES[command.reason]
         elif command.reason == PERSON and not other:
             cause = "unsafe: pedestrian" if command.unsafe else "pedestrian"
         elif command.action == PACE or (command.action == STEADY and not other):
