@@ -34,9 +34,9 @@ class _Tail:
     chord: tuple[float, float, float] = (0.0, 0.0, 0.0)
 
     def leads_to(self, lane: Lane) -> bool:
-        """Tell whether it has come onto a lane the right way, if not yet round, as in a U-turn."""
+        """Tell whether it has come onto a road the right way, if not yet round, as in a U-turn."""
         last = self.lanes[-1] if self.lanes else None
-        return bool(last and (last.movement.exit if last.movement else last) is lane)
+        return bool(last and (last.movement.exit if last.movement else last).edge == lane.edge)
 
 
 class Chords:

@@ -67,20 +67,9 @@ CROWDED = [2534, 2606, 3031, 3032, 220024, 220056, 220243]
 CROWDED += [2000, 5156, 220446, 220624, 221086, 221824, 221942]
 JAMS = [400, 1056, 2340, 2342, 2713, 5010, 5210, 77031, 210042, 220095, 222040, 230198]
 JAMS += [230358, 230408, 230689, 230860, 231077, 231249]
-JAMS += [
-    250031,
-    250274,
-    251022,
-    251334,
-    253075,
-    253145,
-    255078,
-    255102,
-    260097,
-    260138,
-    260249,
-    260743,
-]
+JAMS += [250031, 250274, 251022, 251334, 253075, 253145, 255078, 255102, 258244, 260097]
+JAMS += [260138, 260249, 260743, 271189, 272032, 272157, 273084, 277057, 279009, 279047]
+JAMS += [279110, 279158]
 # Without the rule beside it, each of these has a collision on record by the time given.
 CRASHES = {
     "a driver sets off before a foe who is inside": (100238, 215),
@@ -132,6 +121,7 @@ CRASHES = {
     "a car changes lane as it leaves the junction, beside a bus that turns": (272073, 241),
     "one who overtakes round a bend is not recorded across both lanes": (273147, 112),
     "a tram does not reverse with its tail in the junction": (277082, 230),
+    "one who turns onto a stub and changes lane is not taken to overtake": (279376, 370),
 }
 
 
