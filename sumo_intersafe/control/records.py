@@ -78,6 +78,7 @@ class Spec:
     sure_accel: float  # what it can do at any speed, m/s²
     decel: float  # m/s²
     emergency_decel: float  # m/s²
+    reserve_decel: float  # the hardest braking that a backup may count on, m/s²
     max_speed: float  # m/s
     speed_factor: float  # its own speed limit, as a multiple of the lane's
     min_gap: float  # what its driver keeps to a standing leader, m
@@ -336,6 +337,7 @@ class Prospect:
     passage: int  # its number
     junction: int  # the number of its roster
     beside: bool  # it takes a lane change
+    since: float  # from where that change can be made, m
     begins: float  # m
     line: float  # m
     length: float  # from the stop line to the exit lane, m

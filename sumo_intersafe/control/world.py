@@ -21,7 +21,7 @@ from sumo_intersafe.geometry.paths import MAX_LANES_AHEAD
 from sumo_intersafe.rows import Table, new_table
 
 ROADS_EACH: Final = MAX_LANES_AHEAD + 8
-PROSPECTS_EACH: Final = 12
+PROSPECTS_EACH: Final = 24
 MAX_CHANGES: Final = 256
 REACH_CELLS: Final = 1024
 

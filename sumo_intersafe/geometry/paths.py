@@ -1,7 +1,7 @@
 """The lanes that a vehicle has come along and will take."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import NamedTuple
@@ -153,8 +153,7 @@ def lanes_ahead(
     return Ahead(tuple(ahead), "", guessed)
 
 
-def paths_beside(path: Path, edge: Sequence[Lane], reach: float) -> Iterator[Path]:
-    """Yield the path that a vehicle would have after a change to either side. It is on `edge`."""
+def _paths_beside(path: Path, edge: Sequence[Lane], reach: float) -> Iterator[Path]:
     route = [lane.edge for lane in path.lanes[path.here + 1 :] if not lane.internal]
     route += [path.obstacle] * bool(path.obstacle)
     for lane in edge[max(path.lane.index - 1, 0) : path.lane.index + 2]:
@@ -162,6 +161,23 @@ def paths_beside(path: Path, edge: Sequence[Lane], reach: float) -> Iterator[Pat
             ahead = lanes_ahead(lane, route, path.vehicle_class, math.inf, lambda moves: moves[0])
             behind = lanes_behind(lane, path.lanes[: path.here], reach)
             yield Path((*behind, lane, *ahead.lanes), len(behind), True, 0)
+
+
+def paths_beside(
+    path: Path, edges: Mapping[str, Sequence[Lane]], reach: float, stride: float
+) -> Iterator[tuple[float, Path]]:
+    """Yield each path that a lane change may lead to, and how far on its lane starts.
+
+    SUMO moves a vehicle on before it moves it over. So the roads count too that begin within a
+    step's `stride` of the end of its lane.
+    """
+    start = 0.0
+    for here, lane in enumerate(path.lanes[path.here :], path.here):
+        if here == path.here or not lane.internal:
+            for beside in _paths_beside(path._replace(here=here), edges[lane.edge], reach):
+                yield start, beside
+        if (start := start + lane.length) > path.lane.length + stride:
+            return
 
 
 def way_to_link(lane: Lane, beside: Sequence[Lane], edge: str | None) -> int:

@@ -1,18 +1,19 @@
-"""SUMO inserts a vehicle behind a junction without regard to a fast driver on a minor road."""
+"""SUMO inserts a vehicle behind a junction without regard to a fast driver who comes up to it."""
 
 import pytest
 from helpers import add, built, play, routes_file
 
 NODES = {"C": (0, 0), "W": (-300, 0), "E": (100, 0), "S": (0, -100), "N": (0, 100)}
 MINOR, MAJOR = 'priority="1" speed="25"', 'priority="2"'
+ROADS = {"WC": MINOR, "CE": MINOR, "SC": MAJOR, "CN": MAJOR}
 
 
 def scene(api):
     add(api, "fast", "WC CE", 5)
 
 
-def run(folder, depart, **options):
-    net = built(folder, NODES, {"WC": MINOR, "CE": MINOR, "SC": MAJOR, "CN": MAJOR})
+def run(folder, depart, scene=scene, roads=ROADS, **options):
+    net = built(folder, NODES, roads)
     trip = f'<vehicle id="new" depart="{depart}" departSpeed="0"><route edges="CE"/></vehicle>'
     return play(scene, 30, "-r", routes_file(folder, trip), net=net, **options)
 
@@ -22,6 +23,18 @@ def test_a_reckless_driver_stays_able_to_stop_for_one_who_is_due(tmp_path, backe
     trace = run(tmp_path, 11.4, api=backend)
     assert trace.arrived == 2 and not trace.crashes
     assert "insertion" in {override.cause for _, override in trace.overrides}
+
+
+@pytest.mark.parametrize(("side_road", "merges"), [("SC", True), ("CS", False)])
+def test_a_driver_with_priority_is_overlooked_only_where_roads_merge(tmp_path, side_road, merges):
+    def scene(api):
+        add(api, "fast", "WC CE", 5, mode=31)
+
+    fast = 'priority="2" speed="25"'
+    roads = {"WC": fast, "CE": fast, side_road: 'priority="1"'}
+    assert bool(run(tmp_path, 11.4, scene, roads, policy="observe").crashes) == merges
+    trace = run(tmp_path, 11.4, scene, roads)
+    assert trace.arrived == 2 and not trace.crashes and bool(trace.overrides) == merges
 
 
 @pytest.mark.parametrize("depart", [0, 20])

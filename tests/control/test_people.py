@@ -215,3 +215,19 @@ def test_a_vehicle_behind_a_person_hides_the_one_ahead(tmp_path):
         play(scene, 30, net=net, policy=policy, out=tmp_path / policy)
         struck.append(load_run(tmp_path / policy).summary["people_struck"])
     assert struck == [1, 0]
+
+
+def test_the_queue_behind_a_right_turn_does_not_keep_the_person_waiting(tmp_path):
+    """A driver who creeps up claims the crossing, and the turn waits until it has been crossed."""
+
+    def scene(api):
+        walker("CS", "CW", 4)(api)
+        add(api, "car", "WC CS", 20, lane=1, mode=31)
+        api.vehicle.setSpeed("car", 10)
+        add(api, "behind", "WC CE", 0, speed=0, lane=1, mode=31)
+
+    trace = play(scene, 45, net=corner(tmp_path))
+    pairs = [(now["car"], now["behind"]) for now in trace.speeds[20:] if len(now) == 2]
+    creeping = sum(car == 0 < behind < 1 for car, behind in pairs)
+    assert any(car == 0 == behind for car, behind in pairs) and creeping < 10
+    assert trace.arrived == 2

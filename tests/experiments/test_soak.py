@@ -122,6 +122,10 @@ CRASHES = {
     "one who overtakes round a bend is not recorded across both lanes": (273147, 112),
     "a tram does not reverse with its tail in the junction": (277082, 230),
     "one who turns onto a stub and changes lane is not taken to overtake": (279376, 370),
+    "a car is inserted before a fast driver on the major road": (281122, 175),
+    "a car changes lane as it crosses a stub into the next junction": (282030, 60),
+    "a van stops abruptly within a ballistic step": (400007, 100),
+    "a car that has begun to overtake is not held over the centre line": (400223, 175),
 }
 
 

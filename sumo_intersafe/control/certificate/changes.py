@@ -22,8 +22,6 @@ from sumo_intersafe.control.certificate.schedule import fit
 from sumo_intersafe.control.records import INF, NONE
 from sumo_intersafe.control.world import MAX_CHANGES, World
 
-RESERVE: Final = 0.9
-"""How much of the room between `decel` and `emergencyDecel` a backup may count on."""
 _SAME_S: Final = 1e-3
 
 
@@ -75,15 +73,9 @@ def try_throttle(world: World, slot: int, past: float, in_order: bool) -> bool:
 
 
 @kernel
-def reserve_decel(world: World, slot: int) -> float:
-    spec = world.vehicles[slot].spec
-    return spec.decel + RESERVE * (spec.emergency_decel - spec.decel)
-
-
-@kernel
 def try_reserve(world: World, slot: int) -> bool:
     """Make it a vehicle's backup to brake harder than `decel`."""
-    return _try_backup(world, slot, Input(0.0, -INF, 0.0, reserve_decel(world, slot)))
+    return _try_backup(world, slot, Input(0.0, -INF, 0.0, world.vehicles[slot].spec.reserve_decel))
 
 
 @kernel

@@ -152,8 +152,8 @@ def intrusion(world: World, order: Order, lead: Input, own: Input, spare: float)
         lead_move, move = advance(rules, lead_speed, lead_next), advance(rules, speed, next_speed)
         if delay:
             lead_move = front_before(world, order.first, delay - 1) - lead_at
-        elif lead_next == 0:  # a ballistic stop may come before the step ends
-            lead_move = min(lead_move, lead_speed * lead_speed / (2 * lead.decel))
+        elif lead_next == 0:  # a ballistic stop may come before the step ends, and abruptly
+            lead_move = min(lead_move, lead_speed * lead_speed / (2 * first.spec.emergency_decel))
         if at + move - limit > worst:
             parts = min(int(abs(lead_move) / CELL_M) + 1, _MAX_PARTS)
             for part in range(parts):

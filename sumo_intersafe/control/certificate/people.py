@@ -6,7 +6,6 @@ from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.certificate.backups import set_backup
 from sumo_intersafe.control.certificate.changes import (
     accept,
-    reserve_decel,
     try_reserve,
     undo_trial,
 )
@@ -77,7 +76,7 @@ def keep_off_people(world: World, slot: int) -> None:
         return
     set_backup(rules, vehicle, -INF, 0.0, backup.decel)
     if meets_someone(world, slot, backup.speed, 0.0):
-        set_backup(rules, vehicle, -INF, 0.0, reserve_decel(world, slot))
+        set_backup(rules, vehicle, -INF, 0.0, vehicle.spec.reserve_decel)
     low, high = min(backup.speed, bounds.high), bounds.high
     if meets_someone(world, slot, low, 0.0):
         bounds.unsafe, low = True, hardest_braking(rules, vehicle).speed

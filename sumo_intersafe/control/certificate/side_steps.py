@@ -7,7 +7,6 @@ everyone on either neighbouring lane is left free to; any other needs leave for 
 from typing import Final
 
 from sumo_intersafe.compiled import Array, kernel
-from sumo_intersafe.control.certificate.changes import reserve_decel
 from sumo_intersafe.control.certificate.motion import (
     Input,
     furthest,
@@ -23,6 +22,7 @@ from sumo_intersafe.geometry.passages import LONG_M
 UNMEASURED: Final = -2
 _SWING_M: Final = 1.0
 _LANE_M: Final = 3.6
+_SAME_M: Final = 0.01
 _LONG_S: Final = 30.0
 """By then, those nearby are waiting for the vehicle to go."""
 _WALKING_MPS: Final = 2.0
@@ -59,7 +59,7 @@ def _holds(world: World, pattern: int, first: int, second: int, lines: tuple[flo
     lead, vehicle = world.vehicles[first], world.vehicles[second]
     own = furthest(vehicle, vehicle.bounds.high)
     if vehicle.driver.lawful and vehicle.spec.equipped and own.goal == -INF:
-        own = Input(own.speed, -INF, 0.0, reserve_decel(world, second))
+        own = Input(own.speed, -INF, 0.0, vehicle.spec.reserve_decel)
     return intrusion(world, order, then_backup(lead, lead.bounds.low), own, 0.0) <= 0
 
 
@@ -72,13 +72,13 @@ def _sumo_minds(
     Once wholly inside the junction, it also misses one who has begun to turn off.
     """
     line = one.route.lane_start + own.line
-    exit_at = line + own.length
     depth = one.state.front_high + one.bounds.high * step - line
     its_depth = other.state.front_high + other.bounds.high * step - its_line
     before = max(depth, its_depth) <= 0
     in_sight = order.follows or its_depth < (other.spec.length if depth < one.spec.length else 0.0)
     short = max(one.spec.length, other.spec.length) <= LONG_M
-    merged = order.follows and one.state.front_low > exit_at
+    changes_at = max(one.state.front_low - one.route.lane_start, own.since)
+    merged = order.follows and changes_at > own.line + own.length - _SAME_M
     return (order.trails and before) or (short and (merged or (order.trails and in_sight)))
 
 
@@ -163,30 +163,14 @@ def list_near(world: World, near: Array) -> int:
 
 
 @kernel
-def _exits_beside_long(world: World, slot: int, own: Prospect, near: Array) -> bool:
-    """A driver can change lane in the very step in which it leaves a junction.
-
-    It has no prospect of that lane yet, and SUMO misses a long body that sweeps it.
-    """
-    vehicle = world.vehicles[slot]
-    exit_at, state = vehicle.route.lane_start + own.line + own.length, vehicle.state
-    front = state.front_high + vehicle.bounds.high * world.rules[0].step
-    for row in near[: len(near) * (state.front_low <= exit_at < front)]:
-        other = row // PROSPECTS_EACH
-        is_long = other != slot and world.vehicles[other].spec.length > LONG_M
-        if is_long and world.prospects[row].junction == own.junction:
-            return True
-    return False
-
-
-@kernel
 def may_side_step(world: World, slot: int, near: Array, wanted: Array) -> int:
     """Return 1 or 0; or UNMEASURED, with the two passages that must be measured in `wanted`."""
-    for index in range(world.vehicles[slot].route.prospects):
+    vehicle = world.vehicles[slot]
+    front = vehicle.state.front_high + vehicle.bounds.high * world.rules[0].step
+    for index in range(vehicle.route.prospects):
         own = world.prospects[slot * PROSPECTS_EACH + index]
-        if not own.beside and _exits_beside_long(world, slot, own, near):
-            return 0
-        if not (own.beside and _is_near(world, slot, own)):
+        possible = own.beside and front >= vehicle.route.lane_start + own.since
+        if not (possible and _is_near(world, slot, own)):
             continue
         for row in near:
             its, other = world.prospects[row], row // PROSPECTS_EACH

@@ -1,12 +1,11 @@
 """Keep a driver able to stop for a vehicle that is about to be inserted on its exit.
 
-SUMO inserts one right behind a junction whoever comes up a minor road, as it counts on them to slow
-down. It looks out for them only once they are inside, and never for one who sticks out of the
+SUMO inserts one right behind a junction, and looks out for those inside. Before the line, it sees
+only a driver with priority on the one way onto that lane. It never sees one who sticks out of the
 lane beside.
 """
 
-from sumo_intersafe.control.certificate.changes import RESERVE
-from sumo_intersafe.control.messages import Snapshot
+from sumo_intersafe.control.messages import Lookout, Snapshot
 from sumo_intersafe.control.records import INF, INSERTION
 from sumo_intersafe.control.traffic.conflicts import Visit
 from sumo_intersafe.control.traffic.visits import Traffic
@@ -19,28 +18,23 @@ _HARMLESS_M = 0.5
 
 class Insertions:
     def __init__(self, traffic: Traffic, network: Network) -> None:
-        self.traffic, self.network, self._next_look = traffic, network, INF
+        self.traffic, self.network, self._next_look = traffic, network, -INF
         self._moves: set[Movement] = set()
         """Those that lead to where a vehicle is due."""
         self._junctions: set[Junction] = set()
 
     def leave_room(self, snapshot: Snapshot) -> None:
-        if self._next_look == INF and (
-            self.traffic.glides or any(not habits.yields for _, habits in snapshot.habits)
-        ):
-            self._next_look = -INF
         if snapshot.time >= self._next_look:
             self._look(snapshot)
         for junction in self._junctions:
-            roster = self.traffic.conflicts.rosters.get(junction)
-            for visit in roster.visits if roster else ():
-                move, habits = visit.known.passage.movement, self.traffic.tracked[visit.slot].habits
+            for visit in self.traffic.conflicts.visits_at(junction):
+                move = visit.known.passage.movement
                 if move not in self._moves:
                     continue
                 if self._straddles(visit, move):
                     self._stop_short(visit, move)
-                elif not (habits.yields or snapshot.lookout.has_priority(move)):
-                    self._slow_down(visit, move)
+                else:
+                    self._slow_down(visit, move, snapshot.lookout)
 
     def _look(self, snapshot: Snapshot) -> None:
         edges = snapshot.lookout.departures(_FORESIGHT_S)
@@ -66,11 +60,18 @@ class Insertions:
         ):
             waiting.stop_at, waiting.stop_for = place - _HARMLESS_M, INSERTION
 
-    def _slow_down(self, visit: Visit, move: Movement) -> None:
+    def _slow_down(self, visit: Visit, move: Movement, lookout: Lookout) -> None:
         """Have it pass the line at a speed from which the reserve stops it short of the exit."""
-        vehicle, step = self.traffic.tables.vehicles[visit.slot], self.traffic.tables.rules.step
+        rules, vehicle = self.traffic.tables.rules, self.traffic.tables.vehicles[visit.slot]
         spec, state, waiting = vehicle.spec, vehicle.state, vehicle.waiting
-        room = max(move.length - state.speed_high * step, move.length / 2)
-        place = visit.line + room * (1 + RESERVE * (spec.emergency_decel / spec.decel - 1))
-        if state.front_low <= visit.line and place < waiting.stop_at:
+        speed, reserve = vehicle.driver.fastest, spec.reserve_decel
+        needs = speed * (speed / reserve - rules.step * (not rules.ballistic)) / 2
+        if state.front_low > visit.line or needs < move.length - _HARMLESS_M:
+            return
+        if lookout.has_priority(move):
+            is_safe = len(move.exit.incoming) == 1
+        else:
+            is_safe = vehicle.driver.polite  # it slows down to give way
+        room = max(move.length - state.speed_high * rules.step, move.length / 2)
+        if not is_safe and (place := visit.line + room * reserve / spec.decel) < waiting.stop_at:
             waiting.stop_at, waiting.stop_for = place, INSERTION

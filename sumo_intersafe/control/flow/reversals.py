@@ -27,8 +27,7 @@ class Reversals:
     def put_off(self, commands: list[Command]) -> None:
         """Add or replace commands, within the speeds that the certificate has verified."""
         for stretch in self._stretches:
-            roster = self.traffic.conflicts.rosters.get(stretch)
-            for slot, *_ in roster.visits if roster else ():
+            for slot, *_ in self.traffic.conflicts.visits_at(stretch):
                 if push := self._push(slot):
                     commands[:] = [*(one for one in commands if one.slot != slot), push]
 

@@ -5,7 +5,15 @@ from typing import Final
 from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.certificate.motion import soonest_stop
 from sumo_intersafe.control.flow.urging import urge
-from sumo_intersafe.control.records import INF, PERSON, STANDING_MPS, STOP_LINE, Rules, Vehicle
+from sumo_intersafe.control.records import (
+    INF,
+    NONE,
+    PERSON,
+    STANDING_MPS,
+    STOP_LINE,
+    Rules,
+    Vehicle,
+)
 from sumo_intersafe.control.traffic.walkers import SHORT_STEP_S
 from sumo_intersafe.control.world import ROADS_EACH, World
 
@@ -14,6 +22,11 @@ _THERE_M: Final = 1.5
 _SLOW_MPS: Final = 3.0
 _STALLED_S: Final = 5.0
 _NEAR_M: Final = 15.0
+_HEAD_M: Final = 3.0
+_QUEUE_M: Final = 60.0
+_TAIL_ROOM_M: Final = 5.0
+"""So that nobody is stopped just past the junction before."""
+_STOP_WITHIN_S: Final = 1.0
 
 
 @kernel
@@ -45,10 +58,41 @@ def _keep_from_leaping(world: World, slot: int) -> None:
 
 
 @kernel
+def _holds_up_its_lane(vehicle: Vehicle) -> bool:
+    """Tell one who stands for people at a line that has no light."""
+    state, route = vehicle.state, vehicle.route
+    at_the_line = 0 <= state.people_at - state.front_low < _HEAD_M
+    return at_the_line and state.speed_low < STANDING_MPS and route.signal_line > state.people_at
+
+
+@kernel
+def _stay_behind(vehicle: Vehicle, head: Vehicle) -> None:
+    """A driver who creeps up to a queue claims the junction all the while.
+
+    The very people whom the head waits for would wait for that claim, so it is stopped early.
+    """
+    state, spec = vehicle.state, vehicle.spec
+    along = state.front_low - vehicle.route.lane_start
+    behind = head.state.front_low - head.route.lane_start - along
+    has_room = along > spec.length + _TAIL_ROOM_M
+    if 0 < behind < _QUEUE_M and has_room and state.speed_low < spec.decel * _STOP_WITHIN_S:
+        vehicle.waiting.stop_at, vehicle.waiting.stop_for = state.front_high, PERSON
+
+
+@kernel
 def wait_at_lines(world: World) -> None:
-    for slot in range(world.rules[0].slots):
+    slots, heads, queues = world.rules[0].slots, world.last_on_lane, False
+    for slot in range(slots):
         vehicle = world.vehicles[slot]
         if vehicle.state.active:
             if vehicle.driver.leaps and vehicle.route.swerve != 0:
                 _keep_from_leaping(world, slot)
             _wait_for_people(world.rules[0], vehicle)
+            if _holds_up_its_lane(vehicle):
+                heads[world.roads[slot * ROADS_EACH].lane], queues = slot, True
+    for slot in range(slots if queues else 0):
+        head = heads[world.roads[slot * ROADS_EACH].lane]
+        if head != NONE and world.vehicles[slot].state.active:
+            _stay_behind(world.vehicles[slot], world.vehicles[head])
+    for slot in range(slots if queues else 0):
+        heads[world.roads[slot * ROADS_EACH].lane] = NONE

@@ -8,7 +8,6 @@ from sumo_intersafe.control.certificate.changes import (
     accept,
     accept_rescue,
     begin_rescue,
-    reserve_decel,
     try_reserve,
     try_swap,
     try_throttle,
@@ -104,7 +103,7 @@ def _input(world: World, slot: int, choice: int, leads: bool, rescue: bool) -> I
         speed = way.speed if rescue else speed if leads else max(speed, way.speed)
         return Input(speed, way.goal, way.cruise, way.decel)
     if choice == RESERVE:
-        return Input(speed, -INF, 0.0, reserve_decel(world, slot))
+        return Input(speed, -INF, 0.0, world.vehicles[slot].spec.reserve_decel)
     if choice == EMERGENCY:
         return hardest_braking(rules, vehicle)
     if choice == BACKUP:

@@ -102,11 +102,14 @@ class Conflicts:
                 del self._known[passage]
                 outline.cache_clear()
 
+    def visits_at(self, junction: Junction) -> list[Visit]:
+        roster = self.rosters.get(junction)
+        return roster.visits if roster else []
+
     def visits_over(self, known: KnownPassage) -> list[Visit]:
         """Return the visits to other junctions whose movements are drawn over a passage."""
         junctions = dict.fromkeys(move.junction for move in known.overlaps)
-        rosters = [self.rosters[junction] for junction in junctions if junction in self.rosters]
-        visits = (visit for roster in rosters for visit in roster.visits)
+        visits = (visit for junction in junctions for visit in self.visits_at(junction))
         return [visit for visit in visits if visit.known.passage.movement in known.overlaps]
 
     def measure(self, one: KnownPassage, other: KnownPassage) -> int:

@@ -23,15 +23,13 @@ class People:
         self._sweeps = lru_cache(maxsize=2048)(self._describe)
 
     def take_in(self, junction: Junction, walks: Table[Walk]) -> None:
-        own = self._visits(junction)
+        visits_at = self.traffic.conflicts.visits_at
+        own = visits_at(junction)
         self._meet(own, walks, False)
-        for other in drawn_over(junction):
+        if others := drawn_over(junction):
             slots = {visit.slot for visit in own}
-            self._meet([one for one in self._visits(other) if one.slot not in slots], walks, True)
-
-    def _visits(self, junction: Junction) -> list[Visit]:
-        roster = self.traffic.conflicts.rosters.get(junction)
-        return roster.visits if roster else []
+            visits = [one for other in others for one in visits_at(other) if one.slot not in slots]
+            self._meet(visits, walks, True)
 
     def _meet(self, visits: list[Visit], walks: Table[Walk], foreign: bool) -> None:
         world = self.traffic.tables.world

@@ -68,6 +68,11 @@ def _ease(meeting: Meeting, row: int) -> None:
 
 
 @kernel
+def _is_close(rules: Rules, seconds: float) -> bool:
+    return seconds < 2 * rules.step + _SPARE_S
+
+
+@kernel
 def _mind(meeting: Meeting, row: int, seconds: float) -> None:
     """A vehicle that is being eased out of people's way does not stop for those at its side.
 
@@ -76,7 +81,7 @@ def _mind(meeting: Meeting, row: int, seconds: float) -> None:
     rules, vehicle, _, _, sweep, here, walk = meeting
     beside = vehicle.state.eased and behind_front(walk, sweep.poses[here]) > walk.width
     crosses = walk.moving and walk.is_crossing and not walk.gives_way
-    if beside and not crosses and seconds < 2 * rules.step + _SPARE_S:
+    if beside and not crosses and _is_close(rules, seconds):
         _ease(meeting, row)
     else:
         _mark(meeting, row, seconds)
@@ -119,7 +124,7 @@ def _keep_off_way(meeting: Meeting, way: Ground, across: bool) -> None:
     while row < len(sweep.poses):
         seconds = max(seconds_to(walk, sweep.poses[row], sweep.width), seconds_to_strip(walk))
         seen = is_seen(meeting, row, seconds)
-        exposed, close = not (seen and heeding), seconds < 2 * rules.step + _SPARE_S
+        exposed, close = not (seen and heeding), _is_close(rules, seconds)
         if waiting and exposed and close:
             _ease(meeting, row)
         if not waiting and exposed:

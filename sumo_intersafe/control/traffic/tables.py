@@ -24,6 +24,8 @@ from sumo_intersafe.control.traffic.leaders import MAX_LEADERS
 from sumo_intersafe.control.world import PROSPECTS_EACH, ROADS_EACH, new_world, with_slots
 from sumo_intersafe.rows import Table, blank, for_python, new_table
 
+_RESERVE = 0.9
+"""How much of the room between `decel` and `emergencyDecel` a backup may count on."""
 _FAR_M = 1e8
 """Where a vehicle that has gone is taken to be, while its margins run out."""
 
@@ -118,6 +120,7 @@ class Tables:
         spec, body, limits = self.vehicles[course.slot].spec, course.body, course.limits
         spec.accel, spec.sure_accel, spec.decel = limits.accel, limits.sure_accel, limits.decel
         spec.emergency_decel, spec.max_speed = limits.emergency_decel, limits.max_speed
+        spec.reserve_decel = limits.decel + _RESERVE * (limits.emergency_decel - limits.decel)
         spec.speed_factor, spec.min_gap = limits.speed_factor, limits.min_gap
         spec.length, spec.dawdle = body.length, limits.dawdle
         spec.right, spec.left = body.offset - body.width / 2, body.offset + body.width / 2

@@ -18,6 +18,7 @@ from sumo_intersafe.rows import Table, for_python, new_table
 
 VIEW_PAST_JUNCTION_M = 40.0
 """Past the apron, vehicles on an exit stay in view this far, so a push can count on free road."""
+_SPEEDING = 2.0
 _TAIL_CORNER_M = 1.2
 """A tail that has left its lane at a kink still reaches back over the line. SUMO misses that, and
 may put a driver there who changes lane in one step."""
@@ -200,16 +201,18 @@ class Traffic:
 
         They do not for a jointed body, which folds in a lane change, or where junctions overlap.
         """
-        beside = paths_beside(path, self._network.edges[path.lane.edge], 2 * (body.length + apron))
-        found = sorted(
-            (line, one is not path, known.number)
-            for one in (path, *beside)
-            for line, known in self._itinerary(one, body, apron, UPRIGHT).passages
-        )[:PROSPECTS_EACH]
+        stride = _SPEEDING * path.lane.speed * self.tables.rules.step
+        beside = paths_beside(path, self._network.edges, 2 * (body.length + apron), stride)
+        starts: dict[tuple[float, bool, int], float] = {}
+        for since, one in ((0.0, path), *beside):
+            for line, known in self._itinerary(one, body, apron, UPRIGHT).passages:
+                starts.setdefault((round(since + line, 6), one is not path, known.number), since)
+        found = sorted(starts.items())[:PROSPECTS_EACH]
         table, whole = new_table(Prospect, len(found)), not body.tractor
-        for index, (line, is_beside, number) in enumerate(found):
+        for index, ((line, is_beside, number), since) in enumerate(found):
             row, known = for_python(Prospect, table)[index], self.conflicts.by_number[number]
-            row.passage, row.junction, row.beside = number, known.roster.number, is_beside
+            row.passage, row.junction = number, known.roster.number
+            row.beside, row.since = is_beside, since
             row.begins, row.line, row.ends = line - apron, line, line + known.end
             row.length = known.cleared - body.length
             whole = whole and not (is_beside and known.overlaps)

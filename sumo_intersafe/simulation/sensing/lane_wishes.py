@@ -112,21 +112,25 @@ class LaneWishes:
         return 0.0
 
     def _must_get_back(self, vehicle: KnownVehicle, lane: Lane) -> float:
-        """Return the next move of one who sticks out of a way through that has no room for that.
+        """Return the next move of one who sticks out of its lane where there is no room for that.
 
-        SUMO would stop it at the exit, or let it meet oncoming traffic there. By then, others may
-        stand too close for the move.
+        That is towards oncoming traffic, or on a way through whose exit has no lane on that side.
+        SUMO would stop it at the exit. By then, others may stand too close for the move.
         """
         move = lane.movement
-        if not (move and self.navigator.sublanes and vehicle.lane_mode & _WITHIN_THE_LANE):
+        if not (self.navigator.sublanes and (move or lane.opposite)):
+            return 0.0
+        if not vehicle.lane_mode & _WITHIN_THE_LANE:
             return 0.0
         if vehicle.kind.body.width >= lane.width or vehicle.steered(self.link.time):
             return 0.0
         way = self._way_back_in(vehicle, lane)
-        beside = move.exit.index - (1 if way > 0 else -1)
-        has_room = len(move.via) == 1 and 0 <= beside < len(
-            self.navigator.network.edges[move.exit.edge]
-        )
+        if move:
+            beside = move.exit.index - (1 if way > 0 else -1)
+            lanes = self.navigator.network.edges[move.exit.edge]
+            has_room = len(move.via) == 1 and 0 <= beside < len(lanes)
+        else:
+            has_room = way > 0
         return 0.0 if has_room else min(max(way, -self._reach), self._reach)
 
     def _alongside(self, vehicle: KnownVehicle, lane: Lane, lanes_away: int) -> list[str]:
