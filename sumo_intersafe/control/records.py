@@ -48,6 +48,8 @@ FULL_RING: Final = 7
 OBSTACLE: Final = 8
 INSERTION: Final = 9
 REVERSAL: Final = 10
+CORNER: Final = 11
+"""The one reason for which a proposal may brake on the reserve."""
 
 
 class Rules:

@@ -16,7 +16,7 @@ from sumo_intersafe.control.certificate.side_steps import (
 )
 from sumo_intersafe.control.flow.keep_clear import keep_clear
 from sumo_intersafe.control.flow.lane_swaps import leave_room_to_swap
-from sumo_intersafe.control.flow.stop_lines import wait_at_lines
+from sumo_intersafe.control.flow.stop_lines import brake_for_corners, wait_at_lines
 from sumo_intersafe.control.flow.urging import end_mutual_waits
 from sumo_intersafe.control.flow.waiting import keep_time, last_resort
 from sumo_intersafe.control.ordering.disputes import find_disputes
@@ -163,6 +163,7 @@ def verify(world: World, answers: Answers) -> Counts:
     follow_into_junctions(world)
     complete(world)
     drop_idle_backups(world)
+    brake_for_corners(world)
     fit_margins(world)
     _bound(world)
     doubts = list_doubts(world, answers.slots)

@@ -65,6 +65,10 @@ class Lane:
     def shape(self) -> Array:
         return parse_shape(self.shape_text)
 
+    @property
+    def drawn_length(self) -> float:
+        return float(sum(starmap(math.dist, pairwise(self.shape.tolist()))))
+
     @cached_property
     def offsets(self) -> Array:
         """The lane position of each shape point. A lane's length may differ from its shape's."""

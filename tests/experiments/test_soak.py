@@ -126,6 +126,7 @@ CRASHES = {
     "a car changes lane as it crosses a stub into the next junction": (282030, 60),
     "a van stops abruptly within a ballistic step": (400007, 100),
     "a car that has begun to overtake is not held over the centre line": (400223, 175),
+    "someone sets off into a tail on a lane that is drawn too short": (401564, 260),
 }
 
 

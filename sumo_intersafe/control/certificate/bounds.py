@@ -21,6 +21,7 @@ from sumo_intersafe.control.certificate.people import keep_off_people
 from sumo_intersafe.control.records import (
     BRAKE_HARD,
     CAP,
+    CORNER,
     INF,
     INSIDE_MARGIN,
     LEAVE_ALONE,
@@ -52,7 +53,9 @@ def tighten(rules: Rules, vehicle: Vehicle, speed: float, reason: int, row: int)
     """
     bounds = vehicle.bounds
     if vehicle.spec.equipped:
-        speed = max(speed, vehicle.backup.speed, _gentlest(rules, vehicle))
+        speed = max(speed, vehicle.backup.speed, _gentlest(rules, vehicle) * (reason != CORNER))
+        if reason == CORNER:
+            bounds.low = min(bounds.low, speed)
         bounds.high, bounds.reason = min(bounds.high, speed), reason
         if row != NONE:
             bounds.blocker = row

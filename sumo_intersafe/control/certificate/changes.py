@@ -73,9 +73,15 @@ def try_throttle(world: World, slot: int, past: float, in_order: bool) -> bool:
 
 
 @kernel
+def try_braking(world: World, slot: int, decel: float) -> bool:
+    """Make it a vehicle's backup to brake harder than its `decel`, within the reserve."""
+    allowed = decel <= world.vehicles[slot].spec.reserve_decel
+    return allowed and _try_backup(world, slot, Input(0.0, -INF, 0.0, decel))
+
+
+@kernel
 def try_reserve(world: World, slot: int) -> bool:
-    """Make it a vehicle's backup to brake harder than `decel`."""
-    return _try_backup(world, slot, Input(0.0, -INF, 0.0, world.vehicles[slot].spec.reserve_decel))
+    return try_braking(world, slot, world.vehicles[slot].spec.reserve_decel)
 
 
 @kernel

@@ -16,6 +16,8 @@ from sumo_intersafe.geometry.outlines import outline
 from sumo_intersafe.geometry.overlaps import drawn_over
 from sumo_intersafe.rows import Table, new_table
 
+_SHRUNK = 0.985
+
 
 class People:
     def __init__(self, traffic: Traffic, network: Network) -> None:
@@ -55,12 +57,14 @@ class People:
             known.cleared,
         )
         cuts_corner, mounts_kerb = kerbs_swept(self.network, passage)
-        flags = cuts_corner, mounts_kerb or foreign, foreign
+        via = passage.movement.via if passage.movement else ()
+        lags = any(lane.drawn_length < _SHRUNK * lane.length for lane in via)
+        flags = cuts_corner, mounts_kerb or foreign, foreign, lags
         return outline(passage).parts, (*map(float, numbers), *flags)
 
     @cached_property
     def _mark(self) -> Callable[..., None]:
         """Compiled only for a simulation that has people."""
-        world, shape = self.traffic.tables.world, (0.0, 0.0, 0.0, 0.0, 0.0, False, False, False)
+        world, shape = self.traffic.tables.world, (*[0.0] * 5, *[False] * 4)
         tables = world.rules, world.vehicles, world.reach
         return load(mark_reach, *tables, 0, 0.0, np.zeros((2, 2)), shape, new_table(Walk, 0))

@@ -156,7 +156,7 @@ def mark_reach(
     slot: int,
     line: float,
     poses: Array,
-    shape: tuple[float, float, float, float, float, bool, bool, bool],
+    shape: tuple[float, float, float, float, float, bool, bool, bool, bool],
     walks: Table[Walk],
 ) -> None:
     """Lower a vehicle's row of `World.reach`. `poses` and `shape` are the fields of a `Sweep`."""

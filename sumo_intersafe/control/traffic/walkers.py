@@ -65,6 +65,8 @@ class Sweep(NamedTuple):
     mounts_kerb: bool
     is_foreign: bool
     """It belongs to another junction, which is drawn over the person's. Nobody looks out for it."""
+    lags: bool
+    """Its lanes are drawn shorter than they are, so people take its tail to be further on."""
 
 
 class Meeting(NamedTuple):
@@ -159,7 +161,8 @@ def heeds(meeting: Meeting, first: int, across: bool) -> bool:
     if is_near or speed > _BRISK_MPS:
         return trusted or not _may_push_in(meeting, distance)
     # SUMO moves people first, so a driver who looks has seen the first step.
-    looks = trusted and not across and not sweep.cuts_corner
+    blind = walk.is_mirrored and rules.step > SHORT_STEP_S  # the second may end in its nose
+    looks = trusted and not (across or sweep.cuts_corner or blind)
     vehicle.driver.minds |= looks
     return looks
 
@@ -203,7 +206,7 @@ def is_seen(meeting: Meeting, row: int, seconds: float) -> bool:
     People take it to lie along its lane, which it does not on the inside of a bend. For one who is
     still at the kerb, that matters only as the tail of a body that cuts the corner goes by. They
     also set off a little early, which within one step can take them into a square tail. In a
-    long step, only a wide one is still there, one that crosses askew, or a slow one before
+    long step, only a wide one is still there, one that lags or crosses askew, or a slow one before
     someone with right of way. On the outside of a bend, they misjudge the tail of a wide one. And
     they know nothing of a margin.
     """
@@ -219,7 +222,8 @@ def is_seen(meeting: Meeting, row: int, seconds: float) -> bool:
     outside, wide = left * (later[UY] * pose[UX] - later[UX] * pose[UY]) < 0, sweep.width > _WIDE_M
     slow = meeting.vehicle.state.speed_low < _BRISK_MPS and not walk.gives_way
     trails = away < -_SQUARE and not sweep.cuts_corner
-    lingers = wide or slow or trails or step <= SHORT_STEP_S or _is_let_go_early(walk, pose)
+    early = sweep.lags or _is_let_go_early(walk, pose)
+    lingers = wide or slow or trails or early or step <= SHORT_STEP_S
     if seconds < max(step * lingers, meeting.rules.margin) and not _tail_is_to_come(
         walk, pose, True
     ):

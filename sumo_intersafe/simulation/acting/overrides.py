@@ -7,6 +7,7 @@ from traci import constants as tc
 
 from sumo_intersafe.control.messages import Command
 from sumo_intersafe.control.records import (
+    CORNER,
     FULL_RING,
     INF,
     INSERTION,
@@ -29,6 +30,7 @@ from sumo_intersafe.simulation.sensing.vehicles import KnownVehicle
 _NOTICEABLE_MPS = 1e-3
 _JUST_APPEARED_S = 5.0
 _CAUSES = {
+    CORNER: "pedestrian",
     FULL_RING: "full ring",
     OBSTACLE: "obstacle",
     INSERTION: "insertion",
