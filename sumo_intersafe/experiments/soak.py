@@ -4,6 +4,8 @@ import shutil
 import tempfile
 from collections import deque
 from collections.abc import Generator
+from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
 from dataclasses import replace
 from itertools import count
 from pathlib import Path
@@ -93,11 +95,20 @@ def judge(seed: int, policy: str, out: Path) -> Finding:
     return Finding(seed, crossings, bool(faults), faults + notes)
 
 
+def judge_afresh(seed: int, policy: str, out: Path) -> Finding:
+    """Use a new process: what libsumo has run before changes a run, and SUMO itself may crash."""
+    with process_pool(1) as pool:
+        try:
+            return pool.submit(judge, seed, policy, out).result()
+        except BrokenProcessPool:
+            return Finding(seed, 0, True, ["ERROR: the simulation's process died"])
+
+
 def soak_cases(seed: int, policy: str, out: Path, processes: int) -> Generator[Finding, None, None]:
     """Yield the findings of one seed after another, without end."""
-    pool = process_pool(processes)
+    pool = ThreadPoolExecutor(processes)
     try:
-        futures = (pool.submit(judge, number, policy, out) for number in count(seed))
+        futures = (pool.submit(judge_afresh, number, policy, out) for number in count(seed))
         waiting = deque(next(futures) for _ in range(2 * processes - 1))
         while True:
             yield waiting.popleft().result()

@@ -1,12 +1,14 @@
+import os
 from dataclasses import replace
 
 import pytest
 from helpers import intersafe
 
 from sumo_intersafe import load_run
+from sumo_intersafe.experiments import soak
 from sumo_intersafe.experiments.executors import process_pool
 from sumo_intersafe.experiments.random_cases import make_case
-from sumo_intersafe.experiments.soak import judge
+from sumo_intersafe.experiments.soak import judge, judge_afresh
 from sumo_intersafe.simulation.running.runner import run_scenario
 
 # Each of these cases turns on the matter beside it.
@@ -137,7 +139,7 @@ def afresh(function, *values):
 
 
 def assert_no_fault(seed, folder, policy="supervisor"):
-    finding = afresh(judge, seed, policy, folder)
+    finding = judge_afresh(seed, policy, folder)
     assert finding.crossings > 30 and not finding.fault, finding.remarks
 
 
@@ -188,6 +190,15 @@ def test_a_driver_who_overlooks_a_merging_leader_needs_no_emergency_braking(tmp_
     # Only a leader who brakes beyond its own `decel` may call for the same behind it.
     leaders = run.overrides.query("cause == 'unsafe: change of course' and action == 'brake'").other
     assert (run.trips.set_index("vehicle").hardest_braking[leaders] > 4.51).all()
+
+
+def die(*_):
+    os._exit(1)
+
+
+def test_a_case_whose_process_dies_is_a_fault(tmp_path, monkeypatch):
+    monkeypatch.setattr(soak, "judge", die)
+    assert judge_afresh(7, "supervisor", tmp_path)[:3] == (7, 0, True)
 
 
 def test_a_slice_of_the_soak_passes_and_fails_without_the_supervisor(tmp_path, runs):
