@@ -18,7 +18,7 @@ from sumo_intersafe.geometry.bodies import (
     sweep_part,
 )
 from sumo_intersafe.geometry.drawings import Jointed, drawn_rears
-from sumo_intersafe.geometry.passages import CELL_M, LATERAL_STEP_M, Body, Passage
+from sumo_intersafe.geometry.passages import CELL_M, LATERAL_STEP_M, LONG_M, Body, Passage
 from sumo_intersafe.geometry.paths import drags_on
 
 _PAST_THE_END_M = 100.0
@@ -132,6 +132,8 @@ def _parts(passage: Passage) -> tuple[list[Array], list[Array]]:
     if body.oncoming and passage.movement:  # inside, SUMO draws it back to front
         inside = (fronts > 0) & (fronts < passage.movement.length)
         parts.append(sweep(line, fronts + length * inside, length, width))
+    if length <= LONG_M and passage.turns_on_the_spot:
+        parts.append(_turned_round(passage, line, fronts))
     if not body.tractor:
         for rears in _slanted_rears(passage, body, ends, fronts):
             drawn.append(chords(np.array([*line.at(fronts), *rears]), length, width))
@@ -183,6 +185,15 @@ def _swung(body: Body, line: Line, fronts: Array, joints: Array) -> list[Array]:
     parts = (1, -1) if body.width > body.swing else (1, 0.5, -0.5, -1)
     rears = [np.array([x, y]) + part * left for part in parts]
     return [chords(np.array([head_x, head_y, ux, uy, *r]), body.length, body.width) for r in rears]
+
+
+def _turned_round(passage: Passage, line: Line, fronts: Array) -> Array:
+    """On a two-way lane, SUMO turns a car round about its front. Its tail lands in the junction."""
+    body, heads = passage.body, np.array(line.at(fronts))
+    rears = np.array(line.at(fronts - body.length)[:2])
+    is_round = (fronts > passage.cleared - body.length) & (fronts < passage.cleared)
+    rears = np.where(is_round, heads[:2] - body.length * heads[2:], rears)
+    return chords(np.vstack([heads, rears]), body.length, body.width)
 
 
 def _put_back(body: Body, line: Line, fronts: Array) -> list[Array]:

@@ -101,6 +101,11 @@ class Passage(NamedTuple):
         return self.cleared + self.apron if self.movement else 1.0
 
     @property
+    def turns_on_the_spot(self) -> bool:
+        move = self.movement
+        return bool(move and move.exit.edge == move.approach.reverse_edge)
+
+    @property
     def way_back_in(self) -> float:
         """How far left the body must move to be within its exit lane."""
         body = self.body

@@ -8,7 +8,7 @@ jointed body also bulges out to each point where two of its lanes meet.
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import compress, count, pairwise, starmap
+from itertools import compress, count
 
 from sumo_intersafe.geometry.bodies import CHORD_STRETCH
 from sumo_intersafe.geometry.network import Lane, Movement, Network
@@ -135,8 +135,7 @@ def _against(lane: Lane, position: float, length: float) -> float:
 
 
 def _is_squeezed(lane: Lane) -> bool:
-    drawn = sum(starmap(math.dist, pairwise(lane.shape.tolist())))
-    return not lane.internal and drawn < _SQUEEZED * lane.length - 1.0
+    return not lane.internal and lane.drawn_length < _SQUEEZED * lane.length - 1.0
 
 
 def _folds(move: Movement) -> bool:
