@@ -241,6 +241,7 @@ class Waiting:
     last_held: float  # s
     last_commanded: float  # when an order last bounded its speed, s
     stood: float  # time since it last moved, s
+    overdue: bool  # it has stood long enough to be sent to another lane
     urged_until: float  # till when it is to stop yielding, s
     pressed_until: float  # till when it is to drive as fast as its own car following lets it, s
     stop_at: float  # where it is to stop for some other reason than an order, m

@@ -18,7 +18,7 @@ from sumo_intersafe.control.flow.keep_clear import keep_clear
 from sumo_intersafe.control.flow.lane_swaps import leave_room_to_swap
 from sumo_intersafe.control.flow.stop_lines import brake_for_corners, wait_at_lines
 from sumo_intersafe.control.flow.urging import end_mutual_waits
-from sumo_intersafe.control.flow.waiting import keep_time, last_resort
+from sumo_intersafe.control.flow.waiting import keep_time
 from sumo_intersafe.control.ordering.disputes import find_disputes
 from sumo_intersafe.control.ordering.repairs import repair
 from sumo_intersafe.control.policies.pacing import keep_pace, set_pace
@@ -110,7 +110,7 @@ class Counts(NamedTuple):
 @kernel
 def _lane_rule(world: World, slot: int, near: Array, unmeasured: Array) -> int:
     rules, vehicle = world.rules[0], world.vehicles[slot]
-    route, overdue = vehicle.route, vehicle.waiting.stood > last_resort(vehicle)
+    route, overdue = vehicle.route, vehicle.waiting.overdue
     rest = stop_point(rules, vehicle, furthest(vehicle, vehicle.bounds.high))
     in_zone = rest > route.lock_from and vehicle.state.front_low < route.lock_to
     at_its_end = route.swerve != 0 and route.dead_end - rest < vehicle.spec.length
@@ -157,11 +157,11 @@ def verify(world: World, answers: Answers) -> Counts:
     """
     shorten_backups(world)
     wait_at_lines(world)
-    leave_room_to_swap(world)
     renew(world)
     find_leaders(world)
     follow_into_junctions(world)
     complete(world)
+    leave_room_to_swap(world)
     drop_idle_backups(world)
     brake_for_corners(world)
     fit_margins(world)

@@ -130,13 +130,12 @@ def _let_past(traffic: Traffic, held: Vehicle) -> bool:
     tables, row = traffic.tables, held.bounds.blocker
     if not 0 <= row < tables.ledger.pair_rows:
         return False
-    if held.route.swerve and tables.orders[row ^ 1].end > held.route.dead_end:
-        return False  # it would only get to where it is in the way for good
-    if tables.vehicles[tables.orders[row].first].waiting.stood < _STALEMATE_S:
+    its_wait = tables.vehicles[tables.orders[row].first].waiting.stood
+    last_resort = max(held.waiting.stood, its_wait) > _LAST_RESORT_S
+    stays_in_the_way = held.route.swerve and tables.orders[row ^ 1].end > held.route.dead_end
+    if its_wait < _STALEMATE_S or (stays_in_the_way and not last_resort):
         return False
-    helps = (
-        held.bounds.in_cycle or held.waiting.stood > _LAST_RESORT_S or _gets_through(traffic, held)
-    )
+    helps = held.bounds.in_cycle or last_resort or _gets_through(traffic, held)
     return helps and _fits_past(traffic, row) and trade_places(tables.world, row)
 
 

@@ -63,6 +63,11 @@ CASES = {
     "one who cannot get through is not let past the first that stands": 262038,
     "a tram that sticks out is sent back before others stand close": 260770,
     "noise does not let a driver who waits seem to creep into the way": 270027,
+    "a tram waits for a stranded car, with noise and with its tail in a junction": 283114,
+    "a car on the wrong lane lets a tram by that is past stopping": 283274,
+    "of two who must swap lanes, the one who has to go first does not wait": 284579,
+    "the audit leaves a U-turn past a short edge to that junction's order": 284819,
+    "the same with two U-turns": 284833,
 }
 ALWAYS = {46, 143, 221726, 230026, 230081, 230795}
 CROWDED = [2534, 2606, 3031, 3032, 220024, 220056, 220243]
@@ -71,7 +76,7 @@ JAMS = [400, 1056, 2340, 2342, 2713, 5010, 5210, 77031, 210042, 220095, 222040, 
 JAMS += [230358, 230408, 230689, 230860, 231077, 231249]
 JAMS += [250031, 250274, 251022, 251334, 253075, 253145, 255078, 255102, 258244, 260097]
 JAMS += [260138, 260249, 260743, 271189, 272032, 272157, 273084, 277057, 279009, 279047]
-JAMS += [279110, 279158, 281198, 281292, 283114, 283274]
+JAMS += [279110, 279158, 281198, 281292, 284744]
 # Without the rule beside it, each of these has a collision on record by the time given.
 CRASHES = {
     "a driver sets off before a foe who is inside": (100238, 215),

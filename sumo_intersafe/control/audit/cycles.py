@@ -57,6 +57,14 @@ def _at_another_junction(fronts: dict[int, Any], own: Precedence, orders: list[P
     return found & ~_inside_both(fronts, own)
 
 
+def _has_moved_on(front: float, own: Precedence, orders: list[Precedence]) -> bool:
+    """Tell whether an order's first has left for another junction where the two have an order."""
+    others = [one for one in orders if set(one[:2]) == set(own[:2])]
+    spans = [one.spans[one.second == own.first] for one in others if one.spans]
+    assert own.spans
+    return front > own.spans[0].cleared and any(_within(front, span, 0.0) for span in spans)
+
+
 def _in_line(leader: Mover, follower: Mover, count: int) -> tuple[Any, Any]:
     """Return, for each stride of a leader, the stride at which its follower would be level."""
     position, index = leader.least.front, 0
@@ -108,6 +116,8 @@ def _stuck(movers: dict[int, Mover], orders: list[Precedence]) -> list[int]:
         ahead, behind = _first_touches(shapes[first], shapes[second], ahead[there], behind[there])
         # After a gap it is back at the junction, in a new order.
         there = ahead <= np.append(ahead[:-1][np.diff(ahead) > 1], len(fronts[first]))[0]
+        if len(ahead) and ahead[0] and _has_moved_on(fronts[first][ahead[0]], order, orders):
+            continue  # it is in that gap now
         touches.append((first, second, ahead[there], behind[there]))
     reached, before = dict.fromkeys(movers, 0), dict[int, int]()
     while reached != before:

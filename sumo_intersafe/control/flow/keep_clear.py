@@ -13,6 +13,7 @@ from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.certificate.bounds import tighten
 from sumo_intersafe.control.certificate.motion import (
     hold_point,
+    soonest_stop,
     stop_before,
     stop_point,
     then_backup,
@@ -36,14 +37,33 @@ def _time_to(vehicle: Vehicle, position: float) -> float:
 
 
 @kernel
-def _is_stranded(first: Vehicle, order: Order) -> bool:
+def _blocks_from_its_dead_end(first: Vehicle, order: Order) -> bool:
+    """Tell whether the first is on the wrong lane, and in the second's way up to its end."""
+    route = first.route
+    on_its_last = route.swerve != 0 and route.lane_count == 1
+    return on_its_last and order.end > route.dead_end and not order.trails
+
+
+@kernel
+def _is_stranded(world: World, order: Order) -> bool:
     """Tell whether only a lane change gets the first out of the way.
 
     The lane that it needs may be blocked by the very vehicle that waits for it inside the junction.
     """
-    route, state = first.route, first.state
-    at_the_end = route.swerve != 0 and route.dead_end - state.front_low < first.spec.length
+    first = world.vehicles[order.first]
+    route, state, last_place = first.route, first.state, first.route.dead_end - first.spec.length
+    if _blocks_from_its_dead_end(first, order) and not order.prospective:
+        return soonest_stop(world.rules[0], first) > last_place
+    at_the_end = route.swerve != 0 and state.front_low > last_place
     return at_the_end and state.speed_low < _SLOW_MPS and order.end > route.dead_end
+
+
+@kernel
+def would_strand(world: World, order: Order) -> bool:
+    """Tell whether a second that is past stopping at its line would wait for a lane change."""
+    if not _blocks_from_its_dead_end(world.vehicles[order.first], order):
+        return False
+    return soonest_stop(world.rules[0], world.vehicles[order.second]) > order.shift
 
 
 @kernel
@@ -69,7 +89,7 @@ def will_wait(world: World, order: Order) -> bool:
         crossed = second.route.no_waiting or second.route.in_company
         slow = crossed and first.waiting.stood > _RESTART_S * (not second.route.no_waiting)
         return (held or slow) and limit < second.route.cleared
-    if _is_stranded(first, order):
+    if _is_stranded(world, order):
         return True
     queuing = held or second.waiting.held_for > 0 or second.state.speed_low < _SLOW_MPS
     queuing |= not world.rules[0].paced and max(first.turn.time, second.turn.time) < INF
@@ -84,25 +104,34 @@ def will_wait(world: World, order: Order) -> bool:
 
 
 @kernel
+def _is_unseen(world: World, row: int) -> bool:
+    """Tell an order that a driver who gives way would not wait for by itself."""
+    order = world.orders[row]
+    return not order.trails and (_is_stranded(world, order) or _is_swept(world, row))
+
+
+@kernel
 def _keep_out(world: World, vehicle: Vehicle) -> None:
-    rules, bounds, line = world.rules[0], vehicle.bounds, vehicle.route.stop_line
+    rules, state, bounds, route = world.rules[0], vehicle.state, vehicle.bounds, vehicle.route
     if not vehicle.spec.equipped or bounds.unsafe or bounds.pushed_for != NONE:
         return
     if vehicle.waiting.stood > _GIVE_UP_S:  # the others may be waiting for it to get out of the way
         return
     rest = stop_point(rules, vehicle, then_backup(vehicle, bounds.high))
-    if not stop_point(rules, vehicle, then_backup(vehicle, vehicle.backup.speed)) <= line < rest:
+    soonest = stop_point(rules, vehicle, then_backup(vehicle, vehicle.backup.speed))
+    soonest -= state.front_high - state.front_low
+    at_the_first = soonest <= route.stop_line < rest
+    line = route.stop_line if at_the_first else route.next_visit  # its tail may be in the first
+    if not soonest <= line < rest:
         return
     has_turn = vehicle.turn.time < INF
-    pushy = vehicle.route.no_waiting or not yields(vehicle)
+    pushy = at_the_first and (route.no_waiting or not yields(vehicle))
     pushy = pushy and (has_turn or vehicle.waiting.held_for <= 2 * rules.patience)
     row = vehicle.node.first_in
     while row != NONE:
         order = world.orders[row]
-        unseen = not order.trails and (
-            _is_stranded(world.vehicles[order.first], order) or _is_swept(world, row)
-        )
-        if order.live and (unseen or (pushy and will_wait(world, order))):
+        ahead = order.live and (at_the_first or order.shift >= line)
+        if ahead and (_is_unseen(world, row) or (pushy and will_wait(world, order))):
             tighten(rules, vehicle, stop_before(rules, vehicle, line), KEEP_CLEAR, row)
             return
         row = order.next_in

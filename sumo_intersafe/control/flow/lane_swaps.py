@@ -7,8 +7,8 @@ in by those behind it.
 from typing import Final
 
 from sumo_intersafe.compiled import kernel
-from sumo_intersafe.control.certificate.motion import soonest_stop
-from sumo_intersafe.control.records import MAKE_ROOM, NONE, Rules, Vehicle
+from sumo_intersafe.control.certificate.motion import hold_point, soonest_stop
+from sumo_intersafe.control.records import MAKE_ROOM, NONE, Vehicle
 from sumo_intersafe.control.world import ROADS_EACH, World
 
 _SPARE_M: Final = 1.0
@@ -22,21 +22,39 @@ def _waiting_place(one: Vehicle, other: Vehicle) -> float:
 
 
 @kernel
-def _can_wait(rules: Rules, one: Vehicle, other: Vehicle) -> bool:
-    # The other may be held for this one.
-    gave_up = min(one.waiting.stood, other.waiting.stood) > _GIVE_UP_S
-    in_time = max(soonest_stop(rules, one), one.backup.goal) < _waiting_place(one, other) + _SPARE_M
-    return one.spec.equipped and in_time and not gave_up
+def _would_hold_up(world: World, slot: int, place: float, other: Vehicle) -> bool:
+    """Tell whether an order would keep another from getting past one that waits at a place."""
+    row = other.node.first_in
+    while row != NONE:
+        order = world.orders[row]
+        binds = order.live and order.first == slot and not order.prospective
+        if binds and hold_point(world.pool, order, place) < other.route.dead_end - _SPARE_M:
+            return True
+        row = order.next_in
+    return False
 
 
 @kernel
-def _stagger(rules: Rules, one: Vehicle, other: Vehicle) -> None:
+def _can_wait(world: World, slot: int, other: Vehicle) -> bool:
+    one = world.vehicles[slot]
+    place = _waiting_place(one, other)
+    # The other may be held for this one by way of third ones.
+    gave_up = min(one.waiting.stood, other.waiting.stood) > _GIVE_UP_S
+    in_time = max(soonest_stop(world.rules[0], one), one.backup.goal) < place + _SPARE_M
+    helps = not (gave_up or _would_hold_up(world, slot, place, other))
+    return one.spec.equipped and in_time and helps
+
+
+@kernel
+def _stagger(world: World, slot: int, other_slot: int) -> None:
     """Stop the one that is further back, or else the one that can stop."""
+    one, other = world.vehicles[slot], world.vehicles[other_slot]
+    one_can, other_can = _can_wait(world, slot, other), _can_wait(world, other_slot, one)
     left = one.route.dead_end - one.state.front_low
     further_back = left > other.route.dead_end - other.state.front_low
-    if _can_wait(rules, one, other) and (further_back or not _can_wait(rules, other, one)):
+    if one_can and (further_back or not other_can):
         one.waiting.stop_at = min(one.waiting.stop_at, _waiting_place(one, other))
-    elif _can_wait(rules, other, one):
+    elif other_can:
         other.waiting.stop_at = min(other.waiting.stop_at, _waiting_place(other, one))
 
 
@@ -72,7 +90,7 @@ def leave_room_to_swap(world: World) -> None:
             other = vehicles[number]
             apart, swerve = other.route.last_lane - route.last_lane, other.route.swerve
             if route.swerve * swerve <= 0 and apart * (apart + swerve - route.swerve) < 0:
-                _stagger(rules, vehicle, other)
+                _stagger(world, slot, number)
             number = other.next_on_lane
         vehicle.next_on_lane = world.last_on_lane[route.kerb_lane]
         world.last_on_lane[route.kerb_lane] = slot

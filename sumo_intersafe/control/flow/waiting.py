@@ -20,15 +20,10 @@ LAST_RESORT_S: Final = 20.0
 
 SUMO measures gaps along lanes, and can take a vehicle that we hold on a side road to be in the way.
 """
-SIREN_S: Final = 1.0
+_SIREN_S: Final = 1.0
 """The same for an emergency vehicle, which by then has stopped looking for the right lane."""
 _FORGIVE_S: Final = 3.0
 _JAMMED_S: Final = 3.0
-
-
-@kernel
-def last_resort(vehicle: Vehicle) -> float:
-    return SIREN_S if vehicle.driver.leaps else LAST_RESORT_S
 
 
 @kernel
@@ -45,6 +40,7 @@ def keep_time(rules: Rules, vehicle: Vehicle) -> None:
     elif rules.now - waiting.last_held > _FORGIVE_S:
         waiting.held_for = 0.0
     waiting.stood = waiting.stood + rules.step if state.speed_low < STANDING_MPS else 0.0
+    waiting.overdue = waiting.stood > (_SIREN_S if vehicle.driver.leaps else LAST_RESORT_S)
     waiting.stop_at, waiting.stop_for = INF, STOP_LINE
 
 

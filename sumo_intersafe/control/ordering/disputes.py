@@ -24,10 +24,9 @@ from sumo_intersafe.control.certificate.motion import (
     then_backup,
     unhindered,
 )
-from sumo_intersafe.control.certificate.orders import is_in_line
 from sumo_intersafe.control.certificate.schedule import fit, lag
 from sumo_intersafe.control.flow.waiting import starved
-from sumo_intersafe.control.ordering.repairs import break_cycles, goes_on
+from sumo_intersafe.control.ordering.repairs import break_cycles, goes_on, is_open
 from sumo_intersafe.control.records import INF, NONE
 from sumo_intersafe.control.traffic.intentions import gives_way, means_to_go, minds
 from sumo_intersafe.control.world import World
@@ -165,8 +164,8 @@ def gather(
             continue
         pair, involved = pairs[count], first.party or second.party
         pair.row, pair.first, pair.second = row, order.first, order.second
-        in_line = order.area == NONE or is_in_line(world, row)
-        pair.reversible = involved and not in_line and world.rules[0].now >= order.kept_until
+        is_kept = world.rules[0].now < order.kept_until
+        pair.reversible = involved and is_open(world, row, rescue) and not is_kept
         pair.lag = -INF if order.loose and not pair.reversible else lag(world, order)
         late[count] = 0.0
         if involved:

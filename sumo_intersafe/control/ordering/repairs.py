@@ -17,7 +17,7 @@ from sumo_intersafe.control.certificate.changes import (
 from sumo_intersafe.control.certificate.motion import hold_point, misses_by, unhindered
 from sumo_intersafe.control.certificate.orders import can_keep, is_in_line
 from sumo_intersafe.control.certificate.schedule import fit
-from sumo_intersafe.control.flow.keep_clear import will_wait
+from sumo_intersafe.control.flow.keep_clear import will_wait, would_strand
 from sumo_intersafe.control.records import INF, KEEP_CLEAR, NONE, STANDING_MPS, Order
 from sumo_intersafe.control.traffic.intentions import means_to_go, minds
 from sumo_intersafe.control.world import World
@@ -48,7 +48,16 @@ def goes_on(world: World, order: Order) -> bool:
 def _has_right(world: World, order: Order) -> bool:
     """Tell whether an order's second is to go first even if the other must brake for it."""
     first, second = world.vehicles[order.first], world.vehicles[order.second]
-    return not second.spec.equipped or second.turn.time < first.turn.time < INF
+    has_turn = second.turn.time < first.turn.time < INF
+    return has_turn or not second.spec.equipped or would_strand(world, order)
+
+
+@kernel
+def is_open(world: World, row: int, rescue: bool) -> bool:
+    """Tell whether the opposite of an order is worth a try."""
+    if world.orders[row].area == NONE or is_in_line(world, row):
+        return False
+    return rescue or not would_strand(world, world.orders[row ^ 1])
 
 
 @kernel
@@ -66,7 +75,7 @@ def _swappable(world: World, row: int) -> bool:
     for index in range(world.ledger[0].swaps):
         if world.swaps[index] == row:
             return False
-    if order.area == NONE or is_in_line(world, row):
+    if not is_open(world, row, False):
         return False
     first = world.vehicles[order.first]
     if _has_right(world, order) or is_in_line(world, row ^ 1):
@@ -150,7 +159,7 @@ def _free(world: World, row: int) -> bool:
     order = world.orders[row]
     if world.vehicles[order.second].waiting.held:
         return False
-    may_swap = order.area != NONE and not is_in_line(world, row) and _may_ask(world, order)
+    may_swap = is_open(world, row, False) and _may_ask(world, order)
     for throttle in (True, False):
         if _with_new_backup(world, row, False, throttle):
             return True
@@ -168,6 +177,13 @@ def _has_earlier_turn(world: World, order: Order) -> bool:
 
 
 @kernel
+def _is_out_of_turn(world: World, row: int) -> bool:
+    order = world.orders[row]
+    overtakes = order.area != NONE and is_in_line(world, row ^ 1)
+    return overtakes or _has_earlier_turn(world, order) or would_strand(world, order)
+
+
+@kernel
 def repair(world: World) -> bool:
     """Tell whether anything has changed."""
     changed = False
@@ -181,6 +197,6 @@ def repair(world: World) -> bool:
             changed |= _move_ahead(world, row, False)
         elif commanded and not goes_on(world, order):
             changed |= _free(world, row)
-        elif (order.area != NONE and is_in_line(world, row ^ 1)) or _has_earlier_turn(world, order):
+        elif _is_out_of_turn(world, row):
             changed |= _move_ahead(world, row, False)
     return changed

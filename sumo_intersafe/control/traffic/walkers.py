@@ -183,7 +183,8 @@ def _tail_is_to_come(walk: Walk, pose: Array, surely: bool) -> bool:
 @kernel
 def _is_let_go_early(walk: Walk, pose: Array) -> bool:
     """Tell someone whose mirror image a tail passes first."""
-    return bool(walk.is_mirrored and onward(walk, pose) * left_of_middle(walk) > -walk.width)
+    side = onward(walk, pose) * left_of_middle(walk)
+    return bool(walk.is_mirrored and walk.next_to_it and side > -walk.width)
 
 
 @kernel
@@ -222,11 +223,9 @@ def is_seen(meeting: Meeting, row: int, seconds: float) -> bool:
     outside, wide = left * (later[UY] * pose[UX] - later[UX] * pose[UY]) < 0, sweep.width > _WIDE_M
     slow = meeting.vehicle.state.speed_low < _BRISK_MPS and not walk.gives_way
     trails = away < -_SQUARE and not sweep.cuts_corner
-    early = sweep.lags or _is_let_go_early(walk, pose)
-    lingers = wide or slow or trails or early or step <= SHORT_STEP_S
-    if seconds < max(step * lingers, meeting.rules.margin) and not _tail_is_to_come(
-        walk, pose, True
-    ):
+    lingers = wide or slow or trails or sweep.lags or step <= SHORT_STEP_S
+    misjudged = seconds < max(step * lingers, meeting.rules.margin) or _is_let_go_early(walk, pose)
+    if misjudged and not _tail_is_to_come(walk, pose, True):
         return False
     if slant < _SQUARE or (outside and (to_come or walk.gives_way or not wide)):
         return True

@@ -5,7 +5,6 @@ from collections.abc import Collection
 
 from traci import constants as tc
 
-from sumo_intersafe.control.flow.waiting import LAST_RESORT_S, SIREN_S
 from sumo_intersafe.control.messages import Course, LaneWish
 from sumo_intersafe.control.records import Vehicle
 from sumo_intersafe.geometry.network import Lane
@@ -58,9 +57,7 @@ class LaneWishes:
             course = vehicle.course
             if not course:
                 continue
-            overdue = rows[course.slot].waiting.stood > (
-                SIREN_S if vehicle.blue_light else LAST_RESORT_S
-            )
+            overdue = rows[course.slot].waiting.overdue
             back = self._must_get_back(vehicle, course.path.lane)
             direction, blocked = (
                 ((back > 0) - (back < 0), False)
