@@ -85,6 +85,7 @@ class Spec:
     speed_factor: float  # its own speed limit, as a multiple of the lane's
     min_gap: float  # what its driver keeps to a standing leader, m
     equipped: bool  # it takes commands
+    oncoming: bool  # it overtakes against the traffic, so it may have to stop at any time
 
 
 class Route:

@@ -122,7 +122,7 @@ class Tables:
         spec.emergency_decel, spec.max_speed = limits.emergency_decel, limits.max_speed
         spec.reserve_decel = limits.decel + _RESERVE * (limits.emergency_decel - limits.decel)
         spec.speed_factor, spec.min_gap = limits.speed_factor, limits.min_gap
-        spec.length, spec.dawdle = body.length, limits.dawdle
+        spec.length, spec.dawdle, spec.oncoming = body.length, limits.dawdle, body.oncoming
         spec.right, spec.left = body.offset - body.width / 2, body.offset + body.width / 2
 
     def set_route(self, course: Course, itinerary: Itinerary) -> None:
