@@ -127,7 +127,7 @@ def _parts(passage: Passage) -> tuple[list[Array], list[Array]]:
     drawn = list[Array]()
     if body.swing:  # without play, it is room that is kept for a lane change
         (drawn if body.play else parts).extend(_swung(body, line, fronts, joints))
-    if body.cuts_in and passage.movement and not passage.lanes[passage.approach + 1].opposite:
+    if body.oncoming and passage.movement and not passage.lanes[passage.approach + 1].opposite:
         parts += _put_back(body, line, fronts)
     if body.oncoming and passage.movement:  # inside, SUMO draws it back to front
         inside = (fronts > 0) & (fronts < passage.movement.length)

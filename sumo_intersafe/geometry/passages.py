@@ -32,8 +32,6 @@ class Body(NamedTuple):
     """It overtakes against the traffic, which is why it has an offset."""
     swing: float = 0.0
     """How far to either side its tail may swing out while that is on an earlier lane."""
-    cuts_in: bool = False
-    """It overtakes right up to a junction, as an emergency vehicle does."""
     mirrored: bool = False
     """In left-hand traffic, SUMO puts a hitch that is on an earlier lane on the wrong side."""
     drags: bool = False

@@ -76,7 +76,7 @@ JAMS = [400, 1056, 2340, 2342, 2713, 5010, 5210, 77031, 210042, 220095, 222040, 
 JAMS += [230358, 230408, 230689, 230860, 231077, 231249]
 JAMS += [250031, 250274, 251022, 251334, 253075, 253145, 255078, 255102, 258244, 260097]
 JAMS += [260138, 260249, 260743, 271189, 272032, 272157, 273084, 277057, 279009, 279047]
-JAMS += [279110, 279158, 281198, 281292, 284744, 286200, 286567, 286600, 286644, 286675]
+JAMS += [279110, 279158, 281198, 281292, 284744, 286200, 286567, 286600, 286644, 286675, 288121]
 # Without the rule beside it, each of these has a collision on record by the time given.
 CRASHES = {
     "a driver sets off before a foe who is inside": (100238, 215),
@@ -136,6 +136,8 @@ CRASHES = {
     "someone sets off into a tail on a lane that is drawn too short": (401564, 260),
     "a U-turn on a two-way lane puts a tail into the junction": (283302, 225),
     "one who overtakes is not counted on to keep going": (286993, 220),
+    "nobody cuts in before one who is counted on to keep going": (288157, 228),
+    "a car that has stood on the oncoming lane is put back at the line": (288162, 450),
 }
 
 

@@ -90,15 +90,18 @@ def _gets_on_with(world: World, slot: int, own: Prospect, other: int, its: Prosp
         return UNMEASURED
     pattern, one, two = world.pattern_rows[at], world.vehicles[slot], world.vehicles[other]
     line, its_line = one.route.lane_start + own.line, two.route.lane_start + its.line
-    if pattern == NONE or _sumo_minds(
-        world.rules[0].step, world.patterns[pattern], one, own, two, its_line
-    ):
+    if pattern == NONE:
+        return 1
+    order = world.patterns[pattern]
+    # SUMO's gap is one that the other must brake for, and someone may count on it not to.
+    needs_the_lane = order.follows and (two.driver.keeps_going or two.backup.goal > -INF)
+    if not needs_the_lane and _sumo_minds(world.rules[0].step, order, one, own, two, its_line):
         return 1
     if _holds(world, pattern, other, slot, (its_line, line)):
         return 1
     # One who is held and then goes first may close a cycle, which only a stand-in shows.
-    is_held = one.bounds.blocker != NONE
-    return int(not is_held and _holds(world, pattern ^ 1, slot, other, (line, its_line)))
+    may_lead = one.bounds.blocker == NONE and not needs_the_lane
+    return int(may_lead and _holds(world, pattern ^ 1, slot, other, (line, its_line)))
 
 
 @kernel

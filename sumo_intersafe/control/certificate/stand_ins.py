@@ -35,6 +35,8 @@ class LaneChange(NamedTuple):
 @kernel
 def _holds(world: World, order: Order, by_a_cap: bool) -> bool:
     low, second = world.vehicles[order.first].bounds.low, world.vehicles[order.second]
+    if order.follows and second.driver.keeps_going:  # it would brake for a new leader
+        return False
     brakes = second.backup.goal == -INF and second.bounds.low <= second.backup.speed
     if by_a_cap and second.spec.equipped and brakes:
         return misses_by(world, order, low, second.backup.speed) <= SLACK_M

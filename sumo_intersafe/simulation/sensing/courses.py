@@ -73,7 +73,7 @@ class Navigator:
         body, side = vehicle.kind.body, -1 if self.network.left_hand else 1
         width = max(body.width, lane.width) if self.lateral else body.width
         offset = side * (lane.width + own.width) / 2
-        return body._replace(width=width, offset=offset, oncoming=True, cuts_in=vehicle.blue_light)
+        return body._replace(width=width, offset=offset, oncoming=True)
 
     def body(self, vehicle: KnownVehicle, lane: Lane, lateral_step: int) -> Body:
         if not (self.sublanes or lateral_step):
