@@ -132,6 +132,14 @@ def reckless_traffic(api):
     return each_step
 
 
+def note_stops(api, roads, below=0.5):
+    """Return a function for each step, which adds to a set the roads on which anyone stands."""
+    cars = api.vehicle
+    return lambda: roads.update(
+        cars.getRoadID(car) for car in cars.getIDList() if cars.getSpeed(car) < below
+    )
+
+
 def write_flows(folder, types="", rate=0.06, end=60, extra=""):
     """Write Poisson flows for all twelve turns of the crossroads."""
     kind = 'type="mix"' if types else ""

@@ -1,7 +1,17 @@
 """No moving vehicle touches a person, and nobody waits for good."""
 
 import pytest
-from helpers import add, built, net_of, play, rebuilt, reckless_traffic, routes_file, write_flows
+from helpers import (
+    add,
+    built,
+    net_of,
+    note_stops,
+    play,
+    rebuilt,
+    reckless_traffic,
+    routes_file,
+    write_flows,
+)
 
 from sumo_intersafe import IntersafeError, load_run
 from sumo_intersafe.control.traffic.people import People
@@ -120,10 +130,7 @@ def test_a_right_turn_waits_at_the_line_for_one_who_would_step_into_its_tail(tmp
         walker("CS", "CW", position)(api)
         add(api, "car", "WC CS", 20, lane=1, mode=31)
         api.vehicle.setSpeed("car", 10)
-        cars = api.vehicle
-        return lambda: stands_on.update(
-            cars.getRoadID(car) for car in cars.getIDList() if cars.getSpeed(car) < 0.5
-        )
+        return note_stops(api, stands_on)
 
     trace = play(scene, 45, net=corner(tmp_path), out=tmp_path / "run")
     assert trace.arrived == 1 and stands_on == {"WC"}
@@ -231,3 +238,18 @@ def test_the_queue_behind_a_right_turn_does_not_keep_the_person_waiting(tmp_path
     creeping = sum(car == 0 < behind < 1 for car, behind in pairs)
     assert any(car == 0 == behind for car, behind in pairs) and creeping < 10
     assert trace.arrived == 2
+
+
+@pytest.mark.parametrize("position", [82, 86])
+def test_an_ordinary_driver_waits_at_the_line_for_one_far_up_the_crossing(tmp_path, position):
+    """The car could get past in time, but its driver would stop for the person in mid-turn."""
+    stands_on = set()
+
+    def scene(api):
+        walker("SC", "WC", position)(api)
+        add(api, "car", "WC CS", 0, lane=1, mode=31)
+        api.vehicle.setSpeed("car", 10)
+        return note_stops(api, stands_on)
+
+    trace = play(scene, 45, net=corner(tmp_path, lanes=2), step=1)
+    assert trace.arrived == 1 and stands_on == {"WC"}

@@ -18,7 +18,7 @@ _BISECTIONS: Final = 9
 _CRAWL_MPS: Final = 0.05
 _SPARE_M: Final = 0.15
 """The cells shift from step to step. With this much to spare, a safe speed stays safe."""
-_EASING_MPS: Final = 0.3
+_EASING_MPS: Final = 0.4
 """The speed at which to pass right beside someone who is taken to wait."""
 _EARLY_M: Final = 0.3
 """They may set off a little before the body is right beside them."""

@@ -17,6 +17,7 @@ from sumo_intersafe.control.traffic.ground import (
 )
 from sumo_intersafe.control.traffic.intentions import time_through, yields
 from sumo_intersafe.control.traffic.walkers import (
+    SHORT_STEP_S,
     Meeting,
     Sweep,
     front_left_of_strip,
@@ -39,6 +40,8 @@ _IN_THE_WAY_S: Final = 3.0
 _OVERDUE_S: Final = 60.0
 """Once a vehicle has stood so long for someone, inside or at the line, others let them cross."""
 _AT_THE_LINE_M: Final = 2.0
+_COURTESY_M: Final = 10.0
+"""SUMO's default `jmCrossingGap`."""
 
 
 @kernel
@@ -110,6 +113,34 @@ def _keep_off(meeting: Meeting, ground: Ground, is_there: bool) -> None:
 
 
 @kernel
+def _calls_for_waiting(meeting: Meeting, first: float, heeding: bool) -> bool:
+    """Tell whether a vehicle had better wait at its line than for a person at `first`.
+
+    A driver who gives way finds a place to wait by itself, except round a corner. There, it is
+    also stopped in mid-turn by someone who may step out just as it sets off.
+    """
+    _, vehicle, _, line, sweep, _, walk = meeting
+    if not walk.gives_way:
+        return sweep.cuts_corner or not yields(vehicle)
+    at_once = walk.next_to_it and first < line + walk.strip_width
+    return bool(sweep.cuts_corner and at_once and not heeding)
+
+
+@kernel
+def _head_start(meeting: Meeting, seconds: float) -> float:
+    """Return how long a vehicle has to get past a place that a person can reach in `seconds`.
+
+    An ordinary driver stops in mid-turn for someone who is still well up the crossing. Only in a
+    short step is it urged on.
+    """
+    rules, vehicle, _, _, sweep, _, walk = meeting
+    stops = sweep.cuts_corner and yields(vehicle) and rules.step > SHORT_STEP_S
+    if walk.gives_way or not (stops and walk.is_crossing):
+        return seconds
+    return max(seconds - _COURTESY_M / walk.pace, seconds_to_strip(walk), 0.0)
+
+
+@kernel
 def _keep_off_way(meeting: Meeting, way: Ground, across: bool) -> None:
     """The vehicle is `across` if some of its body is on the person's strip."""
     rules, vehicle, _, line, sweep, here, walk = meeting
@@ -119,8 +150,7 @@ def _keep_off_way(meeting: Meeting, way: Ground, across: bool) -> None:
     first, late = place_of(meeting, row), False
     heeding, waiting = heeds(meeting, row, across), waits(meeting, across)
     overdue = vehicle.waiting.stood > (_IN_THE_WAY_S if depth > 0 else _OVERDUE_S)
-    # A driver who gives way finds a place to wait by itself, except round a corner.
-    wanted = not walk.gives_way and (sweep.cuts_corner or not yields(vehicle))
+    wanted = _calls_for_waiting(meeting, first, heeding)
     while row < len(sweep.poses):
         seconds = max(seconds_to(walk, sweep.poses[row], sweep.width), seconds_to_strip(walk))
         seen = is_seen(meeting, row, seconds)
@@ -132,7 +162,7 @@ def _keep_off_way(meeting: Meeting, way: Ground, across: bool) -> None:
             if close and overdue and walk.gives_way and depth > -_AT_THE_LINE_M:
                 walk.awaited = 1.0
         if not (waiting or late) and (wanted or walk.awaited or not seen):
-            late = _expect(meeting, row, seconds)
+            late = _expect(meeting, row, _head_start(meeting, seconds))
         row = _next_touch(sweep, way, row + 1)
     if late and not across:
         vehicle.state.way_at = min(vehicle.state.way_at, first)

@@ -254,9 +254,11 @@ def stays_put(meeting: Meeting, footprint: Ground) -> bool:
 def waits(meeting: Meeting, across: bool) -> bool:
     """Tell whether a person waits for this very vehicle, or has kept it waiting for very long.
 
-    A vehicle on its way to a waiting place closes the whole crossing beneath it.
+    A vehicle on its way to a waiting place closes the whole crossing beneath it. One that is
+    before its line closes nothing.
     """
     _, vehicle, _, line, sweep, here, walk = meeting
+    across = across and vehicle.state.front_low > line
     closes = walk.gives_way and vehicle.state.front_low <= line + sweep.waiting_place
     stalled = vehicle.state.eased or vehicle.waiting.stood > _BLOCKED_S
     blocks = across and (closes or stalled or behind_front(walk, sweep.poses[here]) > walk.width)
