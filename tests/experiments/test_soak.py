@@ -68,8 +68,11 @@ CASES = {
     "of two who must swap lanes, the one who has to go first does not wait": 284579,
     "the audit leaves a U-turn past a short edge to that junction's order": 284819,
     "the same with two U-turns": 284833,
+    "an ambulance is not let back to the centre of the wrong lane": 288180,
+    "two who must change past each other meet within one lane": 289629,
+    "a bus that stops just short of the end of the wrong lane moves up": 289677,
 }
-ALWAYS = {46, 143, 221726, 230026, 230081, 230795}
+ALWAYS = {46, 143, 221726, 230026, 230081, 230795, 288180}
 CROWDED = [2534, 2606, 3031, 3032, 220024, 220056, 220243]
 CROWDED += [2000, 5156, 220446, 220624, 221086, 221824, 221942]
 JAMS = [400, 1056, 2340, 2342, 2713, 5010, 5210, 77031, 210042, 220095, 222040, 230198]

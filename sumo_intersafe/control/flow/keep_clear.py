@@ -21,6 +21,7 @@ from sumo_intersafe.control.certificate.motion import (
 from sumo_intersafe.control.records import INF, KEEP_CLEAR, NONE, Order, Vehicle
 from sumo_intersafe.control.traffic.intentions import yields
 from sumo_intersafe.control.world import World
+from sumo_intersafe.geometry.passages import LONG_M
 
 _SLOW_MPS: Final = 4.0
 _SPARE_S: Final = 0.5
@@ -68,15 +69,17 @@ def would_strand(world: World, order: Order) -> bool:
 
 @kernel
 def _is_swept(world: World, row: int) -> bool:
-    """Tell whether the first stands before its line, where a long second would swing over it.
+    """Tell whether the first stands before its line or on its exit, in a long second's swing.
 
     SUMO does not see that, so even a lawful driver would go in and wait across the junction.
     """
     order, opposite = world.orders[row], world.orders[row ^ 1]
     first, second = world.vehicles[order.first], world.vehicles[order.second]
-    outside = first.waiting.stood > _RESTART_S and first.state.front_low <= opposite.shift
-    in_the_way = first.state.front_low > hold_point(world.pool, opposite, second.state.front_low)
-    return outside and in_the_way
+    front = first.state.front_low
+    is_out = front > first.route.cleared - first.spec.length and not order.follows
+    outside = front <= opposite.shift or (is_out and second.spec.length > LONG_M)
+    in_the_way = front > hold_point(world.pool, opposite, second.state.front_low)
+    return first.waiting.stood > _RESTART_S and outside and in_the_way
 
 
 @kernel

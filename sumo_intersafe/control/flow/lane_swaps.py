@@ -8,12 +8,21 @@ from typing import Final
 
 from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.certificate.motion import hold_point, soonest_stop
-from sumo_intersafe.control.records import MAKE_ROOM, NONE, Vehicle
+from sumo_intersafe.control.flow.urging import AT_THE_END_M
+from sumo_intersafe.control.records import MAKE_ROOM, NONE, Route, Rules, Vehicle
 from sumo_intersafe.control.world import ROADS_EACH, World
 
 _SPARE_M: Final = 1.0
 _GIVE_UP_S: Final = 90.0
 _LET_IN_AFTER_S: Final = 60.0
+
+
+@kernel
+def _must_pass(rules: Rules, one: Route, other: Route) -> bool:
+    """Tell whether two must change past each other. By sublanes, they can meet within one lane."""
+    apart = other.last_lane - one.last_lane
+    crosses = apart * (apart + other.swerve - one.swerve) < 0 or (rules.sublanes and apart == 0)
+    return crosses and one.swerve * other.swerve < 0
 
 
 @kernel
@@ -82,14 +91,13 @@ def leave_room_to_swap(world: World) -> None:
         route = vehicle.route
         if not vehicle.state.active or route.swerve == 0:
             continue
-        at_the_end = route.lane_count == 1 and route.dead_end - vehicle.state.front_high < _SPARE_M
-        if at_the_end and vehicle.waiting.stood > _LET_IN_AFTER_S:
+        at_the_end = vehicle.state.front_high > route.dead_end - AT_THE_END_M
+        if route.lane_count == 1 and at_the_end and vehicle.waiting.stood > _LET_IN_AFTER_S:
             _let_in(world, vehicle)
         number = world.last_on_lane[route.kerb_lane]
         while number != NONE:
             other = vehicles[number]
-            apart, swerve = other.route.last_lane - route.last_lane, other.route.swerve
-            if route.swerve * swerve <= 0 and apart * (apart + swerve - route.swerve) < 0:
+            if _must_pass(rules, route, other.route):
                 _stagger(world, slot, number)
             number = other.next_on_lane
         vehicle.next_on_lane = world.last_on_lane[route.kerb_lane]

@@ -21,7 +21,9 @@ _NO_GAP_INSIDE_S: Final = 100.0
 """One who stands inside a junction may be holding up others who have waited longer."""
 _MAX_CHAIN: Final = 32
 _STALLED_S: Final = 5.0
-_ROOM_M: Final = 3.0
+_SHORT_OF_A_LIGHT_M: Final = 3.0
+AT_THE_END_M: Final = 1.0
+"""Only one who is this near to the end of the wrong lane is let in. Others must move up first."""
 
 
 @kernel
@@ -120,8 +122,8 @@ def _stops_short(world: World, vehicle: Vehicle) -> bool:
     route, waiting = vehicle.route, vehicle.waiting
     if route.swerve == 0 or waiting.held or waiting.stood < _STALEMATE_S:
         return False
-    room = min(route.signal_line, route.dead_end) - vehicle.state.front_high
-    return room > _ROOM_M and _close_leader(world, vehicle) == NONE
+    last_place = min(route.signal_line - _SHORT_OF_A_LIGHT_M, route.dead_end - AT_THE_END_M)
+    return vehicle.state.front_high < last_place and _close_leader(world, vehicle) == NONE
 
 
 @kernel

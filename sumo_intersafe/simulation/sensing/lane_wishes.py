@@ -149,7 +149,11 @@ class LaneWishes:
         return math.copysign(over + _WELL_INSIDE_M, -position) if over > 0 else 0.0
 
     def _direction(self, vehicle: KnownVehicle, course: Course, overdue: bool) -> tuple[int, bool]:
-        """Return which way a vehicle wants to go, and whether other traffic is in the way."""
+        """Return which way a vehicle wants to go, and whether other traffic is in the way.
+
+        A blue light leaves drivers without a wish to follow their route, or with one to keep to the
+        centre of the wrong lane. So one who is `overdue` there goes the way that it needs.
+        """
         lane = course.path.lane
         if vehicle.lane_request and self.link.time <= vehicle.lane_request.until:
             target = vehicle.lane_request.lane
@@ -157,12 +161,14 @@ class LaneWishes:
         if vehicle.sublane_request is not None:
             return 1 if vehicle.sublane_request > self.fleet.across_edge(vehicle) else -1, False
         count = len(self.navigator.network.edges[lane.edge])
+        swerve = course.path.swerve if overdue else 0
         for direction, bit in _DIRECTIONS:
-            if 0 <= lane.index + direction < count or self.navigator.sublanes:
+            has_room = 0 <= lane.index + direction < count or self.navigator.sublanes
+            if has_room and not (direction * swerve < 0 and course.path.lanes[-1] is lane):
                 state = self.link.api.vehicle.getLaneChangeState(vehicle.name, direction)[0]
                 if state & bit:
                     return direction, bool(state & tc.LCA_BLOCKED)
-        if overdue and (swerve := course.path.swerve):  # a blue light leaves drivers without a wish
+        if swerve:
             return (swerve > 0) - (swerve < 0), True
         if self.navigator.sublanes and self.link.ask["getSpeed"](vehicle.name) < _STANDING_MPS:
             way = self._way_back_in(vehicle, lane)
