@@ -68,6 +68,7 @@ CASES = {
     "of two who must swap lanes, the one who has to go first does not wait": 284579,
     "the audit leaves a U-turn past a short edge to that junction's order": 284819,
     "the same with two U-turns": 284833,
+    "a car that stands right on the end of the wrong lane is sent over": 286200,
     "an ambulance is not let back to the centre of the wrong lane": 288180,
     "two who must change past each other meet within one lane": 289629,
     "a bus that stops just short of the end of the wrong lane moves up": 289677,
@@ -79,8 +80,8 @@ JAMS = [400, 1056, 2340, 2342, 2713, 5010, 5210, 77031, 210042, 220095, 222040, 
 JAMS += [230358, 230408, 230689, 230860, 231077, 231249]
 JAMS += [250031, 250274, 251022, 251334, 253075, 253145, 255078, 255102, 258244, 260097]
 JAMS += [260138, 260249, 260743, 271189, 272032, 272157, 273084, 277057, 279009, 279047]
-JAMS += [279110, 279158, 281198, 281292, 284744, 286200, 286567, 286600, 286644, 286675, 288121]
-JAMS += [289014, 289438, 289574, 289629, 289677, 289701]
+JAMS += [279110, 279158, 281198, 281292, 284744, 286567, 286600, 286644, 286675, 288121]
+JAMS += [289014, 289438, 289574, 289701, 290034, 291344, 291427, 291902, 292018, 292042]
 # Without the rule beside it, each of these has a collision on record by the time given.
 CRASHES = {
     "a driver sets off before a foe who is inside": (100238, 215),
