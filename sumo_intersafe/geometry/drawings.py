@@ -15,6 +15,9 @@ _SAME_M = 0.1
 """SUMO takes points that are this close for one."""
 _NEAR_AN_END_M = 0.19
 """The same, as seen from poses that are a cell apart."""
+_STUB_M = 0.5
+_FOLD_SINE = np.sin(np.radians(70))
+"""Of half the turn, where a line doubles back."""
 
 
 def drawn_rears(
@@ -65,6 +68,7 @@ class Jointed(NamedTuple):
                 length > 1e-9, arms[:, index] / np.maximum(length, 1e-9), ways[:, index - 1]
             )
         ahead, behind = _mitres(lengths, ways, self.width)
+        ahead[:-2] = np.maximum(ahead[:-2], _spikes(lengths, ways, self.width))
         nose, tail = self._turned_ends()
         rows = np.arange(len(self.fronts))
         ahead[count, rows] = np.maximum(ahead[count, rows], nose)
@@ -99,15 +103,31 @@ class Jointed(NamedTuple):
         return np.asarray(half * aside / np.hypot(aside, apart + 1e-9) * (after[0] > after[1]))
 
 
+def _tips(back: Array, sine: Array, width: float) -> Array:
+    """Return how far corners stick out, given the arm behind and the sine of half the turn."""
+    sharpest = np.maximum(1 - _SAME_M / 2 / np.maximum(back, 1e-9), 0.0)  # or SUMO draws no tip
+    sine = np.minimum(sine, sharpest)
+    return np.asarray(width / 2 * sine / np.sqrt(1 - sine * sine))
+
+
+def _spikes(lengths: Array, ways: Array, width: float) -> Array:
+    """Return by how much to lengthen a segment before a stub, past which the line doubles back.
+
+    SUMO may leave the stub out, and draw one sharp corner between its neighbours.
+    """
+    back, stub, front = lengths[:-2], lengths[1:-1], lengths[2:]
+    sine = np.hypot(*(ways[:, 2:] - ways[:, :-2])) / 2
+    folds = (stub < _STUB_M) & (front > 1e-9) & (sine > _FOLD_SINE)
+    return np.where(folds, _tips(back, sine, width) + stub, 0.0)
+
+
 def _mitres(lengths: Array, ways: Array, width: float) -> Array:
     """Return by how much to lengthen each segment at its front and at its back.
 
     At a corner, the shorter one takes the outer tip. The longer one holds the inner tip.
     """
     back, front = lengths[:-1], lengths[1:]
-    sharpest = np.maximum(1 - _SAME_M / 2 / np.maximum(back, 1e-9), 0.0)  # or SUMO draws no tip
-    sine = np.minimum(np.hypot(*np.diff(ways, axis=1)) / 2, sharpest)
-    tip = width / 2 * sine / np.sqrt(1 - sine * sine)
+    tip = _tips(back, np.hypot(*np.diff(ways, axis=1)) / 2, width)
     longer = back > front
     extra = np.zeros((2, *lengths.shape))
     extra[0, :-1] = np.where(longer, np.minimum(tip, front), tip)

@@ -60,7 +60,6 @@ CASES = {
     "the same beside a trailer that has changed lane": 260009,
     "a stranded bus does not move up beside one that must turn across it": 260039,
     "no lane change is made after which neither can pass": 250228,
-    "one who cannot get through is not let past the first that stands": 262038,
     "a tram that sticks out is sent back before others stand close": 260770,
     "noise does not let a driver who waits seem to creep into the way": 270027,
     "a tram waits for a stranded car, with noise and with its tail in a junction": 283114,
@@ -79,7 +78,7 @@ CROWDED += [2000, 5156, 220446, 220624, 221086, 221824, 221942]
 JAMS = [400, 1056, 2340, 2342, 2713, 5010, 5210, 77031, 210042, 220095, 222040, 230198]
 JAMS += [230358, 230408, 230689, 230860, 231077, 231249]
 JAMS += [250031, 250274, 251022, 251334, 253075, 253145, 255078, 255102, 258244, 260097]
-JAMS += [260138, 260249, 260743, 271189, 272032, 272157, 273084, 277057, 279009, 279047]
+JAMS += [260138, 260249, 260743, 262038, 271189, 272032, 272157, 273084, 277057, 279009, 279047]
 JAMS += [279110, 279158, 281198, 281292, 284744, 286567, 286600, 286644, 286675, 288121]
 JAMS += [289014, 289438, 289574, 289701, 290034, 291344, 291427, 291902, 292018, 292042]
 # Without the rule beside it, each of these has a collision on record by the time given.
@@ -105,7 +104,7 @@ CRASHES = {
     "a trailer's tail stays two lanes behind": (100380, 145),
     "an ambulance stops short of the end of the wrong lane": (100246, 140),
     "nobody starts to overtake inside a junction": (230294, 205),
-    "a tram's tail lags as it edges over": (230318, 55),
+    "a tram's tail lags as it edges over": (230318, 80),
     "a car does not squeeze past a tram whose tail may be anywhere": (230420, 255),
     "a timed change inside a junction keeps its orders": (2713, 232),
     "a timed change is ordered in an action step, or SUMO fails": (230255, 215),
