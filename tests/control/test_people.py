@@ -122,19 +122,32 @@ def walker(start, end, position):
     return scene
 
 
-@pytest.mark.parametrize("position", [2, 4, 6])
-def test_a_right_turn_waits_at_the_line_for_one_who_would_step_into_its_tail(tmp_path, position):
+def right_turn(walk, start, net, **settings):
+    """Return the roads on which an ordinary driver stands, who meets someone at the corner."""
     stands_on = set()
 
     def scene(api):
-        walker("CS", "CW", position)(api)
-        add(api, "car", "WC CS", 20, lane=1, mode=31)
+        walk(api)
+        add(api, "car", "WC CS", start, lane=1, mode=31)
         api.vehicle.setSpeed("car", 10)
         return note_stops(api, stands_on)
 
-    trace = play(scene, 45, net=corner(tmp_path), out=tmp_path / "run")
-    assert trace.arrived == 1 and stands_on == {"WC"}
+    assert play(scene, 45, net=net, **settings).arrived == 1
+    return stands_on
+
+
+@pytest.mark.parametrize("position", [2, 4, 6])
+def test_a_right_turn_waits_at_the_line_for_one_who_would_step_into_its_tail(tmp_path, position):
+    walk = walker("CS", "CW", position)
+    assert right_turn(walk, 20, corner(tmp_path), out=tmp_path / "run") == {"WC"}
     assert load_run(tmp_path / "run").collisions.empty
+
+
+@pytest.mark.parametrize("position", [82, 86])
+def test_an_ordinary_driver_waits_at_the_line_for_one_far_up_the_crossing(tmp_path, position):
+    """The car could get past in time, but its driver would stop for the person in mid-turn."""
+    walk = walker("SC", "WC", position)
+    assert right_turn(walk, 0, corner(tmp_path, lanes=2), step=1) == {"WC"}
 
 
 def test_a_right_turn_passes_one_who_waits_on_the_kerb_at_a_red_light(tmp_path):
@@ -238,18 +251,3 @@ def test_the_queue_behind_a_right_turn_does_not_keep_the_person_waiting(tmp_path
     creeping = sum(car == 0 < behind < 1 for car, behind in pairs)
     assert any(car == 0 == behind for car, behind in pairs) and creeping < 10
     assert trace.arrived == 2
-
-
-@pytest.mark.parametrize("position", [82, 86])
-def test_an_ordinary_driver_waits_at_the_line_for_one_far_up_the_crossing(tmp_path, position):
-    """The car could get past in time, but its driver would stop for the person in mid-turn."""
-    stands_on = set()
-
-    def scene(api):
-        walker("SC", "WC", position)(api)
-        add(api, "car", "WC CS", 0, lane=1, mode=31)
-        api.vehicle.setSpeed("car", 10)
-        return note_stops(api, stands_on)
-
-    trace = play(scene, 45, net=corner(tmp_path, lanes=2), step=1)
-    assert trace.arrived == 1 and stands_on == {"WC"}
