@@ -81,6 +81,7 @@ JAMS += [250031, 250274, 251022, 251334, 253075, 253145, 255078, 255102, 258244,
 JAMS += [260138, 260249, 260743, 262038, 271189, 272032, 272157, 273084, 277057, 279009, 279047]
 JAMS += [279110, 279158, 281198, 281292, 284744, 286567, 286600, 286644, 286675, 288121]
 JAMS += [289014, 289438, 289574, 289701, 290034, 291344, 291427, 291902, 292018, 292042]
+JAMS += [293011, 293170]
 # Without the rule beside it, each of these has a collision on record by the time given.
 CRASHES = {
     "a driver sets off before a foe who is inside": (100238, 215),
@@ -142,6 +143,7 @@ CRASHES = {
     "one who overtakes is not counted on to keep going": (286993, 220),
     "nobody cuts in before one who is counted on to keep going": (288157, 228),
     "a car that has stood on the oncoming lane is put back at the line": (288162, 450),
+    "a lane change past a very short junction puts no tail on a car at the line": (293318, 95),
 }
 
 

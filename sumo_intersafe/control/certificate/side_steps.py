@@ -69,7 +69,8 @@ def _sumo_minds(
 ) -> bool:
     """SUMO keeps a gap to those on the new lane. It misses a tail that swings, or has left.
 
-    Once wholly inside the junction, it also misses one who has begun to turn off.
+    Once wholly inside the junction, it also misses one who has begun to turn off. Past a junction
+    that is shorter than the body, it misses one at the line, on whom the tail would land.
     """
     line = one.route.lane_start + own.line
     depth = one.state.front_high + one.bounds.high * step - line
@@ -78,7 +79,11 @@ def _sumo_minds(
     in_sight = order.follows or its_depth < (other.spec.length if depth < one.spec.length else 0.0)
     short = max(one.spec.length, other.spec.length) <= LONG_M
     changes_at = max(one.state.front_low - one.route.lane_start, own.since)
-    merged = order.follows and changes_at > own.line + own.length - _SAME_M
+    is_out = changes_at > own.line + own.length - _SAME_M
+    reaches_back = changes_at - own.line < one.spec.length + _SWING_M
+    if is_out and reaches_back and other.state.front_low <= its_line:
+        return False
+    merged = order.follows and is_out
     return (order.trails and before) or (short and (merged or (order.trails and in_sight)))
 
 
