@@ -11,6 +11,8 @@ import numpy as np
 INF: Final = np.inf
 NONE: Final = -1
 STANDING_MPS: Final = 0.3
+AT_THE_END_M: Final = 1.0
+"""One who is this near to the end of the wrong lane cannot move up any further."""
 
 # Actions.
 LEAVE_ALONE: Final = 0
@@ -344,7 +346,7 @@ class Prospect:
     since: float  # from where that change can be made, m
     begins: float  # m
     line: float  # m
-    length: float  # from the stop line to the exit lane, m
+    length: float  # from the stop line to the exit lane, m; endless at a dead end
     ends: float  # m
 
 

@@ -17,7 +17,7 @@ from sumo_intersafe.control.certificate.side_steps import (
 from sumo_intersafe.control.flow.keep_clear import keep_clear
 from sumo_intersafe.control.flow.lane_swaps import leave_room_to_swap
 from sumo_intersafe.control.flow.stop_lines import brake_for_corners, wait_at_lines
-from sumo_intersafe.control.flow.urging import AT_THE_END_M, end_mutual_waits
+from sumo_intersafe.control.flow.urging import end_mutual_waits
 from sumo_intersafe.control.flow.waiting import keep_time
 from sumo_intersafe.control.ordering.disputes import find_disputes
 from sumo_intersafe.control.ordering.repairs import repair
@@ -113,8 +113,7 @@ def _lane_rule(world: World, slot: int, near: Array, unmeasured: Array) -> int:
     route, overdue = vehicle.route, vehicle.waiting.overdue
     rest = stop_point(rules, vehicle, furthest(vehicle, vehicle.bounds.high))
     at_its_end = route.swerve != 0 and route.dead_end - rest < vehicle.spec.length
-    spare = AT_THE_END_M if overdue and at_its_end else 0.0  # a dead end's zone can be a mere line
-    in_zone = rest + spare > route.lock_from and vehicle.state.front_low - spare < route.lock_to
+    in_zone = rest > route.lock_from and vehicle.state.front_low < route.lock_to
     if (in_zone and is_barred(world, slot)) or (vehicle.driver.leaps and overdue and at_its_end):
         return LOCKED
     if not (in_zone and (route.in_company or (overdue and (rules.sublanes or at_its_end)))):

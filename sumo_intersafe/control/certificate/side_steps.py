@@ -80,7 +80,7 @@ def _sumo_minds(
     short = max(one.spec.length, other.spec.length) <= LONG_M
     changes_at = max(one.state.front_low - one.route.lane_start, own.since)
     is_out = changes_at > own.line + own.length - _SAME_M
-    reaches_back = own.length > 0 and changes_at - own.line < one.spec.length + _SWING_M
+    reaches_back = changes_at - own.line < one.spec.length + _SWING_M
     if is_out and reaches_back and other.state.front_low <= its_line:
         return False
     merged = order.follows and is_out

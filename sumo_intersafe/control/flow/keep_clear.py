@@ -78,8 +78,8 @@ def _is_swept(world: World, row: int) -> bool:
     front = first.state.front_low
     is_out = front > first.route.cleared - first.spec.length and not order.follows
     outside = front <= opposite.shift or (is_out and second.spec.length > LONG_M)
-    in_the_way = front > hold_point(world.pool, opposite, second.state.front_low)
-    return first.waiting.stood > _RESTART_S and outside and in_the_way
+    stands = outside and first.waiting.stood > _RESTART_S
+    return stands and front > hold_point(world.pool, opposite, second.state.front_low)
 
 
 @kernel

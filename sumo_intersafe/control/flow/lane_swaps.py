@@ -8,8 +8,7 @@ from typing import Final
 
 from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.certificate.motion import hold_point, soonest_stop
-from sumo_intersafe.control.flow.urging import AT_THE_END_M
-from sumo_intersafe.control.records import MAKE_ROOM, NONE, Route, Rules, Vehicle
+from sumo_intersafe.control.records import AT_THE_END_M, MAKE_ROOM, NONE, Route, Rules, Vehicle
 from sumo_intersafe.control.world import ROADS_EACH, World
 
 _SPARE_M: Final = 1.0

@@ -5,7 +5,7 @@ from typing import Final
 from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.certificate.motion import hold_point
 from sumo_intersafe.control.certificate.orders import give_up_prospect
-from sumo_intersafe.control.records import NONE, Rules, Vehicle
+from sumo_intersafe.control.records import AT_THE_END_M, NONE, Rules, Vehicle
 from sumo_intersafe.control.world import World
 
 _URGE_S: Final = 2.0
@@ -22,8 +22,6 @@ _NO_GAP_INSIDE_S: Final = 100.0
 _MAX_CHAIN: Final = 32
 _STALLED_S: Final = 5.0
 _SHORT_OF_A_LIGHT_M: Final = 3.0
-AT_THE_END_M: Final = 1.0
-"""Only one who is this near to the end of the wrong lane is let in. Others must move up first."""
 
 
 @kernel

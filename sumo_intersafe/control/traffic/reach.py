@@ -127,17 +127,15 @@ def _calls_for_waiting(meeting: Meeting, first: float, heeding: bool) -> bool:
 
 
 @kernel
-def _head_start(meeting: Meeting, seconds: float) -> float:
-    """Return how long a vehicle has to get past a place that a person can reach in `seconds`.
+def _courtesy(meeting: Meeting) -> float:
+    """Return how many seconds before a person gets to a place the driver would stop for them.
 
     An ordinary driver stops in mid-turn for someone who is still well up the crossing. Only in a
     short step is it urged on.
     """
     rules, vehicle, _, _, sweep, _, walk = meeting
     stops = sweep.cuts_corner and yields(vehicle) and rules.step > SHORT_STEP_S
-    if walk.gives_way or not (stops and walk.is_crossing):
-        return seconds
-    return max(seconds - _COURTESY_M / walk.pace, seconds_to_strip(walk), 0.0)
+    return _COURTESY_M / walk.pace if stops and walk.is_crossing and not walk.gives_way else 0.0
 
 
 @kernel
@@ -151,8 +149,9 @@ def _keep_off_way(meeting: Meeting, way: Ground, across: bool) -> None:
     heeding, waiting = heeds(meeting, row, across), waits(meeting, across)
     overdue = vehicle.waiting.stood > (_IN_THE_WAY_S if depth > 0 else _OVERDUE_S)
     wanted = _calls_for_waiting(meeting, first, heeding)
+    soonest, courtesy = seconds_to_strip(walk), _courtesy(meeting)
     while row < len(sweep.poses):
-        seconds = max(seconds_to(walk, sweep.poses[row], sweep.width), seconds_to_strip(walk))
+        seconds = max(seconds_to(walk, sweep.poses[row], sweep.width), soonest)
         seen = is_seen(meeting, row, seconds)
         exposed, close = not (seen and heeding), _is_close(rules, seconds)
         if waiting and exposed and close:
@@ -162,7 +161,7 @@ def _keep_off_way(meeting: Meeting, way: Ground, across: bool) -> None:
             if close and overdue and walk.gives_way and depth > -_AT_THE_LINE_M:
                 walk.awaited = 1.0
         if not (waiting or late) and (wanted or walk.awaited or not seen):
-            late = _expect(meeting, row, _head_start(meeting, seconds))
+            late = _expect(meeting, row, max(seconds - courtesy, soonest, 0.0))
         row = _next_touch(sweep, way, row + 1)
     if late and not across:
         vehicle.state.way_at = min(vehicle.state.way_at, first)

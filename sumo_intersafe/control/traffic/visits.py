@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache, partial
 
 from sumo_intersafe.control.messages import Course, Habits
-from sumo_intersafe.control.records import INF, NONE, Prospect
+from sumo_intersafe.control.records import AT_THE_END_M, INF, NONE, Prospect
 from sumo_intersafe.control.traffic.conflicts import Conflicts, Visit
 from sumo_intersafe.control.traffic.itinerary import Itinerary, plan_itinerary
 from sumo_intersafe.control.traffic.tables import Tables
@@ -214,7 +214,7 @@ class Traffic:
             row.passage, row.junction = number, known.roster.number
             row.beside, row.since = is_beside, since
             row.begins, row.line, row.ends = line - apron, line, line + known.end
-            row.length = known.cleared - body.length
+            row.length = move.length if (move := known.passage.movement) else INF
             whole = whole and not (is_beside and known.overlaps)
         return table, whole
 
@@ -234,9 +234,10 @@ class Traffic:
         overtakes = bool(tracked.course.path.lane.opposite)
         if tracked.visits and (can_move or overtakes) and not tracked.course.body.oncoming:
             (_, line, first), (_, last_line, last) = tracked.visits[0], tracked.visits[-1]
-            least = OVERTAKING_M if overtakes else 0.0 if self.glides else _TAIL_CORNER_M
-            route.lock_from = line - max(first.roster.reach()[0], least)
-            route.lock_to = last_line + last.cleared + last.roster.reach()[1]
+            tail = OVERTAKING_M if overtakes else 0.0 if self.glides else _TAIL_CORNER_M
+            dead_end = 0.0 if first.passage.movement else AT_THE_END_M
+            route.lock_from = line - max(first.roster.reach()[0], tail, dead_end)
+            route.lock_to = last_line + max(last.cleared + last.roster.reach()[1], AT_THE_END_M)
         else:
             route.lock_from = INF
 

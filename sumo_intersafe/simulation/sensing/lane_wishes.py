@@ -6,7 +6,7 @@ from collections.abc import Collection
 from traci import constants as tc
 
 from sumo_intersafe.control.messages import Course, LaneWish
-from sumo_intersafe.control.records import Vehicle
+from sumo_intersafe.control.records import AT_THE_END_M, Vehicle
 from sumo_intersafe.geometry.network import Lane
 from sumo_intersafe.geometry.passages import LATERAL_STEP_M
 from sumo_intersafe.simulation.sensing.courses import Navigator
@@ -20,7 +20,6 @@ _LATERAL_SPEED_MPS = 1.0
 _STANDING_MPS = 0.1
 _QUEUING_MPS = 3.0
 _LAST_CALL_M = 5.0
-_AT_THE_END_M = 2.0
 _OVER_THE_LINE_M = 0.2
 _WELL_INSIDE_M = 0.01
 _FOR_THE_ROUTE, _WITHIN_THE_LANE = 0b11, 0b11 << 10
@@ -92,7 +91,7 @@ class LaneWishes:
             return 0.0
         left = path.lane.length - self.link.ask["getLanePosition"](vehicle.name)
         if dead_end:
-            if not (left < _AT_THE_END_M and vehicle.lane_mode & _FOR_THE_ROUTE):
+            if not (left < 2 * AT_THE_END_M and vehicle.lane_mode & _FOR_THE_ROUTE):
                 return 0.0
             if navigator.timed and not self.fleet.acts_next(vehicle):
                 return 0.0  # a timed change between two action steps corrupts SUMO's lanes
@@ -111,8 +110,8 @@ class LaneWishes:
     def _must_get_back(self, vehicle: KnownVehicle, lane: Lane) -> float:
         """Return the next move of one who sticks out of its lane where there is no room for that.
 
-        That is towards oncoming traffic, or on a way through whose exit has no lane on that side.
-        SUMO would stop it at the exit. By then, others may stand too close for the move.
+        That is towards oncoming traffic, or on a way through whose exit has no lane on that side
+        which it may use. SUMO would stop it at the exit, and by then others may stand too close.
         """
         move = lane.movement
         if not (self.navigator.sublanes and (move or lane.opposite)):
@@ -125,7 +124,8 @@ class LaneWishes:
         if move:
             beside = move.exit.index - (1 if way > 0 else -1)
             lanes = self.navigator.network.edges[move.exit.edge]
-            has_room = len(move.via) == 1 and 0 <= beside < len(lanes)
+            usable = 0 <= beside < len(lanes) and lanes[beside].allows(vehicle.kind.vehicle_class)
+            has_room = usable and len(move.via) == 1
         else:
             has_room = way > 0
         return 0.0 if has_room else min(max(way, -self._reach), self._reach)
