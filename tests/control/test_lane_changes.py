@@ -2,7 +2,7 @@
 
 import libsumo
 import pytest
-from helpers import CROSSROADS, add, built, play, reckless_traffic, routes_file, simulation
+from helpers import CROSSROADS, add, built, play, rebuilt, reckless_traffic, routes_file, simulation
 
 import sumo_intersafe
 from sumo_intersafe.control.messages import Decision
@@ -126,14 +126,15 @@ def test_nobody_changes_lane_into_a_tail_that_has_just_left_it_at_a_kink(tmp_pat
     assert lanes[-1] == "WC_1" and sumo_intersafe.load_run(tmp_path / "run").collisions.empty
 
 
-def test_one_who_sticks_out_is_sent_back_in_before_an_exit_without_room(tmp_path):
+@pytest.mark.parametrize("lane", [0, 1], ids=["at the kerb", "beside a sidewalk"])
+def test_one_who_sticks_out_is_sent_back_in_before_an_exit_without_room(lane, tmp_path):
     """SUMO would stop it at the end of the junction."""
-    offsets = []
+    offsets, net = [], rebuilt(tmp_path, "--sidewalks.guess", bool(lane))
 
     def scene(api):
         cars = api.vehicle
-        add(api, "wide", "WC CE", 235, speed=3)
-        add(api, "other", "NC CS", 237, speed=0)
+        add(api, "wide", "WC CE", api.lane.getLength("WC_0") - 5, speed=3, lane=lane)
+        add(api, "other", "NC CS", api.lane.getLength("NC_0") - 3, speed=0, lane=lane)
         cars.setSpeed("wide", 3)
         cars.setSpeed("other", 0)
 
@@ -145,7 +146,7 @@ def test_one_who_sticks_out_is_sent_back_in_before_an_exit_without_room(tmp_path
 
         return each_step
 
-    trace = play(scene, 14, "--lateral-resolution", 0.8)
+    trace = play(scene, 14, "--lateral-resolution", 0.8, net=net)
     assert offsets[0] == -1.3 and offsets[-1] >= -0.7 and min(trace.of("wide")) > 2
     assert ("wide", "stranded") in {(name, one.cause) for name, one in trace.overrides}
 

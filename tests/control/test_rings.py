@@ -39,3 +39,25 @@ def test_a_driver_who_waits_for_a_blocked_exit_outside_a_ring_is_not_sent_in():
     roads = set()
     play(scene, 260, step=1, net=corner)
     assert roads == {"", "WC"}
+
+
+def test_a_driver_gets_in_where_another_stream_takes_each_space_on_the_exit(tmp_path):
+    nodes = {"W": (-200, 0), "C": (0, 0), "S": (0, -100), "N": (0, 100), "E": (50, 0)}
+    edges = {"WC": 'priority="2"', "CE": 'priority="2"', "SC": "", "CN": ""}
+    net, roads = built(tmp_path, nodes, edges), set()
+    stream = '<flow id="main" from="WC" to="CE" period="5"><stop edge="CE" duration="9"/></flow>'
+
+    def scene(api):
+        api.vehicletype.copy("DEFAULT_VEHTYPE", "long")
+        api.vehicletype.setLength("long", 12)
+        add(api, "late", "SC CE", 0, speed=0, mode=31, kind="long")
+        api.vehicle.setStop("late", "SC", 20, duration=70)
+        return lambda: roads.update(
+            api.vehicle.getRoadID(name) for name in api.vehicle.getIDList() if name == "late"
+        )
+
+    options = "-r", routes_file(tmp_path, stream), "--time-to-teleport", -1
+    play(scene, 380, *options, net=net, step=1, policy="observe")
+    assert roads == {"SC"}
+    assert not play(scene, 380, *options, net=net, step=1).crashes
+    assert "CE" in roads
