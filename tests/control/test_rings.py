@@ -61,3 +61,20 @@ def test_a_driver_gets_in_where_another_stream_takes_each_space_on_the_exit(tmp_
     assert roads == {"SC"}
     assert not play(scene, 380, *options, net=net, step=1).crashes
     assert "CE" in roads
+
+
+def test_one_whose_tail_holds_others_up_is_not_eased_on_at_a_red_light(tmp_path):
+    nodes = {"W": (-100, 0), "C": (0, 0), "L": (16, 0, "traffic_light"), "E": (100, 0)}
+    nodes |= {"S": (0, -100), "N": (0, 100)}
+    net = built(tmp_path, nodes, dict.fromkeys(["WC", "CL", "LE", "SC", "CN"], ""))
+
+    def scene(api):
+        api.vehicletype.copy("DEFAULT_VEHTYPE", "long")
+        api.vehicletype.setLength("long", 18)
+        add(api, "long", "WC CL LE", 80, speed=0, kind="long")
+        add(api, "car", "SC CN", 0, speed=0)
+        api.trafficlight.setRedYellowGreenState("L", "r")
+
+    trace = play(scene, 260, net=net, step=1)
+    assert {name for name, _ in trace.overrides} == {"car"}
+    assert max(trace.of("long")[30:] + trace.of("car")[30:]) < 0.01

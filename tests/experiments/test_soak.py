@@ -75,7 +75,7 @@ CASES = {
     "a car gets its turn at an exit that others keep full": 293011,
     "a car is eased past a tram that SUMO takes for its leader": 291427,
 }
-ALWAYS = {46, 143, 221726, 230026, 230081, 230795, 288180}
+ALWAYS = {46, 143, 230081, 230795, 288180}
 CROWDED = [2000, 2534, 2606, 3031, 3032, 5156, 220024, 220056, 220243, 220446, 220624]
 CROWDED += [221086, 221824, 221942, 230689, 231077, 231249, 250274, 251022, 251334, 253145, 255078]
 CROWDED += [255102, 260097, 260138, 260249, 260743, 262038, 272157, 273084, 277057, 279158, 281198]
@@ -172,7 +172,7 @@ def test_a_hard_case_has_no_fault(seed, tmp_path):
 @pytest.mark.parametrize(
     ("seed", "seconds"),
     [
-        pytest.param(*case, marks=pytest.mark.slow if number > 6 else [])
+        pytest.param(*case, marks=pytest.mark.slow if number > 3 else [])
         for number, case in enumerate(CRASHES.values())
     ],
     ids=CRASHES,

@@ -42,13 +42,14 @@ def _moves_up(traffic: Traffic, lane: Lane) -> bool:
 
 
 def _leads_inside(traffic: Traffic, slot: int) -> bool:
-    """Tell one in a junction, on a lane that leads on, who comes after nobody in any order."""
+    """Tell one in a junction who is short of the next line, and comes after nobody in any order."""
     tables, vehicle = traffic.tables, traffic.tables.vehicles[slot]
     route, row = vehicle.route, vehicle.node.first_in
     while row != NONE and not tables.orders[row].live:
         row = tables.orders[row].next_in
-    inside = route.stop_line < vehicle.state.front_low < route.cleared
-    return inside and row == NONE and not route.swerve
+    last_place = min(route.cleared, min(route.next_line, route.dead_end) - _AT_THE_LINE_M)
+    inside = route.stop_line < vehicle.state.front_low and vehicle.state.front_high < last_place
+    return route.admitted and inside and row == NONE
 
 
 def _needs_a_nudge(traffic: Traffic, slot: int, awaited: bool, lookout: Lookout) -> bool:
