@@ -76,5 +76,5 @@ def test_one_whose_tail_holds_others_up_is_not_eased_on_at_a_red_light(tmp_path)
         api.trafficlight.setRedYellowGreenState("L", "r")
 
     trace = play(scene, 260, net=net, step=1)
-    assert {name for name, _ in trace.overrides} == {"car"}
+    assert not trace.overrides
     assert max(trace.of("long")[30:] + trace.of("car")[30:]) < 0.01
