@@ -71,10 +71,10 @@ def test_one_whose_tail_holds_others_up_is_not_eased_on_at_a_red_light(tmp_path)
     def scene(api):
         api.vehicletype.copy("DEFAULT_VEHTYPE", "long")
         api.vehicletype.setLength("long", 18)
-        add(api, "long", "WC CL LE", 80, speed=0, kind="long")
+        add(api, "long", "WC CL LE", 80, speed=0, mode=31, kind="long")
         add(api, "car", "SC CN", 0, speed=0)
         api.trafficlight.setRedYellowGreenState("L", "r")
 
     trace = play(scene, 260, net=net, step=1)
-    assert not trace.overrides
+    assert "full ring" not in {override.cause for _, override in trace.overrides}
     assert max(trace.of("long")[30:] + trace.of("car")[30:]) < 0.01

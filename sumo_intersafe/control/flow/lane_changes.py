@@ -20,6 +20,8 @@ from sumo_intersafe.control.world import World
 _HALTED_S: Final = 1.0
 _STRANDED_S: Final = 3.0
 _NOTHING_TO_LOSE_S: Final = 120.0
+_UNUSED_S: Final = 90.0
+"""One who has not used its leave by then may be waiting for those who are held for it."""
 _SLOW_MPS: Final = 5.0
 
 
@@ -73,7 +75,8 @@ def grant(
             _excuse_those_who_stand(traffic, stand_in, range(start, end))
         # Those on the lane open a gap only for a driver who has leave.
         waits = needed and not (wish.gap or wish.forced) and vehicle.state.speed_high < _SLOW_MPS
-        may_cap = stranded or (wish.gap and needed)
+        unused = not wish.forced and vehicle.waiting.stood > _UNUSED_S
+        may_cap = (stranded or (wish.gap and needed)) and not unused
         change = LaneChange(course.slot, stand_in, start, end, may_cap, stranded, waits)
         if answer := try_lane_change(tables.world, change):
             granted.append(wish)
