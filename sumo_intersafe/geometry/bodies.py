@@ -79,24 +79,37 @@ def chords(ends: Array, length: float, width: float, beyond: Array | None = None
     return poses
 
 
-def sweep(line: Line, fronts: Array, length: float, width: float) -> Array:
+def _overhang(ends: Array, play: float) -> Array:
+    """Return how far a move sideways by `play` can take each end beyond the chord between them.
+
+    The move is square to the line. On a bend, that is partly along the chord.
+    """
+    dx, dy = ends[:2] - ends[4:6]
+    across = np.abs(dx * ends[[3, 7]] - dy * ends[[2, 6]])
+    return np.asarray(play * across / np.maximum(np.hypot(dx, dy), 1e-9))
+
+
+def sweep(line: Line, fronts: Array, length: float, width: float, play: float = 0.0) -> Array:
     """Return the poses of a rigid body whose front and rear points lie on a line, as in SUMO."""
-    return chords(np.array([*line.at(fronts), *line.at(fronts - length)[:2]]), length, width)
+    ends = np.array([*line.at(fronts), *line.at(fronts - length)])
+    return chords(ends, length, width, _overhang(ends, play) if play else None)
 
 
 def sweep_part(
-    line: Line, fronts: Array, length: float, width: float, lane: tuple[float, float]
+    line: Line, fronts: Array, size: tuple[float, float], play: float, lane: tuple[float, float]
 ) -> Array:
     """Return the poses of what a jointed body has on one lane. SUMO bends it where lanes meet.
 
     A part reaches a little into its neighbours, to cover the outside of the joint. With nothing on
     the lane, it shrinks to a line across the body's nearer end.
     """
+    length, width = size
     rears = fronts - length
     tail, head = (np.clip(end, rears, fronts) for end in lane)
-    ends = np.array([*line.at(head), *line.at(tail)[:2]])
+    ends = np.array([*line.at(head), *line.at(tail)])
     beyond = np.minimum(np.minimum([fronts - head, tail - rears], head - tail), width / 2)
-    return chords(ends, 0.0, width, beyond)
+    is_an_end = np.array([head == fronts, tail == rears])
+    return chords(ends, 0.0, width, np.maximum(beyond, _overhang(ends, play) * is_an_end))
 
 
 def corners(poses: Array, width: float) -> Array:

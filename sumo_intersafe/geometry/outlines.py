@@ -123,7 +123,9 @@ def _parts(passage: Passage) -> tuple[list[Array], list[Array]]:
     (line, drags, joints), body = _lines(passage), passage.body
     fronts, length, width = np.arange(-passage.apron, passage.end, CELL_M), body.length, body.width
     ends = line.shifted(drags) if body.drags and drags.any() else line
-    parts = [sweep(ends, fronts, length, width)] if drags.any() or not body.tractor else []
+    parts = (
+        [sweep(ends, fronts, length, width, body.play)] if drags.any() or not body.tractor else []
+    )
     drawn = list[Array]()
     if body.swing:  # without play, it is room that is kept for a lane change
         (drawn if body.play else parts).extend(_swung(body, line, fronts, joints))
@@ -139,7 +141,7 @@ def _parts(passage: Passage) -> tuple[list[Array], list[Array]]:
             drawn.append(chords(np.array([*line.at(fronts), *rears]), length, width))
         return parts, drawn
     spans = pairwise([-np.inf, *joints, np.inf])
-    parts += [sweep_part(line, fronts, length, width, lane) for lane in spans]
+    parts += [sweep_part(line, fronts, (length, width), body.play, lane) for lane in spans]
     return parts, drawn + (
         _segments(passage, line, ends, fronts, joints) if passage.movement else []
     )

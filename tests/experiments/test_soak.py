@@ -147,6 +147,8 @@ CRASHES = {
     "nobody cuts in before one who is counted on to keep going": (288157, 228),
     "a car that has stood on the oncoming lane is put back at the line": (288162, 450),
     "a lane change past a very short junction puts no tail on a car at the line": (293318, 95),
+    "one who waits for a gap in a junction minds a car that turns off": (295023, 210),
+    "a nose comes forward as a timed change ends on a bend": (295049, 155),
 }
 
 

@@ -1,5 +1,6 @@
 """The controller's bodies, held to SUMO's own positions and collision check."""
 
+import itertools
 import math
 import random
 
@@ -9,10 +10,10 @@ import pytest
 import shapely
 from helpers import CROSSROADS, add, routes_file, simulation
 
-from sumo_intersafe.geometry.bodies import corners
+from sumo_intersafe.geometry.bodies import HALF, corners
 from sumo_intersafe.geometry.network import read_network
 from sumo_intersafe.geometry.outlines import outline as outline_of
-from sumo_intersafe.geometry.passages import CELL_M, cut_passage
+from sumo_intersafe.geometry.passages import CELL_M, Body, cut_passage
 from sumo_intersafe.geometry.slants import UPRIGHT, Slant
 from sumo_intersafe.simulation.sensing.kinds import read_kind
 
@@ -109,3 +110,18 @@ def test_a_tail_trails_after_a_move_sideways_as_sumo_draws_it(tmp_path, kind, sh
                 misses.append([body.distance(corner) for body in bodies])
     slanted, upright = np.max(misses, axis=0)
     assert slanted < CELL_M and upright > 0.6 * abs(shift)
+
+
+@pytest.mark.parametrize("tractor", [0.0, 6.0], ids=["rigid", "jointed"])
+def test_a_body_that_changes_lane_on_a_bend_holds_its_nose_on_either_lane(tractor):
+    move = next(move for move in NETWORK.junction("C").movements if move.direction == "l")
+    lanes, body = (move.approach, *move.via, move.exit), Body(12.0, 2.4, tractor=tractor)
+
+    def solid(body, row):
+        whole = outline_of(cut_passage(move.junction, lanes, 0, body, 25.0))
+        return [corners(part[[row]], body.width)[0] for part in whole.solid if part[row, HALF]]
+
+    for row, offset in itertools.product(range(250, 450, 10), (0.0, 3.2)):
+        wide = shapely.union_all([*map(shapely.Polygon, solid(body.changing_lane(3.2), row))])
+        nose = solid(body._replace(offset=offset), row)[-1][:2].mean(axis=0)
+        assert wide.distance(shapely.Point(nose)) < 0.02

@@ -54,11 +54,23 @@ def _has_safe_order(world: World, row: int, change: LaneChange) -> bool:
 
 
 @kernel
-def _swings_back(world: World, order: Order) -> bool:
-    """Tell whether the second's tail may swing over its stop line, which SUMO does not see."""
+def _depth(world: World, order: Order) -> float:
+    """Return how far past its stop line an order's second can be after the coming step."""
     vehicle = world.vehicles[order.second]
-    front = vehicle.state.front_high + unhindered(vehicle) * world.rules[0].step
-    return vehicle.spec.length > LONG_M or front - vehicle.spec.length > order.shift
+    return vehicle.state.front_high + unhindered(vehicle) * world.rules[0].step - order.shift
+
+
+@kernel
+def _is_overlooked(world: World, row: int) -> bool:
+    """Tell whether SUMO's check of gaps may miss the second as the first changes lane.
+
+    It misses a tail that swings over the stop line. Once the first is past that line, it also
+    misses a second who is bound for another exit.
+    """
+    order = world.orders[row]
+    length = world.vehicles[order.second].spec.length
+    parts = not order.follows and _depth(world, world.orders[row ^ 1]) > 0
+    return parts or length > LONG_M or _depth(world, order) > length
 
 
 @kernel
@@ -76,7 +88,7 @@ def accept_lane_change(world: World, change: LaneChange) -> int:
         link(world, row)
     for row in range(change.start, change.end if change.waits_for_gap else 0):
         order = orders[row]
-        if order.trails and order.first == change.stand_in and not _swings_back(world, order):
+        if order.trails and order.first == change.stand_in and not _is_overlooked(world, row):
             order.fresh, orders[row ^ 1].fresh = False, False
     settle(world, change.start, change.end)
     for row in range(change.start, change.end):  # a change is a choice, so it keeps the margin
