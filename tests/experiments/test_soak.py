@@ -84,7 +84,7 @@ CROWDED += [281292, 286567, 286675, 291902]
 JAMS = [400, 1056, 2340, 2342, 2713, 5010, 5210, 77031, 210042, 220095, 222040]
 JAMS += [230198, 230358, 230408, 230860, 250031, 253075, 258244, 271189, 272032, 279009, 279047]
 JAMS += [279110, 284744, 286600, 286644, 288121, 289014, 289438, 289574, 289701, 290034, 291344]
-JAMS += [292018, 293170, 294242]
+JAMS += [292018, 293170, 294242, 296071, 296125]
 # Without the rule beside it, each of these has a collision on record by the time given.
 CRASHES = {
     "a driver sets off before a foe who is inside": (100238, 215),
@@ -149,6 +149,7 @@ CRASHES = {
     "a lane change past a very short junction puts no tail on a car at the line": (293318, 95),
     "one who waits for a gap in a junction minds a car that turns off": (295023, 210),
     "a nose comes forward as a timed change ends on a bend": (295049, 155),
+    "a truck does not pull out to overtake as it leaves the junction": (296232, 100),
 }
 
 

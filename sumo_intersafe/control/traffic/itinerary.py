@@ -40,6 +40,8 @@ class Itinerary(NamedTuple):
     narrows: float
     """Where SUMO may stop it because it sticks out of its lane."""
     changes_lane: bool
+    overtakes: bool
+    """It may soon be on a lane from which it can pull out against the traffic."""
 
 
 def _prospects(
@@ -112,11 +114,12 @@ def plan_itinerary(
         road = rows[index]
         road.start, road.lane = starts[here + index], lane.number
     came_from = lanes[here - 1].number if here else NONE
-    changes_lane = any(len(network.edges[lane.edge]) > 1 for lane in lanes[here : here + 4])
+    soon = lanes[here : here + 4]
+    changes_lane = any(len(network.edges[lane.edge]) > 1 for lane in soon)
     kerb_lane = lanes[-1].number - lanes[-1].index
     sticks_out = (line for line, one in passages if abs(one.way_back_in) > LATERAL_STEP_M)
     narrows = min(sticks_out, default=INF)
     return Itinerary(
         roads, came_from, kerb_lane, known_passages, tuple(lines), (*signals, INF, INF)[:2],
-        crossing, starts[-1], narrows, changes_lane,
+        crossing, starts[-1], narrows, changes_lane, any(lane.opposite for lane in soon),
     )  # fmt: skip

@@ -194,7 +194,7 @@ class Traffic:
             prospects, whole = self._prospects(course.path, course.body, self.apron)
             self.tables.set_prospects(slot, prospects)
             route.always_locked = not whole
-        route.always_locked |= self.glides or bool(course.path.lane.opposite)
+        route.always_locked |= self.glides or itinerary.overtakes
 
     def _list_prospects(self, path: Path, body: Body, apron: float) -> tuple[Table[Prospect], bool]:
         """Return a vehicle's passages and those beside them, and whether they tell the whole story.
@@ -231,7 +231,7 @@ class Traffic:
     def _set_lock_zone(self, slot: int) -> None:
         route, tracked = self.tables.vehicles[slot].route, self.tracked[slot]
         can_move = tracked.itinerary.changes_lane or self.tables.rules.sublanes
-        overtakes = bool(tracked.course.path.lane.opposite)
+        overtakes = tracked.itinerary.overtakes
         if tracked.visits and (can_move or overtakes) and not tracked.course.body.oncoming:
             (_, line, first), (_, last_line, last) = tracked.visits[0], tracked.visits[-1]
             tail = OVERTAKING_M if overtakes else 0.0 if self.glides else _TAIL_CORNER_M

@@ -130,7 +130,7 @@ class LaneActuator:
         course = vehicle.course
         if self._glides or course is None or course.path.swerve or course.body.tractor:
             return _LANE_REQUEST_BITS
-        if stops and (course.stop < math.inf or self._may_not_pass(course, stops)):
+        if stops and (course.stop < math.inf or self._may_not_pass(vehicle, course, stops)):
             return _LANE_REQUEST_BITS
         if vehicle not in self._judged or self._judged[vehicle][0] is not course:
             best, edges = self.api.getBestLanes(vehicle.name), self.fleet.network.edges
@@ -138,14 +138,15 @@ class LaneActuator:
         stays = self._reach(course.slot) < self._judged[vehicle][1]
         return _LANE_REQUEST_BITS | (FOR_THE_ROUTE if stays else 0)
 
-    def _may_not_pass(self, course: Course, stops: set[Lane]) -> bool:
+    def _may_not_pass(self, vehicle: KnownVehicle, course: Course, stops: set[Lane]) -> bool:
         """Tell whether a stop lies ahead that a driver must not pull out for by itself.
 
         There is no leave to ask for overtaking against the traffic, so that stays open to it,
-        except inside a junction.
+        except while some of it is inside a junction.
         """
         lane, edges = course.path.lane, self.fleet.network.edges
         inside = lane.internal or self._reach(course.slot) > course.lane_start + lane.length
+        inside = inside or self.link.ask["getLanePosition"](vehicle.name) < course.body.length
         ahead = stops.intersection(course.path.lanes[course.path.here :])
         return any(len(edges[one.edge]) > 1 or (inside and one.opposite) for one in ahead)
 
