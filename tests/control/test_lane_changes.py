@@ -2,7 +2,17 @@
 
 import libsumo
 import pytest
-from helpers import CROSSROADS, add, built, play, rebuilt, reckless_traffic, routes_file, simulation
+from helpers import (
+    CROSSROADS,
+    add,
+    add_crossing_pair,
+    built,
+    play,
+    rebuilt,
+    reckless_traffic,
+    routes_file,
+    simulation,
+)
 
 import sumo_intersafe
 from sumo_intersafe.control.messages import Decision
@@ -168,3 +178,10 @@ def test_a_lock_halts_a_move_sideways_between_action_steps(tmp_path):
         for _ in range(15):
             libsumo.simulationStep()
         assert cars.getLateralLanePosition("car") == pytest.approx(before, abs=0.01)
+
+
+def test_a_heading_that_is_not_a_number_does_not_end_the_run(monkeypatch):
+    """SUMO can give one for a step, after a bicycle has moved sideways by its own length."""
+    monkeypatch.setattr(libsumo.vehicle, "getAngle", lambda _: float("nan"))
+    trace = play(add_crossing_pair, 30, "--lateral-resolution", 0.8)
+    assert trace.arrived == 2 and not trace.crashes

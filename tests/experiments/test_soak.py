@@ -62,7 +62,6 @@ CASES = {
     "no lane change is made after which neither can pass": 250228,
     "a tram that sticks out is sent back before others stand close": 260770,
     "noise does not let a driver who waits seem to creep into the way": 270027,
-    "a tram waits for a stranded car, with noise and with its tail in a junction": 283114,
     "a car on the wrong lane lets a tram by that is past stopping": 283274,
     "of two who must swap lanes, the one who has to go first does not wait": 284579,
     "the audit leaves a U-turn past a short edge to that junction's order": 284819,
@@ -84,7 +83,8 @@ CROWDED += [281292, 286567, 286675, 291902]
 JAMS = [400, 1056, 2340, 2342, 2713, 5010, 5210, 77031, 210042, 220095, 222040]
 JAMS += [230198, 230358, 230408, 230860, 250031, 253075, 258244, 271189, 272032, 279009, 279047]
 JAMS += [279110, 284744, 286600, 286644, 288121, 289014, 289438, 289574, 289701, 290034, 291344]
-JAMS += [292018, 293170, 294242, 296071, 296125]
+JAMS += [292018, 293170, 294242, 296071, 296125, 296239]
+JAMS += [283114, 297036, 297219, 297231, 297643]
 # Without the rule beside it, each of these has a collision on record by the time given.
 CRASHES = {
     "a driver sets off before a foe who is inside": (100238, 215),
@@ -150,6 +150,7 @@ CRASHES = {
     "one who waits for a gap in a junction minds a car that turns off": (295023, 210),
     "a nose comes forward as a timed change ends on a bend": (295049, 155),
     "a truck does not pull out to overtake as it leaves the junction": (296232, 100),
+    "a car minds the tail of an ambulance that is put back before it": (297753, 195),
 }
 
 

@@ -49,15 +49,23 @@ def _follow(world: World, slot: int, index: int, leader: int) -> None:
 
 @kernel
 def _trust_following(world: World, order: Order) -> None:
-    """Narrow a follower's range to what car following allows, so that it needs no command."""
+    """Narrow a follower's range to what car following allows, so that it needs no command.
+
+    SUMO can miss a tail, such as that of one who comes back from the oncoming lane. So a slow
+    follower is trusted only while it has the slack in which that would show.
+    """
     rules, lead, vehicle = world.rules[0], world.vehicles[order.first], world.vehicles[order.second]
     driver = vehicle.driver
     trusted = driver.follows and not rules.sublanes and rules.now >= driver.doubted_until
     braked = max(vehicle.state.speed_high - vehicle.spec.decel * rules.step, 0.0)
+    slack = vehicle.spec.min_gap / 2
+    if trusted and braked == 0:
+        rear = hold_point(world.pool, order, lead.state.front_low)
+        trusted = rear - vehicle.state.front_high >= slack
     if trusted and vehicle.backup.goal == -INF and driver.fastest > braked:
         ahead = Input(lead.driver.slowest, -INF, 0.0, lead.spec.decel)
         own = Input(driver.fastest, -INF, 0.0, vehicle.spec.decel)
-        driver.fastest = fastest_safe(world, order, ahead, own, braked, vehicle.spec.min_gap / 2)
+        driver.fastest = fastest_safe(world, order, ahead, own, braked, slack)
 
 
 @kernel

@@ -23,5 +23,7 @@ def read_slant(link: Link, name: str, course: Course, left_hand: bool, shift: fl
     if math.hypot(x - rear_x, y - rear_y) < _SHORTEST_CHORD_M:
         return UPRIGHT
     heading = math.radians(90 - link.api.vehicle.getAngle(name))
+    if math.isnan(heading):  # as after a short body has moved sideways by its own length
+        return UPRIGHT
     angle = math.remainder(heading - math.atan2(y - rear_y, x - rear_x), math.tau)
     return Slant(angle + side * shift / body.length, course.lane_start + position)
