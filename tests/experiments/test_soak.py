@@ -63,7 +63,6 @@ CASES = {
     "a tram that sticks out is sent back before others stand close": 260770,
     "noise does not let a driver who waits seem to creep into the way": 270027,
     "a car on the wrong lane lets a tram by that is past stopping": 283274,
-    "of two who must swap lanes, the one who has to go first does not wait": 284579,
     "the audit leaves a U-turn past a short edge to that junction's order": 284819,
     "the same with two U-turns": 284833,
     "a car that stands right on the end of the wrong lane is sent over": 286200,
@@ -84,7 +83,7 @@ JAMS = [400, 1056, 2340, 2342, 2713, 5010, 5210, 77031, 210042, 220095, 222040]
 JAMS += [230198, 230358, 230408, 230860, 250031, 253075, 258244, 271189, 272032, 279009, 279047]
 JAMS += [279110, 284744, 286600, 286644, 288121, 289014, 289438, 289574, 289701, 290034, 291344]
 JAMS += [292018, 293170, 294242, 296071, 296125, 296239]
-JAMS += [283114, 297036, 297219, 297231, 297643]
+JAMS += [283114, 284579, 297036, 297219, 297231, 297643]
 # Without the rule beside it, each of these has a collision on record by the time given.
 CRASHES = {
     "a driver sets off before a foe who is inside": (100238, 215),
