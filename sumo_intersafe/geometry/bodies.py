@@ -108,8 +108,10 @@ def sweep_part(
     tail, head = (np.clip(end, rears, fronts) for end in lane)
     ends = np.array([*line.at(head), *line.at(tail)])
     beyond = np.minimum(np.minimum([fronts - head, tail - rears], head - tail), width / 2)
-    is_an_end = np.array([head == fronts, tail == rears])
-    return chords(ends, 0.0, width, np.maximum(beyond, _overhang(ends, play) * is_an_end))
+    if play:
+        is_an_end = np.array([head == fronts, tail == rears])
+        beyond = np.maximum(beyond, _overhang(ends, play) * is_an_end)
+    return chords(ends, 0.0, width, beyond)
 
 
 def corners(poses: Array, width: float) -> Array:

@@ -64,27 +64,43 @@ def _holds(world: World, pattern: int, first: int, second: int, lines: tuple[flo
 
 
 @kernel
+def needs_its_lane(order: Order, other: Vehicle) -> bool:
+    """Tell whether the schedule counts on a driver not to brake for one who cuts in before it."""
+    return order.follows and other.driver.keeps_going
+
+
+@kernel
+def sumo_sees(order: Order, depth: float, other: Vehicle, its_depth: float) -> bool:
+    """Tell whether SUMO's check of gaps finds the other, as a vehicle changes lane before it.
+
+    The depths are past their stop lines. It misses a long body, whose tail swings. One who is bound
+    for another exit it misses once that one is wholly inside, or the vehicle is past its own line.
+    """
+    on_the_lane = order.follows or (depth <= 0 and its_depth < other.spec.length)
+    return on_the_lane and other.spec.length <= LONG_M
+
+
+@kernel
 def _sumo_minds(
     step: float, order: Order, one: Vehicle, own: Prospect, other: Vehicle, its_line: float
 ) -> bool:
-    """SUMO keeps a gap to those on the new lane. It misses a tail that swings, or has left.
+    """SUMO keeps a gap to those whom it sees on the new lane.
 
-    Once wholly inside the junction, it also misses one who has begun to turn off. Past a junction
-    that is shorter than the body, it misses one at the line, on whom the tail would land.
+    Past a junction that is shorter than the body, it misses one at the line, on whom the tail
+    would land.
     """
     line = one.route.lane_start + own.line
     depth = one.state.front_high + one.bounds.high * step - line
     its_depth = other.state.front_high + other.bounds.high * step - its_line
     before = max(depth, its_depth) <= 0
-    in_sight = order.follows or its_depth < (other.spec.length if depth < one.spec.length else 0.0)
-    short = max(one.spec.length, other.spec.length) <= LONG_M
+    seen = one.spec.length <= LONG_M and sumo_sees(order, depth, other, its_depth)
     changes_at = max(one.state.front_low - one.route.lane_start, own.since)
     is_out = changes_at > own.line + own.length - _SAME_M
     reaches_back = changes_at - own.line < one.spec.length + _SWING_M
     if is_out and reaches_back and other.state.front_low <= its_line:
         return False
     merged = order.follows and is_out
-    return (order.trails and before) or (short and (merged or (order.trails and in_sight)))
+    return (order.trails and before) or (seen and (merged or order.trails))
 
 
 @kernel
@@ -98,8 +114,8 @@ def _gets_on_with(world: World, slot: int, own: Prospect, other: int, its: Prosp
     if pattern == NONE:
         return 1
     order = world.patterns[pattern]
-    # SUMO's gap is one that the other must brake for, and someone may count on it not to.
-    needs_the_lane = order.follows and (two.driver.keeps_going or two.backup.goal > -INF)
+    # SUMO's gap is one that the other must brake for, which would spoil a backup that drives on.
+    needs_the_lane = needs_its_lane(order, two) or (order.follows and two.backup.goal > -INF)
     if not needs_the_lane and _sumo_minds(world.rules[0].step, order, one, own, two, its_line):
         return 1
     if _holds(world, pattern, other, slot, (its_line, line)):

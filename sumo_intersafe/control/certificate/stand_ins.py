@@ -7,10 +7,9 @@ from sumo_intersafe.control.certificate.bounds import tighten
 from sumo_intersafe.control.certificate.motion import SLACK_M, capped, misses_by, unhindered
 from sumo_intersafe.control.certificate.orders import link, reverse, settle
 from sumo_intersafe.control.certificate.schedule import fit
-from sumo_intersafe.control.certificate.side_steps import is_barred
+from sumo_intersafe.control.certificate.side_steps import is_barred, needs_its_lane, sumo_sees
 from sumo_intersafe.control.records import INF, MAKE_ROOM, NONE, Order
 from sumo_intersafe.control.world import World
-from sumo_intersafe.geometry.passages import LONG_M
 
 REFUSED: Final = 0
 FITS: Final = 1
@@ -35,7 +34,7 @@ class LaneChange(NamedTuple):
 @kernel
 def _holds(world: World, order: Order, by_a_cap: bool) -> bool:
     low, second = world.vehicles[order.first].bounds.low, world.vehicles[order.second]
-    if order.follows and second.driver.keeps_going:  # it would brake for a new leader
+    if needs_its_lane(order, second):
         return False
     brakes = second.backup.goal == -INF and second.bounds.low <= second.backup.speed
     if by_a_cap and second.spec.equipped and brakes:
@@ -62,15 +61,11 @@ def _depth(world: World, order: Order) -> float:
 
 @kernel
 def _is_overlooked(world: World, row: int) -> bool:
-    """Tell whether SUMO's check of gaps may miss the second as the first changes lane.
-
-    It misses a tail that swings over the stop line. Once the first is past that line, it also
-    misses a second who is bound for another exit.
-    """
+    """Tell whether a second is out of SUMO's sight, or too far in to be left to its gap."""
     order = world.orders[row]
-    length = world.vehicles[order.second].spec.length
-    parts = not order.follows and _depth(world, world.orders[row ^ 1]) > 0
-    return parts or length > LONG_M or _depth(world, order) > length
+    second, its_depth = world.vehicles[order.second], _depth(world, order)
+    seen = sumo_sees(order, _depth(world, world.orders[row ^ 1]), second, its_depth)
+    return not seen or its_depth > second.spec.length
 
 
 @kernel

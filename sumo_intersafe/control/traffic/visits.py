@@ -234,9 +234,9 @@ class Traffic:
         overtakes = tracked.itinerary.overtakes
         if tracked.visits and (can_move or overtakes) and not tracked.course.body.oncoming:
             (_, line, first), (_, last_line, last) = tracked.visits[0], tracked.visits[-1]
-            tail = OVERTAKING_M if overtakes else 0.0 if self.glides else _TAIL_CORNER_M
+            lead_in = OVERTAKING_M if overtakes else 0.0 if self.glides else _TAIL_CORNER_M
             dead_end = 0.0 if first.passage.movement else AT_THE_END_M
-            route.lock_from = line - max(first.roster.reach()[0], tail, dead_end)
+            route.lock_from = line - max(first.roster.reach()[0], lead_in, dead_end)
             route.lock_to = last_line + max(last.cleared + last.roster.reach()[1], AT_THE_END_M)
         else:
             route.lock_from = INF

@@ -145,10 +145,14 @@ class LaneActuator:
         except while some of it is inside a junction.
         """
         lane, edges = course.path.lane, self.fleet.network.edges
-        inside = lane.internal or self._reach(course.slot) > course.lane_start + lane.length
-        inside = inside or self.link.ask["getLanePosition"](vehicle.name) < course.body.length
         ahead = stops.intersection(course.path.lanes[course.path.here :])
-        return any(len(edges[one.edge]) > 1 or (inside and one.opposite) for one in ahead)
+        if any(len(edges[one.edge]) > 1 for one in ahead):
+            return True
+        return any(one.opposite for one in ahead) and (
+            lane.internal
+            or self._reach(course.slot) > course.lane_start + lane.length
+            or self.link.ask["getLanePosition"](vehicle.name) < course.body.length
+        )
 
     def _halt_sideways(self, vehicle: KnownVehicle) -> None:
         """Between two action steps, no mode stops a move. A request to stay does."""
