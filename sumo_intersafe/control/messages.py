@@ -85,6 +85,8 @@ class WaitingPlace(NamedTuple):
     distance: float
     has_foe: bool
     """Someone who has right of way there is about to pass."""
+    has_stopped: bool
+    """The driver has stood within sight of the line, which SUMO takes as its stop at a sign."""
 
 
 class Lookout:

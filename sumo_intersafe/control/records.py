@@ -244,6 +244,7 @@ class Waiting:
     last_held: float  # s
     last_commanded: float  # when an order last bounded its speed, s
     stood: float  # time since it last moved, s
+    stood_at: float  # the furthest place at which it may have stood, m
     overdue: bool  # it has stood long enough to be sent to another lane
     urged_until: float  # till when it is to stop yielding, s
     pressed_until: float  # till when it is to drive as fast as its own car following lets it, s

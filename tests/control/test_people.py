@@ -251,3 +251,19 @@ def test_the_queue_behind_a_right_turn_does_not_keep_the_person_waiting(tmp_path
     creeping = sum(car == 0 < behind < 1 for car, behind in pairs)
     assert any(car == 0 == behind for car, behind in pairs) and creeping < 10
     assert trace.arrived == 2
+
+
+@pytest.mark.filterwarnings("error")
+def test_one_who_has_stopped_before_a_crossing_is_not_expected_to_stop_at_the_sign_again(tmp_path):
+    def scene(api):
+        api.vehicletype.setAccel("DEFAULT_VEHTYPE", 1.1)
+        api.vehicletype.setLength("DEFAULT_VEHTYPE", 12)
+        api.vehicletype.setWidth("DEFAULT_VEHTYPE", 2.5)
+        add(api, "lawful", "EC CW", 20, speed=5, lane=1, mode=31)
+        add(api, "in the way", "NC CE", 85, speed=5, lane=1)
+        api.vehicle.setStop("in the way", "CE", 8, 1, duration=20)
+
+    net = corner(tmp_path, "allway_stop")
+    trace = play(scene, 50, "--step-method.ballistic", net=net, step=0.5)
+    assert {override.cause for _, override in trace.overrides} == {"conflict"}
+    assert trace.arrived == 2 and not trace.crashes

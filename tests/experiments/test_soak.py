@@ -150,6 +150,7 @@ CRASHES = {
     "a nose comes forward as a timed change ends on a bend": (295049, 155),
     "a truck does not pull out to overtake as it leaves the junction": (296232, 100),
     "a car minds the tail of an ambulance that is put back before it": (297753, 195),
+    "a trailer sets off from a stop sign a metre before the line": (298021, 325),
 }
 
 

@@ -7,6 +7,7 @@ from sumo_intersafe.control.records import (
     BRAKE_HARD,
     CAP,
     INF,
+    JUMPED,
     NONE,
     STANDING_MPS,
     STOP_LINE,
@@ -40,6 +41,8 @@ def keep_time(rules: Rules, vehicle: Vehicle) -> None:
     elif rules.now - waiting.last_held > _FORGIVE_S:
         waiting.held_for = 0.0
     waiting.stood = waiting.stood + rules.step if state.speed_low < STANDING_MPS else 0.0
+    if waiting.stood or state.fresh or state.surprise == JUMPED:
+        waiting.stood_at = state.front_high
     waiting.overdue = waiting.stood > (_SIREN_S if vehicle.driver.leaps else LAST_RESORT_S)
     waiting.stop_at, waiting.stop_for = INF, STOP_LINE
 

@@ -72,13 +72,15 @@ def list_doubts(world: World, slots: Array) -> int:
 
 
 def _waiting_places(traffic: Traffic, slot: int, lookout: Lookout) -> Iterator[WaitingPlace]:
-    front = traffic.tables.vehicles[slot].state.front_high
+    vehicle = traffic.tables.vehicles[slot]
+    front = vehicle.state.front_high
     for _, line, known in traffic.tracked[slot].visits:
         move = known.passage.movement
         for place in known.passage.waiting_places if not known.passage.prospective else ():
             if move and line + place >= front:
                 has_foe = _has_foe(traffic, slot, line + place, lookout)
-                yield WaitingPlace(move, place > 0, line + place - front, has_foe)
+                has_stopped = vehicle.waiting.stood_at + move.visibility + _SAME_M >= line
+                yield WaitingPlace(move, place > 0, line + place - front, has_foe, has_stopped)
 
 
 def _has_foe(traffic: Traffic, slot: int, place: float, lookout: Lookout) -> bool:

@@ -16,8 +16,6 @@ _PHASED = 0, 3, 5
 """The types of signal program that go from phase to phase: static, actuated and delay based."""
 _YELLOW_DECEL = 3.0
 """A driver whose `decel` is lower brakes this hard for a light, and so brakes later."""
-_ROLLING_MPS = 1.0
-"""A driver who is faster has not made its stop at a sign yet."""
 _SHORT_OF_THE_LINE_M = 0.1
 _ROUNDING_MPS = 1e-3
 _FORESIGHT_S = 12.0
@@ -110,9 +108,7 @@ class RightOfWay(Lookout):
         unsighted = place.distance > place.movement.visibility
         if place.inside:
             return state != _UNKNOWN and (place.has_foe or (unsighted and state in "g=s"))
-        if state in _CLOSED or (
-            state in _STOP_SIGNS and self.link.ask["getSpeed"](name) > _ROLLING_MPS
-        ):
+        if state in _CLOSED or (state in _STOP_SIGNS and not place.has_stopped):
             return True
         if state not in _MINOR or len(place.movement.via) != 1:
             return False
