@@ -41,7 +41,7 @@ class Controller:
         rules.step, rules.patience, rules.margin = step, settings.patience, settings.margin
         rules.position_noise, rules.speed_noise = settings.position_noise, settings.speed_noise
         self._random = np.random.default_rng(settings.seed)
-        self._noisy = bool(settings.position_noise or settings.speed_noise)
+        rules.noisy = bool(settings.position_noise or settings.speed_noise)
         plans = settings.policy in ("coordinated", "fcfs")
         self.planner = Planner(self.traffic, settings) if plans else None
         self.arbiter = Arbiter(self.traffic, settings.solver_budget, plans)
@@ -132,7 +132,7 @@ class Controller:
             traffic.set_course(course)
         for slot, habits in snapshot.habits:
             traffic.set_habits(slot, habits)
-        if self._noisy:
+        if tables.rules.noisy:
             errors = self._random.uniform(-1, 1, (2, len(speeds)))
             positions = positions + errors[0] * self.settings.position_noise
             speeds = speeds + errors[1] * self.settings.speed_noise

@@ -82,7 +82,9 @@ class WaitingPlace(NamedTuple):
     movement: Movement
     inside: bool
     """It is the one inside the junction, not the stop line."""
-    distance: float
+    nearest: float
+    furthest: float
+    """The bounds on its distance. They differ under noise."""
     has_foe: bool
     """Someone who has right of way there is about to pass."""
     has_stopped: bool

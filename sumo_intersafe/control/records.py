@@ -62,6 +62,7 @@ class Rules:
     patience: float  # how long a vehicle is held before it goes ahead of later ones, s
     position_noise: float  # bound on the error of a reading, m
     speed_noise: float  # bound on the error of a reading, m/s
+    noisy: bool  # either bound is above 0
     ballistic: bool  # positions advance by the mean speed of a step, not by its last
     sublanes: bool  # vehicles can be anywhere across a lane
     paced: bool  # the policy slows vehicles early, to meet their turns
@@ -333,6 +334,7 @@ class Road:
 
     start: float  # from the start of the vehicle's present lane, m
     lane: int  # its number
+    signed: bool  # its speed limit may change before the next step
 
 
 class Prospect:

@@ -52,7 +52,8 @@ def sense(world: World, slots: Array, positions: Array, speeds: Array, due: Arra
         lay_trail(world, slots[index])
         keep_time(rules, vehicle)
         set_pace(rules, vehicle)
-        predict(rules, vehicle, world.speed_limits[world.roads[slots[index] * ROADS_EACH].lane])
+        road = world.roads[slots[index] * ROADS_EACH]
+        predict(rules, vehicle, INF if road.signed else world.speed_limits[road.lane])
         route, state = vehicle.route, vehicle.state
         comes = vehicle.driver.claim > route.next_admission
         if comes or state.front_low > route.next_release or state.surprise:

@@ -50,6 +50,8 @@ class Lane:
     shape_text: str = field(repr=False)
     allow: str = ""
     disallow: str = ""
+    signed: bool = False
+    """A speed sign or a calibrator may change its limit in any step, without notice."""
     outgoing: list["Movement"] = field(default_factory=list, repr=False)
     incoming: list["Movement"] = field(default_factory=list, repr=False)
     movement: "Movement | None" = field(default=None, repr=False)

@@ -71,3 +71,13 @@ def test_a_blocked_lane_change_is_logged():
     assert {(n, o.action, o.cause) for n, o in trace.overrides} == {
         ("a", "keep lane", "lane change")
     }
+
+
+@pytest.mark.filterwarnings("error:sumo_intersafe")
+@pytest.mark.parametrize("step", [0.2, 1.0])
+def test_under_noise_no_driver_is_taken_to_brake_sooner_than_it_does(tmp_path, step):
+    """It sees the true gap to its leader and to the sign, which may be the wider one."""
+    net, routes = rebuilt(tmp_path, junction="allway_stop"), write_flows(tmp_path, end=30)
+    options, noise = ("-r", routes, "--step-method.ballistic"), {"position_noise": 1.0}
+    trace = play(lambda api: None, 70, *options, net=net, step=step, speed_noise=0.5, **noise)
+    assert trace.arrived > 5 and not trace.crashes

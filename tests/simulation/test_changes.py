@@ -186,3 +186,16 @@ def test_a_commanded_vehicle_that_is_never_inserted_is_forgotten(api, tmp_path):
 
     trace = play(scene, 35, "--max-depart-delay", 2, api=api, out=tmp_path)
     assert trace.arrived == 2 and not trace.crashes
+
+
+@pytest.mark.filterwarnings("error:sumo_intersafe")
+def test_a_sign_that_lifts_the_limit_right_before_the_junction_is_no_surprise(tmp_path):
+    steps = '<step time="0" speed="4"/><step time="6" speed="14"/>'
+    sign = f'<variableSpeedSign id="s" lanes="WC_0 WC_1 SC_0 SC_1">{steps}</variableSpeedSign>'
+
+    def scene(api):
+        add(api, "a", "WC CE", 214, speed=4)
+        add(api, "b", "SC CN", 205, speed=4)
+
+    trace = play(scene, 15, *additional(tmp_path, sign), step=1)
+    assert trace.of("a")[4] < 5 < trace.of("a")[7] and not trace.crashes

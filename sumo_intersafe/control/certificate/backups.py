@@ -90,9 +90,8 @@ def full_throttle(world: World, slot: int, past: float, in_order: bool) -> Input
             rest = max(rest, lead.backup.goal - 0.5)
             goal = min(goal, hold_point(world.pool, order, rest) - spec.min_gap)
         row = order.next_in
-    exact = rules.position_noise == 0 and rules.speed_noise == 0
     braked = state.front_high + braking_distance(rules, state.speed_high, spec.decel)
-    if not (spec.equipped and exact) or goal <= braked:
+    if rules.noisy or not spec.equipped or goal <= braked:
         goal = -INF
     way = Input(0.0, goal, _cruise(world, slot, goal), spec.decel)
     speed = backup_speed(rules, vehicle, state.front_high, state.speed_high, way)

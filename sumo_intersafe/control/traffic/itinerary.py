@@ -112,7 +112,7 @@ def plan_itinerary(
     rows = for_python(Road, roads)
     for index, lane in enumerate(lanes[here:]):
         road = rows[index]
-        road.start, road.lane = starts[here + index], lane.number
+        road.start, road.lane, road.signed = starts[here + index], lane.number, lane.signed
     came_from = lanes[here - 1].number if here else NONE
     soon = lanes[here : here + 4]
     changes_lane = any(len(network.edges[lane.edge]) > 1 for lane in soon)

@@ -52,11 +52,13 @@ def _trust_following(world: World, order: Order) -> None:
     """Narrow a follower's range to what car following allows, so that it needs no command.
 
     SUMO can miss a tail, such as that of one who comes back from the oncoming lane. So a slow
-    follower is trusted only while it has the slack in which that would show.
+    follower is trusted only while it has the slack in which that would show. Under noise, the
+    driver may see a wider gap than we can count on.
     """
     rules, lead, vehicle = world.rules[0], world.vehicles[order.first], world.vehicles[order.second]
     driver = vehicle.driver
-    trusted = driver.follows and not rules.sublanes and rules.now >= driver.doubted_until
+    trusted = driver.follows and rules.now >= driver.doubted_until
+    trusted = trusted and not (rules.sublanes or rules.noisy)
     braked = max(vehicle.state.speed_high - vehicle.spec.decel * rules.step, 0.0)
     slack = vehicle.spec.min_gap / 2
     if trusted and braked == 0:

@@ -42,6 +42,8 @@ def _keeps_going(world: World, slot: int) -> None:
     for index in range(route.lane_count):
         road = world.roads[slot * ROADS_EACH + index]
         if route.lane_start + road.start < reach:
+            if road.signed:
+                return
             limit = min(limit, world.speed_limits[road.lane] * spec.speed_factor)
     steady = min(state.speed_low, limit - spec.dawdle * rules.step)
     unhindered = speed > _MOVING_MPS / 2 and speed >= min(
@@ -80,7 +82,8 @@ def _waiting_places(traffic: Traffic, slot: int, lookout: Lookout) -> Iterator[W
             if move and line + place >= front:
                 has_foe = _has_foe(traffic, slot, line + place, lookout)
                 has_stopped = vehicle.waiting.stood_at + move.visibility + _SAME_M >= line
-                yield WaitingPlace(move, place > 0, line + place - front, has_foe, has_stopped)
+                distances = line + place - front, line + place - vehicle.state.front_low
+                yield WaitingPlace(move, place > 0, *distances, has_foe, has_stopped)
 
 
 def _has_foe(traffic: Traffic, slot: int, place: float, lookout: Lookout) -> bool:

@@ -98,14 +98,14 @@ class RightOfWay(Lookout):
         waits = all(self._waits(vehicle.name, place, s) for s in self._states(place.movement))
         if not waits or vehicle.kind.limits.decel < _YELLOW_DECEL:
             return math.inf
-        speed, gap = self.link.ask["getSpeed"](vehicle.name), place.distance - _SHORT_OF_THE_LINE_M
+        speed, gap = self.link.ask["getSpeed"](vehicle.name), place.furthest - _SHORT_OF_THE_LINE_M
         return (
             float(self.api.vehicle.getStopSpeed(vehicle.name, speed, max(gap, 0))) + _ROUNDING_MPS
         )
 
     def _waits(self, name: str, place: WaitingPlace, state: str) -> bool:
         """`state` is that of the movement's stop line."""
-        unsighted = place.distance > place.movement.visibility
+        unsighted = place.nearest > place.movement.visibility
         if place.inside:
             return state != _UNKNOWN and (place.has_foe or (unsighted and state in "g=s"))
         if state in _CLOSED or (state in _STOP_SIGNS and not place.has_stopped):

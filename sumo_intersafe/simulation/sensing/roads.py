@@ -48,7 +48,8 @@ class Roads:
         edges = map(api.calibrator.getEdgeID, api.calibrator.getIDList())
         signed += [lane.id for edge in edges for lane in network.edges.get(edge, ())]
         self._signed = [network.lanes[name] for name in signed]
-        """The lanes on which SUMO itself may change the limit."""
+        for lane in self._signed:
+            lane.signed = True
         self.reshaped = False
         """Set when a lane's length or permissions have changed."""
 
