@@ -5,20 +5,6 @@ from helpers import add, built, note_stops, play
 NODES = {"W": (-100, 0), "C": (0, 0), "N": (0, 100), "S": (0, -100), "E": (100, 0)}
 
 
-def test_one_who_stands_right_on_the_end_of_the_wrong_lane_is_sent_over(tmp_path):
-    net = built(tmp_path, NODES, {"WC": 'numLanes="2"', "CN": "", "CS": "", "CE": ""})
-
-    def scene(api):
-        place = api.lane.getLength("WC_0")
-        add(api, "stranded", "WC CN", place, speed=0)
-        add(api, "parked", "WC CE", place - 6.5, speed=0, lane=1)
-        api.vehicle.setSpeed("parked", 0)
-        api.vehicle.setLaneChangeMode("parked", 0)
-
-    trace = play(scene, 60, "--lateral-resolution", 0.8, net=net, step=0.5)
-    assert trace.arrived == 1 and not trace.crashes
-
-
 def test_a_long_vehicle_waits_at_its_line_while_it_would_swing_over_a_car_on_an_exit(tmp_path):
     net = built(tmp_path, NODES, dict.fromkeys(["WC", "CW", "CN", "NC", "CE", "EC"], ""))
     stands_on = set()

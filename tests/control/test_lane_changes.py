@@ -19,9 +19,9 @@ from sumo_intersafe.control.messages import Decision
 from sumo_intersafe.simulation.acting.actuator import FOR_THE_ROUTE
 
 
-def stranded(api, beside=233):
+def stranded(api, beside=233, short_by=0.1):
     """A driver at the end of the wrong lane, beside a car that SUMO finds too close."""
-    add(api, "stranded", "WC CN", 239.5, speed=0)
+    add(api, "stranded", "WC CN", api.lane.getLength("WC_0") - short_by, speed=0)
     add(api, "parked", "WC CE", beside, speed=0, lane=1)
     add(api, "other", "SC CN", 239, speed=0)
     for name in ("parked", "other"):
@@ -40,6 +40,11 @@ def test_plain_sumo_leaves_it_there():
 )
 def test_it_is_sent_over(options):
     trace = play(stranded, 70, *options)
+    assert trace.arrived == 1 and not trace.crashes
+
+
+def test_it_is_sent_over_from_the_very_end_of_its_lane_too():
+    trace = play(lambda api: stranded(api, short_by=0), 70, "--lateral-resolution", 0.8, step=0.5)
     assert trace.arrived == 1 and not trace.crashes
 
 
@@ -180,8 +185,10 @@ def test_a_lock_halts_a_move_sideways_between_action_steps(tmp_path):
         assert cars.getLateralLanePosition("car") == pytest.approx(before, abs=0.01)
 
 
-def test_a_heading_that_is_not_a_number_does_not_end_the_run(monkeypatch):
+def test_a_heading_that_is_not_a_number_does_not_end_the_run(monkeypatch, tmp_path):
     """SUMO can give one for a step, after a bicycle has moved sideways by its own length."""
     monkeypatch.setattr(libsumo.vehicle, "getAngle", lambda _: float("nan"))
-    trace = play(add_crossing_pair, 30, "--lateral-resolution", 0.8)
+    trace = play(add_crossing_pair, 30, "--lateral-resolution", 0.8, out=tmp_path)
     assert trace.arrived == 2 and not trace.crashes
+    (encounter,) = sumo_intersafe.load_run(tmp_path).encounters.itertuples()
+    assert encounter.pet > 0 and encounter.angle == pytest.approx(90, abs=1)
