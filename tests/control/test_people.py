@@ -267,3 +267,27 @@ def test_one_who_has_stopped_before_a_crossing_is_not_expected_to_stop_at_the_si
     trace = play(scene, 50, "--step-method.ballistic", net=net, step=0.5)
     assert {override.cause for _, override in trace.overrides} == {"conflict"}
     assert trace.arrived == 2 and not trace.crashes
+
+
+def test_a_car_that_is_eased_past_someone_is_gone_before_they_set_off(tmp_path):
+    def scene(api):
+        walker("WC", "CW", 88)(api)
+        add(api, "car", "WC CS", 80, speed=0, lane=1, mode=31)
+        add(api, "oncoming", "EC CW", 60, speed=4, lane=1, mode=31)
+
+    trace = play(scene, 40, net=corner(tmp_path), step=0.5)
+    assert trace.arrived == 2 and not trace.crashes
+
+
+@pytest.mark.parametrize("seconds", [3, 4])
+def test_a_right_turn_does_not_set_off_just_as_someone_steps_out_before_it(tmp_path, seconds):
+    stands_on = set()
+
+    def scene(api):
+        walker("CW", "WC", 2)(api)
+        add(api, "car", "WC CS", 91.5, speed=0, lane=1)
+        api.vehicle.setStop("car", "WC", 91.5, 1, duration=seconds)
+        return note_stops(api, stands_on)
+
+    assert play(scene, 30, net=corner(tmp_path), step=1).arrived == 1
+    assert stands_on == {"WC"}
