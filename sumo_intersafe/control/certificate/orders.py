@@ -139,7 +139,8 @@ def settle(world: World, start: int, end: int) -> None:
     """Choose an order for each new pair in a range of rows, the forced ones first.
 
     If both are safe, the newcomer goes last, unless it is ahead in the same lane or has the
-    earlier turn. If neither is, the one that comes closest stands.
+    earlier turn. If neither is, the one that comes closest stands. A cycle is never avoided by
+    putting a vehicle ahead of the one that it follows.
     """
     orders = world.orders
     for forced in (True, False):
@@ -156,11 +157,9 @@ def settle(world: World, start: int, end: int) -> None:
             if forced and usual and opposite:
                 continue
             orders[row].fresh, orders[row + 1].fresh = False, False
-            if (
-                usual == opposite
-                and not orders[row].prospective
-                and (is_in_line(world, row) or is_in_line(world, row + 1))
-            ):
+            queued = is_in_line(world, row) or is_in_line(world, row + 1)
+            queued = queued and not orders[row].prospective
+            if usual == opposite and queued:
                 usual = is_in_line(world, row)
             elif usual and opposite:
                 usual = not second.turn.time < first.turn.time < INF
@@ -173,7 +172,7 @@ def settle(world: World, start: int, end: int) -> None:
                     usual = first.route.swerve != 0
             chosen = row if usual else row + 1
             reverse(world, chosen ^ 1)
-            if fit(world, chosen) != NONE and not forced:
+            if fit(world, chosen) != NONE and not (forced or queued):
                 reverse(world, chosen)
                 fit(world, chosen ^ 1)
 
