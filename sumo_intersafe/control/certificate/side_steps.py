@@ -70,37 +70,30 @@ def needs_its_lane(order: Order, other: Vehicle) -> bool:
 
 
 @kernel
-def sumo_sees(order: Order, depth: float, other: Vehicle, its_depth: float) -> bool:
-    """Tell whether SUMO's check of gaps finds the other, as a vehicle changes lane before it.
-
-    The depths are past their stop lines. It misses a long body, whose tail swings. One who is bound
-    for another exit it misses once that one is wholly inside, or the vehicle is past its own line.
-    """
-    on_the_lane = order.follows or (depth <= 0 and its_depth < other.spec.length)
-    return on_the_lane and other.spec.length <= LONG_M
-
-
-@kernel
 def _sumo_minds(
     step: float, order: Order, one: Vehicle, own: Prospect, other: Vehicle, its_line: float
 ) -> bool:
-    """SUMO keeps a gap to those whom it sees on the new lane.
+    """SUMO keeps a gap to those on the new lane. It misses a tail that swings, or has left.
 
-    Past a junction that is shorter than the body, it misses one at the line, on whom the tail
-    would land.
+    Once wholly inside the junction, it also misses one who has begun to turn off. Past a junction
+    that is shorter than the body, it misses one at the line, on whom the tail would land.
+
+    A stand-in trusts that gap less. Its bounds here would double the lane changes that ordinary
+    drivers lose at a step of 1 s.
     """
     line = one.route.lane_start + own.line
     depth = one.state.front_high + one.bounds.high * step - line
     its_depth = other.state.front_high + other.bounds.high * step - its_line
     before = max(depth, its_depth) <= 0
-    seen = one.spec.length <= LONG_M and sumo_sees(order, depth, other, its_depth)
+    in_sight = order.follows or its_depth < (other.spec.length if depth < one.spec.length else 0.0)
+    short = max(one.spec.length, other.spec.length) <= LONG_M
     changes_at = max(one.state.front_low - one.route.lane_start, own.since)
     is_out = changes_at > own.line + own.length - _SAME_M
     reaches_back = changes_at - own.line < one.spec.length + _SWING_M
     if is_out and reaches_back and other.state.front_low <= its_line:
         return False
     merged = order.follows and is_out
-    return (order.trails and before) or (seen and (merged or order.trails))
+    return (order.trails and before) or (short and (merged or (order.trails and in_sight)))
 
 
 @kernel

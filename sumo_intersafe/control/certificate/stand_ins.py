@@ -7,9 +7,10 @@ from sumo_intersafe.control.certificate.bounds import tighten
 from sumo_intersafe.control.certificate.motion import SLACK_M, capped, misses_by, unhindered
 from sumo_intersafe.control.certificate.orders import link, reverse, settle
 from sumo_intersafe.control.certificate.schedule import fit
-from sumo_intersafe.control.certificate.side_steps import is_barred, needs_its_lane, sumo_sees
+from sumo_intersafe.control.certificate.side_steps import is_barred, needs_its_lane
 from sumo_intersafe.control.records import INF, MAKE_ROOM, NONE, Order
 from sumo_intersafe.control.world import World
+from sumo_intersafe.geometry.passages import LONG_M
 
 REFUSED: Final = 0
 FITS: Final = 1
@@ -61,11 +62,15 @@ def _depth(world: World, order: Order) -> float:
 
 @kernel
 def _is_overlooked(world: World, row: int) -> bool:
-    """Tell whether a second is out of SUMO's sight, or too far in to be left to its gap."""
+    """Tell whether SUMO's check of gaps may miss the second as the first changes lane.
+
+    It misses a tail that swings over the stop line. Once the first is past that line, it also
+    misses a second who is bound for another exit.
+    """
     order = world.orders[row]
-    second, its_depth = world.vehicles[order.second], _depth(world, order)
-    seen = sumo_sees(order, _depth(world, world.orders[row ^ 1]), second, its_depth)
-    return not seen or its_depth > second.spec.length
+    length = world.vehicles[order.second].spec.length
+    parts = not order.follows and _depth(world, world.orders[row ^ 1]) > 0
+    return parts or length > LONG_M or _depth(world, order) > length
 
 
 @kernel
