@@ -6,7 +6,7 @@ import numpy as np
 
 from sumo_intersafe.compiled import load
 from sumo_intersafe.control import stages, standstills
-from sumo_intersafe.control.certificate.broken import list_broken, trade_places
+from sumo_intersafe.control.certificate.broken import list_broken, shortest_stop, trade_places
 from sumo_intersafe.control.certificate.stand_ins import LaneChange
 from sumo_intersafe.control.flow.insertions import Insertions
 from sumo_intersafe.control.flow.lane_changes import grant, try_lane_change
@@ -68,6 +68,7 @@ class Controller:
         load(try_lane_change, world, LaneChange(0, 0, 0, 0, True, True, True))
         load(list_broken, world, answers.near)
         load(trade_places, world, 0)
+        load(shortest_stop, world, 0)
         bodies.load_kernels()
 
     def decide(self, snapshot: Snapshot) -> Decision:

@@ -3,20 +3,21 @@
 A broken order holds its second back, and says nothing of its first. Hold lines add room round a
 body, so the first may fit past all the same. If it does not, it stops short. If only the second
 can get away, the two trade places. So they do where a sound order has long had both standing,
-whatever its first is waiting for.
+whatever its first is waiting for. A second who cannot stop in time counts as standing on all the
+ground that it will cover.
 """
 
 import math
-from collections.abc import Iterable
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from sumo_intersafe.compiled import Array
-from sumo_intersafe.control.certificate.broken import list_broken, trade_places
+from sumo_intersafe.control.certificate.broken import list_broken, shortest_stop, trade_places
 from sumo_intersafe.control.messages import Command
-from sumo_intersafe.control.records import INF, NONE, OBSTACLE, Order, Vehicle
+from sumo_intersafe.control.records import INF, NONE, OBSTACLE, STANDING_MPS, Order, Vehicle
 from sumo_intersafe.control.traffic.visits import Traffic
 from sumo_intersafe.geometry.bodies import NEVER
 from sumo_intersafe.geometry.outlines import outline, touches
@@ -71,15 +72,22 @@ def _touching(moving: Passage, standing: _Place, gap: float) -> Array:
     return touches(moving, standing.passage, rows, rows, gap) < NEVER
 
 
+def _way_to(here: _Place, standing: _Place, gap: float) -> float | None:
+    """Return how far one can drive until it is within a gap of another; None if it is already."""
+    ahead = np.flatnonzero(_touching(here.passage, standing, gap)[here.rows.start :])
+    if not len(ahead):
+        return INF
+    return float((ahead[0] - len(here.rows) - 1) * CELL_M) if ahead[0] >= len(here.rows) else None
+
+
 def _free_way(traffic: Traffic, row: int) -> float:
     """Return how far an order's first can drive while its second stays where it is."""
     orders = traffic.tables.orders
-    (passage, here), second = (_place_of_second(traffic, orders[n], True) for n in (row ^ 1, row))
-    bodies = passage.body, second.passage.body
+    first, second = (_place_of_second(traffic, orders[n], True) for n in (row ^ 1, row))
+    bodies = first.passage.body, second.passage.body
     for gap in (_GLIDING_GAP_M, *_GAPS_M) if any(one.swing for one in bodies) else _GAPS_M:
-        ahead = np.flatnonzero(_touching(passage, second, gap)[here.start :])
-        if not len(ahead) or ahead[0] >= len(here):
-            return float((ahead[0] - len(here) - 1) * CELL_M) if len(ahead) else INF
+        if (way := _way_to(first, second, gap)) is not None:
+            return way
     drives_off = orders[row].trails and orders[row].live
     return 0.0 if any(map(_is_unsure, bodies)) and not drives_off else INF
 
@@ -139,28 +147,45 @@ def _let_past(traffic: Traffic, held: Vehicle) -> bool:
     return helps and _fits_past(traffic, row) and trade_places(tables.world, row)
 
 
+def _stop_within(vehicle: Vehicle, way: float) -> bool:
+    place = vehicle.state.front_high + way
+    if stops := place < min(vehicle.driver.claim, vehicle.waiting.stop_at):
+        vehicle.waiting.stop_at, vehicle.waiting.stop_for = place, OBSTACLE
+    return stops
+
+
+def _mind_lost_order(traffic: Traffic, row: int) -> bool:
+    """Stop the first short of the second's way to rest, unless only going on can still help."""
+    tables, order = traffic.tables, traffic.tables.orders[row]
+    second = _place_of_second(traffic, order, True, shortest_stop(tables.world, order.second))
+    way = _way_to(_place_of_second(traffic, tables.orders[row ^ 1], True), second, _GAPS_M[0])
+    in_time = way is not None and way + 2 * CELL_M >= shortest_stop(tables.world, order.first)
+    stops = in_time or _free_way(traffic, row) < INF
+    return stops and _stop_within(tables.vehicles[order.first], way or 0.0)
+
+
 def _mind_broken_order(traffic: Traffic, row: int) -> bool:
     """Where neither of the two can get past, each in turn moves up as far as it can."""
-    first = traffic.tables.vehicles[traffic.tables.orders[row].first]
+    order = traffic.tables.orders[row]
+    first, second = (traffic.tables.vehicles[slot] for slot in (order.first, order.second))
+    if second.state.speed_low >= STANDING_MPS:
+        return _mind_lost_order(traffic, row)
     way, stood = _free_way(traffic, row), first.waiting.stood
     if way == INF and stood < _TRADE_AFTER_S:
         return False
     enough = _WORTH_IT_M if way < INF and stood > _STALEMATE_S else INF
     if _free_way(traffic, row ^ 1) >= enough and trade_places(traffic.tables.world, row):
         return True
-    place = first.state.front_high + way
-    if stops := place < min(first.driver.claim, first.waiting.stop_at):
-        first.waiting.stop_at, first.waiting.stop_for = place, OBSTACLE
-    return stops
+    return _stop_within(first, way)
 
 
-def guard(traffic: Traffic, commands: Iterable[Command]) -> bool:
+def guard(traffic: Traffic, commands: Sequence[Command]) -> bool:
     """Trade places and set where to stop. Tell whether speeds must be bounded anew."""
     tables, rows = traffic.tables, traffic.tables.answers.near
     held = [tables.vehicles[one.slot] for one in commands if one.speed == 0]
     due = held if tables.rules.tick % math.ceil(_PERIOD_S / tables.rules.step) == 0 else []
     changes = [_let_past(traffic, one) for one in due if one.waiting.stood > _STALEMATE_S]
-    if any(changes) or any(one.bounds.unsafe for one in held):
+    if any(changes) or any(tables.vehicles[one.slot].bounds.unsafe for one in commands):
         broken = rows[: list_broken(tables.world, rows)].tolist()
         changes += [_mind_broken_order(traffic, row) for row in broken]
     return any(changes)

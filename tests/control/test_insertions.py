@@ -55,3 +55,43 @@ def test_one_who_straddles_two_lanes_waits_for_one_who_is_due(tmp_path, offset, 
     trace = play(scene, 20, "-r", routes, "--lateral-resolution", 0.8)
     assert ("insertion" in {override.cause for _, override in trace.overrides}) == waits
     assert (min(trace.of("bus")) < 0.1) == waits and trace.of("bus")[-1] > 3 and not trace.crashes
+
+
+def overtaking(folder, scene, trip="", **options):
+    """A driver passes a van that stands just before the junction, on the lane that leaves it."""
+    net = built(
+        folder, NODES, dict.fromkeys(["WC", "CW", "CE", "EC", "SC"], ""), "--opposites.guess"
+    )
+    routes = routes_file(
+        folder,
+        '<vType id="van" length="10"/><vehicle id="van" type="van" depart="0" departPos="288">'
+        '<route edges="WC CE"/><stop lane="WC_0" endPos="288" duration="99"/></vehicle>'
+        '<trip id="passing" depart="1" departPos="200" departSpeed="max" from="WC" to="CE"/>'
+        + trip,
+    )
+    return play(scene, 12, "-r", routes, net=net, step=0.25, **options)
+
+
+def test_one_who_appears_head_on_to_an_overtaker_brakes_too(tmp_path):
+    """Whoever is to go first, the other cannot get out of its way."""
+
+    def scene(api):
+        cars = api.vehicle
+
+        def each_step():
+            alone = set(cars.getIDList()) == {"van", "passing"}
+            if alone and cars.getRoadID("passing") == "CW" and cars.getLanePosition("passing") < 24:
+                add(api, "new", "CW", 5.1, speed=11, mode=31)
+
+        return each_step
+
+    trace = overtaking(tmp_path, scene)
+    assert trace.of("new")[-1] == 0 and not trace.crashes and not trace.impossible
+
+
+@pytest.mark.parametrize("depart", [6.5, 7.5])
+def test_an_overtaker_stays_able_to_stop_for_one_who_is_due(tmp_path, depart):
+    trip = f'<trip id="new" depart="{depart}" departSpeed="max" from="CW" to="CW"/>'
+    assert overtaking(tmp_path, lambda api: None, trip, policy="observe").crashes
+    trace = overtaking(tmp_path, lambda api: None, trip)
+    assert trace.of("new") and not trace.crashes and not trace.impossible

@@ -83,7 +83,7 @@ JAMS = [400, 1056, 2340, 2342, 2713, 5010, 5210, 77031, 210042, 220095, 222040]
 JAMS += [230198, 230358, 230408, 230860, 250031, 253075, 258244, 271189, 272032, 279009, 279047]
 JAMS += [279110, 284744, 286600, 286644, 288121, 289014, 289438, 289574, 289701, 290034, 291344]
 JAMS += [292018, 293170, 294242, 296071, 296125, 296239]
-JAMS += [283114, 284579, 297036, 297219, 297231, 297643]
+JAMS += [283114, 284579, 297036, 297219, 297231, 297643, 298728]
 # Without the rule beside it, each of these has a collision on record by the time given.
 CRASHES = {
     "a driver sets off before a foe who is inside": (100238, 215),
@@ -151,6 +151,7 @@ CRASHES = {
     "a truck does not pull out to overtake as it leaves the junction": (296232, 100),
     "a car minds the tail of an ambulance that is put back before it": (297753, 195),
     "a trailer sets off from a stop sign a metre before the line": (298021, 325),
+    "a car is inserted head-on to one who overtakes": (298690, 150),
 }
 
 

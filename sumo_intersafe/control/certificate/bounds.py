@@ -8,6 +8,7 @@ from sumo_intersafe.control.certificate.changes import undo_trial
 from sumo_intersafe.control.certificate.motion import (
     SLACK_M,
     Input,
+    braking_distance,
     capped,
     hardest_braking,
     intrusion,
@@ -27,6 +28,7 @@ from sumo_intersafe.control.records import (
     LEAVE_ALONE,
     NO_REASON,
     NONE,
+    OBSTACLE,
     PACE,
     PUSH,
     STEADY,
@@ -59,6 +61,19 @@ def tighten(rules: Rules, vehicle: Vehicle, speed: float, reason: int, row: int)
         bounds.high, bounds.reason = min(bounds.high, speed), reason
         if row != NONE:
             bounds.blocker = row
+
+
+@kernel
+def _brake_for_obstacle(rules: Rules, vehicle: Vehicle) -> None:
+    """Brake as hard as can be where `decel` would not do, as a crash is certain otherwise."""
+    state, bounds, decel = vehicle.state, vehicle.bounds, vehicle.spec.decel
+    if vehicle.backup.goal > -INF:
+        set_backup(rules, vehicle, -INF, 0.0, decel)
+    rest = state.front_high + braking_distance(rules, state.speed_high, decel)
+    if rest > vehicle.waiting.stop_at + SLACK_M and _gentlest(rules, vehicle) > 0:
+        speed = hardest_braking(rules, vehicle).speed
+        bounds.low, bounds.high = min(bounds.low, speed), speed
+        bounds.unsafe, bounds.reason = True, OBSTACLE
 
 
 @kernel
@@ -118,6 +133,8 @@ def bound_speeds(world: World) -> None:
         bounds.low, bounds.high = vehicle.driver.slowest, unhindered(vehicle)
         bounds.blocker, bounds.pushed_for = NONE, NONE
         bounds.unsafe, bounds.reason = False, NO_REASON
+        if vehicle.waiting.stop_for == OBSTACLE and vehicle.spec.equipped:
+            _brake_for_obstacle(rules, vehicle)
         if vehicle.waiting.stop_at < INF and vehicle.backup.goal == -INF:
             speed = stop_before(rules, vehicle, vehicle.waiting.stop_at)
             if speed < bounds.high:

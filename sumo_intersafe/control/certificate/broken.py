@@ -1,9 +1,16 @@
-"""Orders that nothing can keep, because the second stands in the first's way already."""
+"""Orders that nothing can keep: the second stands in the first's way, or will come to."""
 
 from typing import Final
 
 from sumo_intersafe.compiled import Array, entry, kernel
-from sumo_intersafe.control.certificate.motion import SLACK_M, hold_point
+from sumo_intersafe.control.certificate.motion import (
+    SLACK_M,
+    braking_distance,
+    hardest_braking,
+    hold_point,
+    intrusion,
+    then_backup,
+)
 from sumo_intersafe.control.certificate.orders import reverse
 from sumo_intersafe.control.records import STANDING_MPS, Order
 from sumo_intersafe.control.world import World
@@ -18,14 +25,33 @@ def _is_broken(world: World, order: Order) -> bool:
     return stands and second.front_high > hold_point(world.pool, order, first.front_low) + SLACK_M
 
 
+@kernel
+def _is_lost(world: World, order: Order) -> bool:
+    """Tell whether a second from another lane is too fast for even its hardest braking."""
+    first, second = world.vehicles[order.first], world.vehicles[order.second]
+    moves = second.bounds.unsafe and second.state.speed_low >= STANDING_MPS
+    if not (order.live and moves) or order.prospective or order.trails:
+        return False
+    lead, own = then_backup(first, first.bounds.low), hardest_braking(world.rules[0], second)
+    return intrusion(world, order, lead, own, 0.0) > SLACK_M
+
+
 @entry
 def list_broken(world: World, rows: Array) -> int:
     count = 0
     for row in range(world.ledger[0].pair_rows):
-        if count < len(rows) and _is_broken(world, world.orders[row]):
+        order = world.orders[row]
+        if count < len(rows) and (_is_broken(world, order) or _is_lost(world, order)):
             rows[count] = row
             count += 1
     return count
+
+
+@entry
+def shortest_stop(world: World, slot: int) -> float:
+    """Return how far a vehicle goes if it brakes at `emergencyDecel` from now on."""
+    vehicle = world.vehicles[slot]
+    return braking_distance(world.rules[0], vehicle.state.speed_high, vehicle.spec.emergency_decel)
 
 
 @entry

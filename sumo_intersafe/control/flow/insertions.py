@@ -2,7 +2,7 @@
 
 SUMO inserts one right behind a junction, and looks out for those inside. Before the line, it sees
 only a driver with priority on the one way onto that lane. It never sees one who sticks out of the
-lane beside.
+lane beside. One who overtakes on that lane it takes to be driving away.
 """
 
 from sumo_intersafe.control.messages import Lookout, Snapshot
@@ -10,10 +10,13 @@ from sumo_intersafe.control.records import INF, INSERTION
 from sumo_intersafe.control.traffic.conflicts import Visit
 from sumo_intersafe.control.traffic.visits import Traffic
 from sumo_intersafe.geometry.network import Junction, Movement, Network
+from sumo_intersafe.geometry.passages import OVERTAKING_M
 
 _PERIOD_S = 1.0
 _FORESIGHT_S = 5.0
 _HARMLESS_M = 0.5
+_FACING_MPS = 4.0
+"""From this speed, an emergency stop fits into the least gap that SUMO leaves."""
 
 
 class Insertions:
@@ -29,6 +32,8 @@ class Insertions:
         for junction in self._junctions:
             for visit in self.traffic.conflicts.visits_at(junction):
                 move = visit.known.passage.movement
+                if self._faces_a_start(visit):
+                    self._crawl(visit)
                 if move not in self._moves:
                     continue
                 if self._straddles(visit, move):
@@ -42,6 +47,19 @@ class Insertions:
         self._moves = {move for lane in lanes for move in lane.incoming}
         self._junctions = {move.junction for move in self._moves}
         self._next_look = snapshot.time + _PERIOD_S - 1e-6
+
+    def _faces_a_start(self, visit: Visit) -> bool:
+        passage = visit.known.passage
+        lane = passage.lanes[passage.approach].opposite if passage.body.oncoming else None
+        return lane is not None and not self._moves.isdisjoint(lane.incoming)
+
+    def _crawl(self, visit: Visit) -> None:
+        """Keep it slow all along the stretch where the other may appear."""
+        rules, vehicle = self.traffic.tables.rules, self.traffic.tables.vehicles[visit.slot]
+        braking = _FACING_MPS * (_FACING_MPS / (2 * vehicle.spec.decel) + rules.step)
+        place = max(visit.line - OVERTAKING_M, vehicle.state.front_high) + braking
+        if vehicle.state.front_low < visit.line and place < vehicle.waiting.stop_at:
+            vehicle.waiting.stop_at, vehicle.waiting.stop_for = place, INSERTION
 
     def _straddles(self, visit: Visit, move: Movement) -> bool:
         body, has_neighbour = visit.known.passage.body, len(self.network.edges[move.exit.edge]) > 1

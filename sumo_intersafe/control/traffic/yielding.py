@@ -36,7 +36,8 @@ def _keeps_going(world: World, slot: int) -> None:
         order = world.orders[row]
         lead = world.vehicles[order.first]
         rest = lead.state.front_low + lead.driver.slowest**2 / (2 * lead.spec.decel)
-        if order.live and hold_point(world.pool, order, rest) < reach:
+        faces = lead.spec.oncoming and not order.trails  # whoever is to go first, it brakes
+        if faces or (order.live and hold_point(world.pool, order, rest) < reach):
             return
         row = order.next_in
     for index in range(route.lane_count):
