@@ -56,8 +56,6 @@ def tighten(rules: Rules, vehicle: Vehicle, speed: float, reason: int, row: int)
     bounds = vehicle.bounds
     if vehicle.spec.equipped:
         speed = max(speed, vehicle.backup.speed, _gentlest(rules, vehicle) * (reason != CORNER))
-        if reason == CORNER:
-            bounds.low = min(bounds.low, speed)
         bounds.high, bounds.reason = min(bounds.high, speed), reason
         if row != NONE:
             bounds.blocker = row
@@ -71,8 +69,7 @@ def _brake_for_obstacle(rules: Rules, vehicle: Vehicle) -> None:
         set_backup(rules, vehicle, -INF, 0.0, decel)
     rest = state.front_high + braking_distance(rules, state.speed_high, decel)
     if rest > vehicle.waiting.stop_at + SLACK_M and _gentlest(rules, vehicle) > 0:
-        speed = hardest_braking(rules, vehicle).speed
-        bounds.low, bounds.high = min(bounds.low, speed), speed
+        bounds.high = hardest_braking(rules, vehicle).speed
         bounds.unsafe, bounds.reason = True, OBSTACLE
 
 
@@ -141,6 +138,7 @@ def bound_speeds(world: World) -> None:
                 tighten(rules, vehicle, speed, vehicle.waiting.stop_for, NONE)
         if vehicle.state.near_people and vehicle.state.active and vehicle.spec.equipped:
             keep_off_people(world, slot)
+        bounds.low = min(bounds.low, bounds.high)  # no order may count on a speed that is forbidden
     for _ in range(3):
         again = False
         for row in range(world.ledger[0].rows):
