@@ -119,7 +119,7 @@ def _lane_rule(world: World, slot: int, near: Array, unmeasured: Array) -> int:
         return LOCKED
     if not (in_zone and (route.in_company or (overdue and (rules.sublanes or at_its_end)))):
         return FREE
-    if route.always_locked or vehicle.driver.steered:
+    if route.always_locked or vehicle.driver.steered or vehicle.driver.leaps:
         return LOCKED
     answer = may_side_step(world, slot, near, unmeasured)
     if answer == 1:

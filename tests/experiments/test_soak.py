@@ -153,6 +153,7 @@ CRASHES = {
     "a car minds the tail of an ambulance that is put back before it": (297753, 195),
     "a trailer sets off from a stop sign a metre before the line": (298021, 325),
     "a car is inserted head-on to one who overtakes": (298690, 150),
+    "an ambulance at speed does not change to the end of the wrong lane": (301053, 85),
 }
 
 

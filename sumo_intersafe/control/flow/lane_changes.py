@@ -10,8 +10,8 @@ from sumo_intersafe.control.certificate.stand_ins import (
 )
 from sumo_intersafe.control.flow.urging import urge
 from sumo_intersafe.control.flow.waiting import LAST_RESORT_S
-from sumo_intersafe.control.messages import LaneWish
-from sumo_intersafe.control.records import INF
+from sumo_intersafe.control.messages import Course, LaneWish
+from sumo_intersafe.control.records import INF, Vehicle
 from sumo_intersafe.control.standstills import can_part, stay_apart
 from sumo_intersafe.control.traffic.conflicts import Roster
 from sumo_intersafe.control.traffic.visits import Traffic
@@ -45,6 +45,15 @@ def _excuse_those_who_stand(traffic: Traffic, stand_in: int, rows: range) -> Non
             orders[row].prospective = orders[row ^ 1].prospective = True
 
 
+def _would_leap(vehicle: Vehicle, course: Course) -> bool:
+    """Tell whether a change puts a blue light on the wrong lane, too near to its end to stop."""
+    path = course.path
+    if not (vehicle.driver.leaps and path.swerve) or vehicle.route.swerve:
+        return False
+    dead_end = course.lane_start + sum(lane.length for lane in path.lanes[path.here :])
+    return dead_end < vehicle.driver.claim
+
+
 def grant(
     traffic: Traffic, wishes: list[LaneWish], locked: list[int]
 ) -> tuple[list[LaneWish], bool]:
@@ -57,7 +66,7 @@ def grant(
     for wish in wishes:
         course = wish.course
         vehicle = tables.vehicles[course.slot]
-        if course.slot not in locked or vehicle.backup.goal > -INF:
+        if course.slot not in locked or vehicle.backup.goal > -INF or _would_leap(vehicle, course):
             continue
         overdue, needed = vehicle.waiting.stood > _STRANDED_S, vehicle.route.swerve != 0
         if overdue:  # one lane at a time
