@@ -1,5 +1,6 @@
 """Where a body is at each point of a passage, as SUMO's collision check draws it."""
 
+import math
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import pairwise, product
@@ -169,14 +170,20 @@ def _segments(
 
 
 def _slanted_rears(passage: Passage, body: Body, line: Line, fronts: Array) -> list[Array]:
-    """SUMO draws a body for its collision check only while some of it is in a junction."""
+    """SUMO draws a body for its collision check only while some of it is in a junction.
+
+    A jointed body's slant can drop at once, as its hitch gets onto a lane that it has changed to.
+    So each smaller slant counts too, one for each width that the rear lies aside.
+    """
     if not (passage.slant.angle and passage.movement):
         return []
     inside = (fronts > 0) & (fronts < passage.cleared)
     slants = passage.slant.angles(fronts, body.length) * inside
     size = body.length, min(body.tractor or body.length, body.length)
     play = max(body.play, LATERAL_STEP_M / 2)
-    return [drawn_rears(line, fronts, size, play, None, slants, body.swing)]
+    count = math.ceil(abs(passage.slant.angle) * body.length / body.width) if body.tractor else 1
+    shares = np.arange(count, 0, -1) / count
+    return [drawn_rears(line, fronts, size, play, None, slants * s, body.swing) for s in shares]
 
 
 def _swung(body: Body, line: Line, fronts: Array, joints: Array) -> list[Array]:

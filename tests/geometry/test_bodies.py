@@ -125,3 +125,17 @@ def test_a_body_that_changes_lane_on_a_bend_holds_its_nose_on_either_lane(tracto
         wide = shapely.union_all([*map(shapely.Polygon, solid(body.changing_lane(3.2), row))])
         nose = solid(body._replace(offset=offset), row)[-1][:2].mean(axis=0)
         assert wide.distance(shapely.Point(nose)) < 0.02
+
+
+@pytest.mark.parametrize("angle", [-0.12, -0.3, -0.45])
+def test_a_jointed_body_holds_its_tail_at_any_smaller_slant(angle):
+    move = next(move for move in NETWORK.junction("C").movements if move.direction == "s")
+    lanes, body = (move.approach, *move.via, move.exit), Body(22.0, 2.4, tractor=5.71)
+
+    def drawn(angle):
+        passage = cut_passage(move.junction, lanes, 0, body, 25.0)
+        whole = outline_of(passage._replace(slant=Slant(angle, 10.0)))
+        parts = [part[[350]] for part in whole.parts if part[350, HALF]]
+        return shapely.union_all([shapely.Polygon(corners(part, 2.4)[0]) for part in parts])
+
+    assert drawn(-0.625).buffer(2 * CELL_M).contains(drawn(angle))
