@@ -13,6 +13,7 @@ from sumo_intersafe.control.certificate.side_steps import (
     is_barred,
     list_near,
     may_side_step,
+    would_return_under_a_tail,
 )
 from sumo_intersafe.control.flow.keep_clear import keep_clear
 from sumo_intersafe.control.flow.lane_swaps import leave_room_to_swap
@@ -116,6 +117,8 @@ def _lane_rule(world: World, slot: int, near: Array, unmeasured: Array) -> int:
     at_its_end = route.swerve != 0 and route.dead_end - rest < vehicle.spec.length
     in_zone = rest > route.lock_from and vehicle.state.front_low < route.lock_to
     if (in_zone and is_barred(world, slot)) or (vehicle.driver.leaps and overdue and at_its_end):
+        return LOCKED
+    if would_return_under_a_tail(world, slot):
         return LOCKED
     if not (in_zone and (route.in_company or (overdue and (rules.sublanes or at_its_end)))):
         return FREE

@@ -19,7 +19,13 @@ from sumo_intersafe.geometry.bodies import (
     sweep_part,
 )
 from sumo_intersafe.geometry.drawings import Jointed, drawn_rears
-from sumo_intersafe.geometry.passages import CELL_M, LATERAL_STEP_M, LONG_M, Body, Passage
+from sumo_intersafe.geometry.passages import (
+    CELL_M,
+    LATERAL_STEP_M,
+    LONG_M,
+    Body,
+    Passage,
+)
 from sumo_intersafe.geometry.paths import drags_on
 
 _PAST_THE_END_M = 100.0
@@ -173,7 +179,7 @@ def _slanted_rears(passage: Passage, body: Body, line: Line, fronts: Array) -> l
     """SUMO draws a body for its collision check only while some of it is in a junction.
 
     A jointed body's slant can drop at once, as its hitch gets onto a lane that it has changed to.
-    So each smaller slant counts too, one for each width that the rear lies aside.
+    So each smaller slant counts too, in steps of half a width at the rear.
     """
     if not (passage.slant.angle and passage.movement):
         return []
@@ -181,7 +187,8 @@ def _slanted_rears(passage: Passage, body: Body, line: Line, fronts: Array) -> l
     slants = passage.slant.angles(fronts, body.length) * inside
     size = body.length, min(body.tractor or body.length, body.length)
     play = max(body.play, LATERAL_STEP_M / 2)
-    count = math.ceil(abs(passage.slant.angle) * body.length / body.width) if body.tractor else 1
+    lag = abs(passage.slant.angle) * body.length
+    count = math.ceil(2 * lag / body.width) if body.tractor else 1
     shares = np.arange(count, 0, -1) / count
     return [drawn_rears(line, fronts, size, play, None, slants * s, body.swing) for s in shares]
 

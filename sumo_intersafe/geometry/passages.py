@@ -13,6 +13,9 @@ LATERAL_STEP_M = 0.25
 """Lateral positions are rounded to this, and the body is widened to cover the rounding."""
 LONG_M: Final = 7.0
 """A longer body swings well out of its lane on a bend."""
+TAIL_CORNER_M = 1.2
+"""A tail that has left its lane at a kink still reaches back over the line. SUMO misses that, and
+may put a driver there who changes lane in one step."""
 OVERTAKING_M = 30.0
 """One who overtakes stays this far from a junction while others turn into its way.
 

@@ -85,6 +85,7 @@ JAMS += [230198, 230358, 230408, 230860, 250031, 253075, 258244, 271189, 272032,
 JAMS += [279110, 284744, 286600, 286644, 288121, 289014, 289438, 289574, 289701, 290034, 291344]
 JAMS += [292018, 293170, 294242, 296071, 296125, 296239]
 JAMS += [283114, 284579, 297036, 297219, 297231, 297643, 298728, 299000, 299260, 302013]
+JAMS += [303050, 303084, 303347, 303359]
 # Without the rule beside it, each of these has a collision on record by the time given.
 CRASHES = {
     "a driver sets off before a foe who is inside": (100238, 215),
@@ -154,6 +155,7 @@ CRASHES = {
     "a trailer sets off from a stop sign a metre before the line": (298021, 325),
     "a car is inserted head-on to one who overtakes": (298690, 150),
     "an ambulance at speed does not change to the end of the wrong lane": (301053, 85),
+    "an overtaker does not come back under the corner of a bus's tail": (303208, 240),
 }
 
 

@@ -138,4 +138,4 @@ def test_a_jointed_body_holds_its_tail_at_any_smaller_slant(angle):
         parts = [part[[350]] for part in whole.parts if part[350, HALF]]
         return shapely.union_all([shapely.Polygon(corners(part, 2.4)[0]) for part in parts])
 
-    assert drawn(-0.625).buffer(2 * CELL_M).contains(drawn(angle))
+    assert drawn(-0.625).buffer(0.3).contains(drawn(angle))  # the fan's rim is not smooth

@@ -17,7 +17,7 @@ from sumo_intersafe.control.certificate.motion import (
 )
 from sumo_intersafe.control.records import INF, NONE, STANDING_MPS, Order, Prospect, Vehicle
 from sumo_intersafe.control.world import PROSPECTS_EACH, ROADS_EACH, World
-from sumo_intersafe.geometry.passages import LONG_M
+from sumo_intersafe.geometry.passages import LONG_M, TAIL_CORNER_M
 
 UNMEASURED: Final = -2
 _SWING_M: Final = 1.0
@@ -160,6 +160,24 @@ def is_barred(world: World, slot: int) -> bool:
         if order.live and not order.trails and close:
             return True
         row = order.next_out
+    return False
+
+
+@kernel
+def would_return_under_a_tail(world: World, slot: int) -> bool:
+    """Tell whether one who overtakes is at the line while a tail reaches back over it."""
+    vehicle = world.vehicles[slot]
+    front = vehicle.state.front_high + vehicle.bounds.high * world.rules[0].step
+    row = vehicle.node.first_in if vehicle.spec.oncoming else NONE
+    while row != NONE:
+        order = world.orders[row]
+        if order.live and order.trails and order.area != NONE:
+            first = world.vehicles[order.first]
+            depth = first.state.front_low - world.orders[row ^ 1].shift
+            at_the_line = vehicle.state.front_low <= order.shift < front + TAIL_CORNER_M
+            if at_the_line and 0 < depth < first.spec.length + TAIL_CORNER_M:
+                return True
+        row = order.next_in
     return False
 
 

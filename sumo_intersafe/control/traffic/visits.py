@@ -11,7 +11,7 @@ from sumo_intersafe.control.traffic.tables import Tables
 from sumo_intersafe.control.world import PROSPECTS_EACH
 from sumo_intersafe.geometry.kerbs import kerbs_swept
 from sumo_intersafe.geometry.network import Junction, Network
-from sumo_intersafe.geometry.passages import OVERTAKING_M, Body
+from sumo_intersafe.geometry.passages import OVERTAKING_M, TAIL_CORNER_M, Body
 from sumo_intersafe.geometry.paths import Path, paths_beside
 from sumo_intersafe.geometry.slants import UPRIGHT
 from sumo_intersafe.rows import Table, for_python, new_table
@@ -19,9 +19,6 @@ from sumo_intersafe.rows import Table, for_python, new_table
 VIEW_PAST_JUNCTION_M = 40.0
 """Past the apron, vehicles on an exit stay in view this far, so a push can count on free road."""
 _SPEEDING = 2.0
-_TAIL_CORNER_M = 1.2
-"""A tail that has left its lane at a kink still reaches back over the line. SUMO misses that, and
-may put a driver there who changes lane in one step."""
 
 
 @dataclass(slots=True)
@@ -234,7 +231,7 @@ class Traffic:
         overtakes = tracked.itinerary.overtakes
         if tracked.visits and (can_move or overtakes) and not tracked.course.body.oncoming:
             (_, line, first), (_, last_line, last) = tracked.visits[0], tracked.visits[-1]
-            lead_in = OVERTAKING_M if overtakes else 0.0 if self.glides else _TAIL_CORNER_M
+            lead_in = OVERTAKING_M if overtakes else 0.0 if self.glides else TAIL_CORNER_M
             dead_end = 0.0 if first.passage.movement else AT_THE_END_M
             route.lock_from = line - max(first.roster.reach()[0], lead_in, dead_end)
             route.lock_to = last_line + max(last.cleared + last.roster.reach()[1], AT_THE_END_M)

@@ -128,7 +128,9 @@ class LaneActuator:
         to a stop, or past a vehicle that makes one, is a reason of the route too.
         """
         course = vehicle.course
-        if self._glides or course is None or course.path.swerve or course.body.tractor:
+        if self._glides or course is None or course.path.swerve:
+            return _LANE_REQUEST_BITS
+        if course.body.tractor or course.body.oncoming:
             return _LANE_REQUEST_BITS
         if stops and (course.stop < math.inf or self._may_not_pass(vehicle, course, stops)):
             return _LANE_REQUEST_BITS
