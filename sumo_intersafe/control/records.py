@@ -52,6 +52,8 @@ INSERTION: Final = 9
 REVERSAL: Final = 10
 CORNER: Final = 11
 """The one reason for which a proposal may brake on the reserve."""
+CLEARING: Final = 12
+"""It is held to a backup that takes it past someone in time."""
 
 
 class Rules:
@@ -107,8 +109,10 @@ class Route:
     next_release: float  # where it gives up its place at the oldest one, m
     stop_line: float  # of that junction, m
     cleared: float  # where its rear leaves that junction, m
-    push_limit: float  # a stop or crossing that no backup may pass, m
+    push_limit: float  # a stop that no backup may pass, m
+    crossing: float  # the stop line of the next junction at which people may cross, m
     no_waiting: bool  # its oldest junction is no place to wait: it cuts a corner, or trains cross
+    stop_sign: bool  # there is one at its oldest junction
     signal_line: float  # the next stop line with a light that its driver obeys, m
     last_wait: float  # the last line of its oldest junction at which it may have to wait, m
     next_line: float  # the stop line after that, m
@@ -168,6 +172,7 @@ class Walk:
     next_to_it: float  # the person is on the strip, or heading straight for it
     gives_way: float  # it has yet to step onto the strip, where vehicles have right of way
     leap: float  # how much of its way to the strip SUMO may skip, m
+    is_shut: float  # a driver's claim keeps it off the strip for this step
     awaited: float  # a vehicle in the junction waits for it. `traffic` writes this, and it lasts
     screened_until: float  # till when a vehicle may be on the strip behind it, s. Likewise
 
@@ -200,6 +205,7 @@ class Backup:
     cruise: float  # the top speed on the way there, m/s
     decel: float  # how hard it brakes: `Spec.decel`, or more if it draws on the reserve, m/s²
     speed: float  # the backup's next speed, m/s
+    clears: bool  # it gets past people before they come, so the vehicle is held to exactly that
 
 
 class OldBackup:

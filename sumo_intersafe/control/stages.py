@@ -15,6 +15,7 @@ from sumo_intersafe.control.certificate.side_steps import (
     may_side_step,
     would_return_under_a_tail,
 )
+from sumo_intersafe.control.flow.clearing import clear_crossings
 from sumo_intersafe.control.flow.keep_clear import keep_clear
 from sumo_intersafe.control.flow.lane_swaps import leave_room_to_swap
 from sumo_intersafe.control.flow.stop_lines import brake_for_corners, wait_at_lines
@@ -160,13 +161,14 @@ def verify(world: World, answers: Answers) -> Counts:
     If there are none, decide.
     """
     shorten_backups(world)
-    wait_at_lines(world)
     renew(world)
     find_leaders(world)
     follow_into_junctions(world)
     complete(world)
     leave_room_to_swap(world)
     drop_idle_backups(world)
+    clear_crossings(world)
+    wait_at_lines(world)
     brake_for_corners(world)
     fit_margins(world)
     _bound(world)

@@ -25,6 +25,14 @@ PROSPECTS_EACH: Final = 24
 MAX_CHANGES: Final = 256
 REACH_CELLS: Final = 1024
 
+# The layers of `World.reach`, by what a body does at a place.
+BRAKING: Final = 0
+"""It moves there on its way to a stop. People whom it is eased past are left out."""
+ENDING: Final = 1
+"""It ends a step there as it drives on."""
+PASSING: Final = 2
+"""It drives by within one step. People who let it by as that step begins are left out."""
+
 
 class World(NamedTuple):
     rules: Table[Rules]
@@ -55,7 +63,7 @@ class World(NamedTuple):
     trails: Array
     """For each vehicle, a ring of its `front_low` over the last steps of the margin."""
     reach: Array
-    """For each vehicle and each cell ahead of it, how soon someone can touch its body there."""
+    """For each vehicle, layer and cell ahead of it, how soon someone can touch its body there."""
 
 
 class Answers(NamedTuple):
@@ -77,7 +85,7 @@ def new_world(speed_limits: Sequence[float], delay: int) -> World:
         np.zeros(1, np.int32), np.zeros(2, np.float32), np.array(speed_limits, float),
         np.full(len(speed_limits), NONE, np.int32), slots, slots, np.zeros(MAX_CHANGES, np.int32),
         new_table(OldBackup, MAX_CHANGES), np.zeros((0, delay + 1)),
-        np.zeros((0, REACH_CELLS), np.float32),
+        np.zeros((0, 3, REACH_CELLS), np.float32),
     )  # fmt: skip
 
 
@@ -89,7 +97,7 @@ def with_slots(world: World, count: int) -> tuple[World, Answers]:
         queue=np.zeros(count, np.int32),
         moved=np.zeros(count, np.int32),
         trails=np.pad(world.trails, ((0, count - len(world.trails)), (0, 0))),
-        reach=np.zeros((count, REACH_CELLS), np.float32),
+        reach=np.zeros((count, 3, REACH_CELLS), np.float32),
     )
     near, unmeasured = np.zeros(count * PROSPECTS_EACH, np.int32), np.zeros((count, 2), np.int32)
     return larger, Answers(np.zeros(count, np.int32), new_table(Outcome, count), near, unmeasured)

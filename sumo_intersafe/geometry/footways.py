@@ -63,6 +63,8 @@ class Crossing:
     ends: dict[WalkingArea, Point] = field(default_factory=dict)
     lights: list[tuple[str, int]] = field(default_factory=list)
     """Each signal and link index that lets people onto it."""
+    entry: Lane | None = None
+    """The lane whose link onto it holds for people from both ends."""
     minor: bool = False
     """People wait for a gap here. At an unregulated junction they never do."""
 
@@ -95,6 +97,7 @@ class Footways:
                         crossing.lights += [(link.signal, link.signal_index)] * bool(link.signal)
                         gives_way = link.state == "m" and not link.signal
                         crossing.minor |= gives_way and is_ruled(area.junction)
+                        crossing.entry = other if gives_way else crossing.entry
                         area.crossings.append(crossing)
                     else:
                         area.sidewalks[lane.edge] = x, y

@@ -8,7 +8,7 @@ second vehicle passes its hold line if all follow their backups. Read in this or
 `orders`    how pairs come and go, and the first order of a new pair
 `backups`   full throttle as a backup, and the way back to plain braking
 `margins`   how much of the safety margin each order keeps
-`people`    no backup moves where someone can already be
+`people`    no backup moves where someone can already be, whether it brakes or drives on
 `bounds`    the next speeds after which the certificate still holds
 `changes`   the only ways in which a proposal can change an order or a backup
 `side_steps` who may change lane without leave

@@ -22,6 +22,7 @@ def set_backup(rules: Rules, vehicle: Vehicle, goal: float, cruise: float, decel
     """This checks nothing."""
     backup, state = vehicle.backup, vehicle.state
     backup.goal, backup.cruise, backup.decel = goal, cruise, decel
+    backup.clears &= goal > -INF
     way = then_backup(vehicle, 0.0)
     backup.speed = backup_speed(rules, vehicle, state.front_high, state.speed_high, way)
 
@@ -47,11 +48,17 @@ def carry_on(rules: Rules, vehicle: Vehicle, cruise: float) -> None:
 
 @kernel
 def shorten_backups(world: World) -> None:
-    """End each backup at its vehicle's push limit, which a new lane or route may bring nearer."""
+    """End each backup at its vehicle's push limit, which a new lane or route may bring nearer.
+
+    Only one that clears people passes a crossing.
+    """
     for slot in range(world.rules[0].slots):
         vehicle = world.vehicles[slot]
-        if vehicle.route.admitted:
-            vehicle.backup.goal = min(vehicle.backup.goal, vehicle.route.push_limit)
+        backup, route = vehicle.backup, vehicle.route
+        if route.admitted:
+            backup.goal = min(
+                backup.goal, route.push_limit, INF if backup.clears else route.crossing
+            )
 
 
 @kernel
@@ -66,18 +73,19 @@ def _cruise(world: World, slot: int, until: float) -> float:
 
 
 @kernel
-def full_throttle(world: World, slot: int, past: float, in_order: bool) -> Input:
+def full_throttle(world: World, slot: int, past: float, limit: float, in_order: bool) -> Input:
     """Return the input that gets a vehicle beyond `past` soonest. Without one, its goal is -inf.
 
-    It stays within speed limits, and stops short of where any leader may stop, of the vehicle's
-    push limit, of a light that has not just been seen green, of where it is to stop, and of
-    junctions at which it has no place. If `in_order`, it also stops short of all who go before it.
+    It stays within speed limits, and stops short of `limit`, of where any leader may stop, of the
+    vehicle's push limit, of a light that has not just been seen green, of where it is to stop, and
+    of junctions at which it has no place. If `in_order`, it also stops short of all who go before
+    it.
     """
     rules, vehicle = world.rules[0], world.vehicles[slot]
     spec, state, route = vehicle.spec, vehicle.state, vehicle.route
     speed = _cruise(world, slot, past)
     goal = past + braking_distance(rules, speed, spec.decel) + 2 * speed * rules.step
-    goal = min(goal, route.push_limit, route.next_admission, vehicle.waiting.stop_at)
+    goal = min(goal, limit, route.push_limit, route.next_admission, vehicle.waiting.stop_at)
     if route.green_at != rules.now and vehicle.backup.goal <= route.signal_line:
         goal = min(goal, route.signal_line)
     row = vehicle.node.first_in
@@ -137,7 +145,7 @@ def drop_idle_backups(world: World) -> None:
     """Go back to plain braking as the backup as soon as that is enough."""
     for slot in range(world.rules[0].slots):
         vehicle = world.vehicles[slot]
-        if not vehicle.state.active:
+        if not vehicle.state.active or (vehicle.backup.clears and vehicle.state.near_people):
             continue
         driving_on, in_reserve = (
             vehicle.backup.goal > -INF,

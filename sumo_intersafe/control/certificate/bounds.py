@@ -22,6 +22,7 @@ from sumo_intersafe.control.certificate.people import keep_off_people
 from sumo_intersafe.control.records import (
     BRAKE_HARD,
     CAP,
+    CLEARING,
     CORNER,
     INF,
     INSIDE_MARGIN,
@@ -54,7 +55,7 @@ def tighten(rules: Rules, vehicle: Vehicle, speed: float, reason: int, row: int)
     `row` is the order that it is for, if any.
     """
     bounds = vehicle.bounds
-    if vehicle.spec.equipped:
+    if vehicle.spec.equipped and bounds.reason != CLEARING:
         speed = max(speed, vehicle.backup.speed, _gentlest(rules, vehicle) * (reason != CORNER))
         bounds.high, bounds.reason = min(bounds.high, speed), reason
         if row != NONE:
@@ -96,6 +97,9 @@ def _cap_second(world: World, row: int) -> None:
     if backup.goal > -INF and misses_by(world, order, lead_speed, backup.speed) > SLACK_M:
         set_backup(rules, second, -INF, 0.0, second.spec.decel)
         bounds.low, bounds.pushed_for = second.driver.slowest, NONE
+        if bounds.reason == CLEARING:
+            bounds.reason = NO_REASON
+            keep_off_people(world, order.second)
     slowest = min(backup.speed, bounds.high)
     if misses_by(world, order, lead_speed, backup.speed) > SLACK_M:
         bounds.unsafe, slowest = True, hardest_braking(rules, second).speed
@@ -186,7 +190,7 @@ def _action(rules: Rules, vehicle: Vehicle) -> int:
         capped and bounds.high < _gentlest(rules, vehicle) - 1e-9
     ):
         return BRAKE_HARD
-    if bounds.pushed_for != NONE:
+    if bounds.pushed_for != NONE or bounds.reason == CLEARING:
         return PUSH
     if bounds.reason == TURN:
         return PACE

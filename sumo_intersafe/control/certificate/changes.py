@@ -68,14 +68,16 @@ def _try_backup(world: World, slot: int, way: Input) -> bool:
 @kernel
 def try_throttle(world: World, slot: int, past: float, in_order: bool) -> bool:
     """Make it a vehicle's backup to drive on beyond `past`, as far as `full_throttle` lets it."""
-    way = full_throttle(world, slot, past, in_order)
-    return way.goal > -INF and _try_backup(world, slot, way)
+    vehicle = world.vehicles[slot]
+    way = full_throttle(world, slot, past, vehicle.route.crossing, in_order)
+    return way.goal > -INF and not vehicle.backup.clears and _try_backup(world, slot, way)
 
 
 @kernel
 def try_braking(world: World, slot: int, decel: float) -> bool:
     """Make it a vehicle's backup to brake harder than its `decel`, within the reserve."""
-    allowed = decel <= world.vehicles[slot].spec.reserve_decel
+    vehicle = world.vehicles[slot]
+    allowed = decel <= vehicle.spec.reserve_decel and not vehicle.backup.clears
     return allowed and _try_backup(world, slot, Input(0.0, -INF, 0.0, decel))
 
 
@@ -120,6 +122,18 @@ def accept(world: World) -> bool:
     for index in range(ledger.backups):
         sound = sound and _all_hold(world, world.old_backups[index].slot)
     return _close_trial(world, sound)
+
+
+@kernel
+def accept_clearing(world: World, slot: int, way: Input) -> bool:
+    """Make it a vehicle's backup to drive on past people, if that keeps its orders."""
+    backup = world.vehicles[slot].backup
+    if not _try_backup(world, slot, way):
+        return False
+    backup.speed = way.speed
+    accepted = accept(world)
+    backup.clears |= accepted
+    return accepted
 
 
 @kernel

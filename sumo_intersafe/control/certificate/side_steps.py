@@ -22,6 +22,8 @@ from sumo_intersafe.geometry.passages import LONG_M, TAIL_CORNER_M
 UNMEASURED: Final = -2
 _SWING_M: Final = 1.0
 _LANE_M: Final = 3.6
+_ROUNDING_M: Final = 0.3
+"""A hold line keeps a follower this far off a tail: the clearance, and its cells."""
 _SAME_M: Final = 0.01
 _LONG_S: Final = 30.0
 """By then, those nearby are waiting for the vehicle to go."""
@@ -97,6 +99,23 @@ def _sumo_minds(
 
 
 @kernel
+def _is_squeezed(
+    world: World, pattern: int, one: Vehicle, line: float, other: Vehicle, its_line: float
+) -> bool:
+    """Tell whether the least gap along a way through is too small for the two bodies on it.
+
+    SUMO gives all lanes of a turn one length, so the inner ones are drawn shorter than they are.
+    """
+    depth, its_depth = one.state.front_low - line, other.state.front_low - its_line
+    leads = depth > its_depth
+    order, front = world.patterns[pattern ^ leads], max(depth, its_depth)
+    lead, follower = (one, other) if leads else (other, one)
+    nearest = front - lead.spec.length - follower.spec.min_gap
+    in_line = order.trails and order.follows and nearest > 0
+    return in_line and hold_point(world.pool, order, front) < nearest - _ROUNDING_M
+
+
+@kernel
 def _gets_on_with(world: World, slot: int, own: Prospect, other: int, its: Prospect) -> int:
     """Return 1 if some order is safe, 0 if neither is, or UNMEASURED."""
     at = bucket(world.pattern_keys, its.passage, own.passage)
@@ -109,7 +128,8 @@ def _gets_on_with(world: World, slot: int, own: Prospect, other: int, its: Prosp
     order = world.patterns[pattern]
     # SUMO's gap is one that the other must brake for, which would spoil a backup that drives on.
     needs_the_lane = needs_its_lane(order, two) or (order.follows and two.backup.goal > -INF)
-    if not needs_the_lane and _sumo_minds(world.rules[0].step, order, one, own, two, its_line):
+    minded = _sumo_minds(world.rules[0].step, order, one, own, two, its_line)
+    if minded and not needs_the_lane and not _is_squeezed(world, pattern, one, line, two, its_line):
         return 1
     if _holds(world, pattern, other, slot, (its_line, line)):
         return 1

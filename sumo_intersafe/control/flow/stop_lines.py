@@ -1,4 +1,4 @@
-"""Stop a vehicle short of a junction that it should not enter yet, and never on a crossing."""
+"""Have a vehicle that must wait for people do so at its stop line, and never on a crossing."""
 
 from typing import Final
 
@@ -12,7 +12,6 @@ from sumo_intersafe.control.records import (
     NONE,
     PERSON,
     STANDING_MPS,
-    STOP_LINE,
     Rules,
     Vehicle,
 )
@@ -52,20 +51,12 @@ def _wait_for_people(rules: Rules, vehicle: Vehicle) -> None:
 
 
 @kernel
-def _keep_from_leaping(world: World, slot: int) -> None:
-    """On an edge too short to stop on, it has its turn at the next junction already."""
-    route, waiting = world.vehicles[slot].route, world.vehicles[slot].waiting
-    last_lane = route.lane_start + world.roads[slot * ROADS_EACH + route.lane_count - 1].start
-    if route.dead_end - 3 * _SHORT_M > last_lane:
-        waiting.stop_at, waiting.stop_for = route.dead_end - 2 * _SHORT_M, STOP_LINE
-
-
-@kernel
 def _holds_up_its_lane(vehicle: Vehicle) -> bool:
     """Tell one who stands for people at a line that has no light."""
     state, route = vehicle.state, vehicle.route
     at_the_line = 0 <= state.people_at - state.front_low < _HEAD_M
-    return at_the_line and state.speed_low < STANDING_MPS and route.signal_line > state.people_at
+    stands = state.speed_low < STANDING_MPS and not vehicle.backup.clears
+    return at_the_line and stands and route.signal_line > state.people_at
 
 
 @kernel
@@ -109,8 +100,6 @@ def wait_at_lines(world: World) -> None:
     for slot in range(slots):
         vehicle = world.vehicles[slot]
         if vehicle.state.active:
-            if vehicle.driver.leaps and vehicle.route.swerve != 0:
-                _keep_from_leaping(world, slot)
             _wait_for_people(world.rules[0], vehicle)
             if _holds_up_its_lane(vehicle):
                 heads[world.roads[slot * ROADS_EACH].lane], queues = slot, True

@@ -98,7 +98,8 @@ def _input(world: World, slot: int, choice: int, leads: bool, rescue: bool) -> I
     if not (leads or vehicle.dispute.party):  # what holds it back now is beside the point
         speed = max(vehicle.bounds.high, vehicle.backup.speed)
     if choice == THROTTLE:
-        way = full_throttle(world, slot, vehicle.state.front_high + _REACH_M, False)
+        past = vehicle.state.front_high + _REACH_M
+        way = full_throttle(world, slot, past, vehicle.route.crossing, False)
         speed = way.speed if rescue else speed if leads else max(speed, way.speed)
         return Input(speed, way.goal, way.cruise, way.decel)
     if choice == RESERVE:

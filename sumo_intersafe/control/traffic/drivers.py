@@ -144,4 +144,4 @@ def is_trusted(rules: Rules, vehicle: Vehicle) -> bool:
     """Tell whether a driver can be counted on to keep the rules of the road in this step."""
     since = max(vehicle.driver.doubted_until, vehicle.waiting.urged_until)
     planned = vehicle.turn.under_way or (rules.paced and vehicle.turn.time < INF)
-    return vehicle.driver.lawful and not planned and rules.now >= since
+    return vehicle.driver.lawful and not (planned or vehicle.backup.clears) and rules.now >= since

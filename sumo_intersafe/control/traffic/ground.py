@@ -45,6 +45,12 @@ def left_of_strip(walk: Walk, pose: Array, end: float) -> float:
 
 
 @kernel
+def passes_near_end(walk: Walk, pose: Array) -> bool:
+    """Tell whether a body is nearer to the start of a strip than to its end."""
+    return on_strip(walk, pose[X], pose[Y])[0] < walk.strip_length / 2
+
+
+@kernel
 def onward(walk: Walk, pose: Array) -> float:
     """Return 1 if a body heads for the left of a strip, or else -1."""
     return math.copysign(1.0, pose[UY] * walk.strip_ux - pose[UX] * walk.strip_uy)

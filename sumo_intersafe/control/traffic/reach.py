@@ -5,11 +5,13 @@ from typing import Final
 from sumo_intersafe.compiled import Array, entry, kernel
 from sumo_intersafe.control.certificate.people import cell_at
 from sumo_intersafe.control.records import INF, Rules, Vehicle, Walk
+from sumo_intersafe.control.traffic.drivers import is_trusted
 from sumo_intersafe.control.traffic.ground import (
     Ground,
     behind_front,
     footprint,
     gap_to,
+    passes_near_end,
     seconds_to,
     seconds_to_strip,
     walked,
@@ -28,6 +30,7 @@ from sumo_intersafe.control.traffic.walkers import (
     stays_put,
     waits,
 )
+from sumo_intersafe.control.world import BRAKING, ENDING, PASSING
 from sumo_intersafe.geometry.bodies import row_after
 from sumo_intersafe.geometry.passages import CELL_M
 from sumo_intersafe.rows import Table
@@ -55,18 +58,25 @@ def _next_touch(sweep: Sweep, ground: Ground, row: int) -> int:
 
 
 @kernel
-def _mark(meeting: Meeting, row: int, seconds: float) -> None:
-    state, cell = meeting.vehicle.state, cell_at(meeting.vehicle, place_of(meeting, row))
-    for other in range(0 if state.near_people else len(meeting.reach)):
-        meeting.reach[other] = INF
-    state.near_people = True
-    meeting.reach[cell] = min(meeting.reach[cell], seconds - meeting.rules.margin)
+def _mark(meeting: Meeting, layer: int, row: int, seconds: float) -> None:
+    state, reach = meeting.vehicle.state, meeting.reach
+    for cell in range(0 if state.near_people else reach.shape[1]):
+        reach[BRAKING, cell], reach[ENDING, cell], reach[PASSING, cell] = INF, INF, INF
+    state.near_people, cell = True, cell_at(meeting.vehicle, place_of(meeting, row))
+    reach[layer, cell] = min(reach[layer, cell], seconds - meeting.rules.margin)
+
+
+@kernel
+def _bar_driving_on(meeting: Meeting, row: int, seconds: float, lets_by: bool) -> None:
+    """People decide once a step. One who `lets_by` a body sets off only where a step has ended."""
+    _mark(meeting, ENDING, row, seconds)
+    if meeting.rules.margin or not lets_by:
+        _mark(meeting, PASSING, row, seconds)
 
 
 @kernel
 def _ease(meeting: Meeting, row: int) -> None:
     state = meeting.vehicle.state
-    _mark(meeting, row, INF)
     state.ease_from = min(state.ease_from, place_of(meeting, row))
 
 
@@ -87,7 +97,7 @@ def _mind(meeting: Meeting, row: int, seconds: float) -> None:
     if beside and not crosses and _is_close(rules, seconds):
         _ease(meeting, row)
     else:
-        _mark(meeting, row, seconds)
+        _mark(meeting, BRAKING, row, seconds)
 
 
 @kernel
@@ -106,6 +116,7 @@ def _keep_off(meeting: Meeting, ground: Ground, is_there: bool) -> None:
     sweep, row = meeting.sweep, _next_touch(meeting.sweep, ground, meeting.here)
     while row < len(sweep.poses):
         seconds = 0.0 if is_there else seconds_to(meeting.walk, sweep.poses[row], sweep.width)
+        _bar_driving_on(meeting, row, seconds, False)
         _mind(meeting, row, seconds)
         if sweep.cuts_corner or not yields(meeting.vehicle):
             _expect(meeting, row, seconds)
@@ -113,16 +124,17 @@ def _keep_off(meeting: Meeting, ground: Ground, is_there: bool) -> None:
 
 
 @kernel
-def _calls_for_waiting(meeting: Meeting, first: float, heeding: bool) -> bool:
-    """Tell whether a vehicle had better wait at its line than for a person at `first`.
+def _calls_for_waiting(meeting: Meeting, row: int, heeding: bool) -> bool:
+    """Tell whether a vehicle had better wait at its line than for a person at a row.
 
     A driver who gives way finds a place to wait by itself, except round a corner. There, it is
-    also stopped in mid-turn by someone who may step out just as it sets off.
+    also stopped in mid-turn by someone who may step out right before it.
     """
     _, vehicle, _, line, sweep, _, walk = meeting
     if not walk.gives_way:
         return sweep.cuts_corner or not yields(vehicle)
-    at_once = walk.next_to_it and first < line + walk.strip_width
+    at_entry = place_of(meeting, row) < line + walk.strip_width
+    at_once = walk.next_to_it and (at_entry or passes_near_end(walk, sweep.poses[row]))
     return bool(sweep.cuts_corner and at_once and not heeding)
 
 
@@ -146,14 +158,21 @@ def _keep_off_way(meeting: Meeting, way: Ground, across: bool) -> None:
     if row == len(sweep.poses):
         return
     first, late = place_of(meeting, row), False
-    heeding, waiting = heeds(meeting, row, across), waits(meeting, across)
+    heeding, waiting = (
+        heeds(meeting, row, across, is_trusted(rules, vehicle)),
+        waits(meeting, across),
+    )
+    heeding_a_push = heeding and heeds(meeting, row, across, False)
     overdue = vehicle.waiting.stood > (_IN_THE_WAY_S if depth > 0 else _OVERDUE_S)
-    wanted = _calls_for_waiting(meeting, first, heeding)
+    wanted = _calls_for_waiting(meeting, row, heeding)
     soonest, courtesy = seconds_to_strip(walk), _courtesy(meeting)
+    put_off = max(rules.step - soonest, 0.0) * walk.is_shut
     while row < len(sweep.poses):
-        seconds = max(seconds_to(walk, sweep.poses[row], sweep.width), soonest)
+        seconds = max(seconds_to(walk, sweep.poses[row], sweep.width), soonest) + put_off
         seen = is_seen(meeting, row, seconds)
         exposed, close = not (seen and heeding), _is_close(rules, seconds)
+        if not (seen and heeding_a_push):
+            _bar_driving_on(meeting, row, seconds, heeding_a_push and walk.gives_way > 0)
         if waiting and exposed and close:
             _ease(meeting, row)
         if not waiting and exposed:
@@ -210,6 +229,7 @@ def mark_reach(
             continue
         if row < len(poses):
             if stays_put(meeting, body):
+                _bar_driving_on(meeting, row, 0.0, False)
                 _ease(meeting, row)
                 continue
             _keep_off(meeting, body, True)

@@ -179,12 +179,9 @@ class Traffic:
             self.people and kerbs_swept(self._network, first.passage).crossing
         )
         route.horizon = last_line + last.end - last.passage.body.length + VIEW_PAST_JUNCTION_M
-        stop = min(
-            itinerary.end,
-            itinerary.narrows,
-            signals[1],
-            itinerary.crossing if self.people else INF,
-        )
+        route.stop_sign = bool(first.passage.movement and first.passage.movement.state in "sw")
+        route.crossing = course.lane_start + itinerary.crossing if self.people else INF
+        stop = min(itinerary.end, itinerary.narrows, signals[1])
         route.push_limit = min(course.lane_start + stop, course.stop, route.horizon - 5.0)
         self._set_lock_zone(slot)
         if not (route.prospects or self.glides):

@@ -6,7 +6,6 @@ from typing import Final, NamedTuple
 from sumo_intersafe.compiled import Array, kernel
 from sumo_intersafe.control.certificate.motion import braking_distance, soonest_stop
 from sumo_intersafe.control.records import Rules, Vehicle, Walk
-from sumo_intersafe.control.traffic.drivers import is_trusted
 from sumo_intersafe.control.traffic.ground import (
     ROOM_M,
     Ground,
@@ -18,6 +17,7 @@ from sumo_intersafe.control.traffic.ground import (
     on_strip,
     onward,
     seconds_to,
+    seconds_to_strip,
 )
 from sumo_intersafe.geometry.bodies import HALF, UX, UY, X, Y
 from sumo_intersafe.geometry.passages import CELL_M
@@ -35,7 +35,7 @@ _RELEASE_M: Final = 1.5
 _JAMMED_S: Final = 7.0
 """Soon after, one who is stuck on a crossing walks through anything."""
 SHORT_STEP_S: Final = 0.25
-"""In a longer step, one who does not look can be round a corner before people have taken it in."""
+"""In a longer step, a tail that is square to a crossing is gone before someone gets to it."""
 _GONE_M: Final = 0.4
 """A crossing at the end of a junction may seem to reach this far onto the exit."""
 _BESIDE_S: Final = 1.0
@@ -104,6 +104,15 @@ def _is_hidden(meeting: Meeting) -> bool:
 
 
 @kernel
+def _steps_out_first(meeting: Meeting) -> bool:
+    """People go first on the crossing round a corner, until a vehicle is in the junction."""
+    rules, vehicle, _, line, sweep, _, walk = meeting
+    to_line = (line - vehicle.state.front_low) / max(vehicle.state.speed_low, _CRAWL_MPS * 2)
+    sooner = to_line >= 0 and seconds_to_strip(walk) < to_line + rules.step
+    return bool(sweep.cuts_corner and sooner and not walk.is_shut)
+
+
+@kernel
 def _is_forgotten(meeting: Meeting, row: int) -> bool:
     """Where a lane ends on a crossing, a vehicle is no longer seen once it has left that lane."""
     _, vehicle, _, line, sweep, _, walk = meeting
@@ -136,14 +145,16 @@ def _drives_over(walk: Walk, pose: Array) -> bool:
 
 
 @kernel
-def heeds(meeting: Meeting, first: int, across: bool) -> bool:
+def heeds(meeting: Meeting, first: int, across: bool, trusted: bool) -> bool:
     """Tell whether a person keeps off a vehicle, whose body gets to its way at row `first`.
 
     People see only the vehicle nearest to the start of their crossing, even if it is behind them.
+    A `trusted` driver would stop for one who steps out.
     """
     rules, vehicle, _, line, sweep, here, walk = meeting
     looks_out = walk.is_ruled and rules.now >= walk.screened_until and not sweep.is_foreign
-    walks_through = walk.moving and seconds_to(walk, sweep.poses[here], sweep.width) == 0
+    is_crossing = walk.moving and not walk.gives_way
+    walks_through = is_crossing and seconds_to(walk, sweep.poses[here], sweep.width) == 0
     if walks_through or not (looks_out and _drives_over(walk, sweep.poses[first])):
         return False
     behind = behind_seen_front(walk, sweep.poses[here])
@@ -151,12 +162,13 @@ def heeds(meeting: Meeting, first: int, across: bool) -> bool:
         return bool(walk.gives_way or (walk.waited < _JAMMED_S and not sweep.cuts_corner))
     if not (walk.gives_way and walk.next_to_it):
         return bool(walk.gives_way)
-    if _is_hidden(meeting):
+    if _is_hidden(meeting) or _steps_out_first(meeting):
         return False
+    if walk.is_shut:
+        return True
     distance, speed = place_of(meeting, first) - vehicle.state.front_low, vehicle.state.speed_low
     if vehicle.state.front_low > line or walk.is_mirrored:  # it closes only the part just ahead
         distance = max(distance, -behind - _COVERED_M)
-    trusted = is_trusted(rules, vehicle)
     is_near = speed > _CRAWL_MPS and distance + _COVERED_M < _RESPECT_S * speed
     if is_near or speed > _BRISK_MPS:
         return trusted or not _may_push_in(meeting, distance)
@@ -229,8 +241,7 @@ def is_seen(meeting: Meeting, row: int, seconds: float) -> bool:
         return False
     if slant < _SQUARE or (outside and (to_come or walk.gives_way or not wide)):
         return True
-    in_time = step <= SHORT_STEP_S or is_trusted(meeting.rules, meeting.vehicle)
-    held_off = in_time and (to_come or slant < _NEARLY_SQUARE)
+    held_off = to_come or slant < _NEARLY_SQUARE
     return bool(walk.gives_way and (held_off or not sweep.cuts_corner))
 
 

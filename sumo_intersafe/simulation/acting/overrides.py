@@ -7,6 +7,7 @@ from traci import constants as tc
 
 from sumo_intersafe.control.messages import Command
 from sumo_intersafe.control.records import (
+    CLEARING,
     CORNER,
     FULL_RING,
     INF,
@@ -30,6 +31,7 @@ from sumo_intersafe.simulation.sensing.vehicles import KnownVehicle
 _NOTICEABLE_MPS = 1e-3
 _JUST_APPEARED_S = 5.0
 _CAUSES = {
+    CLEARING: "pedestrian",
     CORNER: "pedestrian",
     FULL_RING: "full ring",
     OBSTACLE: "obstacle",

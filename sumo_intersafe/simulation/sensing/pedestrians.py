@@ -15,7 +15,7 @@ from sumo_intersafe.geometry.footways import Crossing, Point, Strip, WalkingArea
 from sumo_intersafe.geometry.network import Junction
 from sumo_intersafe.rows import Table, table_over
 from sumo_intersafe.simulation.sensing.crowd import Crowd, Person
-from sumo_intersafe.simulation.sensing.right_of_way import RightOfWay
+from sumo_intersafe.simulation.sensing.right_of_way import RightOfWay, minds_claims
 
 _CORNER_WIDTH_M = 3.0
 """The way round a corner is a curve, and stays within this strip."""
@@ -24,10 +24,12 @@ _SWERVE = 0.75
 _KINK_M = 1.0
 """At a kink in its path, someone jumps this far. Only one who looks out is stopped in time."""
 _FIELDS = len(Walk.__annotations__)
-_ANGLE, _MOVING, _WAITED, _OPENS, _LEAP = map(
-    list(Walk.__annotations__).index, ("angle", "moving", "waited", "opens", "leap")
+_ANGLE, _MOVING, _WAITED, _OPENS, _LEAP, _SHUT = map(
+    list(Walk.__annotations__).index, ("angle", "moving", "waited", "opens", "leap", "is_shut")
 )
 _NEVER_S = 1e6
+_PATIENT_S = 8.0
+"""One who has waited longer may step out before a driver who has claimed the crossing."""
 _STEPS_TO_TURN = 2.5
 """One who has not turned to a crossing this long after its light went green is not going to."""
 
@@ -63,6 +65,8 @@ class Pedestrians:
         self._tables: list[tuple[Junction, Table[Walk]]] = []
         self._signalled: dict[Crossing, list[int]] = {}
         """The rows that wait for each crossing's light."""
+        self._minor: dict[Crossing, list[int]] = {}
+        """The rows that are next to each crossing, and wait while a driver claims it."""
         self._leaps: list[tuple[int, _Leg]] = []
         """The rows of those who have turned to another crossing, or may."""
         self._swerves: list[tuple[int, float]] = []
@@ -88,6 +92,10 @@ class Pedestrians:
             green_for = now - self._last_red.get(crossing, -math.inf)
             for row in own:
                 rows[row, _OPENS], rows[row, _WAITED] = opens, min(rows[row, _WAITED], green_for)
+        for crossing, own in self._minor.items():
+            shut = self.lights.is_claimed(crossing)
+            for row in own:
+                rows[row, _SHUT] = shut and rows[row, _WAITED] < _PATIENT_S
         for row, metres in self._swerves:
             rows[row, _LEAP] = metres * rows[row, _MOVING]
         turning = _STEPS_TO_TURN * self.crowd.link.step_length
@@ -109,17 +117,19 @@ class Pedestrians:
                 by_junction[person.junction].append((index, plan))
         plans = [*chain.from_iterable(by_junction.values())]
         self._names, self._tables, self._signalled = list(self.crowd.near), [], {}
-        self._leaps, self._swerves = [], []
+        self._minor, self._leaps, self._swerves = {}, [], []
         self._rows = rows = np.concatenate([self._rows[:0], *(plan.rows for _, plan in plans)])
         self._owners = np.array([index for index, plan in plans for _ in plan.legs], np.int64)
-        end = 0
+        paces, end = [person.pace for person in self.crowd.near.values()], 0
         for junction, own in by_junction.items():
             start = end
-            for _, plan in own:
+            for index, plan in own:
                 for leg in plan.legs:
                     if leg.crossing and leg.crossing.lights:
                         self._signalled.setdefault(leg.crossing, []).append(end)
                         self._leaps += [(end, leg)] * leg.instead
+                    if leg.crossing and leg.next_to_it and minds_claims(leg.crossing, paces[index]):
+                        self._minor.setdefault(leg.crossing, []).append(end)
                     self._swerves += [(end, leg.swerves)] * bool(leg.swerves)
                     end += 1
                 plan.rows = rows[end - len(plan.rows) : end]
@@ -139,7 +149,18 @@ class Pedestrians:
         ruled = bool(person.junction and is_ruled(person.junction))
         sight = ruled, self.crowd.footways.left_hand
         rows = [
-            (*own, *ground, is_crossing, *sight, next_to_it, bool(ahead and ahead.minor), 0, 0, 0)
+            (
+                *own,
+                *ground,
+                is_crossing,
+                *sight,
+                next_to_it,
+                bool(ahead and ahead.minor),
+                0,
+                0,
+                0,
+                0,
+            )
             for ground, is_crossing, next_to_it, ahead, *_ in legs
         ]
         table = np.array(rows, float).reshape(-1, _FIELDS)

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from sumo_intersafe.control.messages import Lookout, WaitingPlace
+from sumo_intersafe.geometry.footways import Crossing
 from sumo_intersafe.geometry.network import Movement
 from sumo_intersafe.simulation.sensing.departures import Departures
 from sumo_intersafe.simulation.sensing.observer import Observer
@@ -19,12 +20,26 @@ _YELLOW_DECEL = 3.0
 _SHORT_OF_THE_LINE_M = 0.1
 _ROUNDING_MPS = 1e-3
 _FORESIGHT_S = 12.0
+_CAR_M, _PERSON_SPARE_S = 5.0, 2.0
+_DOUBT_S = 1.0
+"""A person counts a gap from the step before, and takes a shorter one the longer it waits."""
 
 
 class _Phase(NamedTuple):
     state: str
     least_s: float
     next: list[int]
+
+
+def minds_claims(crossing: Crossing, pace: float) -> bool:
+    """Tell whether a person gives way, and needs a longer gap than the one that TraCI tests for.
+
+    That is the gap of a car that goes over the crossing at the speed limit of its entry.
+    """
+    if not (crossing.minor and crossing.entry):
+        return False
+    length = crossing.lane.length
+    return length / pace + _PERSON_SPARE_S > (length + _CAR_M) / crossing.entry.speed + _DOUBT_S
 
 
 class RightOfWay(Lookout):
@@ -83,6 +98,11 @@ class RightOfWay(Lookout):
         """Return the least seconds until a link's light is not red."""
         coming = self._coming(*light, _FORESIGHT_S)
         return next((time for time, letter in coming if letter != "r"), _FORESIGHT_S)
+
+    def is_claimed(self, crossing: Crossing) -> bool:
+        """Tell whether a driver keeps those who mind claims off a crossing in the next step."""
+        links = self.api.lane.getLinks(crossing.entry.id) if crossing.entry else ()
+        return any(lane == crossing.lane.id and not is_open for lane, _, is_open, *_ in links)
 
     def _states(self, move: Movement) -> str:
         """Return the letters that a movement's light or sign may show in the next step."""
