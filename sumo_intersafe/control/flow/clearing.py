@@ -26,14 +26,23 @@ _AT_THE_SIGN_M: Final = 2.0
 
 
 @kernel
-def _would_be_held(world: World, slot: int) -> bool:
-    """Tell one who is about to enter a junction, or is inside, and would be slowed for someone."""
-    vehicle = world.vehicles[slot]
-    state, route, speed = vehicle.state, vehicle.route, vehicle.driver.fastest
+def _enters_among_people(world: World, vehicle: Vehicle) -> bool:
+    state, route = vehicle.state, vehicle.route
     if not (state.active and state.near_people and route.admitted):
         return False
-    enters = stop_point(world.rules[0], vehicle, then_backup(vehicle, speed)) > route.stop_line
-    return enters and (state.people_at < INF or brakes_too_late(world, slot, speed, SPARE_M))
+    rest = stop_point(world.rules[0], vehicle, then_backup(vehicle, vehicle.driver.fastest))
+    return rest > route.stop_line
+
+
+@kernel
+def _would_be_held(world: World, slot: int, way: Input) -> bool:
+    """Tell whether it is to wait for someone, or would be stopped on a corner if it dawdled."""
+    vehicle = world.vehicles[slot]
+    if vehicle.state.people_at < INF:
+        return True
+    slow = Input(max(way.speed / 2, vehicle.driver.slowest), way.goal, way.cruise / 2, way.decel)
+    stalls = vehicle.route.no_waiting and meets_someone(world, slot, slow, SPARE_M)
+    return stalls or brakes_too_late(world, slot, vehicle.driver.fastest, SPARE_M)
 
 
 @kernel
@@ -51,13 +60,10 @@ def _has_yet_to_give_way(world: World, vehicle: Vehicle) -> bool:
 
 
 @kernel
-def _drive_on(world: World, slot: int) -> None:
+def _drive_on(world: World, slot: int, way: Input) -> None:
     """Try the first speeds from the fastest down: each ends the later steps at other places."""
-    driver, cleared = world.vehicles[slot].driver, world.vehicles[slot].route.cleared
-    way, slowest = full_throttle(world, slot, cleared, INF, True), max(driver.slowest, _LEAST_MPS)
-    if way.goal <= cleared + _WELL_OUT_M or way.speed < slowest or 0 <= driver.wish < way.cruise:
-        return
-    for attempt in range(_TRIES):
+    slowest = max(world.vehicles[slot].driver.slowest, _LEAST_MPS)
+    for attempt in range(_TRIES if way.speed >= slowest else 0):
         speed = way.speed - (way.speed - slowest) * attempt / _TRIES
         trial = Input(speed, way.goal, way.cruise, way.decel)
         if not meets_someone(world, slot, trial, SPARE_M):
@@ -68,6 +74,11 @@ def _drive_on(world: World, slot: int) -> None:
 @kernel
 def clear_crossings(world: World) -> None:
     for slot in range(world.rules[0].slots):
-        wanted = _would_be_held(world, slot) and not gets_clear(world, slot)
-        if wanted and not _has_yet_to_give_way(world, world.vehicles[slot]):
-            _drive_on(world, slot)
+        vehicle = world.vehicles[slot]
+        if not _enters_among_people(world, vehicle) or gets_clear(world, slot):
+            continue
+        way = full_throttle(world, slot, vehicle.route.cleared, INF, True)
+        has_room = way.goal > vehicle.route.cleared + _WELL_OUT_M
+        may_go = not (0 <= vehicle.driver.wish < way.cruise or _has_yet_to_give_way(world, vehicle))
+        if has_room and may_go and _would_be_held(world, slot, way):
+            _drive_on(world, slot, way)

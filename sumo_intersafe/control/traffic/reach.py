@@ -25,6 +25,7 @@ from sumo_intersafe.control.traffic.walkers import (
     front_left_of_strip,
     gets_by,
     heeds,
+    is_at_entry,
     is_seen,
     place_of,
     stays_put,
@@ -39,6 +40,7 @@ _GRAZE_M: Final = 0.05
 _SPARE_S: Final = 0.2
 _LEISURE: Final = 1.1
 """People take about this much longer than they could."""
+_AT_HAND_S: Final = 1.0
 _IN_THE_WAY_S: Final = 3.0
 _OVERDUE_S: Final = 60.0
 """Once a vehicle has stood so long for someone, inside or at the line, others let them cross."""
@@ -130,11 +132,11 @@ def _calls_for_waiting(meeting: Meeting, row: int, heeding: bool) -> bool:
     A driver who gives way finds a place to wait by itself, except round a corner. There, it is
     also stopped in mid-turn by someone who may step out right before it.
     """
-    _, vehicle, _, line, sweep, _, walk = meeting
+    _, vehicle, _, _, sweep, _, walk = meeting
     if not walk.gives_way:
         return sweep.cuts_corner or not yields(vehicle)
-    at_entry = place_of(meeting, row) < line + walk.strip_width
-    at_once = walk.next_to_it and (at_entry or passes_near_end(walk, sweep.poses[row]))
+    at_hand = passes_near_end(walk, sweep.poses[row]) and seconds_to_strip(walk) < _AT_HAND_S
+    at_once = walk.next_to_it and (at_hand or is_at_entry(meeting, row))
     return bool(sweep.cuts_corner and at_once and not heeding)
 
 

@@ -28,6 +28,7 @@ _RESPECT_S: Final = 2.5
 """One who gives way does not step out before a vehicle that is this near."""
 _CRAWL_MPS: Final = 0.5
 """On a bend, a slower one closes too little of the crossing to count on."""
+_START_MPS: Final = 1.0
 _BRISK_MPS: Final = 3.0
 """A faster vehicle is either that near, or can still stop once the person has stepped out."""
 _RELEASE_M: Final = 1.5
@@ -94,6 +95,12 @@ def front_left_of_strip(sweep: Sweep, walk: Walk, depth: float) -> float:
 
 
 @kernel
+def is_at_entry(meeting: Meeting, row: int) -> bool:
+    """Tell whether a body that first touches a strip at a row does so on its way in."""
+    return place_of(meeting, row) < meeting.line + meeting.walk.strip_width
+
+
+@kernel
 def _is_hidden(meeting: Meeting) -> bool:
     """Short of its waiting place, a vehicle is not seen from the crossing beyond that."""
     _, vehicle, _, line, sweep, _, walk = meeting
@@ -104,12 +111,12 @@ def _is_hidden(meeting: Meeting) -> bool:
 
 
 @kernel
-def _steps_out_first(meeting: Meeting) -> bool:
+def _steps_out_first(meeting: Meeting, first: int) -> bool:
     """People go first on the crossing round a corner, until a vehicle is in the junction."""
     rules, vehicle, _, line, sweep, _, walk = meeting
-    to_line = (line - vehicle.state.front_low) / max(vehicle.state.speed_low, _CRAWL_MPS * 2)
+    to_line = (line - vehicle.state.front_low) / max(vehicle.state.speed_low, _START_MPS)
     sooner = to_line >= 0 and seconds_to_strip(walk) < to_line + rules.step
-    return bool(sweep.cuts_corner and sooner and not walk.is_shut)
+    return bool(sweep.cuts_corner and sooner and not (walk.is_shut or is_at_entry(meeting, first)))
 
 
 @kernel
@@ -162,7 +169,7 @@ def heeds(meeting: Meeting, first: int, across: bool, trusted: bool) -> bool:
         return bool(walk.gives_way or (walk.waited < _JAMMED_S and not sweep.cuts_corner))
     if not (walk.gives_way and walk.next_to_it):
         return bool(walk.gives_way)
-    if _is_hidden(meeting) or _steps_out_first(meeting):
+    if _is_hidden(meeting) or _steps_out_first(meeting, first):
         return False
     if walk.is_shut:
         return True
