@@ -173,6 +173,7 @@ class Walk:
     gives_way: float  # it has yet to step onto the strip, where vehicles have right of way
     leap: float  # how much of its way to the strip SUMO may skip, m
     is_shut: float  # a driver's claim keeps it off the strip for this step
+    is_open: float  # it gives way there, but no driver has claimed the strip
     awaited: float  # a vehicle in the junction waits for it. `traffic` writes this, and it lasts
     screened_until: float  # till when a vehicle may be on the strip behind it, s. Likewise
 

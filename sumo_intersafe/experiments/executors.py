@@ -12,7 +12,8 @@ import time
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor, as_completed
 from contextlib import suppress
-from multiprocessing import get_context
+from multiprocessing import get_all_start_methods, get_context
+from multiprocessing.context import BaseContext
 from pathlib import Path
 from typing import NamedTuple
 
@@ -34,11 +35,17 @@ class Outcome(NamedTuple):
 Outcomes = Generator[tuple[Job, Outcome], None, None]
 
 
-def process_pool(processes: int) -> ProcessPoolExecutor:
-    """Return a pool whose processes end at Ctrl-C without a word."""
-    return ProcessPoolExecutor(
-        processes, get_context("spawn"), signal.signal, (signal.SIGINT, signal.SIG_DFL)
-    )
+def process_pool(processes: int, warm: bool = False) -> ProcessPoolExecutor:
+    """Return a pool whose processes end at Ctrl-C without a word.
+
+    `warm` ones are copies of a process that has loaded the supervisor, where the system can fork.
+    That pays if many are started.
+    """
+    context: BaseContext = get_context("spawn")
+    if warm and "forkserver" in get_all_start_methods():
+        context = get_context("forkserver")
+        context.set_forkserver_preload(["sumo_intersafe.experiments.warm_start"])
+    return ProcessPoolExecutor(processes, context, signal.signal, (signal.SIGINT, signal.SIG_DFL))
 
 
 def _exit_code(folder: Path, timeout: float, stop: Callable[[], bool]) -> int | None:

@@ -97,7 +97,7 @@ def judge(seed: int, policy: str, out: Path) -> Finding:
 
 def judge_afresh(seed: int, policy: str, out: Path) -> Finding:
     """Use a new process: what libsumo has run before changes a run, and SUMO itself may crash."""
-    with process_pool(1) as pool:
+    with process_pool(1, warm=True) as pool:
         try:
             return pool.submit(judge, seed, policy, out).result()
         except BrokenProcessPool:

@@ -1,6 +1,7 @@
 """Where people walk at a junction: its walking areas, and the crossings that join them."""
 
 import math
+from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -87,6 +88,8 @@ class Footways:
         self.crossings = {
             edge: Crossing(j, network.edges[edge][0]) for j in chosen for edge in j.crossings
         }
+        self.areas_of = defaultdict[str, list[WalkingArea]](list)
+        """Those at the ends of each edge's sidewalk."""
         for link in network.foot_links:
             ends = (link.start, link.end, -1), (link.end, link.start, 0)
             for lane, other, index in ((network.lanes[a], network.lanes[b], n) for a, b, n in ends):
@@ -101,3 +104,4 @@ class Footways:
                         area.crossings.append(crossing)
                     else:
                         area.sidewalks[lane.edge] = x, y
+                        self.areas_of[lane.edge].append(area)

@@ -58,6 +58,9 @@ def _own_rows(one: Passage, other: Passage, clearance: float) -> range:
     then end at the nearest place to wait, or at the junction itself if there is none.
     """
     whole, core, others = outline(one).rows, outline(one).inside, outline(other).inside
+    ends = (whole[:1], others), (whole[-1:], others)
+    if all(touches(one, other, rows, rows, clearance).min() == NEVER for rows in ends):
+        return whole
     free = touches(one, other, (whole, others), (whole, others), clearance) == NEVER
     before, after = np.flatnonzero(free[: core.start]), np.flatnonzero(free[core.stop :])
     start = 0 if free[0] else int(before[-1]) if len(before) else core.start

@@ -19,13 +19,7 @@ from sumo_intersafe.geometry.bodies import (
     sweep_part,
 )
 from sumo_intersafe.geometry.drawings import Jointed, drawn_rears
-from sumo_intersafe.geometry.passages import (
-    CELL_M,
-    LATERAL_STEP_M,
-    LONG_M,
-    Body,
-    Passage,
-)
+from sumo_intersafe.geometry.passages import CELL_M, LATERAL_STEP_M, LONG_M, Body, Passage
 from sumo_intersafe.geometry.paths import drags_on
 
 _PAST_THE_END_M = 100.0

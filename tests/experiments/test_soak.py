@@ -160,7 +160,7 @@ CRASHES = {
 
 def afresh(function, *values):
     """What libsumo has run before changes a run, so each case gets a process of its own."""
-    with process_pool(1) as pool:
+    with process_pool(1, warm=True) as pool:
         return pool.submit(function, *values).result()
 
 

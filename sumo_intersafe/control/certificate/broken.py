@@ -3,15 +3,8 @@
 from typing import Final
 
 from sumo_intersafe.compiled import Array, entry, kernel
-from sumo_intersafe.control.certificate.motion import (
-    SLACK_M,
-    braking_distance,
-    hardest_braking,
-    hold_point,
-    intrusion,
-    then_backup,
-)
-from sumo_intersafe.control.certificate.orders import reverse
+from sumo_intersafe.control.certificate.motion import SLACK_M, braking_distance, hold_point
+from sumo_intersafe.control.certificate.orders import least_intrusion, reverse
 from sumo_intersafe.control.records import STANDING_MPS, Order
 from sumo_intersafe.control.world import World
 
@@ -28,12 +21,10 @@ def _is_broken(world: World, order: Order) -> bool:
 @kernel
 def _is_lost(world: World, order: Order) -> bool:
     """Tell whether a second from another lane is too fast for even its hardest braking."""
-    first, second = world.vehicles[order.first], world.vehicles[order.second]
+    second = world.vehicles[order.second]
     moves = second.bounds.unsafe and second.state.speed_low >= STANDING_MPS
-    if not (order.live and moves) or order.prospective or order.trails:
-        return False
-    lead, own = then_backup(first, first.bounds.low), hardest_braking(world.rules[0], second)
-    return intrusion(world, order, lead, own, 0.0) > SLACK_M
+    crosses = order.live and not (order.prospective or order.trails)
+    return moves and crosses and least_intrusion(world, order) > SLACK_M
 
 
 @entry

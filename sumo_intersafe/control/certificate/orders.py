@@ -5,7 +5,8 @@ from sumo_intersafe.control.certificate.motion import (
     SLACK_M,
     front_before,
     hardest_braking,
-    lateness,
+    in_seconds,
+    intrusion,
     least,
     misses_by,
     then_backup,
@@ -106,10 +107,11 @@ def give_up_prospect(order: Order) -> None:
 
 
 @kernel
-def _least_lateness(world: World, order: Order) -> float:
+def least_intrusion(world: World, order: Order) -> float:
+    """Return by how many metres an order fails if its second brakes as hard as it can."""
     first, second = world.vehicles[order.first], world.vehicles[order.second]
     lead = then_backup(first, first.bounds.low)
-    return lateness(world, order, lead, hardest_braking(world.rules[0], second))
+    return intrusion(world, order, lead, hardest_braking(world.rules[0], second), 0.0)
 
 
 @kernel
@@ -157,17 +159,17 @@ def settle(world: World, start: int, end: int) -> None:
             if forced and usual and opposite:
                 continue
             orders[row].fresh, orders[row + 1].fresh = False, False
-            queued = is_in_line(world, row) or is_in_line(world, row + 1)
-            queued = queued and not orders[row].prospective
+            ahead = is_in_line(world, row)
+            queued = not orders[row].prospective and (ahead or is_in_line(world, row + 1))
             if usual == opposite and queued:
-                usual = is_in_line(world, row)
+                usual = ahead
             elif usual and opposite:
                 usual = not second.turn.time < first.turn.time < INF
             elif not (usual or opposite):
                 if orders[row].prospective:  # nobody is in danger yet
                     continue
-                late = _least_lateness(world, orders[row])
-                usual = late <= _least_lateness(world, orders[row + 1])
+                late = in_seconds(second, least_intrusion(world, orders[row]))
+                usual = late <= in_seconds(first, least_intrusion(world, orders[row + 1]))
                 if _lacks_room(first, second):
                     usual = first.route.swerve != 0
             chosen = row if usual else row + 1

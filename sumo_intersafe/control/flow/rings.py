@@ -2,9 +2,12 @@
 
 Roads are in a ring if someone on each wants the next. While one of them has room, all can move up
 in turn. A vehicle from outside that took this room would lock them for good.
+
+So could one who stood in a junction for want of room, across the way out of another full road.
 """
 
 from collections import defaultdict
+from collections.abc import Collection
 from typing import NamedTuple
 
 from sumo_intersafe.control.records import FULL_RING, INF, Spec
@@ -19,6 +22,9 @@ _SHORT_ROAD_M = 10.0
 _NEARLY_FULL_M = 30.0
 _TIGHT = 3
 """A road with room for fewer vehicles than this may be full before anyone can stop."""
+_FULL_M = 10.0
+_TAIL_ROOM_M = 2.0
+"""One who turns sweeps the first metres of the roads beside its way."""
 _BEFORE_THE_LINE_M = 0.3
 _GIVE_UP_S = 150.0
 
@@ -79,6 +85,13 @@ def _is_road(lane: Lane) -> bool:
     return not lane.internal and lane.length > _SHORT_ROAD_M
 
 
+def _lies_before(lane: Lane, other: Lane, entrants: list[_Entrant]) -> bool:
+    """Tell whether the way out of another road leads over the junction before a road."""
+    junctions = {move.junction for move in lane.incoming}
+    crosses = any(move.junction in junctions for move in other.outgoing)
+    return crosses and all(one.lane.edge != other.edge for one in entrants)
+
+
 def _needs(spec: Spec) -> float:
     return spec.length + spec.min_gap
 
@@ -91,17 +104,22 @@ class Rings:
 
     def keep_open(self, now: float) -> None:
         if now >= self._due:
-            room, self.insiders = self._room(), set()
-            self._held = self._outsiders(_Queues(self.traffic, room)) if len(room) > 1 else []
-            self._due = now + (_PERIOD_S if self.insiders else _QUIET_PERIOD_S) - 1e-6
+            (room, queuing), self.insiders = self._room(), set()
+            full = [lane for lane in room if lane in queuing and room[lane] < _FULL_M]
+            queues = _Queues(self.traffic, room) if len(room) > 1 else None
+            self._held = self._outsiders(queues, queuing, full) if queues else []
+            self._due = now + (_PERIOD_S if self.insiders or full else _QUIET_PERIOD_S) - 1e-6
         for slot, lane, line, *_ in self._held:
             tracked = self.traffic.tracked.get(slot)
             waiting = self.traffic.tables.vehicles[slot].waiting
             if tracked and tracked.course.path.lane is lane and waiting.stood < _GIVE_UP_S:
                 waiting.stop_at, waiting.stop_for = line - _BEFORE_THE_LINE_M, FULL_RING
 
-    def _room(self) -> dict[Lane, float]:
-        """Take off each vehicle in view. Further on a long road, some may be out of view."""
+    def _room(self) -> tuple[dict[Lane, float], Collection[Lane]]:
+        """Return the room on each nearly full road, and the roads on which someone queues.
+
+        Further on a long road, some may be out of view.
+        """
         used, queue_ends = defaultdict[Lane, float](float), dict[Lane, float]()
         for slot, tracked in self.traffic.tracked.items():
             course = tracked.course
@@ -115,9 +133,11 @@ class Rings:
             (lane, min(lane.length - taken, queue_ends.get(lane, INF)))
             for lane, taken in used.items()
         )
-        return {lane: left for lane, left in room if left < _NEARLY_FULL_M}
+        return {lane: left for lane, left in room if left < _NEARLY_FULL_M}, queue_ends
 
-    def _outsiders(self, queues: _Queues) -> list[_Entrant]:
+    def _outsiders(
+        self, queues: _Queues, queuing: Collection[Lane], full: list[Lane]
+    ) -> list[_Entrant]:
         """Return those to hold. The nearest to the line get what room there is to spare."""
         for lane, feeders in queues.feeders.items():
             self.insiders |= {one.slot for one in feeders if queues.waited_for_from(one.lane, lane)}
@@ -125,6 +145,8 @@ class Rings:
         for lane, entrants in queues.entrants.items():
             insiders = [one for one in entrants if one.slot in self.insiders]
             spare = queues.room[lane] - max((one.needs for one in insiders), default=-INF)
+            if lane in queuing and any(_lies_before(lane, other, entrants) for other in full):
+                spare = min(spare, queues.room[lane] - _TAIL_ROOM_M)
             for one in sorted(set(entrants) - set(insiders), key=lambda one: (one.left, one.slot)):
                 spare -= one.needs
                 held += [one] if spare < 0 and one.can_stop else []

@@ -112,11 +112,15 @@ def _is_hidden(meeting: Meeting) -> bool:
 
 @kernel
 def _steps_out_first(meeting: Meeting, first: int) -> bool:
-    """People go first on the crossing round a corner, until a vehicle is in the junction."""
+    """Until a vehicle is in the junction, only a claim keeps people off their crossing.
+
+    A driver claims none that lies round a corner, and none at all while its exit looks full.
+    """
     rules, vehicle, _, line, sweep, _, walk = meeting
     to_line = (line - vehicle.state.front_low) / max(vehicle.state.speed_low, _START_MPS)
     sooner = to_line >= 0 and seconds_to_strip(walk) < to_line + rules.step
-    return bool(sweep.cuts_corner and sooner and not (walk.is_shut or is_at_entry(meeting, first)))
+    round_the_corner = sweep.cuts_corner and not is_at_entry(meeting, first)
+    return bool(sooner and (walk.is_open or (round_the_corner and not walk.is_shut)))
 
 
 @kernel

@@ -24,12 +24,11 @@ _SWERVE = 0.75
 _KINK_M = 1.0
 """At a kink in its path, someone jumps this far. Only one who looks out is stopped in time."""
 _FIELDS = len(Walk.__annotations__)
-_ANGLE, _MOVING, _WAITED, _OPENS, _LEAP, _SHUT = map(
-    list(Walk.__annotations__).index, ("angle", "moving", "waited", "opens", "leap", "is_shut")
+_ANGLE, _MOVING, _WAITED, _OPENS, _PACE, _LEAP, _SHUT, _OPEN = map(
+    list(Walk.__annotations__).index,
+    ("angle", "moving", "waited", "opens", "pace", "leap", "is_shut", "is_open"),
 )
 _NEVER_S = 1e6
-_PATIENT_S = 8.0
-"""One who has waited longer may step out before a driver who has claimed the crossing."""
 _STEPS_TO_TURN = 2.5
 """One who has not turned to a crossing this long after its light went green is not going to."""
 
@@ -66,7 +65,7 @@ class Pedestrians:
         self._signalled: dict[Crossing, list[int]] = {}
         """The rows that wait for each crossing's light."""
         self._minor: dict[Crossing, list[int]] = {}
-        """The rows that are next to each crossing, and wait while a driver claims it."""
+        """The rows that are next to each crossing, and give way there."""
         self._leaps: list[tuple[int, _Leg]] = []
         """The rows of those who have turned to another crossing, or may."""
         self._swerves: list[tuple[int, float]] = []
@@ -93,9 +92,10 @@ class Pedestrians:
             for row in own:
                 rows[row, _OPENS], rows[row, _WAITED] = opens, min(rows[row, _WAITED], green_for)
         for crossing, own in self._minor.items():
-            shut = self.lights.is_claimed(crossing)
+            claimed = self.lights.is_claimed(crossing)
             for row in own:
-                rows[row, _SHUT] = shut and rows[row, _WAITED] < _PATIENT_S
+                minds = claimed and minds_claims(crossing, rows[row, _PACE], rows[row, _WAITED])
+                rows[row, _SHUT], rows[row, _OPEN] = minds, not claimed
         for row, metres in self._swerves:
             rows[row, _LEAP] = metres * rows[row, _MOVING]
         turning = _STEPS_TO_TURN * self.crowd.link.step_length
@@ -120,15 +120,15 @@ class Pedestrians:
         self._minor, self._leaps, self._swerves = {}, [], []
         self._rows = rows = np.concatenate([self._rows[:0], *(plan.rows for _, plan in plans)])
         self._owners = np.array([index for index, plan in plans for _ in plan.legs], np.int64)
-        paces, end = [person.pace for person in self.crowd.near.values()], 0
+        end = 0
         for junction, own in by_junction.items():
             start = end
-            for index, plan in own:
+            for _, plan in own:
                 for leg in plan.legs:
                     if leg.crossing and leg.crossing.lights:
                         self._signalled.setdefault(leg.crossing, []).append(end)
                         self._leaps += [(end, leg)] * leg.instead
-                    if leg.crossing and leg.next_to_it and minds_claims(leg.crossing, paces[index]):
+                    if leg.crossing and leg.crossing.minor and leg.next_to_it:
                         self._minor.setdefault(leg.crossing, []).append(end)
                     self._swerves += [(end, leg.swerves)] * bool(leg.swerves)
                     end += 1
@@ -148,19 +148,9 @@ class Pedestrians:
         )  # fmt: skip
         ruled = bool(person.junction and is_ruled(person.junction))
         sight = ruled, self.crowd.footways.left_hand
+        later = [0.0] * (_FIELDS - _LEAP)
         rows = [
-            (
-                *own,
-                *ground,
-                is_crossing,
-                *sight,
-                next_to_it,
-                bool(ahead and ahead.minor),
-                0,
-                0,
-                0,
-                0,
-            )
+            (*own, *ground, is_crossing, *sight, next_to_it, bool(ahead and ahead.minor), *later)
             for ground, is_crossing, next_to_it, ahead, *_ in legs
         ]
         table = np.array(rows, float).reshape(-1, _FIELDS)
@@ -183,6 +173,7 @@ class Pedestrians:
                 yield from _onward(crossing.beyond(area), crossing, goal)
             elif end := area.sidewalks.get(person.next_edge):
                 yield _corner(area, person.place, end, True)
+                yield from _past_a_stub(footways.areas_of[person.next_edge], area, person.next_edge)
         elif ahead:
             onward = list(_onward(ahead, crossing, goal))
             ends = [leg.ground[:2] for leg in onward]
@@ -202,6 +193,16 @@ def _corner(area: WalkingArea, start: Point, end: Point, is_on_it: bool) -> _Leg
         return _Leg(strip(start, end, _CORNER_WIDTH_M), False, is_on_it, None)
     ground = strip(start, end, _CORNER_WIDTH_M + math.dist(start, end))
     return _Leg(ground, False, is_on_it, None, swerves=_SWERVE * area.lane.width * is_on_it)
+
+
+def _past_a_stub(ends: list[WalkingArea], area: WalkingArea, edge: str) -> Iterator[_Leg]:
+    """A sidewalk of no length can lead straight onto a corner that lies in the road."""
+    for other in ends:
+        start = other.sidewalks[edge]
+        is_next = other is not area and math.dist(start, area.sidewalks[edge]) < _CORNER_WIDTH_M
+        if is_next and not other.has_kerb:
+            goals = *other.sidewalks.values(), *(one.ends[other] for one in other.crossings)
+            yield from (_corner(other, start, goal, False) for goal in goals)
 
 
 def _onward(area: WalkingArea, came_by: Crossing | None, goal: str) -> Iterator[_Leg]:

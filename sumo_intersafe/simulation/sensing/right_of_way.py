@@ -22,7 +22,9 @@ _ROUNDING_MPS = 1e-3
 _FORESIGHT_S = 12.0
 _CAR_M, _PERSON_SPARE_S = 5.0, 2.0
 _DOUBT_S = 1.0
-"""A person counts a gap from the step before, and takes a shorter one the longer it waits."""
+"""A person counts a gap from the step before."""
+_PATIENT_S = 8.0
+"""One who has waited longer may step out before a driver who could still stop."""
 
 
 class _Phase(NamedTuple):
@@ -31,12 +33,12 @@ class _Phase(NamedTuple):
     next: list[int]
 
 
-def minds_claims(crossing: Crossing, pace: float) -> bool:
-    """Tell whether a person gives way, and needs a longer gap than the one that TraCI tests for.
+def minds_claims(crossing: Crossing, pace: float, waited: float) -> bool:
+    """Tell whether a person needs a longer gap than the one that TraCI tests for.
 
     That is the gap of a car that goes over the crossing at the speed limit of its entry.
     """
-    if not (crossing.minor and crossing.entry):
+    if crossing.entry is None or waited >= _PATIENT_S:
         return False
     length = crossing.lane.length
     return length / pace + _PERSON_SPARE_S > (length + _CAR_M) / crossing.entry.speed + _DOUBT_S

@@ -1,0 +1,24 @@
+"""Importing this loads all that a soak case needs, so that forks of the process start at once.
+
+It starts no simulation, as what libsumo has run before changes a run.
+"""
+
+import signal
+from importlib import import_module
+
+signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
+def _load() -> None:
+    from sumo_intersafe.bundled import bundled_scenarios
+    from sumo_intersafe.control.controller import Controller
+    from sumo_intersafe.geometry.network import read_network
+    from sumo_intersafe.settings import Settings
+
+    for module in "experiments.soak", "control.auditing", "simulation.sensing.probe":
+        import_module(f"sumo_intersafe.{module}")
+    network = read_network(bundled_scenarios()["crossroads"].with_suffix(".net.xml"))
+    Controller(network, set(), Settings(), 0.1)
+
+
+_load()
