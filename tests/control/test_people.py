@@ -1,9 +1,9 @@
 """No moving vehicle touches a person, and nobody waits for good."""
 
 import pytest
+from footpaths import corner, walker
 from helpers import (
     add,
-    built,
     net_of,
     note_stops,
     play,
@@ -103,25 +103,6 @@ def test_one_who_waits_at_a_red_light_holds_nobody_up(tmp_path):
     assert trace.arrived == 1 and not trace.overrides
 
 
-def corner(folder, junction="priority", *options, lanes=1):
-    """One lane each way, so that a right turn cuts the place where people wait."""
-    arms = {"C": (0, 0, junction), "W": (-100, 0), "E": (100, 0), "S": (0, -100), "N": (0, 100)}
-    roads = {
-        road: f'numLanes="{lanes}" priority="{1 + (arm in "WE")}"'
-        for arm in "WESN"
-        for road in (f"{arm}C", f"C{arm}")
-    }
-    return built(folder, arms, roads, "--sidewalks.guess", "--crossings.guess", *options)
-
-
-def walker(start, end, position):
-    def scene(api):
-        api.person.add("walker", start, position)
-        api.person.appendWalkingStage("walker", [start, end], 50)
-
-    return scene
-
-
 def right_turn(walk, start, net, **settings):
     """Return the roads on which an ordinary driver stands, who meets someone at the corner."""
     stands_on = set()
@@ -144,10 +125,13 @@ def test_a_right_turn_waits_at_the_line_for_one_who_would_step_into_its_tail(tmp
 
 
 @pytest.mark.parametrize("position", [82, 86])
-def test_an_ordinary_driver_waits_at_the_line_for_one_far_up_the_crossing(tmp_path, position):
-    """The car could get past in time, but its driver would stop for the person in mid-turn."""
-    walk = walker("SC", "WC", position)
-    assert right_turn(walk, 0, corner(tmp_path, lanes=2), step=1) == {"WC"}
+def test_an_ordinary_driver_does_not_stop_in_mid_turn_for_one_far_up_the_crossing(
+    tmp_path, position
+):
+    """It is driven past in time. Under noise, no backup drives on, so it waits at the line."""
+    walk, net = walker("SC", "WC", position), corner(tmp_path, lanes=2)
+    assert right_turn(walk, 0, net, step=1) == set()
+    assert right_turn(walk, 0, net, step=1, position_noise=0.01) == {"WC"}
 
 
 def test_a_right_turn_passes_one_who_waits_on_the_kerb_at_a_red_light(tmp_path):

@@ -1,6 +1,6 @@
 """Four one-way roads round a block, which those who come in from outside would fill."""
 
-from helpers import add, built, net_of, play, routes_file
+from helpers import add, built, net_of, note_stops, play, routes_file
 
 CORNERS = {"A": (0, 0), "B": (60, 0), "C": (60, 60), "D": (0, 60)}
 OUTSIDE = {"a": (-80, 0), "b": (60, -80), "c": (140, 60), "d": (0, 140)}
@@ -78,3 +78,25 @@ def test_one_whose_tail_holds_others_up_is_not_eased_on_at_a_red_light(tmp_path)
     trace = play(scene, 260, net=net, step=1)
     assert "full ring" not in {override.cause for _, override in trace.overrides}
     assert max(trace.of("long")[30:] + trace.of("car")[30:]) < 0.01
+
+
+def test_nobody_stands_in_a_junction_that_another_full_road_must_cross(tmp_path):
+    nodes = {"W": (-100, 0), "C": (0, 0), "E": (40, 0, "traffic_light"), "F": (140, 0)}
+    nodes |= {"S": (0, -40), "N": (0, 100)}
+    major = dict.fromkeys(["WC", "CE", "EF"], 'priority="2"')
+    net, stands_on = built(tmp_path, nodes, major | {"SC": "", "CN": ""}), set()
+    flows = "".join(
+        f'<flow id="{route[0]}" type="pushy" number="8" period="2" departSpeed="max">'
+        f'<route edges="{route}"/>{stop}</flow>'
+        for route, stop in [("WC CE EF", ""), ("SC CN", '<stop edge="SC" duration="40"/>')]
+    )
+    routes = routes_file(tmp_path, f'<vType id="pushy" jmIgnoreKeepClearTime="0"/>{flows}')
+
+    def scene(api):
+        api.trafficlight.setRedYellowGreenState("E", "r")
+        return note_stops(api, stands_on)
+
+    for policy, is_blocked in ("observe", True), ("supervisor", False):
+        stands_on.clear()
+        play(scene, 38, "-r", routes, net=net, step=0.5, policy=policy)
+        assert any(road.startswith(":C") for road in stands_on) == is_blocked

@@ -155,6 +155,7 @@ CRASHES = {
     "a car is inserted head-on to one who overtakes": (298690, 150),
     "an ambulance at speed does not change to the end of the wrong lane": (301053, 85),
     "an overtaker does not come back under the corner of a bus's tail": (303208, 240),
+    "a bicycle changes in behind a car on a way that is drawn short": (304317, 230),
 }
 
 
