@@ -56,9 +56,8 @@ def shorten_backups(world: World) -> None:
         vehicle = world.vehicles[slot]
         backup, route = vehicle.backup, vehicle.route
         if route.admitted:
-            backup.goal = min(
-                backup.goal, route.push_limit, INF if backup.clears else route.crossing
-            )
+            crossing = INF if backup.clears else route.crossing
+            backup.goal = min(backup.goal, route.push_limit, crossing)
 
 
 @kernel

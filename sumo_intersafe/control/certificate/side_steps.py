@@ -105,6 +105,7 @@ def _is_squeezed(
     """Tell whether the least gap along a way through is too small for the two bodies on it.
 
     SUMO gives all lanes of a turn one length, so the inner ones are drawn shorter than they are.
+    In `pattern`, the other goes first.
     """
     depth, its_depth = one.state.front_low - line, other.state.front_low - its_line
     leads = depth > its_depth

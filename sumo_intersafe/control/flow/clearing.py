@@ -15,7 +15,7 @@ from sumo_intersafe.control.certificate.people import (
     gets_clear,
     meets_someone,
 )
-from sumo_intersafe.control.records import INF, NONE, Vehicle
+from sumo_intersafe.control.records import NONE, Vehicle
 from sumo_intersafe.control.traffic.intentions import yields
 from sumo_intersafe.control.world import World
 
@@ -31,14 +31,14 @@ def _enters_among_people(world: World, vehicle: Vehicle) -> bool:
     if not (state.active and state.near_people and route.admitted):
         return False
     rest = stop_point(world.rules[0], vehicle, then_backup(vehicle, vehicle.driver.fastest))
-    return rest > route.stop_line
+    return rest > route.stop_line and state.front_low < route.cleared
 
 
 @kernel
 def _would_be_held(world: World, slot: int, way: Input) -> bool:
     """Tell whether it is to wait for someone, or would be stopped on a corner if it dawdled."""
     vehicle = world.vehicles[slot]
-    if vehicle.state.people_at < INF:
+    if vehicle.state.people_at <= vehicle.route.stop_line:
         return True
     slow = Input(max(way.speed / 2, vehicle.driver.slowest), way.goal, way.cruise / 2, way.decel)
     stalls = vehicle.route.no_waiting and meets_someone(world, slot, slow, SPARE_M)
@@ -77,7 +77,7 @@ def clear_crossings(world: World) -> None:
         vehicle = world.vehicles[slot]
         if not _enters_among_people(world, vehicle) or gets_clear(world, slot):
             continue
-        way = full_throttle(world, slot, vehicle.route.cleared, INF, True)
+        way = full_throttle(world, slot, vehicle.route.cleared, vehicle.route.next_visit, True)
         has_room = way.goal > vehicle.route.cleared + _WELL_OUT_M
         may_go = not (0 <= vehicle.driver.wish < way.cruise or _has_yet_to_give_way(world, vehicle))
         if has_room and may_go and _would_be_held(world, slot, way):

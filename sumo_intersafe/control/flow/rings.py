@@ -85,7 +85,7 @@ def _is_road(lane: Lane) -> bool:
     return not lane.internal and lane.length > _SHORT_ROAD_M
 
 
-def _lies_before(lane: Lane, other: Lane, entrants: list[_Entrant]) -> bool:
+def _needs_its_junction(lane: Lane, other: Lane, entrants: list[_Entrant]) -> bool:
     """Tell whether the way out of another road leads over the junction before a road."""
     junctions = {move.junction for move in lane.incoming}
     crosses = any(move.junction in junctions for move in other.outgoing)
@@ -145,7 +145,7 @@ class Rings:
         for lane, entrants in queues.entrants.items():
             insiders = [one for one in entrants if one.slot in self.insiders]
             spare = queues.room[lane] - max((one.needs for one in insiders), default=-INF)
-            if lane in queuing and any(_lies_before(lane, other, entrants) for other in full):
+            if lane in queuing and any(_needs_its_junction(lane, one, entrants) for one in full):
                 spare = min(spare, queues.room[lane] - _TAIL_ROOM_M)
             for one in sorted(set(entrants) - set(insiders), key=lambda one: (one.left, one.slot)):
                 spare -= one.needs

@@ -154,17 +154,17 @@ def _courtesy(meeting: Meeting) -> float:
 
 @kernel
 def _keep_off_way(meeting: Meeting, way: Ground, across: bool) -> None:
-    """The vehicle is `across` if some of its body is on the person's strip."""
+    """The vehicle is `across` if some of its body is on the person's strip.
+
+    A push keeps a driver from looking out, so a backup that drives on does not count on that.
+    """
     rules, vehicle, _, line, sweep, here, walk = meeting
     row, depth = _next_touch(sweep, way, here), vehicle.state.front_low - line
     if row == len(sweep.poses):
         return
     first, late = place_of(meeting, row), False
-    heeding, waiting = (
-        heeds(meeting, row, across, is_trusted(rules, vehicle)),
-        waits(meeting, across),
-    )
-    heeding_a_push = heeding and heeds(meeting, row, across, False)
+    heeding = heeds(meeting, row, across, is_trusted(rules, vehicle))
+    heeding_a_push, waiting = heeding and heeds(meeting, row, across, False), waits(meeting, across)
     overdue = vehicle.waiting.stood > (_IN_THE_WAY_S if depth > 0 else _OVERDUE_S)
     wanted = _calls_for_waiting(meeting, row, heeding)
     soonest, courtesy = seconds_to_strip(walk), _courtesy(meeting)

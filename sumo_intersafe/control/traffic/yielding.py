@@ -29,9 +29,8 @@ def _keeps_going(world: World, slot: int) -> None:
     speed = state.speed_high
     reach = state.front_high + speed * (speed / (2 * spec.decel) + _CLEAR_S) + spec.min_gap
     may_wait = state.front_low < route.last_wait or spec.oncoming
-    if may_wait or reach > min(
-        route.push_limit, route.crossing, route.signal_line, route.next_line
-    ):
+    free_until = min(route.push_limit, route.crossing, route.signal_line, route.next_line)
+    if may_wait or reach > free_until:
         return
     row, limit = vehicle.node.first_in, spec.max_speed
     while row != NONE:
