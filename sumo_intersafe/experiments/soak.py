@@ -22,6 +22,8 @@ from sumo_intersafe.simulation.running.scenario import Scenario
 from sumo_intersafe.writing import writing
 
 _AUDIT_EVERY_S = 10.0
+_AHEAD = 30
+"""Findings come in order, and one case can take as long as this many others."""
 
 
 class Finding(NamedTuple):
@@ -109,7 +111,7 @@ def soak_cases(seed: int, policy: str, out: Path, processes: int) -> Generator[F
     pool = ThreadPoolExecutor(processes)
     try:
         futures = (pool.submit(judge_afresh, number, policy, out) for number in count(seed))
-        waiting = deque(next(futures) for _ in range(2 * processes - 1))
+        waiting = deque(next(futures) for _ in range(_AHEAD * processes))
         while True:
             yield waiting.popleft().result()
             waiting.append(next(futures))
