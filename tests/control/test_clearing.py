@@ -18,10 +18,6 @@ def at_the_kerb(mode, start):
     return scene
 
 
-def pushes(trace):
-    return {one.cause for _, one in trace.overrides if one.action in ("accelerate", "guard")}
-
-
 @pytest.mark.parametrize("mode", [31, 39], ids=["ordinary", "reckless"])
 @pytest.mark.parametrize("start", [10, 20, 30])
 def test_in_long_steps_a_right_turn_is_driven_past_someone_who_waits(tmp_path, mode, start):
@@ -29,6 +25,7 @@ def test_in_long_steps_a_right_turn_is_driven_past_someone_who_waits(tmp_path, m
         at_the_kerb(mode, start), 30, net=corner(tmp_path), step=1, audit=True, out=tmp_path / "run"
     )
     assert trace.arrived == 1 and min(trace.of("car")) > 1
+    assert {override.cause for _, override in trace.overrides} == {"pedestrian"}
     assert not trace.impossible and load_run(tmp_path / "run").collisions.empty
 
 
