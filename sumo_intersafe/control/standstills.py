@@ -60,6 +60,8 @@ def _place_of_second(traffic: Traffic, order: Order, bare: bool, further: float 
         max(round((front - order.shift + passage.apron) / CELL_M), 0)
         for front in (state.front_low, state.front_high + further)
     )
+    if state.front_low - order.shift < passage.cleared:  # SUMO still draws it as in the junction
+        low = min(low, max(outline(passage).inside.stop - 1, 0))
     shape = _bare(passage, traffic.tables.rules.sublanes) if bare else passage
     return _Place(shape, range(low, high + 1))
 

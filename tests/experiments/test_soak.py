@@ -156,6 +156,7 @@ CRASHES = {
     "an ambulance at speed does not change to the end of the wrong lane": (301053, 85),
     "an overtaker does not come back under the corner of a bus's tail": (303208, 240),
     "a bicycle changes in behind a car on a way that is drawn short": (304317, 230),
+    "a tram whose tail is 5 cm into the junction is drawn as in it": (310095, 395),
 }
 
 
