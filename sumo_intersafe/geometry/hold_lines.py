@@ -99,8 +99,8 @@ def hold_line(first: Passage, second: Passage, clearance: float) -> HoldLine | N
     """Return the table that keeps `second` clear of `first`, or None if they never touch.
 
     Whoever must wait for a vehicle that is stranded on the wrong lane also leaves it the room to
-    change lane, and one that sticks out of its lane the room to get back in. Otherwise each would
-    wait for the other.
+    change lane, and one that overtakes or sticks out of its lane the room to get back in. Otherwise
+    each would wait for the other.
     """
     if first.junction.kind == TWO_WAY and not oppose(first, second):
         return None
@@ -135,7 +135,7 @@ def _with_room(first: Passage, second: Passage, line: HoldLine) -> Passage | Non
     behind_it = first.shares_approach(second) and first.lanes[-1] in second.lanes
     if first.swerve and line.end > dead_end - 1.0 and not behind_it:
         left, behind = first.swerve, _CHANGE_GAP_M
-    elif first.prospective:
+    elif first.prospective or (first.body.oncoming and first.shares_approach(second)):
         left, behind = 0.0, _CHANGE_GAP_M
     elif first.way_back_in:
         left, behind = first.way_back_in, 0.0

@@ -73,6 +73,7 @@ CASES = {
     "a car gets its turn at an exit that others keep full": 293011,
     "a car is eased past a tram that SUMO takes for its leader": 291427,
     "others are not held for good for a lane change that is never made": 294337,
+    "a bicycle leaves an overtaker at the line the room to come back": 311262,
 }
 ALWAYS = {46, 143, 230081, 230795, 288180}
 CROWDED = [2000, 2534, 2606, 3031, 3032, 5156, 220024, 220056, 220243, 220446, 220624]
@@ -84,7 +85,7 @@ JAMS += [230198, 230358, 230408, 230860, 250031, 253075, 258244, 271189, 272032,
 JAMS += [279110, 286600, 286644, 288121, 289014, 289438, 289701, 290034, 291344]
 JAMS += [292018, 293170, 294242, 296071, 296125, 296239]
 JAMS += [283114, 284579, 297219, 297231, 297643, 298728, 299000, 299260, 302013]
-JAMS += [299293, 303050, 303084, 303359, 304376]
+JAMS += [299293, 303050, 303084, 303359, 304376, 311093, 311169]
 # Without the rule beside it, each of these has a collision on record by the time given.
 CRASHES = {
     "a driver sets off before a foe who is inside": (100238, 215),
