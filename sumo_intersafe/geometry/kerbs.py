@@ -91,14 +91,15 @@ def onto_surface(area: Lane, junction: Junction, places: Array) -> Array:
 
 
 def _out_in_the_road(ends: list[Array], areas: list[Lane], junction: Junction) -> list[Array]:
-    """Return the places at crossings where someone who waits is too far off to be on the kerb."""
+    """Return the ground of those who wait at crossings too far off to be on the kerb."""
     if not (ends and areas):
         return []
     import shapely
 
     places, surfaces = np.vstack(ends), [_surface(area, junction) for area in areas]
     apart = shapely.distance(shapely.points(places)[:, np.newaxis], surfaces).min(axis=1)
-    return [places[apart > _FURTHEST_M - _SPACING_M]]
+    around = _INSET_M * np.array([(0, 0), (1, 0), (0, 1), (-1, 0), (0, -1)])
+    return [places[apart > _FURTHEST_M - _SPACING_M] + side for side in around]
 
 
 @lru_cache(maxsize=1024)

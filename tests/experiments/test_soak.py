@@ -85,7 +85,7 @@ JAMS += [230198, 230358, 230408, 230860, 250031, 253075, 258244, 271189, 272032,
 JAMS += [279110, 286600, 286644, 288121, 289014, 289438, 289701, 290034, 291344]
 JAMS += [292018, 293170, 294242, 296071, 296125, 296239]
 JAMS += [283114, 284579, 297219, 297231, 297643, 298728, 299000, 299260, 302013]
-JAMS += [299293, 303050, 303084, 303359, 304376, 311093, 311169]
+JAMS += [299293, 303050, 303084, 303359, 304376, 311093, 311169, 312246]
 # Without the rule beside it, each of these has a collision on record by the time given.
 CRASHES = {
     "a driver sets off before a foe who is inside": (100238, 215),
@@ -158,6 +158,7 @@ CRASHES = {
     "an overtaker does not come back under the corner of a bus's tail": (303208, 240),
     "a bicycle changes in behind a car on a way that is drawn short": (304317, 230),
     "a tram whose tail is 5 cm into the junction is drawn as in it": (310095, 395),
+    "a bus does not brush someone who waits out in the road": (312161, 240),
 }
 
 
