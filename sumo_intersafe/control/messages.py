@@ -74,6 +74,8 @@ class LaneWish(NamedTuple):
     """Whether the driver sees room for it."""
     forced: float
     """How far from the kerb to send one that SUMO will not move, and that cannot drive on; or 0."""
+    instead: Course | None = None
+    """Where it would be if it used its leave for the other side, where that must be checked too."""
 
 
 class WaitingPlace(NamedTuple):

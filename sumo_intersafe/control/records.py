@@ -112,7 +112,7 @@ class Route:
     push_limit: float  # a stop that no backup may pass, m
     crossing: float  # the stop line of the next junction at which people may cross, m
     no_waiting: bool  # its oldest junction is no place to wait: it cuts a corner, or trains cross
-    stop_sign: bool  # there is one at its oldest junction
+    stops_from: float  # from where a standstill counts for a stop sign there; -inf without one, m
     signal_line: float  # the next stop line with a light that its driver obeys, m
     last_wait: float  # the last line of its oldest junction at which it may have to wait, m
     next_line: float  # the stop line after that, m

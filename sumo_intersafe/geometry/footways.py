@@ -65,9 +65,7 @@ class Crossing:
     lights: list[tuple[str, int]] = field(default_factory=list)
     """Each signal and link index that lets people onto it."""
     entry: Lane | None = None
-    """The lane whose link onto it holds for people from both ends."""
-    minor: bool = False
-    """People wait for a gap here. At an unregulated junction they never do."""
+    """If people wait for a gap here, the lane whose link holds for those from both ends."""
 
     def beyond(self, area: WalkingArea) -> WalkingArea:
         return next((other for other in self.ends if other is not area), area)
@@ -98,9 +96,8 @@ class Footways:
                     if crossing := self.crossings.get(lane.edge):
                         crossing.ends[area] = x, y
                         crossing.lights += [(link.signal, link.signal_index)] * bool(link.signal)
-                        gives_way = link.state == "m" and not link.signal
-                        crossing.minor |= gives_way and is_ruled(area.junction)
-                        crossing.entry = other if gives_way else crossing.entry
+                        if link.state == "m" and not link.signal and is_ruled(area.junction):
+                            crossing.entry = other
                         area.crossings.append(crossing)
                     else:
                         area.sidewalks[lane.edge] = x, y

@@ -26,6 +26,7 @@ TWO_WAY = "two_way"
 """The kind of junction that stands for a road which is used in both directions."""
 ON_FOOT = "foot"
 """The direction of a movement that stands for a walk across a junction."""
+_SAME_M = 0.01
 _TURNS = {"l": "left", "r": "right", "t": "u_turn", ON_FOOT: "walk"}
 _ON_ROADS = "passenger", "bus", "truck", "bicycle", "tram"
 
@@ -145,6 +146,10 @@ class Movement:
     def _request(self) -> int:
         lanes = self.junction.requests.split()
         return next((lanes.index(lane.id) for lane in self.via if lane.id in lanes), -1)
+
+    def sighted_from(self, line: float) -> float:
+        """Return from where a driver sees past the line. A stop from there counts for a sign."""
+        return line - self.visibility - _SAME_M
 
     def gives_way_to(self, other: "Movement") -> bool:
         responses = self.junction.responses

@@ -33,6 +33,11 @@ class Path(NamedTuple):
     def lane(self) -> Lane:
         return self.lanes[self.here]
 
+    @property
+    def length(self) -> float:
+        """From the start of the present lane to the end of the last."""
+        return sum(lane.length for lane in self.lanes[self.here :])
+
 
 class Ahead(NamedTuple):
     lanes: tuple[Lane, ...]
@@ -153,14 +158,16 @@ def lanes_ahead(
     return Ahead(tuple(ahead), "", guessed)
 
 
-def _paths_beside(path: Path, edge: Sequence[Lane], reach: float) -> Iterator[Path]:
+def _paths_beside(path: Path, edges: Mapping[str, Sequence[Lane]], reach: float) -> Iterator[Path]:
     route = [lane.edge for lane in path.lanes[path.here + 1 :] if not lane.internal]
     route += [path.obstacle] * bool(path.obstacle)
-    for lane in edge[max(path.lane.index - 1, 0) : path.lane.index + 2]:
+    for lane in edges[path.lane.edge][max(path.lane.index - 1, 0) : path.lane.index + 2]:
         if lane is not path.lane and lane.allows(path.vehicle_class):
             ahead = lanes_ahead(lane, route, path.vehicle_class, math.inf, lambda moves: moves[0])
             behind = lanes_behind(lane, path.lanes[: path.here], reach)
-            yield Path((*behind, lane, *ahead.lanes), len(behind), True, 0)
+            lanes = (*behind, lane, *ahead.lanes)
+            swerve = way_to_link(lanes[-1], edges[lanes[-1].edge], ahead.obstacle)
+            yield Path(lanes, len(behind), True, swerve)
 
 
 def paths_beside(
@@ -174,17 +181,17 @@ def paths_beside(
     start = 0.0
     for here, lane in enumerate(path.lanes[path.here :], path.here):
         if here == path.here or not lane.internal:
-            for beside in _paths_beside(path._replace(here=here), edges[lane.edge], reach):
+            for beside in _paths_beside(path._replace(here=here), edges, reach):
                 yield start, beside
         if (start := start + lane.length) > path.lane.length + stride:
             return
 
 
 def way_to_link(lane: Lane, beside: Sequence[Lane], edge: str | None) -> int:
-    """Return how many lanes away the nearest one is that leads to `edge`."""
+    """Return how many lanes away the nearest one is that leads to `edge`; 0 if none does."""
     offsets = [
         other.index - lane.index
         for other in beside
-        if any(move.exit.edge == edge for move in other.outgoing)
+        if edge and any(move.exit.edge == edge for move in other.outgoing)
     ]
     return min(offsets, key=abs, default=0)

@@ -129,8 +129,8 @@ def _gets_on_with(world: World, slot: int, own: Prospect, other: int, its: Prosp
     order = world.patterns[pattern]
     # SUMO's gap is one that the other must brake for, which would spoil a backup that drives on.
     needs_the_lane = needs_its_lane(order, two) or (order.follows and two.backup.goal > -INF)
-    minded = _sumo_minds(world.rules[0].step, order, one, own, two, its_line)
-    if minded and not needs_the_lane and not _is_squeezed(world, pattern, one, line, two, its_line):
+    minded = not needs_the_lane and _sumo_minds(world.rules[0].step, order, one, own, two, its_line)
+    if minded and not _is_squeezed(world, pattern, one, line, two, its_line):
         return 1
     if _holds(world, pattern, other, slot, (its_line, line)):
         return 1

@@ -22,7 +22,6 @@ from sumo_intersafe.control.world import World
 _TRIES: Final = 12
 _LEAST_MPS: Final = 0.5
 _WELL_OUT_M: Final = 1.0
-_AT_THE_SIGN_M: Final = 2.0
 
 
 @kernel
@@ -55,8 +54,7 @@ def _has_yet_to_give_way(world: World, vehicle: Vehicle) -> bool:
         if order.live and order.area != NONE and front <= order.waits_at:
             return True
         row = order.next_out
-    has_stopped = vehicle.waiting.stood_at > route.stop_line - _AT_THE_SIGN_M
-    return route.stop_sign and front <= route.stop_line and not has_stopped
+    return front <= route.stop_line and vehicle.waiting.stood_at < route.stops_from
 
 
 @kernel

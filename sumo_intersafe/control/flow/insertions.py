@@ -6,7 +6,7 @@ lane beside. One who overtakes on that lane it takes to be driving away.
 """
 
 from sumo_intersafe.control.messages import Lookout, Snapshot
-from sumo_intersafe.control.records import INF, INSERTION
+from sumo_intersafe.control.records import INF, INSERTION, Waiting
 from sumo_intersafe.control.traffic.conflicts import Visit
 from sumo_intersafe.control.traffic.visits import Traffic
 from sumo_intersafe.geometry.network import Junction, Movement, Network
@@ -17,6 +17,11 @@ _FORESIGHT_S = 5.0
 _HARMLESS_M = 0.5
 _FACING_MPS = 4.0
 """From this speed, an emergency stop fits into the least gap that SUMO leaves."""
+
+
+def _stop_at(waiting: Waiting, place: float) -> None:
+    if place < waiting.stop_at:
+        waiting.stop_at, waiting.stop_for = place, INSERTION
 
 
 class Insertions:
@@ -58,8 +63,8 @@ class Insertions:
         rules, vehicle = self.traffic.tables.rules, self.traffic.tables.vehicles[visit.slot]
         braking = _FACING_MPS * (_FACING_MPS / (2 * vehicle.spec.decel) + rules.step)
         place = max(visit.line - OVERTAKING_M, vehicle.state.front_high) + braking
-        if vehicle.state.front_low < visit.line and place < vehicle.waiting.stop_at:
-            vehicle.waiting.stop_at, vehicle.waiting.stop_for = place, INSERTION
+        if vehicle.state.front_low < visit.line:
+            _stop_at(vehicle.waiting, place)
 
     def _straddles(self, visit: Visit, move: Movement) -> bool:
         body, has_neighbour = visit.known.passage.body, len(self.network.edges[move.exit.edge]) > 1
@@ -72,11 +77,8 @@ class Insertions:
         vehicle = tables.vehicles[visit.slot]
         spec, state, waiting = vehicle.spec, vehicle.state, vehicle.waiting
         braking = state.speed_low * (state.speed_low / spec.decel - tables.rules.step) / 2
-        if (
-            state.front_low + braking < place < waiting.stop_at
-            and waiting.held_for < 2 * _FORESIGHT_S
-        ):
-            waiting.stop_at, waiting.stop_for = place - _HARMLESS_M, INSERTION
+        if state.front_low + braking < place and waiting.held_for < 2 * _FORESIGHT_S:
+            _stop_at(waiting, place - _HARMLESS_M)
 
     def _slow_down(self, visit: Visit, move: Movement, lookout: Lookout) -> None:
         """Have it pass the line at a speed from which the reserve stops it short of the exit."""
@@ -91,5 +93,5 @@ class Insertions:
         else:
             is_safe = vehicle.driver.polite  # it slows down to give way
         room = max(move.length - state.speed_high * rules.step, move.length / 2)
-        if not is_safe and (place := visit.line + room * reserve / spec.decel) < waiting.stop_at:
-            waiting.stop_at, waiting.stop_for = place, INSERTION
+        if not is_safe:
+            _stop_at(waiting, visit.line + room * reserve / spec.decel)

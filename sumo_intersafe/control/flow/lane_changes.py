@@ -13,7 +13,7 @@ from sumo_intersafe.control.flow.waiting import LAST_RESORT_S
 from sumo_intersafe.control.messages import Course, LaneWish
 from sumo_intersafe.control.records import INF, Vehicle
 from sumo_intersafe.control.standstills import can_part, stay_apart
-from sumo_intersafe.control.traffic.conflicts import Roster
+from sumo_intersafe.control.traffic.conflicts import Roster, Visit
 from sumo_intersafe.control.traffic.visits import Traffic
 from sumo_intersafe.control.world import World
 
@@ -50,8 +50,22 @@ def _would_leap(vehicle: Vehicle, course: Course) -> bool:
     path = course.path
     if not (vehicle.driver.leaps and path.swerve) or vehicle.route.swerve:
         return False
-    dead_end = course.lane_start + sum(lane.length for lane in path.lanes[path.here :])
-    return dead_end < vehicle.driver.claim
+    return course.lane_start + path.length < vehicle.driver.claim
+
+
+def _describe(traffic: Traffic, slot: int, visits: list[Visit]) -> tuple[int, int]:
+    """Write a stand-in's pairs into spare rows, and return their range."""
+    start = end = (traffic.tables.ledger.rows + 1) // 2 * 2
+    for visit in visits:
+        end = traffic.describe_pairs(visit, slot, end)
+    return start, end
+
+
+def _holds_nobody_back(traffic: Traffic, course: Course) -> bool:
+    stand_in = traffic.tables.stand_in_for(course.slot)
+    start, end = _describe(traffic, course.slot, traffic.stand_in_visits(course, stand_in))
+    change = LaneChange(course.slot, stand_in, start, end, False, False, False)
+    return bool(try_lane_change(traffic.tables.world, change))
 
 
 def grant(
@@ -68,6 +82,8 @@ def grant(
         vehicle = tables.vehicles[course.slot]
         if course.slot not in locked or vehicle.backup.goal > -INF or _would_leap(vehicle, course):
             continue
+        if wish.instead and not _holds_nobody_back(traffic, wish.instead):
+            continue
         overdue, needed = vehicle.waiting.stood > _STRANDED_S, vehicle.route.swerve != 0
         if overdue:  # one lane at a time
             course = course._replace(path=course.path._replace(swerve=0, way_out=()))
@@ -76,9 +92,7 @@ def grant(
         rosters = {visit.known.roster for visit in visits}
         if rosters & busy:
             continue
-        start = end = (tables.ledger.rows + 1) // 2 * 2
-        for visit in visits:
-            end = traffic.describe_pairs(visit, course.slot, end)
+        start, end = _describe(traffic, course.slot, visits)
         stranded = (bool(wish.forced) and vehicle.waiting.stood > _HALTED_S) or (overdue and needed)
         if stranded and vehicle.waiting.stood > LAST_RESORT_S:
             _excuse_those_who_stand(traffic, stand_in, range(start, end))

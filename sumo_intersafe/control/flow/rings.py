@@ -49,12 +49,14 @@ class _Feeder(NamedTuple):
 class _Queues:
     """How much room each nearly full road has left, and who wants to drive onto it."""
 
-    def __init__(self, traffic: Traffic, room: dict[Lane, float]) -> None:
+    def __init__(self, traffic: Traffic) -> None:
+        room, self.queuing = _room(traffic)
         self.room, self.entrants = room, defaultdict[Lane, list[_Entrant]](list)
+        self.full = [lane for lane in room if lane in self.queuing and room[lane] < _FULL_M]
         self.feeders = defaultdict[Lane, list[_Feeder]](list)
         """The entrants, and those who have left their road. These may yet wait at a line."""
         step = traffic.tables.rules.step
-        for slot, tracked in traffic.tracked.items():
+        for slot, tracked in traffic.tracked.items() if len(room) > 1 else ():
             path, vehicle = tracked.course.path, traffic.tables.vehicles[slot]
             spec, state = vehicle.spec, vehicle.state
             goal = next(filter(_is_road, path.lanes[path.here + 1 :]), None)
@@ -80,20 +82,40 @@ class _Queues:
                     found.append(road)
         return start in found
 
+    def would_block_a_full_road(self, lane: Lane) -> bool:
+        """Tell whether another full road's way out leads over the junction before a queue."""
+        junctions = {move.junction for move in lane.incoming}
+        feeding = {one.lane.edge for one in self.entrants[lane]}
+        ways = (move for road in self.full if road.edge not in feeding for move in road.outgoing)
+        return lane in self.queuing and any(move.junction in junctions for move in ways)
+
 
 def _is_road(lane: Lane) -> bool:
     return not lane.internal and lane.length > _SHORT_ROAD_M
 
 
-def _needs_its_junction(lane: Lane, other: Lane, entrants: list[_Entrant]) -> bool:
-    """Tell whether the way out of another road leads over the junction before a road."""
-    junctions = {move.junction for move in lane.incoming}
-    crosses = any(move.junction in junctions for move in other.outgoing)
-    return crosses and all(one.lane.edge != other.edge for one in entrants)
-
-
 def _needs(spec: Spec) -> float:
     return spec.length + spec.min_gap
+
+
+def _room(traffic: Traffic) -> tuple[dict[Lane, float], Collection[Lane]]:
+    """Return the room on each nearly full road, and the roads on which someone queues.
+
+    Further on a long road, some may be out of view.
+    """
+    used, queue_ends = defaultdict[Lane, float](float), dict[Lane, float]()
+    for slot, tracked in traffic.tracked.items():
+        course = tracked.course
+        if _is_road(lane := course.path.lane):
+            used[lane] += course.body.length + course.limits.min_gap
+            state = traffic.tables.vehicles[slot].state
+            rear = state.front_low - course.lane_start - course.body.length
+            if state.speed_low < _QUEUING_MPS and rear < queue_ends.get(lane, INF):
+                queue_ends[lane] = rear
+    room = (
+        (lane, min(lane.length - taken, queue_ends.get(lane, INF))) for lane, taken in used.items()
+    )
+    return {lane: left for lane, left in room if left < _NEARLY_FULL_M}, queue_ends
 
 
 class Rings:
@@ -104,40 +126,18 @@ class Rings:
 
     def keep_open(self, now: float) -> None:
         if now >= self._due:
-            (room, queuing), self.insiders = self._room(), set()
-            full = [lane for lane in room if lane in queuing and room[lane] < _FULL_M]
-            queues = _Queues(self.traffic, room) if len(room) > 1 else None
-            self._held = self._outsiders(queues, queuing, full) if queues else []
-            self._due = now + (_PERIOD_S if self.insiders or full else _QUIET_PERIOD_S) - 1e-6
+            queues, self.insiders = _Queues(self.traffic), set()
+            self._held = self._outsiders(queues)
+            self._due = (
+                now + (_PERIOD_S if self.insiders or queues.full else _QUIET_PERIOD_S) - 1e-6
+            )
         for slot, lane, line, *_ in self._held:
             tracked = self.traffic.tracked.get(slot)
             waiting = self.traffic.tables.vehicles[slot].waiting
             if tracked and tracked.course.path.lane is lane and waiting.stood < _GIVE_UP_S:
                 waiting.stop_at, waiting.stop_for = line - _BEFORE_THE_LINE_M, FULL_RING
 
-    def _room(self) -> tuple[dict[Lane, float], Collection[Lane]]:
-        """Return the room on each nearly full road, and the roads on which someone queues.
-
-        Further on a long road, some may be out of view.
-        """
-        used, queue_ends = defaultdict[Lane, float](float), dict[Lane, float]()
-        for slot, tracked in self.traffic.tracked.items():
-            course = tracked.course
-            if _is_road(lane := course.path.lane):
-                used[lane] += course.body.length + course.limits.min_gap
-                state = self.traffic.tables.vehicles[slot].state
-                rear = state.front_low - course.lane_start - course.body.length
-                if state.speed_low < _QUEUING_MPS and rear < queue_ends.get(lane, INF):
-                    queue_ends[lane] = rear
-        room = (
-            (lane, min(lane.length - taken, queue_ends.get(lane, INF)))
-            for lane, taken in used.items()
-        )
-        return {lane: left for lane, left in room if left < _NEARLY_FULL_M}, queue_ends
-
-    def _outsiders(
-        self, queues: _Queues, queuing: Collection[Lane], full: list[Lane]
-    ) -> list[_Entrant]:
+    def _outsiders(self, queues: _Queues) -> list[_Entrant]:
         """Return those to hold. The nearest to the line get what room there is to spare."""
         for lane, feeders in queues.feeders.items():
             self.insiders |= {one.slot for one in feeders if queues.waited_for_from(one.lane, lane)}
@@ -145,7 +145,7 @@ class Rings:
         for lane, entrants in queues.entrants.items():
             insiders = [one for one in entrants if one.slot in self.insiders]
             spare = queues.room[lane] - max((one.needs for one in insiders), default=-INF)
-            if lane in queuing and any(_needs_its_junction(lane, one, entrants) for one in full):
+            if queues.would_block_a_full_road(lane):
                 spare = min(spare, queues.room[lane] - _TAIL_ROOM_M)
             for one in sorted(set(entrants) - set(insiders), key=lambda one: (one.left, one.slot)):
                 spare -= one.needs

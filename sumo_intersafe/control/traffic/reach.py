@@ -163,8 +163,8 @@ def _keep_off_way(meeting: Meeting, way: Ground, across: bool) -> None:
     if row == len(sweep.poses):
         return
     first, late = place_of(meeting, row), False
-    heeding = heeds(meeting, row, across, is_trusted(rules, vehicle))
-    heeding_a_push, waiting = heeding and heeds(meeting, row, across, False), waits(meeting, across)
+    heeding_a_push, waiting = heeds(meeting, row, across, False), waits(meeting, across)
+    heeding = heeding_a_push or (is_trusted(rules, vehicle) and heeds(meeting, row, across, True))
     overdue = vehicle.waiting.stood > (_IN_THE_WAY_S if depth > 0 else _OVERDUE_S)
     wanted = _calls_for_waiting(meeting, row, heeding)
     soonest, courtesy = seconds_to_strip(walk), _courtesy(meeting)

@@ -179,7 +179,8 @@ class Traffic:
             self.people and kerbs_swept(self._network, first.passage).crossing
         )
         route.horizon = last_line + last.end - last.passage.body.length + VIEW_PAST_JUNCTION_M
-        route.stop_sign = bool(first.passage.movement and first.passage.movement.state in "sw")
+        move = first.passage.movement
+        route.stops_from = move.sighted_from(line) if move and move.state in "sw" else -INF
         route.crossing = course.lane_start + itinerary.crossing if self.people else INF
         stop = min(itinerary.end, itinerary.narrows, signals[1])
         route.push_limit = min(course.lane_start + stop, course.stop, route.horizon - 5.0)

@@ -83,7 +83,7 @@ def _waiting_places(traffic: Traffic, slot: int, lookout: Lookout) -> Iterator[W
         for place in known.passage.waiting_places if not known.passage.prospective else ():
             if move and line + place >= front:
                 has_foe = _has_foe(traffic, slot, line + place, lookout)
-                has_stopped = vehicle.waiting.stood_at + move.visibility + _SAME_M >= line
+                has_stopped = vehicle.waiting.stood_at >= move.sighted_from(line)
                 distances = line + place - front, line + place - vehicle.state.front_low
                 yield WaitingPlace(move, place > 0, *distances, has_foe, has_stopped)
 

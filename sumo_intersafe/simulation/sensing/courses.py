@@ -151,9 +151,7 @@ class Navigator:
                 self.roads.reread(move.exit)
         behind = lanes_behind(lane, driven, reach)
         lanes = (*behind, lane, *ahead)
-        swerve = (
-            way_to_link(lanes[-1], self.network.edges[lanes[-1].edge], obstacle) if obstacle else 0
-        )
+        swerve = way_to_link(lanes[-1], self.network.edges[lanes[-1].edge], obstacle)
         path = Path(
             lanes,
             len(behind),

@@ -78,10 +78,19 @@ class LaneWishes:
             shift = forced or direction * max(self._reach, LATERAL_STEP_M)
             if moved := self._moved(vehicle, course, shift):
                 self._wishing.append(vehicle)
-                wish = LaneWish(moved, not blocked, forced)
+                wish = LaneWish(moved, not blocked, forced, self._instead(vehicle, course, shift))
                 turn = -vehicle.last_leave if forced else vehicle.last_leave
                 wishes.append((not forced, blocked and not overdue, turn, course.slot, wish))
         return [wish for *_, wish in sorted(wishes)] if wishes else []
+
+    def _instead(self, vehicle: KnownVehicle, course: Course, shift: float) -> Course | None:
+        """No mode gives leave for one side only, and inside a junction SUMO minds no cross traffic.
+
+        By sublanes, a driver who changes its mind gets only a little way in a step.
+        """
+        if self.navigator.sublanes or not course.path.lane.internal:
+            return None
+        return self._moved(vehicle, course, -shift)
 
     def _last_resort(self, vehicle: KnownVehicle, course: Course, direction: int) -> float:
         """Return how far from the kerb to move one that nothing else gets on, or 0."""
@@ -131,11 +140,14 @@ class LaneWishes:
         return 0.0 if has_room else min(max(way, -self._reach), self._reach)
 
     def _alongside(self, vehicle: KnownVehicle, lane: Lane, lanes_away: int) -> list[str]:
-        """Return who is level with a vehicle at the end of its lane."""
+        """Return who is level with a vehicle at the end of its lane, if only by its tail."""
         api, position = self.link.api, self.link.ask["getLanePosition"]
         beside = self.navigator.network.edges[lane.edge][lane.index + lanes_away]
         rear = position(vehicle.name) - vehicle.kind.body.length
-        return [name for name in api.lane.getLastStepVehicleIDs(beside.id) if position(name) > rear]
+        on, ways = api.lane.getLastStepVehicleIDs, [m.via[0] for m in beside.outgoing if m.via]
+        level = [name for name in on(beside.id) if position(name) > rear]
+        inside = (name for way in ways for name in on(way.id))
+        return level + [name for name in inside if position(name) < api.vehicle.getLength(name)]
 
     def _would_face_someone(self, vehicle: KnownVehicle, lane: Lane, direction: int) -> bool:
         """Tell whether someone beyond the next lane needs it too. Neither could then get on."""

@@ -12,7 +12,7 @@ import numpy as np
 from sumo_intersafe.compiled import Array
 from sumo_intersafe.control.records import Walk
 from sumo_intersafe.geometry.footways import Crossing, Point, Strip, WalkingArea, is_ruled, strip
-from sumo_intersafe.geometry.network import Junction
+from sumo_intersafe.geometry.network import Junction, Lane
 from sumo_intersafe.rows import Table, table_over
 from sumo_intersafe.simulation.sensing.crowd import Crowd, Person
 from sumo_intersafe.simulation.sensing.right_of_way import RightOfWay, minds_claims
@@ -64,8 +64,8 @@ class Pedestrians:
         self._tables: list[tuple[Junction, Table[Walk]]] = []
         self._signalled: dict[Crossing, list[int]] = {}
         """The rows that wait for each crossing's light."""
-        self._minor: dict[Crossing, list[int]] = {}
-        """The rows that are next to each crossing, and give way there."""
+        self._minor: dict[tuple[Lane, Lane], list[int]] = {}
+        """The rows that are next to a crossing and give way there, by its entry and its lane."""
         self._leaps: list[tuple[int, _Leg]] = []
         """The rows of those who have turned to another crossing, or may."""
         self._swerves: list[tuple[int, float]] = []
@@ -91,10 +91,10 @@ class Pedestrians:
             green_for = now - self._last_red.get(crossing, -math.inf)
             for row in own:
                 rows[row, _OPENS], rows[row, _WAITED] = opens, min(rows[row, _WAITED], green_for)
-        for crossing, own in self._minor.items():
-            claimed = self.lights.is_claimed(crossing)
+        for lanes, own in self._minor.items():
+            claimed = self.lights.is_claimed(*lanes)
             for row in own:
-                minds = claimed and minds_claims(crossing, rows[row, _PACE], rows[row, _WAITED])
+                minds = claimed and minds_claims(*lanes, rows[row, _PACE], rows[row, _WAITED])
                 rows[row, _SHUT], rows[row, _OPEN] = minds, not claimed
         for row, metres in self._swerves:
             rows[row, _LEAP] = metres * rows[row, _MOVING]
@@ -128,8 +128,9 @@ class Pedestrians:
                     if leg.crossing and leg.crossing.lights:
                         self._signalled.setdefault(leg.crossing, []).append(end)
                         self._leaps += [(end, leg)] * leg.instead
-                    if leg.crossing and leg.crossing.minor and leg.next_to_it:
-                        self._minor.setdefault(leg.crossing, []).append(end)
+                    if leg.crossing and leg.crossing.entry and leg.next_to_it:
+                        lanes = leg.crossing.entry, leg.crossing.lane
+                        self._minor.setdefault(lanes, []).append(end)
                     self._swerves += [(end, leg.swerves)] * bool(leg.swerves)
                     end += 1
                 plan.rows = rows[end - len(plan.rows) : end]
@@ -150,7 +151,7 @@ class Pedestrians:
         sight = ruled, self.crowd.footways.left_hand
         later = [0.0] * (_FIELDS - _LEAP)
         rows = [
-            (*own, *ground, is_crossing, *sight, next_to_it, bool(ahead and ahead.minor), *later)
+            (*own, *ground, is_crossing, *sight, next_to_it, bool(ahead and ahead.entry), *later)
             for ground, is_crossing, next_to_it, ahead, *_ in legs
         ]
         table = np.array(rows, float).reshape(-1, _FIELDS)

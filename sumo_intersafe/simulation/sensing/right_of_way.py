@@ -6,8 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from sumo_intersafe.control.messages import Lookout, WaitingPlace
-from sumo_intersafe.geometry.footways import Crossing
-from sumo_intersafe.geometry.network import Movement
+from sumo_intersafe.geometry.network import Lane, Movement
 from sumo_intersafe.simulation.sensing.departures import Departures
 from sumo_intersafe.simulation.sensing.observer import Observer
 
@@ -33,15 +32,13 @@ class _Phase(NamedTuple):
     next: list[int]
 
 
-def minds_claims(crossing: Crossing, pace: float, waited: float) -> bool:
+def minds_claims(entry: Lane, crossing: Lane, pace: float, waited: float) -> bool:
     """Tell whether a person needs a longer gap than the one that TraCI tests for.
 
     That is the gap of a car that goes over the crossing at the speed limit of its entry.
     """
-    if crossing.entry is None or waited >= _PATIENT_S:
-        return False
-    length = crossing.lane.length
-    return length / pace + _PERSON_SPARE_S > (length + _CAR_M) / crossing.entry.speed + _DOUBT_S
+    tested = (crossing.length + _CAR_M) / entry.speed + _DOUBT_S
+    return waited < _PATIENT_S and crossing.length / pace + _PERSON_SPARE_S > tested
 
 
 class RightOfWay(Lookout):
@@ -101,10 +98,10 @@ class RightOfWay(Lookout):
         coming = self._coming(*light, _FORESIGHT_S)
         return next((time for time, letter in coming if letter != "r"), _FORESIGHT_S)
 
-    def is_claimed(self, crossing: Crossing) -> bool:
+    def is_claimed(self, entry: Lane, crossing: Lane) -> bool:
         """Tell whether a driver keeps those who mind claims off a crossing in the next step."""
-        links = self.api.lane.getLinks(crossing.entry.id) if crossing.entry else ()
-        return any(lane == crossing.lane.id and not is_open for lane, _, is_open, *_ in links)
+        links = self.api.lane.getLinks(entry.id)
+        return any(lane == crossing.id and not is_open for lane, _, is_open, *_ in links)
 
     def _states(self, move: Movement) -> str:
         """Return the letters that a movement's light or sign may show in the next step."""
