@@ -16,6 +16,8 @@ from helpers import (
 
 import sumo_intersafe
 from sumo_intersafe.control.messages import Decision
+from sumo_intersafe.geometry.network import read_network
+from sumo_intersafe.geometry.paths import Path, paths_beside
 from sumo_intersafe.simulation.acting.actuator import FOR_THE_ROUTE
 
 
@@ -192,3 +194,47 @@ def test_a_heading_that_is_not_a_number_does_not_end_the_run(monkeypatch, tmp_pa
     assert trace.arrived == 2 and not trace.crashes
     (encounter,) = sumo_intersafe.load_run(tmp_path).encounters.itertuples()
     assert encounter.pet > 0 and encounter.angle == pytest.approx(90, abs=1)
+
+
+def test_a_lane_beside_is_known_for_a_dead_end_before_a_driver_changes_to_it(tmp_path):
+    nodes = {"W": (-120, 0), "C": (0, 0), "E": (100, 0), "S": (0, -100)}
+    roads = dict.fromkeys(["WC", "CE"], 'numLanes="3"') | {"CS": ""}
+    edges = read_network(built(tmp_path, nodes, roads)).edges
+    swerves = {}
+    for lane in edges["WC"][1:]:
+        path = Path((lane,), 0, True, -lane.index, obstacle="CS")
+        swerves |= {
+            beside.lane.index: beside.swerve for _, beside in paths_beside(path, edges, 9, 1)
+        }
+    assert swerves == {0: 0, 1: -1, 2: -2}
+
+
+@pytest.mark.parametrize("is_free", [True, False])
+def test_inside_a_junction_leave_for_one_side_needs_the_other_to_be_safe(tmp_path, is_free):
+    """A car stands with its nose on the right one of three lanes that lead across."""
+    nodes = {"W": (-150, 0), "C": (0, 0), "E": (150, 0), "N": (0, 150), "S": (0, -150)}
+    roads = dict.fromkeys(["NC", "CS", "SC", "CN"], 'numLanes="3"')
+    roads |= dict.fromkeys(["WC", "CE"], 'numLanes="3" priority="2"')
+    net, lanes = built(tmp_path, nodes, roads), []
+
+    def scene(api):
+        add(api, "car", "WC CE", 100, speed=13, lane=1)
+        add(api, "nose", "SC CN", 130, speed=0, lane=2)
+        api.vehicle.setSpeed("car", 13)
+        api.vehicle.setSpeed("nose", 0)
+        for name in "car", "nose":
+            api.vehicle.setLaneChangeMode(name, 0)
+        api.simulationStep()
+        way = api.lane.getLinks("SC_2")[0][4]
+        api.vehicle.moveTo("nose", way, 1.0 if is_free else 6.0)
+
+        def each_step():
+            if api.vehicle.getLaneID("car").startswith(":"):
+                lanes.append(api.vehicle.getLaneIndex("car"))
+            if len(lanes) == 1:
+                api.vehicle.changeLane("car", 2, 5)
+
+        return each_step
+
+    assert not play(scene, 6, net=net).crashes
+    assert lanes[8] == (2 if is_free else 1)

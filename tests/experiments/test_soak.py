@@ -74,6 +74,11 @@ CASES = {
     "a car is eased past a tram that SUMO takes for its leader": 291427,
     "others are not held for good for a lane change that is never made": 294337,
     "a bicycle leaves an overtaker at the line the room to come back": 311262,
+    "a car does not change to a dead end in the sweep of a tram": 296071,
+    "the same as it leaves the junction before": 312246,
+    "a bus takes its leave to change lane for the other side": 299293,
+    "a stranded bus is not sent towards the tail of a tram that has set off": 302013,
+    "a trailer that brakes on its reserve sets off before a foe who is inside": 311169,
 }
 ALWAYS = {46, 143, 230081, 230795, 288180}
 CROWDED = [2000, 2534, 2606, 3031, 3032, 5156, 220024, 220056, 220243, 220446, 220624]
@@ -83,9 +88,9 @@ CROWDED += [281292, 284744, 286567, 286675, 289574, 291902, 297036, 303347]
 JAMS = [400, 1056, 2340, 2342, 2713, 5010, 5210, 77031, 210042, 220095, 222040]
 JAMS += [230198, 230358, 230408, 230860, 250031, 253075, 258244, 271189, 272032, 279009, 279047]
 JAMS += [279110, 286600, 286644, 288121, 289014, 289438, 289701, 290034, 291344]
-JAMS += [292018, 293170, 294242, 296071, 296125, 296239]
-JAMS += [283114, 284579, 297219, 297231, 297643, 298728, 299000, 299260, 302013]
-JAMS += [299293, 303050, 303084, 303359, 304376, 311093, 311169, 312246]
+JAMS += [292018, 293170, 294242, 296125, 296239]
+JAMS += [283114, 284579, 297219, 297231, 297643, 298728, 299000, 299260]
+JAMS += [303050, 303084, 303359, 304376, 311093]
 # Without the rule beside it, each of these has a collision on record by the time given.
 CRASHES = {
     "a driver sets off before a foe who is inside": (100238, 215),

@@ -72,10 +72,8 @@ def estimate(rules: Rules, vehicle: Vehicle, position: float, speed: float) -> N
         most = state.speed_high + spec.accel * rules.step
         if action in (CAP, BRAKE_HARD, PACE):
             most = vehicle.bounds.high
-        slowest = state.speed_low - spec.emergency_decel * rules.step
-        if action == PUSH:
-            slowest = vehicle.bounds.low
-        low, high = max(speed_low, slowest), min(speed_high, most)
+        low = max(speed_low, state.speed_low - spec.emergency_decel * rules.step)
+        high = min(speed_high, most)
         if low <= high:
             speed_low, speed_high = low, high
         least = min(advance(rules, state.speed_low, speed_low), speed_low * rules.step)

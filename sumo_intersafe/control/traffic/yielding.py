@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from sumo_intersafe.compiled import Array, kernel
 from sumo_intersafe.control.certificate.motion import hold_point
 from sumo_intersafe.control.messages import Lookout, WaitingPlace
-from sumo_intersafe.control.records import INF, NONE
+from sumo_intersafe.control.records import INF, NONE, Rules, Vehicle
 from sumo_intersafe.control.traffic.drivers import is_trusted
 from sumo_intersafe.control.traffic.visits import Traffic
 from sumo_intersafe.control.world import ROADS_EACH, World
@@ -88,14 +88,20 @@ def _waiting_places(traffic: Traffic, slot: int, lookout: Lookout) -> Iterator[W
                 yield WaitingPlace(move, place > 0, *distances, has_foe, has_stopped)
 
 
+def _may_slip(rules: Rules, vehicle: Vehicle) -> bool:
+    """A margin has no room for a surprise. Nor has a stop that already draws on the reserve."""
+    spent = vehicle.state.speed_high > 0 and vehicle.backup.decel > vehicle.spec.decel
+    return not (rules.margin or spent) and vehicle.spec.accel * rules.step**2 < _SLIP_M
+
+
 def _has_foe(traffic: Traffic, slot: int, place: float, lookout: Lookout) -> bool:
     """Tell whether one who has right of way at a place is about to pass, and not yet past.
 
     A driver may set off before a foe who is inside already. Such a foe counts only where that
-    would cost no more than a slip, for which a margin has no room.
+    would cost no more than a slip.
     """
     tables, rules = traffic.tables, traffic.tables.rules
-    may_slip = not rules.margin and tables.vehicles[slot].spec.accel * rules.step**2 < _SLIP_M
+    may_slip = _may_slip(rules, tables.vehicles[slot])
     orders, row = tables.orders, tables.vehicles[slot].node.first_in
     while row != NONE:
         order, opposite = orders[row], orders[row ^ 1]
