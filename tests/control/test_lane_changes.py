@@ -215,26 +215,22 @@ def test_inside_a_junction_leave_for_one_side_needs_the_other_to_be_safe(tmp_pat
     nodes = {"W": (-150, 0), "C": (0, 0), "E": (150, 0), "N": (0, 150), "S": (0, -150)}
     roads = dict.fromkeys(["NC", "CS", "SC", "CN"], 'numLanes="3"')
     roads |= dict.fromkeys(["WC", "CE"], 'numLanes="3" priority="2"')
-    net, lanes = built(tmp_path, nodes, roads), []
-
-    def scene(api):
-        add(api, "car", "WC CE", 100, speed=13, lane=1)
-        add(api, "nose", "SC CN", 130, speed=0, lane=2)
-        api.vehicle.setSpeed("car", 13)
-        api.vehicle.setSpeed("nose", 0)
-        for name in "car", "nose":
-            api.vehicle.setLaneChangeMode(name, 0)
-        api.simulationStep()
-        way = api.lane.getLinks("SC_2")[0][4]
-        api.vehicle.moveTo("nose", way, 1.0 if is_free else 6.0)
-
-        def each_step():
-            if api.vehicle.getLaneID("car").startswith(":"):
-                lanes.append(api.vehicle.getLaneIndex("car"))
-            if len(lanes) == 1:
-                api.vehicle.changeLane("car", 2, 5)
-
-        return each_step
-
-    assert not play(scene, 6, net=net).crashes
-    assert lanes[8] == (2 if is_free else 1)
+    cars = libsumo.vehicle
+    with (
+        simulation(libsumo, built(tmp_path, nodes, roads)),
+        sumo_intersafe.attach(libsumo) as guard,
+    ):
+        add(libsumo, "car", "WC CE", 100, speed=13, lane=1)
+        add(libsumo, "nose", "SC CN", 130, speed=0, lane=2)
+        for name, speed in ("car", 13), ("nose", 0):
+            cars.setSpeed(name, speed)
+            cars.setLaneChangeMode(name, 0)
+        libsumo.simulationStep()
+        cars.moveTo("nose", libsumo.lane.getLinks("SC_2")[0][4], 1.0 if is_free else 6.0)
+        while cars.getRoadID("car") == "WC":
+            libsumo.simulationStep()
+        cars.changeLane("car", 2, 5)
+        for _ in range(5):
+            libsumo.simulationStep()
+        locked = {one.name for one in guard._session.pilot.lanes.locked}
+    assert ("car" not in locked) == is_free
