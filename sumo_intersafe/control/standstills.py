@@ -135,17 +135,30 @@ def _gets_through(traffic: Traffic, held: Vehicle) -> bool:
     return True
 
 
+def _is_last_resort(traffic: Traffic, row: int) -> bool:
+    order, vehicles = traffic.tables.orders[row], traffic.tables.vehicles
+    return any(
+        vehicles[slot].waiting.stood > _LAST_RESORT_S for slot in (order.first, order.second)
+    )
+
+
+def _would_stay_in_the_way(traffic: Traffic, row: int) -> bool:
+    """Tell whether an order's second, if it went first, would only get to the end of its lane."""
+    orders = traffic.tables.orders
+    route = traffic.tables.vehicles[orders[row].second].route
+    stays = route.swerve != 0 and orders[row ^ 1].end > route.dead_end
+    return stays and not _is_last_resort(traffic, row)
+
+
 def _let_past(traffic: Traffic, held: Vehicle) -> bool:
     """End a stalemate if the second fits past the first."""
     tables, row = traffic.tables, held.bounds.blocker
     if not 0 <= row < tables.ledger.pair_rows:
         return False
     its_wait = tables.vehicles[tables.orders[row].first].waiting.stood
-    last_resort = max(held.waiting.stood, its_wait) > _LAST_RESORT_S
-    stays_in_the_way = held.route.swerve and tables.orders[row ^ 1].end > held.route.dead_end
-    if its_wait < _STALEMATE_S or (stays_in_the_way and not last_resort):
+    if its_wait < _STALEMATE_S or _would_stay_in_the_way(traffic, row):
         return False
-    helps = held.bounds.in_cycle or last_resort or _gets_through(traffic, held)
+    helps = held.bounds.in_cycle or _is_last_resort(traffic, row) or _gets_through(traffic, held)
     return helps and _fits_past(traffic, row) and trade_places(tables.world, row)
 
 
@@ -173,7 +186,7 @@ def _mind_broken_order(traffic: Traffic, row: int) -> bool:
     if second.state.speed_low >= STANDING_MPS:
         return _mind_lost_order(traffic, row)
     way, stood = _free_way(traffic, row), first.waiting.stood
-    if way == INF and stood < _TRADE_AFTER_S:
+    if way == INF and (stood < _TRADE_AFTER_S or _would_stay_in_the_way(traffic, row)):
         return False
     enough = _WORTH_IT_M if way < INF and stood > _STALEMATE_S else INF
     if _free_way(traffic, row ^ 1) >= enough and trade_places(traffic.tables.world, row):

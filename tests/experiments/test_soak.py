@@ -79,6 +79,7 @@ CASES = {
     "a bus takes its leave to change lane for the other side": 299293,
     "a stranded bus is not sent towards the tail of a tram that has set off": 302013,
     "a trailer that brakes on its reserve sets off before a foe who is inside": 311169,
+    "a stranded tram does not move up beside one that could get past it": 314375,
 }
 ALWAYS = {46, 143, 230081, 230795, 288180}
 CROWDED = [2000, 2534, 2606, 3031, 3032, 5156, 220024, 220056, 220243, 220446, 220624]
@@ -90,7 +91,7 @@ JAMS += [230198, 230358, 230408, 230860, 250031, 253075, 258244, 271189, 272032,
 JAMS += [279110, 286600, 286644, 288121, 289014, 289438, 289701, 290034, 291344]
 JAMS += [292018, 293170, 294242, 296125, 296239]
 JAMS += [283114, 284579, 297219, 297231, 297643, 298728, 299000, 299260]
-JAMS += [303050, 303084, 303359, 304376, 311093]
+JAMS += [303050, 303084, 303359, 304376, 311093, 314245, 314651, 314768, 314822]
 # Without the rule beside it, each of these has a collision on record by the time given.
 CRASHES = {
     "a driver sets off before a foe who is inside": (100238, 215),
