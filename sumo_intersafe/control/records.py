@@ -195,6 +195,7 @@ class Driver:
     minds: bool  # `fastest` counts on it minding others inside the junction
     keeps_going: bool  # `slowest` counts on it having nothing to brake for
     drives_on_to: float  # how far it is taken to go if it is unequipped, m
+    free_to: float  # how far it can go past those who stick out of the lanes beside its own, m
     claim: float  # how far ahead it will soon want the road, m
     doubted_until: float  # till when its car following is not relied on, s
 
@@ -342,6 +343,8 @@ class Road:
     start: float  # from the start of the vehicle's present lane, m
     lane: int  # its number
     signed: bool  # its speed limit may change before the next step
+    to_lower: float  # how far left the centre of lane number `lane - 1` is, if beside it; or inf, m
+    to_higher: float  # likewise for `lane + 1`, m
 
 
 class Prospect:

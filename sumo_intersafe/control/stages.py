@@ -160,9 +160,9 @@ def verify(world: World, answers: Answers) -> Counts:
 
     If there are none, decide.
     """
-    shorten_backups(world)
     renew(world)
     find_leaders(world)
+    shorten_backups(world)
     follow_into_junctions(world)
     complete(world)
     leave_room_to_swap(world)

@@ -22,6 +22,7 @@ from sumo_intersafe.simulation.running.scenario import Scenario
 from sumo_intersafe.writing import writing
 
 _AUDIT_EVERY_S = 10.0
+_AFTERMATH_S = 3.0
 _AHEAD = 30
 """Findings come in order, and one case can take as long as this many others."""
 
@@ -43,6 +44,13 @@ def _inserted_into(run: Run, crash: Any, step: float) -> bool:
     return not crash.person and bool((crash.time - departs < 1.5 * step).any())
 
 
+def _follows_an_override(run: Run, crash: Any) -> bool:
+    """The open road is left to SUMO, unless one of the two has just had a command."""
+    ours = run.overrides
+    lately = (crash.time - ours.time).between(0, ours.duration + _AFTERMATH_S)
+    return bool(ours.vehicle[lately].isin([crash.vehicle_a, crash.vehicle_b]).any())
+
+
 def _contacts(run: Run, step: float) -> tuple[list[str], list[str]]:
     """Return those that are faults, and those that are not."""
     faults, notes = [], []
@@ -54,6 +62,8 @@ def _contacts(run: Run, step: float) -> tuple[list[str], list[str]]:
             notes.append(f"SUMO inserted one vehicle on top of another: {what}")
         elif isinstance(crash.junction, str):
             faults.append(f"COLLISION of {what}, junction {crash.junction} ({crash.seen_by})")
+        elif _follows_an_override(run, crash):
+            faults.append(f"COLLISION of {what}, away from junctions but after an override")
         else:
             notes.append(f"a collision away from junctions: {what}")
     if run.summary["people_struck"]:

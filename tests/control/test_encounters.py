@@ -2,7 +2,7 @@
 
 import libsumo
 import pytest
-from helpers import add, add_crossing_pair, drive, play, simulation
+from helpers import CROSSROADS, add, add_crossing_pair, drive, play, simulation
 
 import sumo_intersafe
 from sumo_intersafe.control.traffic import conflicts
@@ -62,6 +62,23 @@ def test_speeding_one_car_up_saves_what_braking_alone_cannot():
     assert not trace.crashes and not trace.impossible
     assert ("slow", "accelerate") in {(name, o.action) for name, o in trace.overrides}
     assert max(trace.of("slow")) > 5
+
+
+@pytest.mark.parametrize(("left", "goal"), [(-1.55, 16 - 5 - 2.5), (0, 40)])
+def test_a_push_ends_short_of_one_who_sticks_out_of_the_next_lane(left, goal):
+    options = CROSSROADS, "--lateral-resolution", 0.8
+    with simulation(libsumo, *options) as api, sumo_intersafe.attach(api) as guard:
+        too_late_to_brake(api)
+        add(api, "standing", "CN", 16, speed=0, lane=1)
+        api.vehicle.setSpeed("standing", 0)
+        api.vehicle.setLaneChangeMode("standing", 0)
+        api.simulationStep()
+        api.vehicle.setLateralLanePosition("standing", left)
+        drive(api, 0.3)
+        pilot = guard._session.pilot
+        slow = pilot.controller.tables.vehicles[pilot.fleet.get("slow").course.slot]
+        exit_start = slow.route.cleared - slow.spec.length
+        assert slow.backup.goal - exit_start == pytest.approx(goal, abs=0.1)
 
 
 def test_the_solver_decides_and_a_time_out_stays_safe(monkeypatch):

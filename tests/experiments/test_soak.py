@@ -1,6 +1,8 @@
 import os
 from dataclasses import replace
+from types import SimpleNamespace
 
+import pandas as pd
 import pytest
 from helpers import intersafe
 
@@ -165,6 +167,7 @@ CRASHES = {
     "a bicycle changes in behind a car on a way that is drawn short": (304317, 230),
     "a tram whose tail is 5 cm into the junction is drawn as in it": (310095, 395),
     "a bus does not brush someone who waits out in the road": (312161, 240),
+    "a trailer is not pushed into a car that sticks out of the next lane": (314429, 160),
 }
 
 
@@ -235,6 +238,22 @@ def test_a_bus_that_must_stop_short_is_not_counted_on_to_keep_going(tmp_path):
     afresh(run_scenario, replace(scenario, seconds=200), audited, tmp_path / "run")
     run = load_run(tmp_path / "run")
     assert run.complete and "obstacle" in set(run.overrides.cause) and run.collisions.empty
+
+
+@pytest.mark.parametrize(
+    ("vehicle", "start", "is_fault"),
+    [("b", 7, True), ("b", 5, False), ("b", 11, False), ("c", 9, False)],
+)
+def test_a_collision_on_the_open_road_is_a_fault_just_after_an_override(vehicle, start, is_fault):
+    crash = {"vehicle_a": "a", "vehicle_b": "b", "time": 10, "junction": None, "person": False}
+    run = SimpleNamespace(
+        collisions=pd.DataFrame([crash]),
+        trips=pd.DataFrame({"vehicle": ["a", "b"], "depart": 0}),
+        overrides=pd.DataFrame([{"vehicle": vehicle, "time": start, "duration": 1}]),
+        summary={"people_struck": 0},
+    )
+    faults, notes = soak._contacts(run, 0.1)
+    assert (len(faults), len(notes)) == (is_fault, not is_fault)
 
 
 def die(*_):

@@ -50,14 +50,14 @@ def carry_on(rules: Rules, vehicle: Vehicle, cruise: float) -> None:
 def shorten_backups(world: World) -> None:
     """End each backup at its vehicle's push limit, which a new lane or route may bring nearer.
 
-    Only one that clears people passes a crossing.
+    So may one who edges into its way. Only a backup that clears people passes a crossing.
     """
     for slot in range(world.rules[0].slots):
         vehicle = world.vehicles[slot]
         backup, route = vehicle.backup, vehicle.route
         if route.admitted:
             crossing = INF if backup.clears else route.crossing
-            backup.goal = min(backup.goal, route.push_limit, crossing)
+            backup.goal = min(backup.goal, route.push_limit, crossing, vehicle.driver.free_to)
 
 
 @kernel
@@ -75,16 +75,17 @@ def _cruise(world: World, slot: int, until: float) -> float:
 def full_throttle(world: World, slot: int, past: float, limit: float, in_order: bool) -> Input:
     """Return the input that gets a vehicle beyond `past` soonest. Without one, its goal is -inf.
 
-    It stays within speed limits, and stops short of `limit`, of where any leader may stop, of the
-    vehicle's push limit, of a light that has not just been seen green, of where it is to stop, and
-    of junctions at which it has no place. If `in_order`, it also stops short of all who go before
-    it.
+    It stays within speed limits, and stops short of `limit`, of where any leader may stop, on its
+    lanes or sticking into them, of the vehicle's push limit, of a light that has not just been seen
+    green, of where it is to stop, and of junctions at which it has no place. If `in_order`, it also
+    stops short of all who go before it.
     """
     rules, vehicle = world.rules[0], world.vehicles[slot]
     spec, state, route = vehicle.spec, vehicle.state, vehicle.route
     speed = _cruise(world, slot, past)
     goal = past + braking_distance(rules, speed, spec.decel) + 2 * speed * rules.step
     goal = min(goal, limit, route.push_limit, route.next_admission, vehicle.waiting.stop_at)
+    goal = min(goal, vehicle.driver.free_to)
     if route.green_at != rules.now and vehicle.backup.goal <= route.signal_line:
         goal = min(goal, route.signal_line)
     row = vehicle.node.first_in

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from sumo_intersafe.control.records import INF, NONE, Road
 from sumo_intersafe.control.traffic.conflicts import Conflicts, KnownPassage
-from sumo_intersafe.geometry.network import Junction, Network
+from sumo_intersafe.geometry.network import Junction, Lane, Network
 from sumo_intersafe.geometry.passages import (
     LATERAL_STEP_M,
     OVERTAKING_M,
@@ -66,6 +66,14 @@ def _prospects(
             yield last.length + move.length, passage
 
 
+def _to_neighbour(network: Network, lane: Lane, side: int) -> float:
+    """Inside a junction, lanes need not run side by side, and hold lines keep bodies apart."""
+    lanes, index = network.edges[lane.edge], lane.index + side
+    if lane.internal or not 0 <= index < len(lanes):
+        return INF
+    return (-side if network.left_hand else side) * (lane.width + lanes[index].width) / 2
+
+
 def plan_itinerary(
     network: Network,
     supervised: set[Junction],
@@ -113,6 +121,7 @@ def plan_itinerary(
     for index, lane in enumerate(lanes[here:]):
         road = rows[index]
         road.start, road.lane, road.signed = starts[here + index], lane.number, lane.signed
+        road.to_lower, road.to_higher = (_to_neighbour(network, lane, side) for side in (-1, 1))
     came_from = lanes[here - 1].number if here else NONE
     soon = lanes[here : here + 4]
     changes_lane = any(len(network.edges[lane.edge]) > 1 for lane in soon)

@@ -3,9 +3,14 @@
 from typing import Final
 
 from sumo_intersafe.compiled import kernel
-from sumo_intersafe.control.certificate.motion import Input, fastest_safe, hold_point
+from sumo_intersafe.control.certificate.motion import (
+    Input,
+    braking_distance,
+    fastest_safe,
+    hold_point,
+)
 from sumo_intersafe.control.certificate.orders import add_lane_order, is_in_line
-from sumo_intersafe.control.records import INF, NONE, Order
+from sumo_intersafe.control.records import INF, NONE, Order, Road, Spec
 from sumo_intersafe.control.traffic.drivers import is_trusted
 from sumo_intersafe.control.world import ROADS_EACH, World
 from sumo_intersafe.geometry.passages import LONG_M
@@ -13,6 +18,26 @@ from sumo_intersafe.geometry.passages import LONG_M
 MAX_LEADERS: Final = 6
 _PARTED_M: Final = 0.5
 _LOOK_BEYOND_M: Final = 30.0
+
+
+@kernel
+def _in_line(own: Spec, other: Spec, apart: float) -> bool:
+    """The centre of the other's lane is `apart` to the left."""
+    return other.right + apart < own.left and own.right < other.left + apart
+
+
+@kernel
+def _mind_lane_beside(world: World, slot: int, road: Road, lane: int, apart: float) -> None:
+    """Drivers stop for one who sticks out of that lane by themselves, but not under a push."""
+    vehicle, other = world.vehicles[slot], world.last_on_lane[lane] if apart < INF else NONE
+    while other != NONE:
+        lead = world.vehicles[other]
+        rear = lead.state.front_low - lead.spec.length - lead.route.lane_start
+        rear += vehicle.route.lane_start + road.start
+        if rear > vehicle.state.front_low and _in_line(vehicle.spec, lead.spec, apart):
+            rest = rear + braking_distance(world.rules[0], lead.state.speed_low, lead.spec.decel)
+            vehicle.driver.free_to = min(vehicle.driver.free_to, rest - vehicle.spec.min_gap)
+        other = lead.next_on_lane
 
 
 @kernel
@@ -24,8 +49,7 @@ def _nearest_on(world: World, slot: int, index: int) -> int:
         lead = world.vehicles[other]
         position = lead.state.front_high - lead.route.lane_start
         ahead = index > 0 or position > vehicle.state.front_high - vehicle.route.lane_start
-        in_line = lead.spec.right < vehicle.spec.left and vehicle.spec.right < lead.spec.left
-        if other != slot and ahead and in_line and position < least:
+        if other != slot and ahead and _in_line(vehicle.spec, lead.spec, 0.0) and position < least:
             nearest, least = other, position
         other = lead.next_on_lane
     return nearest
@@ -82,10 +106,13 @@ def find_leaders(world: World) -> None:
         vehicle, leaders = vehicles[slot], 0
         matters = vehicle.route.admitted or not vehicle.driver.follows or vehicle.turn.pace < INF
         reach = max(vehicle.route.horizon, vehicle.driver.claim) + _LOOK_BEYOND_M
+        vehicle.driver.free_to = INF
         for index in range(vehicle.route.lane_count if vehicle.state.active and matters else 0):
-            start = vehicle.route.lane_start + world.roads[slot * ROADS_EACH + index].start
-            if leaders == MAX_LEADERS or start > reach:
+            road = world.roads[slot * ROADS_EACH + index]
+            if leaders == MAX_LEADERS or vehicle.route.lane_start + road.start > reach:
                 break
+            _mind_lane_beside(world, slot, road, road.lane - 1, road.to_lower)
+            _mind_lane_beside(world, slot, road, road.lane + 1, road.to_higher)
             leader = _nearest_on(world, slot, index)
             if leader != NONE:
                 _follow(world, slot, index, leader)

@@ -30,7 +30,7 @@ def _keeps_going(world: World, slot: int) -> None:
     reach = state.front_high + speed * (speed / (2 * spec.decel) + _CLEAR_S) + spec.min_gap
     may_wait = state.front_low < route.last_wait or spec.oncoming
     free_until = min(route.push_limit, route.crossing, route.signal_line, route.next_line)
-    if may_wait or reach > free_until:
+    if may_wait or reach > min(free_until, vehicle.driver.free_to):
         return
     row, limit = vehicle.node.first_in, spec.max_speed
     while row != NONE:
