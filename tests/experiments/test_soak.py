@@ -82,6 +82,7 @@ CASES = {
     "a stranded bus is not sent towards the tail of a tram that has set off": 302013,
     "a trailer that brakes on its reserve sets off before a foe who is inside": 311169,
     "a stranded tram does not move up beside one that could get past it": 314375,
+    "a tram that has stopped close behind one that it must pass stays there": 315303,
 }
 ALWAYS = {46, 143, 230081, 230795, 288180}
 CROWDED = [2000, 2534, 2606, 3031, 3032, 5156, 220024, 220056, 220243, 220446, 220624]

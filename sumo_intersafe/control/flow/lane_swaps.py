@@ -57,7 +57,9 @@ def _can_wait(world: World, slot: int, other: Vehicle) -> bool:
     place = _waiting_place(one, other)
     # The other may be held for this one by way of third ones.
     gave_up = min(one.waiting.stood, other.waiting.stood) > _GIVE_UP_S
-    in_time = max(soonest_stop(world.rules[0], one), one.backup.goal) < place + _SPARE_M
+    # Too near for SUMO's own change, it still leaves the room for the other to be sent over.
+    last_place = one.route.dead_end - other.spec.length - _SHORT_M
+    in_time = max(soonest_stop(world.rules[0], one), one.backup.goal) < last_place
     helps = not (gave_up or _would_hold_up(world, slot, place, other))
     return one.spec.equipped and in_time and helps
 
