@@ -20,3 +20,21 @@ def test_a_long_vehicle_waits_at_its_line_while_it_would_swing_over_a_car_on_an_
 
     trace = play(scene, 60, net=net)
     assert stands_on == {"WC", "CW"} and trace.arrived == 2 and not trace.crashes
+
+
+def test_of_two_who_must_swap_lanes_one_waits_even_if_it_stops_close_behind(tmp_path):
+    net = built(tmp_path, NODES, {"WC": 'numLanes="2"', "CN": "", "CS": ""})
+    places = []
+
+    def scene(api):
+        end = api.lane.getLength("WC_0")
+        add(api, "ahead", "WC CN", end - 0.1, speed=0)
+        add(api, "behind", "WC CS", end - 6.2, speed=0, lane=1)
+        api.vehicle.setSpeed("behind", 8)
+        cars = api.vehicle
+        return lambda: places.extend(
+            cars.getLanePosition(n) - end for n in cars.getIDList() if n == "behind"
+        )
+
+    trace = play(scene, 70, net=net)
+    assert max(places[:150]) < -5 and trace.arrived == 2 and not trace.crashes
