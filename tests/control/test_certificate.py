@@ -12,9 +12,10 @@ import pytest
 from helpers import ROOT
 from kinematic import Kinematic
 
+from sumo_intersafe.control import stages
 from sumo_intersafe.control.certificate import changes
 from sumo_intersafe.control.certificate.bounds import tighten
-from sumo_intersafe.control.records import MAKE_ROOM, NONE, Order
+from sumo_intersafe.control.records import MAKE_ROOM, NONE, OBSTACLE, Order
 from sumo_intersafe.rows import for_python
 
 CLOCKS = [(0.1, False), (0.25, True), (1.0, False), (1.0, True)]
@@ -149,3 +150,15 @@ def test_the_kernels_also_run_as_plain_python():
         for flag in "01"
     ]  # fmt: skip
     assert results[0] == results[1]
+
+
+def test_no_order_counts_on_a_speed_that_a_stop_for_an_obstacle_forbids():
+    world = Kinematic(0, 0.1, count=1)
+    world.decide()
+    tables = world.controller.tables
+    vehicle = tables.vehicles[0]
+    vehicle.waiting.stop_at, vehicle.waiting.stop_for = vehicle.state.front_high, OBSTACLE
+    stages.bound(tables.world, False)
+    hardest = vehicle.state.speed_high - vehicle.spec.emergency_decel * 0.1
+    assert vehicle.bounds.low == vehicle.bounds.high == pytest.approx(hardest)
+    assert hardest < vehicle.driver.slowest
