@@ -3,9 +3,11 @@
 import libsumo
 import pytest
 from footpaths import corner, walker
-from helpers import add, drive, note_stops, play, simulation
+from helpers import add, built, drive, note_stops, play, simulation
 
-from sumo_intersafe import load_run
+from sumo_intersafe import attach, load_run
+from sumo_intersafe.control.records import Walk
+from sumo_intersafe.rows import for_python
 
 
 def at_the_kerb(mode, start):
@@ -78,3 +80,38 @@ def test_sumo_shows_a_claim_as_a_closed_link_and_a_turn_claims_no_exit(tmp_path,
         drive(api, 4)
         assert "_c" in crossing and api.vehicle.getRoadID("car") == route[:2]
         assert is_closed(api) == waits == (api.person.getRoadID("walker") != crossing)
+
+
+def walks_known(guard):
+    tables = (table for _, table in guard._session.pilot._people.walks())
+    return [for_python(Walk, table)[row] for table in tables for row in range(len(table))]
+
+
+@pytest.mark.parametrize("is_full", [False, True], ids=["free exit", "full exit"])
+def test_a_driver_whose_exit_is_full_leaves_the_crossing_open(tmp_path, is_full):
+    with simulation(libsumo, corner(tmp_path), step=0.5) as api, attach(api) as guard:
+        walker("CS", "CW", 1)(api)
+        if is_full:
+            add(api, "parked", "CE", 5, speed=0, lane=1)
+            api.vehicle.setSpeed("parked", 0)
+        drive(api, 1.5)
+        add(api, "car", "WC CE", 50, speed=10, lane=1, mode=31)
+        api.vehicle.setSpeed("car", 10)
+        drive(api, 2)
+        ahead = [walk for walk in walks_known(guard) if walk.next_to_it and walk.gives_way]
+        assert [walk.is_open for walk in ahead] == [is_full]
+
+
+def test_a_corner_without_a_kerb_is_foreseen_past_a_sidewalk_of_no_length(tmp_path):
+    nodes = {"W": (-100, 0), "C": (0, 0), "D": (6, 0), "E": (100, 30), "S": (0, -100)}
+    roads = [road for pair in ("WC", "CD", "DE", "SC", "DN") for road in (pair, pair[::-1])]
+    options = "--sidewalks.guess", "--crossings.guess"
+    net = built(tmp_path, nodes | {"N": (66, 60)}, dict.fromkeys(roads, ""), *options)
+    with simulation(libsumo, net) as api, attach(api) as guard:
+        api.person.add("walker", "SC", 85)
+        api.person.appendWalkingStage("walker", ["SC", "CD", "DE"], 50)
+        while api.person.getNextEdge("walker") != "CD":
+            api.simulationStep()
+        end_of_stub = api.lane.getShape("CD_0")[-1]
+        later = {(one.strip_x, one.strip_y) for one in walks_known(guard) if not one.next_to_it}
+        assert api.lane.getLength("CD_0") == pytest.approx(0.2) and later == {end_of_stub}
