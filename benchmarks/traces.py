@@ -18,7 +18,7 @@ from pathlib import Path
 
 from sumo_intersafe.bundled import bundled_scenarios
 from sumo_intersafe.control.controller import Controller
-from sumo_intersafe.control.messages import Decision, Snapshot
+from sumo_intersafe.control.model.messages import Decision, Snapshot
 from sumo_intersafe.experiments.random_cases import make_case
 from sumo_intersafe.settings import Settings
 from sumo_intersafe.simulation.running.runner import run_scenario

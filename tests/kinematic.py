@@ -12,8 +12,8 @@ from helpers import CROSSROADS
 
 from sumo_intersafe.control.auditing import audit
 from sumo_intersafe.control.controller import Controller
-from sumo_intersafe.control.messages import Course, Habits, Limits, Snapshot
-from sumo_intersafe.control.records import PUSH, STEADY
+from sumo_intersafe.control.model.messages import Course, Habits, Limits, Snapshot
+from sumo_intersafe.control.model.records import PUSH, STEADY
 from sumo_intersafe.geometry.network import read_network
 from sumo_intersafe.geometry.passages import Body
 from sumo_intersafe.geometry.paths import Path

@@ -14,9 +14,9 @@ from sumo_intersafe.control.audit.claims import (
 )
 from sumo_intersafe.control.audit.cycles import cycles
 from sumo_intersafe.control.audit.rollout import contacts, encroachments, strikes, unenforced
-from sumo_intersafe.control.messages import Command, Course, Decision, Snapshot
-from sumo_intersafe.control.records import NONE, PUSH, STEADY, Walk
-from sumo_intersafe.control.traffic.visits import Traffic
+from sumo_intersafe.control.model.messages import Command, Course, Decision, Snapshot
+from sumo_intersafe.control.model.records import NONE, PUSH, STEADY, Walk
+from sumo_intersafe.control.model.visits import Traffic
 from sumo_intersafe.geometry.passages import LATERAL_STEP_M
 from sumo_intersafe.geometry.paths import drags_on
 from sumo_intersafe.rows import for_python

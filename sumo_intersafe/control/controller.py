@@ -5,23 +5,24 @@ import math
 import numpy as np
 
 from sumo_intersafe.compiled import load
-from sumo_intersafe.control import stages, standstills
-from sumo_intersafe.control.certificate.broken import list_broken, shortest_stop, trade_places
-from sumo_intersafe.control.certificate.stand_ins import LaneChange
-from sumo_intersafe.control.flow.insertions import Insertions
-from sumo_intersafe.control.flow.lane_changes import grant, try_lane_change
-from sumo_intersafe.control.flow.nudges import nudge
-from sumo_intersafe.control.flow.reversals import Reversals
-from sumo_intersafe.control.flow.rings import Rings
-from sumo_intersafe.control.messages import Command, Decision, Snapshot
-from sumo_intersafe.control.ordering import disputes
-from sumo_intersafe.control.ordering.arbiter import Arbiter
-from sumo_intersafe.control.ordering.headways import forget_timetables
-from sumo_intersafe.control.policies.planning import Planner
-from sumo_intersafe.control.records import LOCKED, NONE, STRANDED
-from sumo_intersafe.control.traffic.people import People
-from sumo_intersafe.control.traffic.visits import Traffic
-from sumo_intersafe.control.traffic.yielding import narrow
+from sumo_intersafe.control import stages
+from sumo_intersafe.control.advice.flow.nudges import nudge
+from sumo_intersafe.control.advice.flow.rings import Rings
+from sumo_intersafe.control.advice.ordering import disputes
+from sumo_intersafe.control.advice.ordering.arbiter import Arbiter
+from sumo_intersafe.control.advice.ordering.headways import forget_timetables
+from sumo_intersafe.control.advice.plans.planning import Planner
+from sumo_intersafe.control.model.messages import Command, Decision, Snapshot
+from sumo_intersafe.control.model.people import People
+from sumo_intersafe.control.model.records import LOCKED, NONE, STRANDED
+from sumo_intersafe.control.model.visits import Traffic
+from sumo_intersafe.control.model.yielding import narrow
+from sumo_intersafe.control.safety import standstills
+from sumo_intersafe.control.safety.broken import list_broken, shortest_stop, trade_places
+from sumo_intersafe.control.safety.insertions import Insertions
+from sumo_intersafe.control.safety.lane_changes import grant, try_lane_change
+from sumo_intersafe.control.safety.reversals import Reversals
+from sumo_intersafe.control.safety.stand_ins import LaneChange
 from sumo_intersafe.geometry import bodies
 from sumo_intersafe.geometry.network import Junction, Network
 from sumo_intersafe.rows import new_table

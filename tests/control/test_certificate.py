@@ -13,9 +13,9 @@ from helpers import ROOT
 from kinematic import Kinematic
 
 from sumo_intersafe.control import stages
-from sumo_intersafe.control.certificate import changes
-from sumo_intersafe.control.certificate.bounds import tighten
-from sumo_intersafe.control.records import MAKE_ROOM, NONE, OBSTACLE, Order
+from sumo_intersafe.control.model.records import MAKE_ROOM, NONE, OBSTACLE, Order
+from sumo_intersafe.control.safety import changes
+from sumo_intersafe.control.safety.bounds import tighten
 from sumo_intersafe.rows import for_python
 
 CLOCKS = [(0.1, False), (0.25, True), (1.0, False), (1.0, True)]
@@ -126,14 +126,12 @@ def test_the_audit_finds_a_cycle_of_orders():
 def test_only_the_certificate_writes_its_records():
     unchecked = {"reverse", "set_backup", "link"}
     for path in (ROOT / "sumo_intersafe").rglob("*.py"):
-        for node in (
-            () if path.parent.name == "certificate" else ast.walk(ast.parse(path.read_text()))
-        ):
+        for node in () if path.parent.name == "safety" else ast.walk(ast.parse(path.read_text())):
             if isinstance(node, ast.Attribute) and isinstance(node.ctx, ast.Store):
                 owner = ast.unparse(node.value).rpartition(".")[2]
                 assert owner not in ("backup", "bounds", "node", "ledger"), (path, node.lineno)
                 assert node.attr not in ("live", "loose"), (path, node.lineno)
-            if isinstance(node, ast.ImportFrom) and "certificate" in node.module:
+            if isinstance(node, ast.ImportFrom) and "safety" in node.module:
                 assert unchecked.isdisjoint(name.name for name in node.names), path
 
 

@@ -6,7 +6,7 @@ from footpaths import corner, walker
 from helpers import add, built, drive, note_stops, play, simulation
 
 from sumo_intersafe import attach, load_run
-from sumo_intersafe.control.records import Walk
+from sumo_intersafe.control.model.records import Walk
 from sumo_intersafe.rows import for_python
 
 

@@ -5,7 +5,7 @@ import pytest
 from helpers import CROSSROADS, add, add_crossing_pair, drive, play, simulation
 
 import sumo_intersafe
-from sumo_intersafe.control.traffic import conflicts
+from sumo_intersafe.control.model import conflicts
 from sumo_intersafe.verification import cpsat
 from sumo_intersafe.verification.scheduling import Status
 

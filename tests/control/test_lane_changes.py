@@ -15,7 +15,7 @@ from helpers import (
 )
 
 import sumo_intersafe
-from sumo_intersafe.control.messages import Decision
+from sumo_intersafe.control.model.messages import Decision
 from sumo_intersafe.geometry.network import read_network
 from sumo_intersafe.geometry.paths import Path, paths_beside
 from sumo_intersafe.simulation.acting.actuator import FOR_THE_ROUTE

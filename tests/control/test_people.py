@@ -14,7 +14,7 @@ from helpers import (
 )
 
 from sumo_intersafe import IntersafeError, load_run
-from sumo_intersafe.control.traffic.people import People
+from sumo_intersafe.control.model.people import People
 
 CROSSWALKS = net_of("crosswalks")
 WALKERS = "".join(

@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 
-from sumo_intersafe.control.messages import Command, Course, LaneWish
-from sumo_intersafe.control.records import BRAKE_HARD, PUSH
+from sumo_intersafe.control.model.messages import Command, Course, LaneWish
+from sumo_intersafe.control.model.records import BRAKE_HARD, PUSH
 from sumo_intersafe.geometry.network import Lane
 from sumo_intersafe.simulation.acting.best_lanes import content_until
 from sumo_intersafe.simulation.acting.modes import Modes

@@ -8,7 +8,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from sumo_intersafe.control.messages import Course
+from sumo_intersafe.control.model.messages import Course
 from sumo_intersafe.geometry.network import Lane
 
 _FAR_OFF_M = 400.0

@@ -5,8 +5,8 @@ Every command counts, even one that did not bind: SUMO's drivers do not dawdle u
 
 from traci import constants as tc
 
-from sumo_intersafe.control.messages import Command
-from sumo_intersafe.control.records import (
+from sumo_intersafe.control.model.messages import Command
+from sumo_intersafe.control.model.records import (
     CLEARING,
     CORNER,
     FULL_RING,
@@ -21,7 +21,7 @@ from sumo_intersafe.control.records import (
     REVERSAL,
     STEADY,
 )
-from sumo_intersafe.control.traffic.visits import Traffic
+from sumo_intersafe.control.model.visits import Traffic
 from sumo_intersafe.geometry.passages import area_name
 from sumo_intersafe.recording.episodes import GUARD, Override
 from sumo_intersafe.simulation.acting.actuator import FOR_THE_ROUTE, LaneActuator, SpeedActuator

@@ -1,9 +1,10 @@
 """One step of control: observe, decide, apply; and afterwards, see what came of it."""
 
+from sumo_intersafe.control.advice.plans.planning import HORIZON_M
 from sumo_intersafe.control.controller import Controller
-from sumo_intersafe.control.messages import Command, Decision, Snapshot
-from sumo_intersafe.control.policies.planning import HORIZON_M
-from sumo_intersafe.control.records import (
+from sumo_intersafe.control.model.drivers import CLAIM_S
+from sumo_intersafe.control.model.messages import Command, Decision, Snapshot
+from sumo_intersafe.control.model.records import (
     DISOBEYED,
     JUMPED,
     PUSH,
@@ -11,7 +12,6 @@ from sumo_intersafe.control.records import (
     TOO_FAST,
     TOO_SLOW,
 )
-from sumo_intersafe.control.traffic.drivers import CLAIM_S
 from sumo_intersafe.errors import AuditError
 from sumo_intersafe.geometry.footways import Footways
 from sumo_intersafe.geometry.network import Junction, Network

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from functools import lru_cache, partial
 
-from sumo_intersafe.control.messages import Course
+from sumo_intersafe.control.model.messages import Course
 from sumo_intersafe.geometry.network import Lane, Movement
 from sumo_intersafe.geometry.passages import LATERAL_STEP_M, Body
 from sumo_intersafe.geometry.paths import Path, lanes_ahead, lanes_behind, way_to_link

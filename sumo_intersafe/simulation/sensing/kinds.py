@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from sumo_intersafe.control.messages import Limits
+from sumo_intersafe.control.model.messages import Limits
 from sumo_intersafe.geometry.passages import Body
 from sumo_intersafe.simulation.sensing.vehicles import Kind
 

@@ -5,8 +5,8 @@ from collections.abc import Collection
 
 from traci import constants as tc
 
-from sumo_intersafe.control.messages import Course, LaneWish
-from sumo_intersafe.control.records import AT_THE_END_M, Vehicle
+from sumo_intersafe.control.model.messages import Course, LaneWish
+from sumo_intersafe.control.model.records import AT_THE_END_M, Vehicle
 from sumo_intersafe.geometry.network import Lane
 from sumo_intersafe.geometry.passages import LATERAL_STEP_M
 from sumo_intersafe.simulation.sensing.courses import Navigator

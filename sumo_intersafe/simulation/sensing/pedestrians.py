@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sumo_intersafe.compiled import Array
-from sumo_intersafe.control.records import Walk
+from sumo_intersafe.control.model.records import Walk
 from sumo_intersafe.geometry.footways import Crossing, Point, Strip, WalkingArea, is_ruled, strip
 from sumo_intersafe.geometry.network import Junction, Lane
 from sumo_intersafe.rows import Table, table_over

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from sumo_intersafe.control.messages import Lookout, WaitingPlace
+from sumo_intersafe.control.model.messages import Lookout, WaitingPlace
 from sumo_intersafe.geometry.network import Lane, Movement
 from sumo_intersafe.simulation.sensing.departures import Departures
 from sumo_intersafe.simulation.sensing.observer import Observer

@@ -2,7 +2,7 @@
 
 import math
 
-from sumo_intersafe.control.messages import Course
+from sumo_intersafe.control.model.messages import Course
 from sumo_intersafe.geometry.paths import point_behind
 from sumo_intersafe.geometry.slants import UPRIGHT, Slant
 from sumo_intersafe.simulation.backends.link import Link

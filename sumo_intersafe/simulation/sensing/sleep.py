@@ -2,8 +2,8 @@
 
 import math
 
-from sumo_intersafe.control.messages import Limits
-from sumo_intersafe.control.traffic.drivers import CLAIM_M, CLAIM_S
+from sumo_intersafe.control.model.drivers import CLAIM_M, CLAIM_S
+from sumo_intersafe.control.model.messages import Limits
 
 _SPEEDING = 1.15
 

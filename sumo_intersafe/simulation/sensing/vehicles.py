@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from sumo_intersafe.control.messages import Course, Habits, Limits
+from sumo_intersafe.control.model.messages import Course, Habits, Limits
 from sumo_intersafe.geometry.network import Lane
 from sumo_intersafe.geometry.passages import Body
 

@@ -1,0 +1,111 @@
+"""Have a vehicle that must wait for people do so at its stop line, and never on a crossing."""
+
+from typing import Final
+
+from sumo_intersafe.compiled import kernel
+from sumo_intersafe.control.advice.flow.urging import urge
+from sumo_intersafe.control.model.motion import braking_distance, soonest_stop
+from sumo_intersafe.control.model.records import (
+    CORNER,
+    INF,
+    NONE,
+    PERSON,
+    STANDING_MPS,
+    Rules,
+    Vehicle,
+)
+from sumo_intersafe.control.model.walkers import SHORT_STEP_S
+from sumo_intersafe.control.model.world import ROADS_EACH, World
+from sumo_intersafe.control.safety.changes import accept, try_braking
+
+_SHORT_M: Final = 0.3
+_THERE_M: Final = 1.5
+_SLOW_MPS: Final = 3.0
+_STALLED_S: Final = 5.0
+_NEAR_M: Final = 15.0
+_FIRMER_MPS2: Final = 0.25
+_HEAD_M: Final = 3.0
+_QUEUE_M: Final = 60.0
+_TAIL_ROOM_M: Final = 5.0
+"""So that nobody is stopped just past the junction before."""
+_STOP_WITHIN_S: Final = 1.0
+
+
+@kernel
+def _wait_for_people(rules: Rules, vehicle: Vehicle) -> None:
+    state, route, waiting = vehicle.state, vehicle.route, vehicle.waiting
+    inside = route.admitted and route.stop_line < state.front_low < route.cleared
+    stalled = state.front_low > route.last_wait and waiting.stood > _STALLED_S
+    slow = route.no_waiting and state.speed_low < _SLOW_MPS and rules.step <= SHORT_STEP_S
+    lingers = inside and (stalled or slow)
+    if lingers and state.to_people < _NEAR_M and state.people_at == INF:
+        urge(rules, vehicle)  # it can be through before anyone comes
+    if state.people_at < INF:
+        rest = soonest_stop(rules, vehicle)
+        place = state.people_at if rest < state.people_at else state.way_at
+        if rest < place < waiting.stop_at:
+            # Unless it is held quite still, people and other drivers go on waiting for it.
+            there = state.speed_low < STANDING_MPS and place - state.front_high < _THERE_M
+            waiting.stop_at = state.front_high if there else place - _SHORT_M
+            waiting.stop_for = PERSON
+
+
+@kernel
+def _holds_up_its_lane(vehicle: Vehicle) -> bool:
+    """Tell one who stands for people at a line that has no light."""
+    state, route = vehicle.state, vehicle.route
+    at_the_line = 0 <= state.people_at - state.front_low < _HEAD_M
+    stands = state.speed_low < STANDING_MPS and not vehicle.backup.clears
+    return at_the_line and stands and route.signal_line > state.people_at
+
+
+@kernel
+def _stay_behind(vehicle: Vehicle, head: Vehicle) -> None:
+    """A driver who creeps up to a queue claims the junction all the while.
+
+    The very people whom the head waits for would wait for that claim, so it is stopped early.
+    """
+    state, spec = vehicle.state, vehicle.spec
+    along = state.front_low - vehicle.route.lane_start
+    behind = head.state.front_low - head.route.lane_start - along
+    has_room = along > spec.length + _TAIL_ROOM_M
+    if 0 < behind < _QUEUE_M and has_room and state.speed_low < spec.decel * _STOP_WITHIN_S:
+        vehicle.waiting.stop_at, vehicle.waiting.stop_for = state.front_high, PERSON
+
+
+@kernel
+def brake_for_corners(world: World) -> None:
+    """Have one who learns too late of someone brake harder, if that spares it a stop in mid-turn.
+
+    There, people would walk into its side.
+    """
+    rules = world.rules[0]
+    for slot in range(rules.slots):
+        vehicle = world.vehicles[slot]
+        state, decel = vehicle.state, vehicle.spec.decel
+        room = state.people_at - state.front_high
+        if not (state.active and vehicle.route.no_waiting and 0 < room < INF):
+            continue
+        while decel < vehicle.spec.emergency_decel and (
+            braking_distance(rules, state.speed_high, decel) >= room
+        ):
+            decel += _FIRMER_MPS2
+        if decel > vehicle.spec.decel and try_braking(world, slot, decel) and accept(world):
+            vehicle.waiting.stop_at, vehicle.waiting.stop_for = state.front_high, CORNER
+
+
+@kernel
+def wait_at_lines(world: World) -> None:
+    slots, heads, queues = world.rules[0].slots, world.last_on_lane, False
+    for slot in range(slots):
+        vehicle = world.vehicles[slot]
+        if vehicle.state.active:
+            _wait_for_people(world.rules[0], vehicle)
+            if _holds_up_its_lane(vehicle):
+                heads[world.roads[slot * ROADS_EACH].lane], queues = slot, True
+    for slot in range(slots if queues else 0):
+        head = heads[world.roads[slot * ROADS_EACH].lane]
+        if head != NONE and world.vehicles[slot].state.active:
+            _stay_behind(world.vehicles[slot], world.vehicles[head])
+    for slot in range(slots if queues else 0):
+        heads[world.roads[slot * ROADS_EACH].lane] = NONE

@@ -1,0 +1,202 @@
+"""Look for other orders and backups that let the drivers go on, without the solver.
+
+A newcomer is put last. When it needs an area sooner, it swaps places with those who would not
+notice, or who have a later turn. Who must wait is never decided here.
+"""
+
+from typing import Final
+
+from sumo_intersafe.compiled import kernel
+from sumo_intersafe.control.advice.flow.keep_clear import will_wait, would_strand
+from sumo_intersafe.control.advice.intentions import means_to_go, minds
+from sumo_intersafe.control.model.motion import hold_point, misses_by, unhindered
+from sumo_intersafe.control.model.records import INF, KEEP_CLEAR, NONE, STANDING_MPS, Order
+from sumo_intersafe.control.model.world import World
+from sumo_intersafe.control.safety.changes import (
+    accept,
+    try_reserve,
+    try_swap,
+    try_throttle,
+    undo_trial,
+)
+from sumo_intersafe.control.safety.orders import can_keep, is_in_line
+from sumo_intersafe.control.safety.schedule import fit
+
+_MAX_SWAPS: Final = 24
+_RETRY_S: Final = 0.45
+_PLATOON_GAP_M: Final = 5.0
+
+
+@kernel
+def claims(world: World, order: Order) -> bool:
+    """Tell whether the second will soon want a place that the first has not left yet."""
+    first, second = world.vehicles[order.first], world.vehicles[order.second]
+    limit = hold_point(world.pool, order, first.state.front_low)
+    if first.bounds.reason == KEEP_CLEAR and second.state.speed_low > STANDING_MPS:
+        limit = min(limit, second.route.stop_line - _PLATOON_GAP_M)
+    return second.driver.claim > limit
+
+
+@kernel
+def goes_on(world: World, order: Order) -> bool:
+    """Tell whether an order lets both of its drivers do as they like."""
+    first, second = world.vehicles[order.first], world.vehicles[order.second]
+    return misses_by(world, order, first.driver.slowest, unhindered(second)) <= 0
+
+
+@kernel
+def _has_right(world: World, order: Order) -> bool:
+    """Tell whether an order's second is to go first even if the other must brake for it."""
+    first, second = world.vehicles[order.first], world.vehicles[order.second]
+    has_turn = second.turn.time < first.turn.time < INF
+    return has_turn or not second.spec.equipped or would_strand(world, order)
+
+
+@kernel
+def is_open(world: World, row: int, rescue: bool) -> bool:
+    """Tell whether the opposite of an order is worth a try."""
+    if world.orders[row].area == NONE or is_in_line(world, row):
+        return False
+    return rescue or not would_strand(world, world.orders[row ^ 1])
+
+
+@kernel
+def _may_ask(world: World, order: Order) -> bool:
+    """Tell whether an order's first has neither been waiting nor been given the earlier turn."""
+    first, second = world.vehicles[order.first], world.vehicles[order.second]
+    if first.turn.time < second.turn.time < INF:
+        return False
+    return not first.waiting.held or second.waiting.held
+
+
+@kernel
+def _swappable(world: World, row: int) -> bool:
+    order, opposite = world.orders[row], world.orders[row ^ 1]
+    for index in range(world.ledger[0].swaps):
+        if world.swaps[index] == row:
+            return False
+    if not is_open(world, row, False):
+        return False
+    first = world.vehicles[order.first]
+    if _has_right(world, order) or is_in_line(world, row ^ 1):
+        return can_keep(world, opposite, first.backup.speed)
+    low, high = world.vehicles[order.second].bounds.low, min(first.bounds.high, unhindered(first))
+    return _may_ask(world, order) and misses_by(world, opposite, low, high) <= 0
+
+
+@kernel
+def break_cycles(world: World) -> bool:
+    """Fit the trial's swaps into the schedule, by swapping one more order of each cycle."""
+    ledger, done, most = world.ledger[0], 0, world.ledger[0].swaps + _MAX_SWAPS
+    while done < ledger.swaps:
+        other = fit(world, world.swaps[done])
+        if other == NONE:
+            done += 1
+            continue
+        for _ in range(len(world.vehicles)):
+            if other == world.swaps[done] or _swappable(world, other):
+                break
+            other = world.vehicles[world.orders[other].first].node.parent
+        if ledger.swaps == most or not (_swappable(world, other) and try_swap(world, other)):
+            return False
+    return True
+
+
+@kernel
+def _nobody_notices(world: World, slot: int) -> bool:
+    """Tell whether a vehicle's new backup slows neither it nor anyone after it."""
+    for incoming in (True, False):
+        node = world.vehicles[slot].node
+        row = node.first_in if incoming else node.first_out
+        while row != NONE:
+            order = world.orders[row]
+            second = world.vehicles[order.second]
+            if order.live and second.bounds.blocker == NONE and not goes_on(world, order):
+                return False
+            row = order.next_in if incoming else order.next_out
+    return True
+
+
+@kernel
+def _with_new_backup(world: World, row: int, swap: bool, throttle: bool) -> bool:
+    """Try an order, or its opposite, with throttle for its first or the reserve for its second."""
+    order = world.orders[row ^ 1 if swap else row]
+    slot = order.first if throttle else order.second
+    if throttle and ((order.trails and order.follows) or not means_to_go(world, order)):
+        return False
+    if not throttle and not minds(world, order):
+        return False
+    if swap:
+        try_swap(world, row)
+    tried = try_throttle(world, slot, order.end, True) if throttle else try_reserve(world, slot)
+    if tried and goes_on(world, order) and _nobody_notices(world, slot) and break_cycles(world):
+        return accept(world)
+    undo_trial(world)
+    return False
+
+
+@kernel
+def _move_ahead(world: World, row: int, needed: bool) -> bool:
+    """Let an order's second go first, if it can."""
+    now, order = world.rules[0].now, world.orders[row]
+    vehicle = world.vehicles[order.second]
+    if now < order.retry and (vehicle.waiting.held or not needed):
+        return False
+    if not (_swappable(world, row) and try_swap(world, row)):
+        return False
+    if break_cycles(world) or not vehicle.spec.equipped:  # it will not wait, cycle or not
+        return accept(world)
+    undo_trial(world)
+    order.retry, vehicle.dispute.stuck = now + _RETRY_S, needed
+    return False
+
+
+@kernel
+def _free(world: World, row: int) -> bool:
+    """Try to let the second of an order that holds it back go on."""
+    if _move_ahead(world, row, True):
+        return True
+    order = world.orders[row]
+    if world.vehicles[order.second].waiting.held:
+        return False
+    may_swap = is_open(world, row, False) and _may_ask(world, order)
+    for throttle in (True, False):
+        if _with_new_backup(world, row, False, throttle):
+            return True
+        if may_swap and _with_new_backup(world, row, True, throttle):
+            return True
+    return False
+
+
+@kernel
+def _has_earlier_turn(world: World, order: Order) -> bool:
+    """Against a first that has no turn, the second's counts only if the first is held anyway."""
+    first, second = world.vehicles[order.first], world.vehicles[order.second]
+    sooner = not order.trails and second.turn.time < first.turn.time
+    return sooner and (first.turn.time < INF or (first.waiting.held and claims(world, order)))
+
+
+@kernel
+def _is_out_of_turn(world: World, row: int) -> bool:
+    order = world.orders[row]
+    overtakes = order.area != NONE and is_in_line(world, row ^ 1)
+    return overtakes or _has_earlier_turn(world, order) or would_strand(world, order)
+
+
+@kernel
+def repair(world: World) -> bool:
+    """Tell whether anything has changed."""
+    changed = False
+    for row in range(world.ledger[0].rows):
+        order = world.orders[row]
+        if not order.live:
+            continue
+        first, second = world.vehicles[order.first], world.vehicles[order.second]
+        commanded = second.bounds.blocker != NONE or first.bounds.pushed_for == row
+        if second.bounds.reason == KEEP_CLEAR and order.area != NONE and will_wait(world, order):
+            changed |= _move_ahead(world, row, False)
+        elif commanded and not goes_on(world, order):
+            changed |= _free(world, row)
+        elif _is_out_of_turn(world, row):
+            changed |= _move_ahead(world, row, False)
+    return changed

@@ -1,0 +1,217 @@
+"""Backup trajectories in SUMO's own discrete dynamics, checked against hold lines."""
+
+import math
+from typing import Final, NamedTuple
+
+from sumo_intersafe.compiled import Array, kernel
+from sumo_intersafe.control.model.records import INF, Order, Rules, Vehicle
+from sumo_intersafe.control.model.world import World
+from sumo_intersafe.geometry.passages import CELL_M
+
+SLACK_M: Final = 0.05
+"""An intrusion below this is the hold lines' rounding, which the clearance covers."""
+_MAX_STEPS: Final = 4000
+_MAX_PARTS: Final = 32
+_BISECTIONS: Final = 11
+_CRAWL_MPS: Final = 0.05
+_WALKING_MPS: Final = 1.0
+
+
+class Input(NamedTuple):
+    """One step at `speed`, then the quickest way to a stop at `goal`, or else braking."""
+
+    speed: float
+    goal: float
+    cruise: float
+    decel: float
+
+
+@kernel
+def then_backup(vehicle: Vehicle, speed: float) -> Input:
+    return Input(speed, vehicle.backup.goal, vehicle.backup.cruise, vehicle.backup.decel)
+
+
+@kernel
+def least(rules: Rules, vehicle: Vehicle) -> Input:
+    """Return the input that a vehicle can be held to, from the low end of its state."""
+    if vehicle.backup.goal > -INF:
+        return then_backup(vehicle, vehicle.backup.speed)
+    braked = max(vehicle.state.speed_low - vehicle.backup.decel * rules.step, 0.0)
+    return then_backup(vehicle, braked)
+
+
+@kernel
+def furthest(vehicle: Vehicle, speed: float) -> Input:
+    """As `then_backup`, but an unequipped vehicle drives on for a while whatever we want."""
+    goal = max(vehicle.backup.goal, vehicle.driver.drives_on_to)
+    return Input(speed, goal, vehicle.backup.cruise, vehicle.backup.decel)
+
+
+@kernel
+def unhindered(vehicle: Vehicle) -> float:
+    """Return the highest next speed of a vehicle that nobody holds back."""
+    return max(vehicle.driver.fastest, vehicle.backup.speed)
+
+
+@kernel
+def hardest_braking(rules: Rules, vehicle: Vehicle) -> Input:
+    if not vehicle.spec.equipped:
+        return furthest(vehicle, unhindered(vehicle))
+    decel = vehicle.spec.emergency_decel
+    return Input(max(vehicle.state.speed_high - decel * rules.step, 0.0), -INF, 0.0, decel)
+
+
+@kernel
+def advance(rules: Rules, speed: float, next_speed: float) -> float:
+    return rules.step * ((speed + next_speed) / 2 if rules.ballistic else next_speed)
+
+
+@kernel
+def braking_distance(rules: Rules, speed: float, decel: float) -> float:
+    drop = decel * rules.step
+    steps = math.floor(speed / drop)
+    sum_of_speeds = steps * speed - drop * steps * (steps + 1) / 2
+    return rules.step * (sum_of_speeds + (speed / 2 if rules.ballistic else 0.0))
+
+
+@kernel
+def soonest_stop(rules: Rules, vehicle: Vehicle) -> float:
+    """Return where a vehicle would come to rest if it began to brake at `decel` now."""
+    state = vehicle.state
+    return state.front_low + braking_distance(rules, state.speed_low, vehicle.spec.decel)
+
+
+@kernel
+def backup_speed(rules: Rules, vehicle: Vehicle, front: float, speed: float, way: Input) -> float:
+    """Return the next speed of the quickest way to a stop at the goal."""
+    slowest = max(speed - way.decel * rules.step, 0.0)
+    room = way.goal - front - advance(rules, speed, 0.0)
+    if room <= 0:
+        return slowest
+    stoppable = math.sqrt(2 * way.decel * room) - way.decel * rules.step / 2
+    quickest = min(speed + vehicle.spec.sure_accel * rules.step, way.cruise, stoppable)
+    return max(slowest, quickest if quickest > _CRAWL_MPS else 0.0)
+
+
+@kernel
+def stop_before(rules: Rules, vehicle: Vehicle, position: float) -> float:
+    """Return the highest next speed from which a vehicle can still stop at a position."""
+    state, decel = vehicle.state, vehicle.spec.decel
+    room = max(position - state.front_high - advance(rules, state.speed_high, 0.0), 0.0)
+    return max(math.sqrt(2 * decel * room) - decel * rules.step / 2, vehicle.backup.speed)
+
+
+@kernel
+def stop_point(rules: Rules, vehicle: Vehicle, way: Input) -> float:
+    """Bound from above where a vehicle with this input comes to rest."""
+    first_step = advance(rules, vehicle.state.speed_high, way.speed)
+    distance = first_step + braking_distance(rules, way.speed, way.decel)
+    return max(vehicle.state.front_high + distance, way.goal)
+
+
+@kernel
+def hold_point(pool: Array, order: Order, front: float) -> float:
+    """Return how far the second may be while the first is at `front`."""
+    cells = max(front - order.start, 0.0) / CELL_M
+    if cells < order.rows - (1 if order.follows else 0):
+        return float(order.shift + pool[order.table + int(cells)])
+    if not order.follows:
+        return INF
+    last = order.shift + pool[order.table + order.rows - 1]
+    return float(last + (cells - order.rows + 1) * CELL_M)
+
+
+@kernel
+def front_before(world: World, slot: int, steps: int) -> float:
+    """Return where a vehicle's front was some steps ago, up to those of the margin."""
+    if steps == 0:
+        return world.vehicles[slot].state.front_low
+    return float(world.trails[slot, (world.rules[0].tick - steps) % world.trails.shape[1]])
+
+
+@kernel
+def intrusion(world: World, order: Order, lead: Input, own: Input, spare: float) -> float:
+    """Return by how many metres the second, `spare` further on, ever passes its hold line.
+
+    The first starts from the low end of its state and the second from the high end.
+    Motion between steps counts. The first's motion is put off by the order's delay.
+    """
+    rules, pool = world.rules[0], world.pool
+    first, second = world.vehicles[order.first], world.vehicles[order.second]
+    rest = stop_point(rules, second, own) + spare
+    lead_at, delay = front_before(world, order.first, order.delay), order.delay
+    lead_speed, lead_next = first.state.speed_low, lead.speed
+    at, speed, next_speed = second.state.front_high + spare, second.state.speed_high, own.speed
+    worst = 0.0
+    for _ in range(_MAX_STEPS):
+        limit = hold_point(pool, order, lead_at)
+        if rest - limit <= worst:
+            break
+        if lead_speed == 0 and lead_next == 0 and delay == 0:
+            return rest - limit
+        lead_move, move = advance(rules, lead_speed, lead_next), advance(rules, speed, next_speed)
+        if delay:
+            lead_move = front_before(world, order.first, delay - 1) - lead_at
+        elif lead_next == 0:  # a ballistic stop may come before the step ends, and abruptly
+            lead_move = min(lead_move, lead_speed * lead_speed / (2 * first.spec.emergency_decel))
+        if at + move - limit > worst:
+            parts = min(int(abs(lead_move) / CELL_M) + 1, _MAX_PARTS)
+            for part in range(parts):
+                limit = hold_point(pool, order, lead_at + lead_move * part / parts)
+                worst = max(worst, at + move * (part + 1) / parts - limit)
+        if speed == 0 and next_speed == 0:
+            break
+        lead_at, at, speed = lead_at + lead_move, at + move, next_speed
+        if delay:
+            delay -= 1
+        else:
+            lead_speed, lead_next = lead_next, backup_speed(rules, first, lead_at, lead_next, lead)
+        next_speed = backup_speed(rules, second, at - spare, speed, own)
+    return worst
+
+
+@kernel
+def misses_by(world: World, order: Order, lead_speed: float, speed: float) -> float:
+    """Return the intrusion when both take one step at these speeds, then their stored backups."""
+    lead = then_backup(world.vehicles[order.first], lead_speed)
+    return intrusion(world, order, lead, furthest(world.vehicles[order.second], speed), 0.0)
+
+
+@kernel
+def in_seconds(vehicle: Vehicle, metres: float) -> float:
+    """Return an intrusion as a time. A few centimetres count for little, even at a standstill."""
+    return metres / max(vehicle.state.speed_high, _WALKING_MPS)
+
+
+@kernel
+def lateness(world: World, order: Order, lead: Input, own: Input) -> float:
+    """Return an intrusion as the seconds by which the second passes its hold line too soon."""
+    return in_seconds(world.vehicles[order.second], intrusion(world, order, lead, own, 0.0))
+
+
+@kernel
+def fastest_safe(
+    world: World, order: Order, lead: Input, own: Input, low: float, spare: float
+) -> float:
+    """Lower the first speed of the second's input until it keeps the order, or else is `low`."""
+    slowest, high = low, own.speed
+    if intrusion(world, order, lead, own, spare) <= 0:
+        return high
+    for _ in range(_BISECTIONS):
+        middle = (low + high) / 2
+        if (
+            intrusion(world, order, lead, Input(middle, own.goal, own.cruise, own.decel), spare)
+            <= 0
+        ):
+            low = middle
+        else:
+            high = middle
+    return slowest if low < _CRAWL_MPS else low
+
+
+@kernel
+def capped(world: World, order: Order, low: float) -> float:
+    """Return the second's highest speed within its bounds that keeps the order, or else `low`."""
+    first, second = world.vehicles[order.first], world.vehicles[order.second]
+    lead, own = then_backup(first, first.bounds.low), then_backup(second, second.bounds.high)
+    return fastest_safe(world, order, lead, own, low, 0.0)

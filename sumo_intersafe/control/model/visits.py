@@ -1,0 +1,267 @@
+"""Who is at which junction, and which of them conflict."""
+
+from dataclasses import dataclass, field
+from functools import lru_cache, partial
+
+from sumo_intersafe.control.model.conflicts import Conflicts, Visit
+from sumo_intersafe.control.model.itinerary import Itinerary, plan_itinerary
+from sumo_intersafe.control.model.messages import Course, Habits
+from sumo_intersafe.control.model.records import AT_THE_END_M, INF, NONE, Prospect
+from sumo_intersafe.control.model.tables import Tables
+from sumo_intersafe.control.model.world import PROSPECTS_EACH
+from sumo_intersafe.geometry.kerbs import kerbs_swept
+from sumo_intersafe.geometry.network import Junction, Network
+from sumo_intersafe.geometry.passages import OVERTAKING_M, TAIL_CORNER_M, Body
+from sumo_intersafe.geometry.paths import Path, paths_beside
+from sumo_intersafe.geometry.slants import UPRIGHT
+from sumo_intersafe.rows import Table, for_python, new_table
+
+VIEW_PAST_JUNCTION_M = 40.0
+"""Past the apron, vehicles on an exit stay in view this far, so a push can count on free road."""
+_SPEEDING = 2.0
+
+
+@dataclass(slots=True)
+class Tracked:
+    """What Python keeps of a vehicle in view."""
+
+    course: Course
+    itinerary: Itinerary
+    habits: Habits
+    visits: list[Visit] = field(default_factory=list)
+    new: bool = True
+    parted: list[Visit] = field(default_factory=list)
+    """Those who were leaving a junction as it appeared beside them. It has no order with them."""
+
+
+class Traffic:
+    def __init__(
+        self, network: Network, supervised: set[Junction], clearance: float, delay: int
+    ) -> None:
+        """`delay` is the margin in steps."""
+        self.tables = Tables([lane.speed for lane in network.lanes.values()], delay)
+        self.conflicts = Conflicts(self.tables.world.pool, clearance, delay)
+        self.apron = 0.0
+        self.glides = False
+        """Whether vehicles move sideways bit by bit."""
+        self.people = False
+        """Whether the simulation has pedestrians."""
+        self.tracked: dict[int, Tracked] = {}
+        self._itinerary = lru_cache(maxsize=20_000)(
+            partial(plan_itinerary, network, supervised, self.conflicts)
+        )
+        self._prospects = lru_cache(maxsize=20_000)(self._list_prospects)
+        self._network = network
+
+    def forget_shapes(self) -> None:
+        """Call this when a lane's length or permissions have changed."""
+        self._itinerary.cache_clear()
+        self._prospects.cache_clear()
+        self.conflicts.forget_if_resized()
+
+    def _itinerary_of(self, course: Course) -> Itinerary:
+        slant = course.slant.seen_from(course.lane_start)
+        return self._itinerary(course.path, course.body, self.apron, slant)
+
+    def set_course(self, course: Course) -> None:
+        tracked = self.tracked.get(course.slot)
+        itinerary = self._itinerary_of(course)
+        if tracked is None:
+            self.tables.add(course.slot)
+            self.tables.set_spec(course)
+            self.tracked[course.slot] = Tracked(course, itinerary, Habits())
+        else:
+            if tracked.course.body != course.body or tracked.course.limits != course.limits:
+                self.tables.set_spec(course)
+            tracked.course, tracked.itinerary = course, itinerary
+        self.tables.set_route(course, itinerary)
+
+    def set_habits(self, slot: int, habits: Habits) -> None:
+        tracked = self.tracked[slot]
+        if habits.stops_at_red != tracked.habits.stops_at_red:
+            self.tables.vehicles[slot].route.next_admission = -INF
+        tracked.habits = habits
+        self.tables.set_habits(slot, habits)
+
+    def remove(self, slot: int) -> None:
+        self.tables.remove(slot)
+        for visit in self.tracked.pop(slot).visits:
+            self._end(visit)
+
+    def _begin(self, visit: Visit) -> None:
+        row = self.tables.ledger.pair_rows
+        if (end := self.describe_pairs(visit, visit.slot, row)) > row:
+            self.tables.open_pairs(end)
+        visits = visit.known.roster.visits
+        visits.append(visit)
+        if len(visits) == 2:
+            self._note_company(visits[0].slot)
+        if visit.known.long:
+            for other in visits:
+                self._set_lock_zone(other.slot)
+
+    def _end(self, visit: Visit) -> None:
+        visits = visit.known.roster.visits
+        visits.remove(visit)
+        if len(visits) == 1:
+            self._note_company(visits[0].slot)
+        self.tables.close_pairs(visit)
+
+    def _note_company(self, slot: int) -> None:
+        company = False
+        for _, _, known in self.tracked[slot].visits if slot in self.tracked else ():
+            company = company or len(known.roster.visits) > 1 or bool(known.overlaps)
+        self.tables.vehicles[slot].route.in_company = company
+
+    def stand_in_visits(self, course: Course, stand_in: int) -> list[Visit]:
+        return self._due_visits(self._itinerary_of(course), course.lane_start, stand_in, [])[0]
+
+    def _due_visits(
+        self, itinerary: Itinerary, start: float, slot: int, held: list[Visit]
+    ) -> tuple[list[Visit], float]:
+        """Return the visits that a vehicle should have now, and where the next one begins.
+
+        Junctions so close that a body can be in both are entered as one.
+        """
+        vehicle = self.tables.vehicles[slot]
+        position, reach = vehicle.state.front_low, vehicle.driver.claim
+        if held:  # one that slows down keeps its place
+            reach = max(reach, held[-1].line)
+        visits: list[Visit] = []
+        chained = -INF
+        for distance, known in itinerary.passages:
+            line = start + distance
+            if position > line + known.end:
+                continue
+            begins = line - known.notice
+            if begins >= reach and begins >= chained:
+                return visits, begins
+            visits.append(Visit(slot, round(line, 6), known))
+            chained = line + known.cleared
+        return visits, INF
+
+    def update_visits(self, slot: int) -> None:
+        """Admit a vehicle to the junctions that it nears, and take it off those it has left."""
+        tracked = self.tracked[slot]
+        old = tracked.visits
+        visits, following = self._due_visits(
+            tracked.itinerary, tracked.course.lane_start, slot, old
+        )
+        if visits != old:
+            tracked.visits = visits
+            for visit in old:
+                if visit not in visits:
+                    self._end(visit)
+            for visit in visits:
+                if visit not in old:
+                    self._begin(visit)
+            self._note_company(slot)
+        self._set_marks(slot, tracked, following)
+        tracked.new = False
+
+    def _set_marks(self, slot: int, tracked: Tracked, next_admission: float) -> None:
+        route, visits = self.tables.vehicles[slot].route, tracked.visits
+        route.next_admission, route.admitted = next_admission, bool(visits)
+        course, itinerary = tracked.course, tracked.itinerary
+        signals = itinerary.signals if tracked.habits.stops_at_red else (INF, INF)
+        route.signal_line = course.lane_start + signals[0]
+        if not visits:
+            route.next_release, route.lock_from, route.horizon = INF, INF, -INF
+            return
+        (_, line, first), (_, last_line, last) = visits[0], visits[-1]
+        route.next_release = line + first.end
+        lines = (course.lane_start + at for at in itinerary.lines)
+        route.next_line = next((at for at in lines if at > line + 0.01), INF)
+        route.next_visit = next((visit.line for visit in visits if visit.line > line), INF)
+        route.last_wait = line + first.passage.waiting_places[-1]
+        route.stop_line, route.cleared = line, line + first.cleared
+        route.no_waiting = first.passage.junction.kind == "rail_crossing" or (
+            self.people and kerbs_swept(self._network, first.passage).crossing
+        )
+        route.horizon = last_line + last.end - last.passage.body.length + VIEW_PAST_JUNCTION_M
+        move = first.passage.movement
+        route.stops_from = move.sighted_from(line) if move and move.state in "sw" else -INF
+        route.crossing = course.lane_start + itinerary.crossing if self.people else INF
+        stop = min(itinerary.end, itinerary.narrows, signals[1])
+        route.push_limit = min(course.lane_start + stop, course.stop, route.horizon - 5.0)
+        self._set_lock_zone(slot)
+        if not (route.prospects or self.glides):
+            prospects, whole = self._prospects(course.path, course.body, self.apron)
+            self.tables.set_prospects(slot, prospects)
+            route.always_locked = not whole
+        route.always_locked |= self.glides or itinerary.overtakes
+
+    def _list_prospects(self, path: Path, body: Body, apron: float) -> tuple[Table[Prospect], bool]:
+        """Return a vehicle's passages and those beside them, and whether they tell the whole story.
+
+        They do not for a jointed body, which folds in a lane change, or where junctions overlap.
+        """
+        stride = _SPEEDING * path.lane.speed * self.tables.rules.step
+        beside = paths_beside(path, self._network.edges, 2 * (body.length + apron), stride)
+        starts: dict[tuple[float, bool, int], float] = {}
+        for since, one in ((0.0, path), *beside):
+            for line, known in self._itinerary(one, body, apron, UPRIGHT).passages:
+                starts.setdefault((round(since + line, 6), one is not path, known.number), since)
+        found = sorted(starts.items())[:PROSPECTS_EACH]
+        table, whole = new_table(Prospect, len(found)), not body.tractor
+        for index, ((line, is_beside, number), since) in enumerate(found):
+            row, known = for_python(Prospect, table)[index], self.conflicts.by_number[number]
+            row.passage, row.junction = number, known.roster.number
+            row.beside, row.since = is_beside, since
+            row.begins, row.line, row.ends = line - apron, line, line + known.end
+            row.length = move.length if (move := known.passage.movement) else INF
+            whole = whole and not (is_beside and known.overlaps)
+        return table, whole
+
+    def measure(self, pairs: list[list[int]]) -> None:
+        """Tell the kernels how each pair of passages, by number, conflicts."""
+        entries = []
+        for numbers in dict.fromkeys(map(tuple, pairs)):
+            one, other = (self.conflicts.by_number[number] for number in numbers)
+            if one not in other.conflicts:
+                self.conflicts.measure(one, other)
+            entries.append((one.number, other.number, other.conflicts[one]))
+        self.tables.enter_patterns(entries, self.conflicts)
+
+    def _set_lock_zone(self, slot: int) -> None:
+        route, tracked = self.tables.vehicles[slot].route, self.tracked[slot]
+        can_move = tracked.itinerary.changes_lane or self.tables.rules.sublanes
+        overtakes = tracked.itinerary.overtakes
+        if tracked.visits and (can_move or overtakes) and not tracked.course.body.oncoming:
+            (_, line, first), (_, last_line, last) = tracked.visits[0], tracked.visits[-1]
+            lead_in = OVERTAKING_M if overtakes else 0.0 if self.glides else TAIL_CORNER_M
+            dead_end = 0.0 if first.passage.movement else AT_THE_END_M
+            route.lock_from = line - max(first.roster.reach()[0], lead_in, dead_end)
+            route.lock_to = last_line + max(last.cleared + last.roster.reach()[1], AT_THE_END_M)
+        else:
+            route.lock_from = INF
+
+    def describe_pairs(self, visit: Visit, slot: int, row: int) -> int:
+        """Write, from `row` on, both orders of each conflict with another vehicle than `slot`."""
+        own, conflicts, tracked = visit.known, self.conflicts, self.tracked[slot]
+        others, patterns, partners = own.roster.visits, own.conflicts, list[float]()
+        if own.overlaps:
+            others = others + conflicts.visits_over(own)
+        if not tracked.habits.equipped:
+            others = [other for other in others if self.tracked[other.slot].habits.equipped]
+        if tracked.new and self._is_out(visit):
+            tracked.parted += [other for other in others if self._parted(visit, other)]
+            others = [other for other in others if other not in tracked.parted]
+        for other_slot, line, other in others:
+            if other_slot != slot:
+                if (pattern := patterns.get(other)) is None:
+                    pattern = conflicts.measure(other, own)
+                if pattern != NONE:
+                    partners += pattern, other_slot, line
+        return self.tables.describe_pairs(row, visit, partners, conflicts)
+
+    def _is_out(self, visit: Visit) -> bool:
+        move, front = (
+            visit.known.passage.movement,
+            self.tables.vehicles[visit.slot].state.front_high,
+        )
+        return bool(move and front > visit.line + move.length)
+
+    def _parted(self, visit: Visit, other: Visit) -> bool:
+        """Tell whether another is on its way out too, by a different exit. No order helps them."""
+        return self._is_out(other) and not visit.known.passage.shares_exit(other.known.passage)
