@@ -6,7 +6,7 @@ from sumo_intersafe.compiled import Array, entry, kernel
 from sumo_intersafe.control.advice.flow.clearing import clear_crossings
 from sumo_intersafe.control.advice.flow.keep_clear import keep_clear
 from sumo_intersafe.control.advice.flow.lane_swaps import leave_room_to_swap
-from sumo_intersafe.control.advice.flow.stop_lines import brake_for_corners, wait_at_lines
+from sumo_intersafe.control.advice.flow.stop_lines import wait_at_lines
 from sumo_intersafe.control.advice.flow.urging import end_mutual_waits
 from sumo_intersafe.control.advice.ordering.disputes import find_disputes
 from sumo_intersafe.control.advice.ordering.repairs import repair
@@ -14,6 +14,7 @@ from sumo_intersafe.control.advice.plans.pacing import keep_pace, set_pace
 from sumo_intersafe.control.model.drivers import estimate, lay_trail, predict
 from sumo_intersafe.control.model.leaders import find_leaders, follow_into_junctions
 from sumo_intersafe.control.model.motion import furthest, stop_point, unhindered
+from sumo_intersafe.control.model.pairs import renew
 from sumo_intersafe.control.model.records import (
     FREE,
     INF,
@@ -30,8 +31,9 @@ from sumo_intersafe.control.model.world import ROADS_EACH, Answers, World
 from sumo_intersafe.control.model.yielding import list_doubts
 from sumo_intersafe.control.safety.backups import drop_idle_backups, shorten_backups
 from sumo_intersafe.control.safety.bounds import bound_speeds, choose_actions
+from sumo_intersafe.control.safety.hazards import brake_for_corners
 from sumo_intersafe.control.safety.margins import fit_margins
-from sumo_intersafe.control.safety.orders import complete, renew
+from sumo_intersafe.control.safety.orders import complete
 from sumo_intersafe.control.safety.side_steps import (
     UNMEASURED,
     is_barred,

@@ -16,8 +16,8 @@ from helpers import (
 )
 
 from sumo_intersafe import IntersafeError, attach, load_run
+from sumo_intersafe.control.model.pairs import close_pairs
 from sumo_intersafe.control.model.records import Ledger, Order
-from sumo_intersafe.control.safety.orders import close_pairs
 from sumo_intersafe.rows import for_python, new_table
 
 

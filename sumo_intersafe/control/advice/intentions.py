@@ -1,9 +1,9 @@
 """What a driver is likely to do. Proposals go by this; the guarantee does not."""
 
-import math
 from typing import Final
 
 from sumo_intersafe.compiled import kernel
+from sumo_intersafe.control.model.drivers import yields
 from sumo_intersafe.control.model.motion import hold_point
 from sumo_intersafe.control.model.records import STANDING_MPS, Order, Rules, Vehicle
 from sumo_intersafe.control.model.world import World
@@ -11,29 +11,6 @@ from sumo_intersafe.control.model.world import World
 _IDLE_S: Final = 0.5
 _FORESIGHT_S: Final = 3.0
 _SAMPLES: Final = 30
-_BRISK: Final = 0.75
-"""The share of its acceleration that a driver who dawdles is left with."""
-
-
-@kernel
-def yields(vehicle: Vehicle) -> bool:
-    """Tell whether a driver gives way by the rules of the road. A paced turn replaces them."""
-    return vehicle.driver.polite and not vehicle.turn.planned
-
-
-@kernel
-def time_through(vehicle: Vehicle, line: float, speed_limit: float, place: float) -> float:
-    """Estimate when a driver who wastes no time gets to a place. The limit starts at `line`."""
-    spec, state = vehicle.spec, vehicle.state
-    speed, accel = state.speed_low, max(_BRISK * spec.sure_accel, 0.1)
-    top = max(min(speed_limit * spec.speed_factor, spec.max_speed), 0.1)
-    distance = max(place - state.front_low, 0.0)
-    if speed >= top:
-        slowing = min(max(line - state.front_low, 0.0), distance)
-        return 2 * slowing / (speed + top) + (distance - slowing) / top
-    run_up = min((top * top - speed * speed) / (2 * accel), distance)
-    reached = math.sqrt(speed * speed + 2 * accel * run_up)
-    return (reached - speed) / accel + (distance - run_up) / top
 
 
 @kernel

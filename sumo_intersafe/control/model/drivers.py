@@ -1,5 +1,6 @@
 """From measurements to the interval of states that each driver can reach in the next step."""
 
+import math
 from typing import Final
 
 from sumo_intersafe.compiled import kernel
@@ -7,6 +8,7 @@ from sumo_intersafe.control.model.motion import (
     Input,
     advance,
     braking_distance,
+    carry_on,
     stop_point,
     unhindered,
 )
@@ -29,7 +31,6 @@ from sumo_intersafe.control.model.records import (
     Vehicle,
 )
 from sumo_intersafe.control.model.world import World
-from sumo_intersafe.control.safety.backups import carry_on
 
 CLAIM_S: Final = 2.0
 CLAIM_M: Final = 3.0
@@ -39,6 +40,8 @@ COAST_S: Final = 1.5
 _TOLERANCE_MPS: Final = 0.01
 _JUMP_M: Final = 2.0
 _DOUBT_S: Final = 5.0
+_BRISK: Final = 0.75
+"""The share of its acceleration that a driver who dawdles is left with."""
 _EASED_M: Final = 0.5
 
 
@@ -145,3 +148,24 @@ def is_trusted(rules: Rules, vehicle: Vehicle) -> bool:
     since = max(vehicle.driver.doubted_until, vehicle.waiting.urged_until)
     planned = vehicle.turn.under_way or (rules.paced and vehicle.turn.time < INF)
     return vehicle.driver.lawful and not (planned or vehicle.backup.clears) and rules.now >= since
+
+
+@kernel
+def yields(vehicle: Vehicle) -> bool:
+    """Tell whether a driver gives way by the rules of the road. A paced turn replaces them."""
+    return vehicle.driver.polite and not vehicle.turn.planned
+
+
+@kernel
+def time_through(vehicle: Vehicle, line: float, speed_limit: float, place: float) -> float:
+    """Estimate when a driver who wastes no time gets to a place. The limit starts at `line`."""
+    spec, state = vehicle.spec, vehicle.state
+    speed, accel = state.speed_low, max(_BRISK * spec.sure_accel, 0.1)
+    top = max(min(speed_limit * spec.speed_factor, spec.max_speed), 0.1)
+    distance = max(place - state.front_low, 0.0)
+    if speed >= top:
+        slowing = min(max(line - state.front_low, 0.0), distance)
+        return 2 * slowing / (speed + top) + (distance - slowing) / top
+    run_up = min((top * top - speed * speed) / (2 * accel), distance)
+    reached = math.sqrt(speed * speed + 2 * accel * run_up)
+    return (reached - speed) / accel + (distance - run_up) / top

@@ -4,15 +4,10 @@ from typing import Final
 
 from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.model.drivers import is_trusted
-from sumo_intersafe.control.model.motion import (
-    Input,
-    braking_distance,
-    fastest_safe,
-    hold_point,
-)
+from sumo_intersafe.control.model.motion import Input, braking_distance, fastest_safe, hold_point
+from sumo_intersafe.control.model.pairs import add_lane_order, is_in_line
 from sumo_intersafe.control.model.records import INF, NONE, Order, Road, Spec
 from sumo_intersafe.control.model.world import ROADS_EACH, World
-from sumo_intersafe.control.safety.orders import add_lane_order, is_in_line
 from sumo_intersafe.geometry.passages import LONG_M
 
 MAX_LEADERS: Final = 6

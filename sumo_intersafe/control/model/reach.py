@@ -3,8 +3,7 @@
 from typing import Final
 
 from sumo_intersafe.compiled import Array, entry, kernel
-from sumo_intersafe.control.advice.intentions import time_through, yields
-from sumo_intersafe.control.model.drivers import is_trusted
+from sumo_intersafe.control.model.drivers import is_trusted, time_through, yields
 from sumo_intersafe.control.model.ground import (
     Ground,
     behind_front,
@@ -30,8 +29,7 @@ from sumo_intersafe.control.model.walkers import (
     stays_put,
     waits,
 )
-from sumo_intersafe.control.model.world import BRAKING, ENDING, PASSING
-from sumo_intersafe.control.safety.people import cell_at
+from sumo_intersafe.control.model.world import BRAKING, ENDING, PASSING, REACH_CELLS
 from sumo_intersafe.geometry.bodies import row_after
 from sumo_intersafe.geometry.passages import CELL_M
 from sumo_intersafe.rows import Table
@@ -47,6 +45,12 @@ _OVERDUE_S: Final = 60.0
 _AT_THE_LINE_M: Final = 2.0
 _COURTESY_M: Final = 10.0
 """SUMO's default `jmCrossingGap`."""
+
+
+@kernel
+def cell_at(vehicle: Vehicle, front: float) -> int:
+    """Return the column of `World.reach` for a position."""
+    return min(max(int((front - vehicle.state.front_low) / CELL_M), 0), REACH_CELLS - 1)
 
 
 @kernel

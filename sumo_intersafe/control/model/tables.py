@@ -9,6 +9,7 @@ from sumo_intersafe.control.model.conflicts import Conflicts, Visit
 from sumo_intersafe.control.model.itinerary import Itinerary
 from sumo_intersafe.control.model.leaders import MAX_LEADERS
 from sumo_intersafe.control.model.messages import Course, Habits
+from sumo_intersafe.control.model.pairs import bucket, close_pairs, open_pairs
 from sumo_intersafe.control.model.records import (
     INF,
     Ledger,
@@ -20,8 +21,6 @@ from sumo_intersafe.control.model.records import (
     Vehicle,
 )
 from sumo_intersafe.control.model.world import PROSPECTS_EACH, ROADS_EACH, new_world, with_slots
-from sumo_intersafe.control.safety.orders import close_pairs, open_pairs
-from sumo_intersafe.control.safety.side_steps import bucket
 from sumo_intersafe.rows import Table, blank, for_python, new_table
 
 _RESERVE = 0.9

@@ -2,7 +2,6 @@
 
 from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.model.motion import (
-    SLACK_M,
     Input,
     backup_speed,
     braking_distance,
@@ -10,40 +9,12 @@ from sumo_intersafe.control.model.motion import (
     intrusion,
     least,
     misses_by,
+    set_backup,
     then_backup,
     unhindered,
 )
-from sumo_intersafe.control.model.records import INF, NONE, Rules, Vehicle
+from sumo_intersafe.control.model.records import INF, NONE, Vehicle
 from sumo_intersafe.control.model.world import ROADS_EACH, World
-
-
-@kernel
-def set_backup(rules: Rules, vehicle: Vehicle, goal: float, cruise: float, decel: float) -> None:
-    """This checks nothing."""
-    backup, state = vehicle.backup, vehicle.state
-    backup.goal, backup.cruise, backup.decel = goal, cruise, decel
-    backup.clears &= goal > -INF
-    way = then_backup(vehicle, 0.0)
-    backup.speed = backup_speed(rules, vehicle, state.front_high, state.speed_high, way)
-
-
-@kernel
-def carry_on(rules: Rules, vehicle: Vehicle, cruise: float) -> None:
-    """Move a backup on to the new state. An unequipped vehicle speeds up to `cruise`."""
-    backup, state = vehicle.backup, vehicle.state
-    vehicle.bounds.low, vehicle.bounds.high = vehicle.driver.slowest, vehicle.driver.fastest
-    vehicle.bounds.action, vehicle.bounds.blocker = 0, NONE
-    if state.fresh or not vehicle.spec.equipped:
-        backup.goal, backup.decel = -INF, vehicle.spec.decel
-    if not vehicle.spec.equipped:
-        backup.speed, backup.cruise = vehicle.driver.fastest, cruise
-        return
-    goal, spec = backup.goal, vehicle.spec
-    decel = min(max(backup.decel, spec.decel), spec.emergency_decel)  # these may have changed
-    parked = state.speed_high == 0 and backup.speed == 0  # as near its goal as the backup gets it
-    parked |= state.speed_high == 0 and goal - state.front_high < SLACK_M  # or SUMO lets it
-    braked = state.front_high + braking_distance(rules, state.speed_high, vehicle.spec.decel)
-    set_backup(rules, vehicle, -INF if parked or braked >= goal else goal, backup.cruise, decel)
 
 
 @kernel

@@ -12,6 +12,7 @@ from sumo_intersafe.control.model.motion import (
     intrusion,
     least,
     misses_by,
+    set_backup,
     stop_before,
     then_backup,
     unhindered,
@@ -35,7 +36,6 @@ from sumo_intersafe.control.model.records import (
     Vehicle,
 )
 from sumo_intersafe.control.model.world import World
-from sumo_intersafe.control.safety.backups import set_backup
 from sumo_intersafe.control.safety.changes import undo_trial
 from sumo_intersafe.control.safety.people import keep_off_people
 from sumo_intersafe.geometry.passages import LONG_M

@@ -14,11 +14,12 @@ from sumo_intersafe.control.model.motion import (
     in_seconds,
     intrusion,
     least,
+    set_backup,
     then_backup,
 )
 from sumo_intersafe.control.model.records import INF, NONE
 from sumo_intersafe.control.model.world import MAX_CHANGES, World
-from sumo_intersafe.control.safety.backups import full_throttle, set_backup
+from sumo_intersafe.control.safety.backups import full_throttle
 from sumo_intersafe.control.safety.orders import can_keep, reverse
 from sumo_intersafe.control.safety.schedule import fit
 

@@ -10,11 +10,7 @@ from sumo_intersafe.control.model.records import INF, Vehicle
 from sumo_intersafe.control.model.visits import Traffic
 from sumo_intersafe.control.model.waiting import LAST_RESORT_S
 from sumo_intersafe.control.model.world import World
-from sumo_intersafe.control.safety.stand_ins import (
-    MADE_ROOM,
-    LaneChange,
-    accept_lane_change,
-)
+from sumo_intersafe.control.safety.stand_ins import MADE_ROOM, LaneChange, accept_lane_change
 from sumo_intersafe.control.safety.standstills import can_part, stay_apart
 
 _HALTED_S: Final = 1.0

@@ -11,17 +11,14 @@ from sumo_intersafe.control.model.motion import (
     advance,
     backup_speed,
     hardest_braking,
+    set_backup,
     stop_before,
     then_backup,
 )
-from sumo_intersafe.control.model.records import CLEARING, INF, PERSON, Vehicle
-from sumo_intersafe.control.model.world import BRAKING, ENDING, PASSING, REACH_CELLS, World
-from sumo_intersafe.control.safety.backups import set_backup
-from sumo_intersafe.control.safety.changes import (
-    accept,
-    try_reserve,
-    undo_trial,
-)
+from sumo_intersafe.control.model.reach import cell_at
+from sumo_intersafe.control.model.records import CLEARING, INF, PERSON
+from sumo_intersafe.control.model.world import BRAKING, ENDING, PASSING, World
+from sumo_intersafe.control.safety.changes import accept, try_reserve, undo_trial
 from sumo_intersafe.geometry.passages import CELL_M
 
 _BISECTIONS: Final = 9
@@ -32,12 +29,6 @@ _EASING_MPS: Final = 0.4
 """The speed at which to pass right beside someone who is taken to wait."""
 _EARLY_M: Final = 0.3
 """They may set off a little before the body is right beside them."""
-
-
-@kernel
-def cell_at(vehicle: Vehicle, front: float) -> int:
-    """Return the column of `World.reach` for a position."""
-    return min(max(int((front - vehicle.state.front_low) / CELL_M), 0), REACH_CELLS - 1)
 
 
 @kernel

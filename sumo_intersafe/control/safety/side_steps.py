@@ -15,6 +15,7 @@ from sumo_intersafe.control.model.motion import (
     stop_point,
     then_backup,
 )
+from sumo_intersafe.control.model.pairs import bucket
 from sumo_intersafe.control.model.records import INF, NONE, STANDING_MPS, Order, Prospect, Vehicle
 from sumo_intersafe.control.model.world import PROSPECTS_EACH, ROADS_EACH, World
 from sumo_intersafe.geometry.passages import LONG_M, TAIL_CORNER_M
@@ -28,16 +29,6 @@ _SAME_M: Final = 0.01
 _LONG_S: Final = 30.0
 """By then, those nearby are waiting for the vehicle to go."""
 _WALKING_MPS: Final = 2.0
-
-
-@kernel
-def bucket(keys: Array, one: int, other: int) -> int:
-    """Return where a pair of passage numbers is in a hash table, or where it would go."""
-    key = (one + 1) * 2**31 + other
-    at = (one * 40503 + other * 7919) % len(keys)
-    while keys[at] != 0 and keys[at] != key:
-        at = (at + 1) % len(keys)
-    return at
 
 
 @kernel

@@ -6,18 +6,13 @@ It would otherwise wait at its line while more people come, or stand among them 
 from typing import Final
 
 from sumo_intersafe.compiled import kernel
-from sumo_intersafe.control.advice.intentions import yields
+from sumo_intersafe.control.model.drivers import yields
 from sumo_intersafe.control.model.motion import Input, stop_point, then_backup
 from sumo_intersafe.control.model.records import NONE, Vehicle
 from sumo_intersafe.control.model.world import World
 from sumo_intersafe.control.safety.backups import full_throttle
 from sumo_intersafe.control.safety.changes import accept_clearing
-from sumo_intersafe.control.safety.people import (
-    SPARE_M,
-    brakes_too_late,
-    gets_clear,
-    meets_someone,
-)
+from sumo_intersafe.control.safety.people import SPARE_M, brakes_too_late, gets_clear, meets_someone
 
 _TRIES: Final = 12
 _LEAST_MPS: Final = 0.5

@@ -10,7 +10,7 @@ import math
 from typing import Final
 
 from sumo_intersafe.compiled import kernel
-from sumo_intersafe.control.advice.intentions import yields
+from sumo_intersafe.control.model.drivers import yields
 from sumo_intersafe.control.model.motion import (
     hold_point,
     soonest_stop,

@@ -12,12 +12,12 @@ from sumo_intersafe.control.model.records import (
     AT_THE_END_M,
     MAKE_ROOM,
     NONE,
-    STOP_LINE,
     Route,
     Rules,
     Vehicle,
 )
 from sumo_intersafe.control.model.world import ROADS_EACH, World
+from sumo_intersafe.control.safety.hazards import keep_from_leaping
 
 _SPARE_M: Final = 1.0
 _SHORT_M: Final = 0.3
@@ -94,16 +94,6 @@ def _let_in(world: World, one: Vehicle) -> None:
 
 
 @kernel
-def _keep_from_leaping(world: World, slot: int) -> None:
-    """On an edge too short to stop on, it has its turn at the next junction already."""
-    route, waiting = world.vehicles[slot].route, world.vehicles[slot].waiting
-    last_lane = route.lane_start + world.roads[slot * ROADS_EACH + route.lane_count - 1].start
-    place = route.dead_end - 2 * _SHORT_M
-    if last_lane + _SHORT_M < place < waiting.stop_at:
-        waiting.stop_at, waiting.stop_for = place, STOP_LINE
-
-
-@kernel
 def leave_room_to_swap(world: World) -> None:
     rules, vehicles = world.rules[0], world.vehicles
     for slot in range(rules.slots):
@@ -112,7 +102,7 @@ def leave_room_to_swap(world: World) -> None:
         if not vehicle.state.active or route.swerve == 0:
             continue
         if vehicle.driver.leaps:
-            _keep_from_leaping(world, slot)
+            keep_from_leaping(world, slot)
         at_the_end = vehicle.state.front_high > route.dead_end - AT_THE_END_M
         if route.lane_count == 1 and at_the_end and vehicle.waiting.stood > _LET_IN_AFTER_S:
             _let_in(world, vehicle)

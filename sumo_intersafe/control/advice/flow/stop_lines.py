@@ -4,9 +4,8 @@ from typing import Final
 
 from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.advice.flow.urging import urge
-from sumo_intersafe.control.model.motion import braking_distance, soonest_stop
+from sumo_intersafe.control.model.motion import soonest_stop
 from sumo_intersafe.control.model.records import (
-    CORNER,
     INF,
     NONE,
     PERSON,
@@ -16,14 +15,12 @@ from sumo_intersafe.control.model.records import (
 )
 from sumo_intersafe.control.model.walkers import SHORT_STEP_S
 from sumo_intersafe.control.model.world import ROADS_EACH, World
-from sumo_intersafe.control.safety.changes import accept, try_braking
 
 _SHORT_M: Final = 0.3
 _THERE_M: Final = 1.5
 _SLOW_MPS: Final = 3.0
 _STALLED_S: Final = 5.0
 _NEAR_M: Final = 15.0
-_FIRMER_MPS2: Final = 0.25
 _HEAD_M: Final = 3.0
 _QUEUE_M: Final = 60.0
 _TAIL_ROOM_M: Final = 5.0
@@ -71,27 +68,6 @@ def _stay_behind(vehicle: Vehicle, head: Vehicle) -> None:
     has_room = along > spec.length + _TAIL_ROOM_M
     if 0 < behind < _QUEUE_M and has_room and state.speed_low < spec.decel * _STOP_WITHIN_S:
         vehicle.waiting.stop_at, vehicle.waiting.stop_for = state.front_high, PERSON
-
-
-@kernel
-def brake_for_corners(world: World) -> None:
-    """Have one who learns too late of someone brake harder, if that spares it a stop in mid-turn.
-
-    There, people would walk into its side.
-    """
-    rules = world.rules[0]
-    for slot in range(rules.slots):
-        vehicle = world.vehicles[slot]
-        state, decel = vehicle.state, vehicle.spec.decel
-        room = state.people_at - state.front_high
-        if not (state.active and vehicle.route.no_waiting and 0 < room < INF):
-            continue
-        while decel < vehicle.spec.emergency_decel and (
-            braking_distance(rules, state.speed_high, decel) >= room
-        ):
-            decel += _FIRMER_MPS2
-        if decel > vehicle.spec.decel and try_braking(world, slot, decel) and accept(world):
-            vehicle.waiting.stop_at, vehicle.waiting.stop_for = state.front_high, CORNER
 
 
 @kernel

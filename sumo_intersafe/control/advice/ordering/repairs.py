@@ -10,6 +10,7 @@ from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.advice.flow.keep_clear import will_wait, would_strand
 from sumo_intersafe.control.advice.intentions import means_to_go, minds
 from sumo_intersafe.control.model.motion import hold_point, misses_by, unhindered
+from sumo_intersafe.control.model.pairs import is_in_line
 from sumo_intersafe.control.model.records import INF, KEEP_CLEAR, NONE, STANDING_MPS, Order
 from sumo_intersafe.control.model.world import World
 from sumo_intersafe.control.safety.changes import (
@@ -19,7 +20,7 @@ from sumo_intersafe.control.safety.changes import (
     try_throttle,
     undo_trial,
 )
-from sumo_intersafe.control.safety.orders import can_keep, is_in_line
+from sumo_intersafe.control.safety.orders import can_keep
 from sumo_intersafe.control.safety.schedule import fit
 
 _MAX_SWAPS: Final = 24
