@@ -12,7 +12,7 @@ from helpers import CROSSROADS
 
 from sumo_intersafe.control.auditing import audit
 from sumo_intersafe.control.controller import Controller
-from sumo_intersafe.control.model.messages import Course, Habits, Limits, Snapshot
+from sumo_intersafe.control.model.messages import Course, Habits, Limits, Setup, Snapshot
 from sumo_intersafe.control.model.records import PUSH, STEADY
 from sumo_intersafe.geometry.network import read_network
 from sumo_intersafe.geometry.passages import Body
@@ -58,8 +58,6 @@ class Kinematic:
         self.draw, self.step, self.ballistic = random.Random(seed), step, ballistic
         junction = network().junction("C")
         self.controller = Controller(network(), {junction}, Settings(**settings), step)
-        self.controller.tables.rules.ballistic = ballistic
-        self.controller.traffic.apron = 15.0
         self.time, self.mobiles, self.gone, last = 0.0, {}, [], {}
         for slot in range(count):
             move = self.draw.choice([m for m in junction.movements if m.direction != "t"])
@@ -83,6 +81,7 @@ class Kinematic:
         gone, self.gone = self.gone, []
         state = np.array(positions), np.array(speeds)
         self.snapshot = Snapshot(self.time, slots, *state, gone, courses, habits)
+        self.snapshot.setup = Setup(15.0, self.ballistic)
         return self.controller.decide(self.snapshot)
 
     def audit(self, decision):

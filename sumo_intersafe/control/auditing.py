@@ -19,7 +19,7 @@ from sumo_intersafe.control.model.records import NONE, PUSH, STEADY, Walk
 from sumo_intersafe.control.model.visits import Traffic
 from sumo_intersafe.geometry.passages import LATERAL_STEP_M
 from sumo_intersafe.geometry.paths import drags_on
-from sumo_intersafe.rows import for_python
+from sumo_intersafe.rows import for_python, table_over
 
 
 def _origin(course: Course) -> float:
@@ -53,7 +53,7 @@ def _mover(traffic: Traffic, slot: int, command: Command | None) -> Mover:
     }
     return Mover(
         slot, path.lanes, body.length, body.width - 2 * body.play - rounding, offsets,
-        body.tractor > 0, vehicle.spec.sure_accel, vehicle.backup.decel,
+        body.tractor > 0, vehicle.spec.sure_accel, vehicle.backup.brake_min,
         Extreme(state.front_low - origin, state.speed_low, low),
         Extreme(state.front_high - origin, state.speed_high, high),
         (vehicle.bounds.low, vehicle.bounds.high), vehicle.backup.goal - origin,
@@ -80,8 +80,11 @@ def _orders(traffic: Traffic) -> Iterator[Precedence]:
 
 
 def _walkers(snapshot: Snapshot) -> Iterator[Walker]:
-    for junction, walks in snapshot.walks:
-        for walk in map(for_python(Walk, walks).__getitem__, range(len(walks))):
+    if not snapshot.walks:
+        return
+    walks = for_python(Walk, table_over(Walk, snapshot.walks.rows))
+    for junction, first, last in snapshot.walks.junctions:
+        for walk in map(walks.__getitem__, range(first, last)):
             x, y, ux, uy = walk.strip_x, walk.strip_y, walk.strip_ux, walk.strip_uy
             done = max((walk.x - x) * ux + (walk.y - y) * uy, 0.0) if walk.next_to_it else 0.0
             if walk.moving and walk.is_crossing and not walk.gives_way and done < walk.strip_length:

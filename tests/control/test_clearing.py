@@ -7,7 +7,7 @@ from helpers import add, built, drive, note_stops, play, simulation
 
 from sumo_intersafe import attach, load_run
 from sumo_intersafe.control.model.records import Walk
-from sumo_intersafe.rows import for_python
+from sumo_intersafe.rows import for_python, table_over
 
 
 def at_the_kerb(mode, start):
@@ -83,8 +83,8 @@ def test_sumo_shows_a_claim_as_a_closed_link_and_a_turn_claims_no_exit(tmp_path,
 
 
 def walks_known(guard):
-    tables = (table for _, table in guard._session.pilot._people.walks())
-    return [for_python(Walk, table)[row] for table in tables for row in range(len(table))]
+    walks = for_python(Walk, table_over(Walk, guard._session.pilot._people.walks().rows))
+    return [walks[row] for row in range(len(walks))]
 
 
 @pytest.mark.parametrize("is_full", [False, True], ids=["free exit", "full exit"])

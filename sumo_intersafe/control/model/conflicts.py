@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sumo_intersafe.compiled import Array, grown
-from sumo_intersafe.control.model.records import INF, NONE, Order
+from sumo_intersafe.control.model.records import NONE, Order
 from sumo_intersafe.geometry.hold_lines import HoldLine, hold_line
 from sumo_intersafe.geometry.network import Junction, Movement
 from sumo_intersafe.geometry.outlines import outline
@@ -73,7 +73,7 @@ class Conflicts:
     """Keeps all hold lines in one array, which the compiled step reads."""
 
     def __init__(self, pool: Array, clearance: float, delay: int) -> None:
-        self.pool, self._used, self.clearance = pool, len(pool), clearance
+        self.pool, self.pool_used, self.clearance = pool, len(pool), clearance
         self.delay = delay
         self.rosters: dict[Junction, Roster] = {}
         self.areas: dict[int, tuple[Passage, Passage]] = {}
@@ -129,7 +129,7 @@ class Conflicts:
             order.area, order.passage = row // 2, second.number
             order.table, order.rows = self._store(line), len(line.limits)
             order.start, order.end, order.follows = line.start, line.end, line.follows
-            order.waits_at, order.retry = first.passage.waits_at(second.passage), -INF
+            order.waits_at = first.passage.waits_at(second.passage)
             order.second_waits_at = second.passage.waits_at(first.passage)
             order.trails, order.prospective = trails, a.prospective or b.prospective
             order.spaced = a.lanes[a.approach].edge != b.lanes[b.approach].edge
@@ -144,9 +144,9 @@ class Conflicts:
         return row
 
     def _store(self, line: HoldLine) -> int:
-        at, rows = self._used, len(line.limits)
-        self._used += 2 * rows
-        self.pool = grown(self.pool, self._used)
+        at, rows = self.pool_used, len(line.limits)
+        self.pool_used += 2 * rows
+        self.pool = grown(self.pool, self.pool_used)
         lags = np.arange(1, rows + 1) * CELL_M - line.limits
         self.pool[at : at + rows] = line.limits
         self.pool[at + rows : at + 2 * rows] = np.maximum.accumulate(lags[::-1])[::-1]

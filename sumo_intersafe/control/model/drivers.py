@@ -143,11 +143,16 @@ def lay_trail(world: World, slot: int) -> None:
 
 
 @kernel
+def asked_not_to_yield(rules: Rules, vehicle: Vehicle) -> bool:
+    turn = vehicle.turn
+    return rules.now < vehicle.request.no_yield_until or turn.under_way or turn.planned
+
+
+@kernel
 def is_trusted(rules: Rules, vehicle: Vehicle) -> bool:
     """Tell whether a driver can be counted on to keep the rules of the road in this step."""
-    since = max(vehicle.driver.doubted_until, vehicle.waiting.urged_until)
-    planned = vehicle.turn.under_way or (rules.paced and vehicle.turn.time < INF)
-    return vehicle.driver.lawful and not (planned or vehicle.backup.clears) and rules.now >= since
+    overruled = asked_not_to_yield(rules, vehicle) or vehicle.backup.clears
+    return vehicle.driver.lawful and not overruled and rules.now >= vehicle.driver.doubted_until
 
 
 @kernel

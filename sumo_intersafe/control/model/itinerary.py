@@ -33,8 +33,12 @@ class Itinerary(NamedTuple):
     """All stop lines, supervised or not."""
     signals: tuple[float, ...]
     """The next two stop lines with a traffic light."""
+    signal_link: int
+    """The number of the first internal lane past the next of them."""
     crossing: float
     """The next junction with a pedestrian crossing, or the one that the vehicle is in."""
+    unsupervised: float
+    """Likewise, the next junction with conflicts that is not supervised."""
     end: float
     """Where the path ends."""
     narrows: float
@@ -87,7 +91,8 @@ def plan_itinerary(
     apron = max(apron, OVERTAKING_M) if body.oncoming else apron
     starts = [0.0, *accumulate(lane.length for lane in lanes)]
     starts = [start - starts[here] for start in starts]
-    passages, lines, signals, crossing = [], [], [], INF
+    passages, lines, signals, crossing, signal_link = [], [], list[float](), INF, NONE
+    unsupervised = INF
     for index, lane in enumerate(lanes):
         junction = network.ends.get(lane.edge)
         if junction is None or (index == len(lanes) - 1 and not path.blocked):
@@ -101,9 +106,13 @@ def plan_itinerary(
             side = 1 if (path.swerve > 0) != network.left_hand else -1
             passage = passage._replace(swerve=side * lanes[-1].width)
         if index >= here and passage.movement and passage.movement.signal:
+            signal_link = signal_link if signals else lanes[index + 1].number
             signals.append(line)
-        if junction.crossings and line + passage.cleared - body.length > 0:
+        ahead = line + passage.cleared - body.length > 0
+        if ahead and junction.crossings:
             crossing = min(crossing, line)
+        if ahead and junction not in supervised and junction.has_conflicts:
+            unsupervised = min(unsupervised, line)
         known = path.blocked or line + passage.end <= starts[-1]
         if junction in supervised and line + passage.end > 0 and known:
             passages.append((line, passage))
@@ -130,5 +139,6 @@ def plan_itinerary(
     narrows = min(sticks_out, default=INF)
     return Itinerary(
         roads, came_from, kerb_lane, known_passages, tuple(lines), (*signals, INF, INF)[:2],
-        crossing, starts[-1], narrows, changes_lane, any(lane.opposite for lane in soon),
+        signal_link, crossing, unsupervised, starts[-1], narrows, changes_lane,
+        any(lane.opposite for lane in soon),
     )  # fmt: skip

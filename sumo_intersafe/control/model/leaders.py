@@ -6,7 +6,7 @@ from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.model.drivers import is_trusted
 from sumo_intersafe.control.model.motion import Input, braking_distance, fastest_safe, hold_point
 from sumo_intersafe.control.model.pairs import add_lane_order, is_in_line
-from sumo_intersafe.control.model.records import INF, NONE, Order, Road, Spec
+from sumo_intersafe.control.model.records import INF, NONE, Order, Road, Rules, Spec, Vehicle
 from sumo_intersafe.control.model.world import ROADS_EACH, World
 from sumo_intersafe.geometry.passages import LONG_M
 
@@ -90,6 +90,14 @@ def _trust_following(world: World, order: Order) -> None:
 
 
 @kernel
+def _has_request(rules: Rules, vehicle: Vehicle) -> bool:
+    """Under a command, a driver cannot brake in an emergency, so its leaders are our concern."""
+    request = vehicle.request
+    slowed = min(request.stop_at, request.speed) < INF
+    return slowed or rules.now < request.steady_until
+
+
+@kernel
 def find_leaders(world: World) -> None:
     count, vehicles = world.rules[0].slots, world.vehicles
     for slot in range(count):
@@ -99,9 +107,10 @@ def find_leaders(world: World) -> None:
             world.last_on_lane[lane] = slot
     for slot in range(count):
         vehicle, leaders = vehicles[slot], 0
-        matters = vehicle.route.admitted or not vehicle.driver.follows or vehicle.turn.pace < INF
+        matters = vehicle.route.admitted or not vehicle.driver.follows
+        matters = matters or _has_request(world.rules[0], vehicle)
         reach = max(vehicle.route.horizon, vehicle.driver.claim) + _LOOK_BEYOND_M
-        vehicle.driver.free_to = INF
+        vehicle.driver.free_to, vehicle.driver.sees_leaders = INF, matters
         for index in range(vehicle.route.lane_count if vehicle.state.active and matters else 0):
             road = world.roads[slot * ROADS_EACH + index]
             if leaders == MAX_LEADERS or vehicle.route.lane_start + road.start > reach:

@@ -1,17 +1,17 @@
 """What the supervisor is told each step, and what it answers."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
 from sumo_intersafe.compiled import Array
-from sumo_intersafe.control.model.records import Walk
-from sumo_intersafe.geometry.network import Junction, Lane, Movement
+from sumo_intersafe.geometry.network import Junction
 from sumo_intersafe.geometry.passages import Body
 from sumo_intersafe.geometry.paths import Path
 from sumo_intersafe.geometry.slants import UPRIGHT, Slant
-from sumo_intersafe.rows import Table
+
+DEPARTURES_S: Final = 5.0
+UNKNOWN_LIGHT: Final = "?"
 
 
 class Limits(NamedTuple):
@@ -78,41 +78,34 @@ class LaneWish(NamedTuple):
     """Where it would be if it used its leave for the other side, where that must be checked too."""
 
 
-class WaitingPlace(NamedTuple):
-    """A line ahead of a driver at which it may have to wait."""
+class Setup(NamedTuple):
+    """How the simulation moves its road users."""
 
-    movement: Movement
-    inside: bool
-    """It is the one inside the junction, not the stop line."""
-    nearest: float
-    furthest: float
-    """The bounds on its distance. They differ under noise."""
-    has_foe: bool
-    """Someone who has right of way there is about to pass."""
-    has_stopped: bool
-    """The driver has stood within sight of the line, which SUMO takes as its stop at a sign."""
+    apron: float = 0.0
+    """How far outside a junction the longest body so far can be touched from inside, m."""
+    ballistic: bool = False
+    """Positions advance by the mean speed of a step, not by its last."""
+    sublanes: bool = False
+    """Vehicles can be anywhere across a lane."""
+    glides: bool = False
+    """A lane change takes several steps."""
+    people: bool = False
+    """The simulation has had a pedestrian."""
 
 
-class Lookout:
-    """What the controller may ask of the simulation within a step. This one knows nothing."""
+class Walks(NamedTuple):
+    """The pedestrians at the junctions."""
 
-    def is_green(self, movement: Movement) -> bool:
-        return False
-
-    def has_priority(self, movement: Movement) -> bool:
-        return False
-
-    def departures(self, within: float) -> set[str]:
-        """Return the edges on which a vehicle may be inserted within so many seconds."""
-        return set()
-
-    def waiting_speed(self, slot: int, place: WaitingPlace) -> float:
-        """Return the highest next speed of a driver who is sure to wait there, or else infinity."""
-        return math.inf
+    rows: Array
+    """A row for each strip of ground that one may walk next, with the columns of `Walk`."""
+    junctions: tuple[tuple[Junction, int, int], ...]
+    """Each junction, with the start and the end of its rows."""
 
 
 @dataclass(slots=True)
 class Snapshot:
+    """All that `control` learns in one step. It is plain data, so it can be stored or delayed."""
+
     time: float
     slots: Array
     positions: Array
@@ -121,13 +114,22 @@ class Snapshot:
     gone: list[int]
     courses: list[Course]
     habits: list[tuple[int, Habits]]
-    new_limits: Sequence[Lane] = ()
-    """The lanes whose speed limit has changed."""
+    new_limits: Sequence[tuple[int, float]] = ()
+    """The number of each lane whose speed limit has changed, and the new limit."""
     reshaped: bool = False
     """Some lane's length or permissions have changed."""
-    lookout: Lookout = field(default_factory=Lookout)
-    lane_wishes: list[LaneWish] = field(default_factory=list)
-    walks: list[tuple[Junction, Table[Walk]]] = field(default_factory=list)
+    setup: Setup | None = None
+    """Sent when it changes."""
+    lights: Sequence[tuple[str, tuple[str, ...]]] = ()
+    """The traffic lights that have changed: each one's id, its state, then those it may switch to
+    in the coming step. A state has one of SUMO's letters for each link, or `UNKNOWN_LIGHT`."""
+    departures: Collection[str] | None = None
+    """The edges on which a vehicle is due within `DEPARTURES_S`. None stands for no news."""
+    closed_links: Collection[tuple[int, str]] = ()
+    """The links ahead that a foe has closed to the drivers in the last `Decision.giving_way`.
+    Each is the driver's slot and the id of the link's first internal lane."""
+    lane_wishes: Sequence[LaneWish] = ()
+    walks: Walks | None = None
 
 
 class Command(NamedTuple):
@@ -156,6 +158,8 @@ class Decision:
     """The moves of cornered vehicles that are safe, though SUMO would not make them."""
     urged: list[int] = field(default_factory=list)
     """Vehicles that should stop yielding, because the others are held for them."""
+    giving_way: list[int] = field(default_factory=list)
+    """Vehicles at a minor road's stop line, whose links the next snapshot should report on."""
     surprises: list[tuple[int, int]] = field(default_factory=list)
     """The vehicles that did not do what the last step assumed, each with one of the kinds."""
     verdict: str = "safe"

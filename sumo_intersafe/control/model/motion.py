@@ -3,8 +3,8 @@
 import math
 from typing import Final, NamedTuple
 
-from sumo_intersafe.compiled import Array, kernel
-from sumo_intersafe.control.model.records import INF, NONE, Order, Rules, Vehicle
+from sumo_intersafe.compiled import Array, entry, kernel
+from sumo_intersafe.control.model.records import INF, NONE, STOP_LINE, Order, Rules, Vehicle
 from sumo_intersafe.control.model.world import World
 from sumo_intersafe.geometry.passages import CELL_M
 
@@ -27,24 +27,25 @@ class Input(NamedTuple):
 
 
 @kernel
-def then_backup(vehicle: Vehicle, speed: float) -> Input:
-    return Input(speed, vehicle.backup.goal, vehicle.backup.cruise, vehicle.backup.decel)
+def as_leader(vehicle: Vehicle, speed: float) -> Input:
+    """Return the least that a vehicle covers with one step at a speed, then its backup."""
+    return Input(speed, vehicle.backup.goal, vehicle.backup.cruise, vehicle.backup.brake_max)
+
+
+@kernel
+def as_follower(vehicle: Vehicle, speed: float) -> Input:
+    """Return the most that it covers. An unequipped one drives on for a while whatever we want."""
+    goal = max(vehicle.backup.goal, vehicle.driver.drives_on_to)
+    return Input(speed, goal, vehicle.backup.cruise, vehicle.backup.brake_min)
 
 
 @kernel
 def least(rules: Rules, vehicle: Vehicle) -> Input:
     """Return the input that a vehicle can be held to, from the low end of its state."""
     if vehicle.backup.goal > -INF:
-        return then_backup(vehicle, vehicle.backup.speed)
-    braked = max(vehicle.state.speed_low - vehicle.backup.decel * rules.step, 0.0)
-    return then_backup(vehicle, braked)
-
-
-@kernel
-def furthest(vehicle: Vehicle, speed: float) -> Input:
-    """As `then_backup`, but an unequipped vehicle drives on for a while whatever we want."""
-    goal = max(vehicle.backup.goal, vehicle.driver.drives_on_to)
-    return Input(speed, goal, vehicle.backup.cruise, vehicle.backup.decel)
+        return as_leader(vehicle, vehicle.backup.speed)
+    braked = max(vehicle.state.speed_low - vehicle.backup.brake_max * rules.step, 0.0)
+    return as_leader(vehicle, braked)
 
 
 @kernel
@@ -56,7 +57,7 @@ def unhindered(vehicle: Vehicle) -> float:
 @kernel
 def hardest_braking(rules: Rules, vehicle: Vehicle) -> Input:
     if not vehicle.spec.equipped:
-        return furthest(vehicle, unhindered(vehicle))
+        return as_follower(vehicle, unhindered(vehicle))
     decel = vehicle.spec.emergency_decel
     return Input(max(vehicle.state.speed_high - decel * rules.step, 0.0), -INF, 0.0, decel)
 
@@ -173,8 +174,8 @@ def intrusion(world: World, order: Order, lead: Input, own: Input, spare: float)
 @kernel
 def misses_by(world: World, order: Order, lead_speed: float, speed: float) -> float:
     """Return the intrusion when both take one step at these speeds, then their stored backups."""
-    lead = then_backup(world.vehicles[order.first], lead_speed)
-    return intrusion(world, order, lead, furthest(world.vehicles[order.second], speed), 0.0)
+    lead = as_leader(world.vehicles[order.first], lead_speed)
+    return intrusion(world, order, lead, as_follower(world.vehicles[order.second], speed), 0.0)
 
 
 @kernel
@@ -213,7 +214,7 @@ def fastest_safe(
 def capped(world: World, order: Order, low: float) -> float:
     """Return the second's highest speed within its bounds that keeps the order, or else `low`."""
     first, second = world.vehicles[order.first], world.vehicles[order.second]
-    lead, own = then_backup(first, first.bounds.low), then_backup(second, second.bounds.high)
+    lead, own = as_leader(first, first.bounds.low), as_follower(second, second.bounds.high)
     return fastest_safe(world, order, lead, own, low, 0.0)
 
 
@@ -221,9 +222,10 @@ def capped(world: World, order: Order, low: float) -> float:
 def set_backup(rules: Rules, vehicle: Vehicle, goal: float, cruise: float, decel: float) -> None:
     """This checks nothing."""
     backup, state = vehicle.backup, vehicle.state
-    backup.goal, backup.cruise, backup.decel = goal, cruise, decel
+    backup.goal, backup.cruise = goal, cruise
+    backup.brake_min, backup.brake_max = decel, max(decel, vehicle.spec.decel)
     backup.clears &= goal > -INF
-    way = then_backup(vehicle, 0.0)
+    way = as_leader(vehicle, 0.0)
     backup.speed = backup_speed(rules, vehicle, state.front_high, state.speed_high, way)
 
 
@@ -233,14 +235,23 @@ def carry_on(rules: Rules, vehicle: Vehicle, cruise: float) -> None:
     backup, state = vehicle.backup, vehicle.state
     vehicle.bounds.low, vehicle.bounds.high = vehicle.driver.slowest, vehicle.driver.fastest
     vehicle.bounds.action, vehicle.bounds.blocker = 0, NONE
+    vehicle.bounds.stop_at, vehicle.bounds.stop_for = INF, STOP_LINE
     if state.fresh or not vehicle.spec.equipped:
-        backup.goal, backup.decel = -INF, vehicle.spec.decel
+        backup.goal = -INF
+        backup.brake_min, backup.brake_max = vehicle.spec.decel, vehicle.spec.decel
     if not vehicle.spec.equipped:
         backup.speed, backup.cruise = vehicle.driver.fastest, cruise
         return
     goal, spec = backup.goal, vehicle.spec
-    decel = min(max(backup.decel, spec.decel), spec.emergency_decel)  # these may have changed
+    decel = min(max(backup.brake_max, spec.decel), spec.emergency_decel)  # these may have changed
     parked = state.speed_high == 0 and backup.speed == 0  # as near its goal as the backup gets it
     parked |= state.speed_high == 0 and goal - state.front_high < SLACK_M  # or SUMO lets it
     braked = state.front_high + braking_distance(rules, state.speed_high, vehicle.spec.decel)
     set_backup(rules, vehicle, -INF if parked or braked >= goal else goal, backup.cruise, decel)
+
+
+@entry
+def shortest_stop(world: World, slot: int) -> float:
+    """Return how far a vehicle goes if it brakes at `emergencyDecel` from now on."""
+    vehicle = world.vehicles[slot]
+    return braking_distance(world.rules[0], vehicle.state.speed_high, vehicle.spec.emergency_decel)

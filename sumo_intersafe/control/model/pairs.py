@@ -51,6 +51,7 @@ def renew(world: World) -> None:
                 orders[kept + 1] = orders[row + 1]
             kept += 2
     ledger.pair_rows, ledger.rows, ledger.swaps, ledger.backups = kept, kept, 0, 0
+    ledger.changes, ledger.kept_changes = 0, 0
     for slot in range(world.rules[0].slots):
         node = world.vehicles[slot].node
         node.first_in, node.first_out = NONE, NONE

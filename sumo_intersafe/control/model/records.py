@@ -38,6 +38,18 @@ LOCKED: Final = 1
 STRANDED: Final = 2
 """It is free, but has stood so long on the wrong lane that it may be sent over."""
 
+# The kinds of `Change`.
+SWAP: Final = 0
+"""Let an order's second go first."""
+DRIVE_ON: Final = 1
+"""Make it a vehicle's backup to drive on to a place."""
+BRAKE: Final = 2
+"""Make it a vehicle's backup to brake at a given rate."""
+CLEAR: Final = 3
+"""Drive a vehicle past pedestrians before they can reach it."""
+DROP: Final = 4
+"""Give up an order that only keeps a place for a lane change."""
+
 # Reasons other than an order for which a bound is tightened.
 NO_REASON: Final = 0
 STOP_LINE: Final = 1
@@ -51,9 +63,11 @@ OBSTACLE: Final = 8
 INSERTION: Final = 9
 REVERSAL: Final = 10
 CORNER: Final = 11
-"""The one reason for which a proposal may brake on the reserve."""
+"""The one reason for which a stop may draw on the reserve."""
 CLEARING: Final = 12
 """It is held to a backup that takes it past someone in time."""
+CREEP: Final = 13
+"""It is pushed on at a crawl, since its driver has stood for very long."""
 
 
 class Rules:
@@ -109,15 +123,17 @@ class Route:
     next_release: float  # where it gives up its place at the oldest one, m
     stop_line: float  # of that junction, m
     cleared: float  # where its rear leaves that junction, m
+    unsupervised: float  # the stop line of the next junction that is not supervised, m
+    rolls_until: float  # up to where a tram that is about to reverse must not stop, m
     push_limit: float  # a stop that no backup may pass, m
     crossing: float  # the stop line of the next junction at which people may cross, m
     no_waiting: bool  # its oldest junction is no place to wait: it cuts a corner, or trains cross
     stops_from: float  # from where a standstill counts for a stop sign there; -inf without one, m
     signal_line: float  # the next stop line with a light that its driver obeys, m
+    signal_link: int  # the number of the first internal lane past that line
     last_wait: float  # the last line of its oldest junction at which it may have to wait, m
     next_line: float  # the stop line after that, m
     next_visit: float  # the stop line of the second junction at which it has a place, m
-    green_at: float  # when that light was last seen to let it through, s
     prospects: int  # its rows in `World.prospects`
     always_locked: bool  # in its lock zone, no lane change is safe without leave
     horizon: float  # how far ahead leaders matter, m
@@ -174,6 +190,7 @@ class Walk:
     leap: float  # how much of its way to the strip SUMO may skip, m
     is_shut: float  # a driver's claim keeps it off the strip for this step
     is_open: float  # it gives way there, but no driver has claimed the strip
+    number: float  # the same for this pedestrian and strip in every snapshot
     awaited: float  # a vehicle in the junction waits for it. `traffic` writes this, and it lasts
     screened_until: float  # till when a vehicle may be on the strip behind it, s. Likewise
 
@@ -197,15 +214,21 @@ class Driver:
     drives_on_to: float  # how far it is taken to go if it is unequipped, m
     free_to: float  # how far it can go past those who stick out of the lanes beside its own, m
     claim: float  # how far ahead it will soon want the road, m
+    sees_leaders: bool  # it has an order with each of its leaders
     doubted_until: float  # till when its car following is not relied on, s
 
 
 class Backup:
-    """The stored safe input: brake, or drive on to a stop at `goal`. `certificate` writes it."""
+    """The stored safe input: brake, or drive on to a stop at `goal`. `safety` writes it.
+
+    Those behind a vehicle need to know how hard it brakes at most, and those ahead how hard at
+    least. The names are those of Intel's ad-rss-lib.
+    """
 
     goal: float  # -inf for braking, m
     cruise: float  # the top speed on the way there, m/s
-    decel: float  # how hard it brakes: `Spec.decel`, or more if it draws on the reserve, m/s²
+    brake_min: float  # the braking that it can be counted on for as a follower, m/s²
+    brake_max: float  # the braking to allow for when it leads; never below `Spec.decel`, m/s²
     speed: float  # the backup's next speed, m/s
     clears: bool  # it gets past people before they come, so the vehicle is held to exactly that
 
@@ -239,7 +262,9 @@ class Bounds:
     blocker: int  # the order for whose sake `high` is below the driver's fastest
     pushed_for: int  # the order for whose sake `low` is above the driver's slowest
     steady_for: int  # an order that emergency braking would break
-    reason: int  # why a proposal has tightened `high`
+    reason: int  # why `high` is lower than the orders need
+    stop_at: float  # where safety needs it to stop, for another reason than an order, m
+    stop_for: int  # that reason
     unsafe: bool  # its backup does not keep some order
     in_cycle: bool  # it waits in a cycle of orders
     action: int  # what it is told
@@ -255,19 +280,20 @@ class Waiting:
     stood: float  # time since it last moved, s
     stood_at: float  # the furthest place at which it may have stood, m
     overdue: bool  # it has stood long enough to be sent to another lane
-    urged_until: float  # till when it is to stop yielding, s
-    pressed_until: float  # till when it is to drive as fast as its own car following lets it, s
-    stop_at: float  # where it is to stop for some other reason than an order, m
-    stop_for: int  # that reason
+    blocks_a_change: bool  # the last step refused a stranded vehicle its lane change for its sake
 
 
-class Dispute:
-    """A vehicle's part in the search for better orders. `ordering` writes it."""
+class Request:
+    """What advice asks of one vehicle. The shield grants as much of it as is safe."""
 
-    next_time: float  # when it may go to the solver again for being stuck, s
-    stuck: bool  # a repair that it needs would close a cycle
-    party: bool  # its orders may change in the dispute under way
-    bystander: bool  # it shares an order with a party
+    stop_at: float  # where it is to stop, or inf, m
+    stop_for: int  # the reason
+    speed: float  # a cap on its next speed, or inf, m/s
+    speed_for: int  # the reason
+    order: int  # the order that the cap is for
+    no_yield_until: float  # till when its driver is to stop giving way, s
+    steady_until: float  # till when it is to drive as fast as its own car following lets it, s
+    creep: bool  # it is to move on at a crawl, whatever its driver waits for
 
 
 class Turn:
@@ -291,7 +317,7 @@ class Vehicle:
     node: Node
     bounds: Bounds
     waiting: Waiting
-    dispute: Dispute
+    request: Request
     turn: Turn
     next_on_lane: int  # the next in the list that starts in `World.last_on_lane`
 
@@ -323,8 +349,18 @@ class Order:
     loose: bool  # it is not part of the schedule
     next_out: int  # the next in the first's list
     next_in: int  # the next in the second's list
-    retry: float  # when `ordering` may next try to reverse it, s
     kept_until: float  # till when it cannot be reversed, after a trade of places, s
+
+
+class Change:
+    """A change of an order or a backup. All up to a `last` one stand or fall together."""
+
+    kind: int
+    target: int  # the order's row, or the vehicle's slot
+    value: float  # where the backup stops, m; or its braking, m/s²
+    speed: float  # the first speed of a backup that clears pedestrians, m/s
+    last: bool
+    rescue: bool  # some order fails already, and the run is to make that less bad
 
 
 class Ledger:
@@ -334,6 +370,8 @@ class Ledger:
     rows: int  # all rows in use
     swaps: int  # entries of `World.swaps`
     backups: int  # entries of `World.old_backups`
+    changes: int  # entries of `World.changes`
+    kept_changes: int  # those of them that have been accepted
     lateness: float  # of all orders before a rescue, or -inf, s
 
 

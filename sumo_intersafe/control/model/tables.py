@@ -12,15 +12,19 @@ from sumo_intersafe.control.model.messages import Course, Habits
 from sumo_intersafe.control.model.pairs import bucket, close_pairs, open_pairs
 from sumo_intersafe.control.model.records import (
     INF,
-    Ledger,
     Order,
     Outcome,
     Prospect,
     Road,
-    Rules,
     Vehicle,
 )
-from sumo_intersafe.control.model.world import PROSPECTS_EACH, ROADS_EACH, new_world, with_slots
+from sumo_intersafe.control.model.world import (
+    PROSPECTS_EACH,
+    ROADS_EACH,
+    Rows,
+    new_world,
+    with_slots,
+)
 from sumo_intersafe.rows import Table, blank, for_python, new_table
 
 _RESERVE = 0.9
@@ -66,13 +70,10 @@ def _describe_pairs(
             row += 1
 
 
-class Tables:
+class Tables(Rows):
     def __init__(self, speed_limits: Sequence[float], delay: int) -> None:
-        self.world = world = new_world(speed_limits, delay)
-        self.rules = for_python(Rules, world.rules)[0]
-        self.ledger = for_python(Ledger, world.ledger)[0]
+        super().__init__(world := new_world(speed_limits, delay))
         self.rules.delay = delay
-        self.orders = for_python(Order, world.orders)
         self._grow(64)
         self._copy_roads = load(_copy_roads, world.roads, 0, world.roads)
         self._copy_prospects = load(_copy_prospects, world.prospects, 0, world.prospects)
@@ -83,9 +84,9 @@ class Tables:
         self._close_pairs = load(close_pairs, world.ledger, world.orders, 0, 0, 0.0, 0.0)
 
     def _grow(self, count: int) -> None:
-        self.world, self.answers = with_slots(self.world, count)
-        self._rows = rows = for_python(Vehicle, self.world.vehicles)
-        self.vehicles = [rows[slot] for slot in range(count)]
+        world, self.answers = with_slots(self.world, count)
+        self._open(world)
+        self._rows = for_python(Vehicle, world.vehicles)
         self.outcomes = for_python(Outcome, self.answers.outcomes)
 
     def _make_room(self, pair_rows: int) -> None:
@@ -101,8 +102,9 @@ class Tables:
             self.rules.slots = slot + 1
             self._make_room(self.ledger.pair_rows)
         self._rows[slot] = blank(Vehicle)
-        self.vehicles[slot].state.fresh = True
-        self.vehicles[slot].route.green_at = -INF
+        vehicle = self.vehicles[slot]
+        vehicle.state.fresh, vehicle.turn.time, vehicle.turn.pace = True, INF, INF
+        vehicle.request.stop_at, vehicle.request.speed = INF, INF
 
     def remove(self, slot: int) -> None:
         state = self.vehicles[slot].state
@@ -130,6 +132,7 @@ class Tables:
         route.lane_count, route.last_lane = len(itinerary.roads), course.path.lanes[-1].number
         route.came_from, route.kerb_lane = itinerary.came_from, itinerary.kerb_lane
         route.lane_start, route.dead_end = course.lane_start, course.lane_start + itinerary.end
+        route.unsupervised = course.lane_start + itinerary.unsupervised
         route.swerve, route.prospects = course.path.swerve, 0
         route.next_admission = -INF  # have its visits looked at
 

@@ -5,8 +5,9 @@ from functools import lru_cache, partial
 
 from sumo_intersafe.control.model.conflicts import Conflicts, Visit
 from sumo_intersafe.control.model.itinerary import Itinerary, plan_itinerary
-from sumo_intersafe.control.model.messages import Course, Habits
+from sumo_intersafe.control.model.messages import Course, Habits, Setup
 from sumo_intersafe.control.model.records import AT_THE_END_M, INF, NONE, Prospect
+from sumo_intersafe.control.model.reversals import rolls_until
 from sumo_intersafe.control.model.tables import Tables
 from sumo_intersafe.control.model.world import PROSPECTS_EACH
 from sumo_intersafe.geometry.kerbs import kerbs_swept
@@ -41,11 +42,7 @@ class Traffic:
         """`delay` is the margin in steps."""
         self.tables = Tables([lane.speed for lane in network.lanes.values()], delay)
         self.conflicts = Conflicts(self.tables.world.pool, clearance, delay)
-        self.apron = 0.0
-        self.glides = False
-        """Whether vehicles move sideways bit by bit."""
-        self.people = False
-        """Whether the simulation has pedestrians."""
+        self.setup = Setup()
         self.tracked: dict[int, Tracked] = {}
         self._itinerary = lru_cache(maxsize=20_000)(
             partial(plan_itinerary, network, supervised, self.conflicts)
@@ -61,7 +58,7 @@ class Traffic:
 
     def _itinerary_of(self, course: Course) -> Itinerary:
         slant = course.slant.seen_from(course.lane_start)
-        return self._itinerary(course.path, course.body, self.apron, slant)
+        return self._itinerary(course.path, course.body, self.setup.apron, slant)
 
     def set_course(self, course: Course) -> None:
         tracked = self.tracked.get(course.slot)
@@ -164,7 +161,8 @@ class Traffic:
         route.next_admission, route.admitted = next_admission, bool(visits)
         course, itinerary = tracked.course, tracked.itinerary
         signals = itinerary.signals if tracked.habits.stops_at_red else (INF, INF)
-        route.signal_line = course.lane_start + signals[0]
+        route.signal_line, route.signal_link = course.lane_start + signals[0], itinerary.signal_link
+        route.rolls_until = rolls_until(course, self.setup.apron) if visits else -INF
         if not visits:
             route.next_release, route.lock_from, route.horizon = INF, INF, -INF
             return
@@ -176,20 +174,20 @@ class Traffic:
         route.last_wait = line + first.passage.waiting_places[-1]
         route.stop_line, route.cleared = line, line + first.cleared
         route.no_waiting = first.passage.junction.kind == "rail_crossing" or (
-            self.people and kerbs_swept(self._network, first.passage).crossing
+            self.setup.people and kerbs_swept(self._network, first.passage).crossing
         )
         route.horizon = last_line + last.end - last.passage.body.length + VIEW_PAST_JUNCTION_M
         move = first.passage.movement
         route.stops_from = move.sighted_from(line) if move and move.state in "sw" else -INF
-        route.crossing = course.lane_start + itinerary.crossing if self.people else INF
-        stop = min(itinerary.end, itinerary.narrows, signals[1])
+        route.crossing = course.lane_start + itinerary.crossing if self.setup.people else INF
+        stop = min(itinerary.end, itinerary.narrows, itinerary.unsupervised, signals[1])
         route.push_limit = min(course.lane_start + stop, course.stop, route.horizon - 5.0)
         self._set_lock_zone(slot)
-        if not (route.prospects or self.glides):
-            prospects, whole = self._prospects(course.path, course.body, self.apron)
+        if not (route.prospects or self.setup.glides):
+            prospects, whole = self._prospects(course.path, course.body, self.setup.apron)
             self.tables.set_prospects(slot, prospects)
             route.always_locked = not whole
-        route.always_locked |= self.glides or itinerary.overtakes
+        route.always_locked |= self.setup.glides or itinerary.overtakes
 
     def _list_prospects(self, path: Path, body: Body, apron: float) -> tuple[Table[Prospect], bool]:
         """Return a vehicle's passages and those beside them, and whether they tell the whole story.
@@ -229,7 +227,7 @@ class Traffic:
         overtakes = tracked.itinerary.overtakes
         if tracked.visits and (can_move or overtakes) and not tracked.course.body.oncoming:
             (_, line, first), (_, last_line, last) = tracked.visits[0], tracked.visits[-1]
-            lead_in = OVERTAKING_M if overtakes else 0.0 if self.glides else TAIL_CORNER_M
+            lead_in = OVERTAKING_M if overtakes else 0.0 if self.setup.glides else TAIL_CORNER_M
             dead_end = 0.0 if first.passage.movement else AT_THE_END_M
             route.lock_from = line - max(first.roster.reach()[0], lead_in, dead_end)
             route.lock_to = last_line + max(last.cleared + last.roster.reach()[1], AT_THE_END_M)

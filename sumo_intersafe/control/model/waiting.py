@@ -10,7 +10,6 @@ from sumo_intersafe.control.model.records import (
     JUMPED,
     NONE,
     STANDING_MPS,
-    STOP_LINE,
     Rules,
     Vehicle,
 )
@@ -32,7 +31,7 @@ def keep_time(rules: Rules, vehicle: Vehicle) -> None:
     """Note whether the last cap held the driver back, and for how long caps have done so."""
     waiting, bounds, state = vehicle.waiting, vehicle.bounds, vehicle.state
     if state.fresh:
-        waiting.urged_until, waiting.pressed_until, waiting.last_commanded = -INF, -INF, -INF
+        waiting.last_commanded = -INF
     elif bounds.blocker != NONE or bounds.pushed_for != NONE:
         waiting.last_commanded = rules.now
     waiting.held = bounds.action in (CAP, BRAKE_HARD) and state.speed_high >= bounds.high - 1e-6
@@ -44,7 +43,6 @@ def keep_time(rules: Rules, vehicle: Vehicle) -> None:
     if waiting.stood or state.fresh or state.surprise == JUMPED:
         waiting.stood_at = state.front_high
     waiting.overdue = waiting.stood > (_SIREN_S if vehicle.driver.leaps else LAST_RESORT_S)
-    waiting.stop_at, waiting.stop_for = INF, STOP_LINE
 
 
 @kernel

@@ -182,7 +182,9 @@ def heeds(meeting: Meeting, first: int, across: bool, trusted: bool) -> bool:
         distance = max(distance, -behind - _COVERED_M)
     is_near = speed > _CRAWL_MPS and distance + _COVERED_M < _RESPECT_S * speed
     if is_near or speed > _BRISK_MPS:
-        return trusted or not _may_push_in(meeting, distance)
+        pushes_in = _may_push_in(meeting, distance)
+        vehicle.driver.minds |= trusted and pushes_in
+        return trusted or not pushes_in
     # SUMO moves people first, so a driver who looks has seen the first step.
     blind = walk.is_mirrored and rules.step > SHORT_STEP_S  # the second may end in its nose
     looks = trusted and not (across or sweep.cuts_corner or blind)

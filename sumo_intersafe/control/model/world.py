@@ -8,6 +8,7 @@ import numpy as np
 from sumo_intersafe.compiled import Array
 from sumo_intersafe.control.model.records import (
     NONE,
+    Change,
     Ledger,
     OldBackup,
     Order,
@@ -18,11 +19,12 @@ from sumo_intersafe.control.model.records import (
     Vehicle,
 )
 from sumo_intersafe.geometry.paths import MAX_LANES_AHEAD
-from sumo_intersafe.rows import Table, new_table
+from sumo_intersafe.rows import Table, for_python, new_table
 
 ROADS_EACH: Final = MAX_LANES_AHEAD + 8
 PROSPECTS_EACH: Final = 24
 MAX_CHANGES: Final = 256
+MAX_CHANGES_A_STEP: Final = 4096
 REACH_CELLS: Final = 1024
 
 # The layers of `World.reach`, by what a body does at a place.
@@ -52,6 +54,8 @@ class World(NamedTuple):
     """All hold lines. It starts with the one of lane order."""
     speed_limits: Array
     """By lane number."""
+    green: Array
+    """By the number of a link's first internal lane, whether its light is green."""
     last_on_lane: Array
     """For each lane, the head of a list of vehicles. All NONE between two kernels."""
     queue: Array
@@ -60,6 +64,8 @@ class World(NamedTuple):
     swaps: Array
     """The orders that the present trial has put in place."""
     old_backups: Table[OldBackup]
+    changes: Table[Change]
+    """A log of the changes in this step. In advice's copy of the world, it is the proposal."""
     trails: Array
     """For each vehicle, a ring of its `front_low` over the last steps of the margin."""
     reach: Array
@@ -83,8 +89,10 @@ def new_world(speed_limits: Sequence[float], delay: int) -> World:
         new_table(Rules, 1), new_table(Ledger, 1), new_table(Vehicle, 0), new_table(Road, 0),
         new_table(Prospect, 0), new_table(Order, 0), new_table(Order, 0), np.zeros(1, np.int64),
         np.zeros(1, np.int32), np.zeros(2, np.float32), np.array(speed_limits, float),
+        np.zeros(len(speed_limits), bool),
         np.full(len(speed_limits), NONE, np.int32), slots, slots, np.zeros(MAX_CHANGES, np.int32),
-        new_table(OldBackup, MAX_CHANGES), np.zeros((0, delay + 1)),
+        new_table(OldBackup, MAX_CHANGES), new_table(Change, MAX_CHANGES_A_STEP),
+        np.zeros((0, delay + 1)),
         np.zeros((0, 3, REACH_CELLS), np.float32),
     )  # fmt: skip
 
@@ -101,3 +109,17 @@ def with_slots(world: World, count: int) -> tuple[World, Answers]:
     )
     near, unmeasured = np.zeros(count * PROSPECTS_EACH, np.int32), np.zeros((count, 2), np.int32)
     return larger, Answers(np.zeros(count, np.int32), new_table(Outcome, count), near, unmeasured)
+
+
+class Rows:
+    """A world, with its rows as Python reads and writes them."""
+
+    def __init__(self, world: World) -> None:
+        self._open(world)
+
+    def _open(self, world: World) -> None:
+        self.world, vehicles = world, for_python(Vehicle, world.vehicles)
+        self.rules = for_python(Rules, world.rules)[0]
+        self.ledger = for_python(Ledger, world.ledger)[0]
+        self.orders = for_python(Order, world.orders)
+        self.vehicles = [vehicles[slot] for slot in range(len(vehicles))]

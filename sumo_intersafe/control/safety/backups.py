@@ -1,8 +1,11 @@
 """The paper's maximum input: a backup that drives a vehicle out of the way."""
 
+from typing import Final
+
 from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.model.motion import (
     Input,
+    as_leader,
     backup_speed,
     braking_distance,
     hold_point,
@@ -10,11 +13,13 @@ from sumo_intersafe.control.model.motion import (
     least,
     misses_by,
     set_backup,
-    then_backup,
     unhindered,
 )
 from sumo_intersafe.control.model.records import INF, NONE, Vehicle
 from sumo_intersafe.control.model.world import ROADS_EACH, World
+
+_YELLOW_S: Final = 2.5
+"""A light that is green now is taken not to be red within this time."""
 
 
 @kernel
@@ -43,34 +48,57 @@ def _cruise(world: World, slot: int, until: float) -> float:
 
 
 @kernel
-def full_throttle(world: World, slot: int, past: float, limit: float, in_order: bool) -> Input:
-    """Return the input that gets a vehicle beyond `past` soonest. Without one, its goal is -inf.
+def goal_beyond(world: World, slot: int, place: float) -> float:
+    """Return where a vehicle can stop if it is not to brake before a place."""
+    rules, speed = world.rules[0], _cruise(world, slot, place)
+    return (
+        place
+        + braking_distance(rules, speed, world.vehicles[slot].spec.decel)
+        + 2 * speed * rules.step
+    )
 
-    It stays within speed limits, and stops short of `limit`, of where any leader may stop, on its
-    lanes or sticking into them, of the vehicle's push limit, of a light that has not just been seen
-    green, of where it is to stop, and of junctions at which it has no place. If `in_order`, it also
-    stops short of all who go before it.
-    """
-    rules, vehicle = world.rules[0], world.vehicles[slot]
-    spec, state, route = vehicle.spec, vehicle.state, vehicle.route
-    speed = _cruise(world, slot, past)
-    goal = past + braking_distance(rules, speed, spec.decel) + 2 * speed * rules.step
-    goal = min(goal, limit, route.push_limit, route.next_admission, vehicle.waiting.stop_at)
-    goal = min(goal, vehicle.driver.free_to)
-    if route.green_at != rules.now and vehicle.backup.goal <= route.signal_line:
-        goal = min(goal, route.signal_line)
+
+@kernel
+def room_behind(world: World, slot: int, all_orders: bool) -> float:
+    """Return how far a vehicle can go behind its leaders, or behind all who go before it."""
+    vehicle, place = world.vehicles[slot], INF
     row = vehicle.node.first_in
     while row != NONE:
         order = world.orders[row]
-        if order.live and (in_order or order.area == NONE):
+        if order.live and (all_orders or order.area == NONE):
             lead = world.vehicles[order.first]
-            slowest = max(lead.state.speed_low - lead.backup.decel * rules.step, 0.0)
-            rest = lead.state.front_low + slowest * slowest / (2 * lead.backup.decel)
+            slowest = max(lead.state.speed_low - lead.backup.brake_max * world.rules[0].step, 0.0)
+            rest = lead.state.front_low + slowest * slowest / (2 * lead.backup.brake_max)
             rest = max(rest, lead.backup.goal - 0.5)
-            goal = min(goal, hold_point(world.pool, order, rest) - spec.min_gap)
+            place = min(place, hold_point(world.pool, order, rest) - vehicle.spec.min_gap)
         row = order.next_in
+    return place
+
+
+@kernel
+def _may_pass_light(world: World, vehicle: Vehicle) -> bool:
+    route, state = vehicle.route, vehicle.state
+    left = route.signal_line - state.front_low
+    near = left < max(state.speed_low, vehicle.spec.sure_accel) * _YELLOW_S
+    return vehicle.backup.goal > route.signal_line or (near and world.green[route.signal_link])
+
+
+@kernel
+def throttle_to(world: World, slot: int, goal: float) -> Input:
+    """Return the input that gets a vehicle soonest to a stop at `goal`, or as near as it may go.
+
+    It stays within speed limits. It stops short of where any leader may stop, on its lanes or
+    sticking into them, of the push limit, of a light that may turn red, of a stop that safety
+    needs, and of junctions at which it has no orders. If that leaves nothing, its goal is -inf.
+    """
+    rules, vehicle = world.rules[0], world.vehicles[slot]
+    spec, state, route = vehicle.spec, vehicle.state, vehicle.route
+    goal = min(goal, route.push_limit, route.next_admission, vehicle.bounds.stop_at)
+    goal = min(goal, vehicle.driver.free_to, room_behind(world, slot, False))
+    if not _may_pass_light(world, vehicle):
+        goal = min(goal, route.signal_line)
     braked = state.front_high + braking_distance(rules, state.speed_high, spec.decel)
-    if rules.noisy or not spec.equipped or goal <= braked:
+    if rules.noisy or not (spec.equipped and route.admitted and goal > braked):
         goal = -INF
     way = Input(0.0, goal, _cruise(world, slot, goal), spec.decel)
     speed = backup_speed(rules, vehicle, state.front_high, state.speed_high, way)
@@ -100,7 +128,7 @@ def _needs_reserve(world: World, vehicle: Vehicle) -> bool:
     while row != NONE:
         order = world.orders[row]
         first = world.vehicles[order.first]
-        lead, wanted = then_backup(first, first.driver.slowest), max(vehicle.driver.fastest, braked)
+        lead, wanted = as_leader(first, first.driver.slowest), max(vehicle.driver.fastest, braked)
         if order.live and (
             intrusion(world, order, lead, Input(wanted, -INF, 0.0, decel), 0.0) > 0
             or intrusion(world, order, least(rules, first), Input(braked, -INF, 0.0, decel), 0.0)
@@ -120,7 +148,7 @@ def drop_idle_backups(world: World) -> None:
             continue
         driving_on, in_reserve = (
             vehicle.backup.goal > -INF,
-            vehicle.backup.decel > vehicle.spec.decel,
+            vehicle.backup.brake_max > vehicle.spec.decel,
         )
         if (driving_on and not _is_counted_on(world, vehicle)) or (
             in_reserve and not _needs_reserve(world, vehicle)

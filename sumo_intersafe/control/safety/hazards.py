@@ -3,10 +3,11 @@
 from typing import Final
 
 from sumo_intersafe.compiled import kernel
-from sumo_intersafe.control.model.motion import braking_distance
+from sumo_intersafe.control.model.motion import braking_distance, misses_by
+from sumo_intersafe.control.model.pairs import is_in_line
 from sumo_intersafe.control.model.records import CORNER, INF, STOP_LINE
 from sumo_intersafe.control.model.world import ROADS_EACH, World
-from sumo_intersafe.control.safety.changes import accept, try_braking
+from sumo_intersafe.control.safety.changes import accept, try_braking, try_swap
 
 _SHORT_M: Final = 0.3
 _FIRMER_MPS2: Final = 0.25
@@ -30,14 +31,35 @@ def brake_for_corners(world: World) -> None:
         ):
             decel += _FIRMER_MPS2
         if decel > vehicle.spec.decel and try_braking(world, slot, decel) and accept(world):
-            vehicle.waiting.stop_at, vehicle.waiting.stop_for = state.front_high, CORNER
+            vehicle.bounds.stop_at, vehicle.bounds.stop_for = state.front_high, CORNER
 
 
 @kernel
-def keep_from_leaping(world: World, slot: int) -> None:
-    """On an edge too short to stop on, it has its turn at the next junction already."""
-    route, waiting = world.vehicles[slot].route, world.vehicles[slot].waiting
-    last_lane = route.lane_start + world.roads[slot * ROADS_EACH + route.lane_count - 1].start
-    place = route.dead_end - 2 * _SHORT_M
-    if last_lane + _SHORT_M < place < waiting.stop_at:
-        waiting.stop_at, waiting.stop_for = place, STOP_LINE
+def keep_from_leaping(world: World) -> None:
+    """Stop a vehicle with a blue light short of the end of the wrong lane.
+
+    SUMO would move it across into the junction. On an edge too short to stop on, it has its orders
+    at the next junction already.
+    """
+    for slot in range(world.rules[0].slots):
+        vehicle = world.vehicles[slot]
+        route, bounds = vehicle.route, vehicle.bounds
+        if vehicle.state.active and vehicle.driver.leaps and route.swerve != 0:
+            last_lane = world.roads[slot * ROADS_EACH + route.lane_count - 1].start
+            place = route.dead_end - 2 * _SHORT_M
+            if route.lane_start + last_lane + _SHORT_M < place < bounds.stop_at:
+                bounds.stop_at, bounds.stop_for = place, STOP_LINE
+
+
+@kernel
+def give_way_to_unequipped(world: World) -> None:
+    """Let an unequipped vehicle go first if it may not keep its order, and the other can wait."""
+    for row in range(world.ledger[0].pair_rows):
+        order = world.orders[row]
+        first, second = world.vehicles[order.first], world.vehicles[order.second]
+        if not order.live or second.spec.equipped or order.prospective or is_in_line(world, row):
+            continue
+        if misses_by(world, order, first.bounds.low, second.bounds.high) > 0 and try_swap(
+            world, row
+        ):
+            accept(world)

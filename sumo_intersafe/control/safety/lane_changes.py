@@ -1,17 +1,15 @@
 """Put the lane changes that drivers wish for to the certificate."""
 
+from collections.abc import Sequence
 from typing import Final
 
-from sumo_intersafe.compiled import entry
-from sumo_intersafe.control.advice.flow.urging import urge
 from sumo_intersafe.control.model.conflicts import Roster, Visit
 from sumo_intersafe.control.model.messages import Course, LaneWish
 from sumo_intersafe.control.model.records import INF, Vehicle
 from sumo_intersafe.control.model.visits import Traffic
 from sumo_intersafe.control.model.waiting import LAST_RESORT_S
-from sumo_intersafe.control.model.world import World
+from sumo_intersafe.control.safety.body_checks import BodyChecks
 from sumo_intersafe.control.safety.stand_ins import MADE_ROOM, LaneChange, accept_lane_change
-from sumo_intersafe.control.safety.standstills import can_part, stay_apart
 
 _HALTED_S: Final = 1.0
 _STRANDED_S: Final = 3.0
@@ -21,23 +19,12 @@ _UNUSED_S: Final = 90.0
 _SLOW_MPS: Final = 5.0
 
 
-@entry
-def try_lane_change(world: World, change: LaneChange) -> int:
-    """Return the certificate's answer. Those in the way of a stranded vehicle are urged on."""
-    answer = accept_lane_change(world, change)
-    for row in range(change.start, change.end if change.stranded else 0):
-        order = world.orders[row]
-        if order.fresh:
-            urge(world.rules[0], world.vehicles[order.first + order.second - change.stand_in])
-    return answer
-
-
-def _excuse_those_who_stand(traffic: Traffic, stand_in: int, rows: range) -> None:
+def _excuse_those_who_stand(bodies: BodyChecks, stand_in: int, rows: range) -> None:
     """One who is held where the change will not touch it needs no order yet, if one can pass."""
-    orders, stood = traffic.tables.orders, traffic.tables.vehicles[stand_in].waiting.stood
+    orders, stood = bodies.rows.orders, bodies.rows.vehicles[stand_in].waiting.stood
     for row in rows:
-        apart = orders[row].first == stand_in and stay_apart(traffic, row)
-        if apart and (stood > _NOTHING_TO_LOSE_S or can_part(traffic, row)):
+        apart = orders[row].first == stand_in and bodies.stay_apart(row)
+        if apart and (stood > _NOTHING_TO_LOSE_S or bodies.can_part(row)):
             orders[row].prospective = orders[row ^ 1].prospective = True
 
 
@@ -61,11 +48,11 @@ def _holds_nobody_back(traffic: Traffic, course: Course) -> bool:
     stand_in = traffic.tables.stand_in_for(course.slot)
     start, end = _describe(traffic, course.slot, traffic.stand_in_visits(course, stand_in))
     change = LaneChange(course.slot, stand_in, start, end, False, False, False)
-    return bool(try_lane_change(traffic.tables.world, change))
+    return bool(accept_lane_change(traffic.tables.world, change))
 
 
 def grant(
-    traffic: Traffic, wishes: list[LaneWish], locked: list[int]
+    traffic: Traffic, bodies: BodyChecks, wishes: Sequence[LaneWish], locked: list[int]
 ) -> tuple[list[LaneWish], bool]:
     """Return the wishes that keep the state safe, and whether someone was capped to make room.
 
@@ -91,13 +78,13 @@ def grant(
         start, end = _describe(traffic, course.slot, visits)
         stranded = (bool(wish.forced) and vehicle.waiting.stood > _HALTED_S) or (overdue and needed)
         if stranded and vehicle.waiting.stood > LAST_RESORT_S:
-            _excuse_those_who_stand(traffic, stand_in, range(start, end))
+            _excuse_those_who_stand(bodies, stand_in, range(start, end))
         # Those on the lane open a gap only for a driver who has leave.
         waits = needed and not (wish.gap or wish.forced) and vehicle.state.speed_high < _SLOW_MPS
         unused = not wish.forced and vehicle.waiting.stood > _UNUSED_S
         may_cap = (stranded or (wish.gap and needed)) and not unused
         change = LaneChange(course.slot, stand_in, start, end, may_cap, stranded, waits)
-        if answer := try_lane_change(tables.world, change):
+        if answer := accept_lane_change(tables.world, change):
             granted.append(wish)
             busy |= rosters
             made_room |= answer == MADE_ROOM

@@ -3,12 +3,12 @@
 from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.model.motion import (
     SLACK_M,
+    as_leader,
     hardest_braking,
     in_seconds,
     intrusion,
     least,
     misses_by,
-    then_backup,
 )
 from sumo_intersafe.control.model.pairs import is_in_line
 from sumo_intersafe.control.model.records import INF, NONE, STANDING_MPS, Order, Vehicle
@@ -35,16 +35,10 @@ def reverse(world: World, row: int) -> None:
 
 
 @kernel
-def give_up_prospect(order: Order) -> None:
-    """Drop an order that only keeps a place for a lane change. That is checked anew anyway."""
-    order.live &= not order.prospective
-
-
-@kernel
 def least_intrusion(world: World, order: Order) -> float:
     """Return by how many metres an order fails if its second brakes as hard as it can."""
     first, second = world.vehicles[order.first], world.vehicles[order.second]
-    lead = then_backup(first, first.bounds.low)
+    lead = as_leader(first, first.bounds.low)
     return intrusion(world, order, lead, hardest_braking(world.rules[0], second), 0.0)
 
 

@@ -9,14 +9,24 @@ from typing import Final
 from sumo_intersafe.compiled import Array, kernel
 from sumo_intersafe.control.model.motion import (
     Input,
-    furthest,
+    as_follower,
+    as_leader,
     hold_point,
     intrusion,
     stop_point,
-    then_backup,
 )
 from sumo_intersafe.control.model.pairs import bucket
-from sumo_intersafe.control.model.records import INF, NONE, STANDING_MPS, Order, Prospect, Vehicle
+from sumo_intersafe.control.model.records import (
+    FREE,
+    INF,
+    LOCKED,
+    NONE,
+    STANDING_MPS,
+    STRANDED,
+    Order,
+    Prospect,
+    Vehicle,
+)
 from sumo_intersafe.control.model.world import PROSPECTS_EACH, ROADS_EACH, World
 from sumo_intersafe.geometry.passages import LONG_M, TAIL_CORNER_M
 
@@ -34,7 +44,7 @@ _WALKING_MPS: Final = 2.0
 @kernel
 def _is_near(world: World, slot: int, prospect: Prospect) -> bool:
     vehicle = world.vehicles[slot]
-    rest = stop_point(world.rules[0], vehicle, furthest(vehicle, vehicle.bounds.high))
+    rest = stop_point(world.rules[0], vehicle, as_follower(vehicle, vehicle.bounds.high))
     start = vehicle.route.lane_start
     return rest > start + prospect.begins and vehicle.state.front_low < start + prospect.ends
 
@@ -50,10 +60,10 @@ def _holds(world: World, pattern: int, first: int, second: int, lines: tuple[flo
         lines[1],
     )
     lead, vehicle = world.vehicles[first], world.vehicles[second]
-    own = furthest(vehicle, vehicle.bounds.high)
+    own = as_follower(vehicle, vehicle.bounds.high)
     if vehicle.driver.lawful and vehicle.spec.equipped and own.goal == -INF:
         own = Input(own.speed, -INF, 0.0, vehicle.spec.reserve_decel)
-    return intrusion(world, order, then_backup(lead, lead.bounds.low), own, 0.0) <= 0
+    return intrusion(world, order, as_leader(lead, lead.bounds.low), own, 0.0) <= 0
 
 
 @kernel
@@ -156,7 +166,7 @@ def is_barred(world: World, slot: int) -> bool:
         return False
     if rules.delay and route.in_company and _is_inside(world, slot):
         return True
-    rest = stop_point(rules, vehicle, furthest(vehicle, vehicle.bounds.high))
+    rest = stop_point(rules, vehicle, as_follower(vehicle, vehicle.bounds.high))
     stopping = 2 * rules.step + vehicle.bounds.high / vehicle.spec.decel
     closing = rest - state.front_low + _WALKING_MPS * stopping
     if state.to_people < _LANE_M + (closing if vehicle.waiting.stood < _LONG_S else 0.0):
@@ -227,3 +237,25 @@ def may_side_step(world: World, slot: int, near: Array, wanted: Array) -> int:
                     wanted[0], wanted[1] = its.passage, own.passage
                     return answer
     return 1
+
+
+@kernel
+def lane_rule(world: World, slot: int, near: Array, unmeasured: Array) -> int:
+    """Return what a vehicle may do about lanes; or UNMEASURED, as `may_side_step` does."""
+    rules, vehicle = world.rules[0], world.vehicles[slot]
+    route, overdue = vehicle.route, vehicle.waiting.overdue
+    rest = stop_point(rules, vehicle, as_follower(vehicle, vehicle.bounds.high))
+    at_its_end = route.swerve != 0 and route.dead_end - rest < vehicle.spec.length
+    in_zone = rest > route.lock_from and vehicle.state.front_low < route.lock_to
+    if (in_zone and is_barred(world, slot)) or (vehicle.driver.leaps and overdue and at_its_end):
+        return LOCKED
+    if would_return_under_a_tail(world, slot):
+        return LOCKED
+    if not (in_zone and (route.in_company or (overdue and (rules.sublanes or at_its_end)))):
+        return FREE
+    if route.always_locked or vehicle.driver.steered or vehicle.driver.leaps:
+        return LOCKED
+    answer = may_side_step(world, slot, near, unmeasured)
+    if answer == 1:
+        return STRANDED if overdue and route.swerve != 0 else FREE
+    return UNMEASURED if answer == UNMEASURED else LOCKED

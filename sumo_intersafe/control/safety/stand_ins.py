@@ -2,7 +2,7 @@
 
 from typing import Final, NamedTuple
 
-from sumo_intersafe.compiled import kernel
+from sumo_intersafe.compiled import entry, kernel
 from sumo_intersafe.control.model.motion import SLACK_M, capped, misses_by, unhindered
 from sumo_intersafe.control.model.pairs import link
 from sumo_intersafe.control.model.records import INF, MAKE_ROOM, NONE, Order
@@ -74,11 +74,11 @@ def _is_overlooked(world: World, row: int) -> bool:
     return parts or length > LONG_M or _depth(world, order) > length
 
 
-@kernel
+@entry
 def accept_lane_change(world: World, change: LaneChange) -> int:
     """Tell whether the stand-in's pairs all get a safe order in the schedule, and drop them again.
 
-    The pairs that have no safe order are left marked as `fresh`.
+    Those in the way of a stranded vehicle are marked, so that advice can move them on.
     """
     if is_barred(world, change.slot):
         return REFUSED
@@ -98,7 +98,9 @@ def accept_lane_change(world: World, change: LaneChange) -> int:
     for row in range(change.end - 1, change.start - 1, -1):
         matters = orders[row].live and (answer != REFUSED or change.stranded)
         if matters and not _has_safe_order(world, row, change):
-            answer, orders[row].fresh = REFUSED, True
+            other = world.vehicles[orders[row].first + orders[row].second - change.stand_in]
+            other.waiting.blocks_a_change |= change.stranded
+            answer = REFUSED
     for row in range(change.end - 1, change.start - 1, -1):
         order = orders[row]
         world.vehicles[order.first].node.first_out = order.next_out

@@ -55,7 +55,10 @@ class SpeedActuator:
             mode = _speed_mode(modes.get(vehicle, vehicle.speed_mode), command.action)
             if mode != vehicle.speed_mode:
                 modes[vehicle] = mode
-            self.api.slowDown(vehicle.name, command.speed, 0.0)
+            speed = command.speed
+            if command.action == BRAKE_HARD:  # under noise, the vehicle may be slower than we think
+                speed = min(speed, self.link.ask["getSpeed"](vehicle.name))
+            self.api.slowDown(vehicle.name, speed, 0.0)
         for vehicle in self.commands:
             if vehicle.wish and vehicle not in commands:
                 self._restore_wish(vehicle)

@@ -9,6 +9,7 @@ from sumo_intersafe.control.model.messages import Command
 from sumo_intersafe.control.model.records import (
     CLEARING,
     CORNER,
+    CREEP,
     FULL_RING,
     INF,
     INSERTION,
@@ -33,6 +34,7 @@ _JUST_APPEARED_S = 5.0
 _CAUSES = {
     CLEARING: "pedestrian",
     CORNER: "pedestrian",
+    CREEP: "full ring",
     FULL_RING: "full ring",
     OBSTACLE: "obstacle",
     INSERTION: "insertion",
@@ -134,7 +136,7 @@ class Witness:
         """A full lock also takes a driver's reasons to stay, so its start counts."""
         if vehicle in self._fully_locked and vehicle not in locked_before:
             return True
-        if self.traffic.glides:
+        if self.traffic.setup.glides:
             return vehicle.wishes_to_change
         state = self.link.api.vehicle.getLaneChangeState
         return any(state(vehicle.name, side)[0] & tc.LCA_WANTS_LANECHANGE for side in (1, -1))

@@ -41,6 +41,9 @@ class LibsumoLink(Link):
     def speed_limits(self, lanes: Sequence[str]) -> list[float]:
         return list(map(self._native.lane_getMaxSpeed, lanes))
 
+    def light_states(self, signals: Sequence[str]) -> list[str]:
+        return list(map(self._native.trafficlight_getRedYellowGreenState, signals))
+
     def alive(self) -> bool:
         return bool(self.api.isLoaded())
 

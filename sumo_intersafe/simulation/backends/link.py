@@ -104,6 +104,9 @@ class Link(ABC):
     def speed_limits(self, lanes: Sequence[str]) -> list[float]: ...
 
     @abstractmethod
+    def light_states(self, signals: Sequence[str]) -> list[str]: ...
+
+    @abstractmethod
     def alive(self) -> bool:
         """Tell whether SUMO can still be asked."""
 

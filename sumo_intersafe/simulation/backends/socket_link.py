@@ -60,6 +60,10 @@ class SocketLink(Link):
         ask = question.__wrapped__
         return ask_all(self.api, [ask(tc.CMD_GET_LANE_VARIABLE, tc.VAR_MAXSPEED, n) for n in lanes])
 
+    def light_states(self, signals: Sequence[str]) -> list[str]:
+        state = tc.TL_RED_YELLOW_GREEN_STATE
+        return ask_all(self.api, [question(tc.CMD_GET_TL_VARIABLE, state, n) for n in signals])
+
     def alive(self) -> bool:
         # After an interrupted step, half an answer may be left in the socket.
         return self.api._socket is not None and self.sound

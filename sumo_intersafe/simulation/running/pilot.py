@@ -3,7 +3,7 @@
 from sumo_intersafe.control.advice.plans.planning import HORIZON_M
 from sumo_intersafe.control.controller import Controller
 from sumo_intersafe.control.model.drivers import CLAIM_S
-from sumo_intersafe.control.model.messages import Command, Decision, Snapshot
+from sumo_intersafe.control.model.messages import Command, Decision, Setup, Snapshot
 from sumo_intersafe.control.model.records import (
     DISOBEYED,
     JUMPED,
@@ -23,6 +23,7 @@ from sumo_intersafe.simulation.acting.signals import Signals
 from sumo_intersafe.simulation.backends.calls import COMMANDS, Call
 from sumo_intersafe.simulation.backends.link import Link
 from sumo_intersafe.simulation.sensing.crowd import Crowd
+from sumo_intersafe.simulation.sensing.departures import Departures
 from sumo_intersafe.simulation.sensing.fleet import Fleet
 from sumo_intersafe.simulation.sensing.lane_wishes import LaneWishes
 from sumo_intersafe.simulation.sensing.observer import Observer
@@ -50,16 +51,18 @@ class Pilot:
         self.link, self.surprises = link, surprises
         self.fleet, self.roads = Fleet(link, network, settings), Roads(link, network)
         self.controller = Controller(network, supervised, settings, link.step_length)
-        early = HORIZON_M if self.controller.planner or settings.margin > CLAIM_S else 0.0
+        early = (
+            HORIZON_M if self.controller.tables.rules.paced or settings.margin > CLAIM_S else 0.0
+        )
         self.observer = Observer(self.fleet, self.roads, surprises, early)
         navigator = self.observer.navigator
-        self.controller.tables.rules.sublanes = navigator.sublanes
-        self.controller.traffic.glides = navigator.lateral
+        self._glides, self._setup = navigator.lateral, Setup()
         self.speeds = SpeedActuator(self.fleet)
         self.lanes = LaneActuator(self.fleet, navigator, self._reach)
         self.witness = Witness(self.observer, self.controller.traffic, self.speeds, self.lanes)
         self.lane_wishes = LaneWishes(navigator, self.fleet)
-        self._right_of_way = RightOfWay(self.observer)
+        self._right_of_way = RightOfWay(link, supervised)
+        self._departures = Departures(link)
         footways = Footways(network, supervised)
         crowd = Crowd(link, footways, settings.margin)
         self._people = Pedestrians(crowd, self._right_of_way) if footways.areas else None
@@ -68,6 +71,7 @@ class Pilot:
         )
         self._audit_due = 0.0
         self._stranded: list[KnownVehicle] = []
+        self._giving_way: list[KnownVehicle] = []
 
     def step(self) -> Decision:
         for vehicle in self.fleet.self_willed:
@@ -86,6 +90,7 @@ class Pilot:
         sent_over = {of_slot(wish.course.slot): wish for wish in decision.sent_over}
         self.lanes.apply(list(map(of_slot, decision.locked)), sent_over)
         self._stranded = list(map(of_slot, decision.stranded))
+        self._giving_way = list(map(of_slot, decision.giving_way))
         return decision
 
     def _reach(self, slot: int) -> float:
@@ -94,19 +99,26 @@ class Pilot:
         return vehicle.state.front_high + speed * step
 
     def _observe(self) -> Snapshot:
-        observer, traffic = self.observer, self.controller.traffic
-        snapshot = observer.look()
+        snapshot, navigator = self.observer.look(), self.observer.navigator
         stranded = [vehicle for vehicle in self._stranded if vehicle.course]
-        snapshot.lookout = self._right_of_way
         snapshot.lane_wishes = self.lane_wishes.collect(
-            self.lanes.locked, stranded, traffic.tables.vehicles
+            self.lanes.locked, stranded, self.controller.tables.vehicles
         )
-        traffic.apron, traffic.tables.rules.ballistic = (
-            observer.navigator.apron,
-            self.fleet.ballistic,
-        )
+        snapshot.lights = self._right_of_way.changed_lights()
+        snapshot.departures = self._departures.edges()
+        if self._giving_way:
+            snapshot.closed_links = {
+                (vehicle.course.slot, lane)
+                for vehicle in self._giving_way
+                if vehicle.course
+                for lane in self._right_of_way.closed_links(vehicle.name)
+            }
+        people = False
         if self._people:
-            snapshot.walks, traffic.people = self._people.walks(), self._people.crowd.anyone
+            snapshot.walks, people = self._people.walks(), self._people.crowd.anyone
+        setup = navigator.apron, self.fleet.ballistic, navigator.sublanes, self._glides, people
+        if setup != self._setup:
+            snapshot.setup = self._setup = Setup(*setup)
         return snapshot
 
     def after_step(self) -> dict[str, Override]:

@@ -8,11 +8,15 @@ from sumo_intersafe.simulation.backends.link import Link
 _AT_LEAST_EVERY_S = 1.0
 
 
+def signals_at(link: Link, junctions: set[Junction]) -> list[str]:
+    names = {move.signal for junction in junctions for move in junction.movements}
+    return sorted(names.intersection(link.api.trafficlight.getIDList()))
+
+
 class Lights:
     def __init__(self, link: Link, watched: set[Junction]) -> None:
         self.link, self.api = link, link.api.trafficlight
-        names = {move.signal for junction in watched for move in junction.movements}
-        self._due = dict.fromkeys(sorted(names & set(self.api.getIDList())), -1.0)
+        self._due = dict.fromkeys(signals_at(link, watched), -1.0)
         self._soonest = -1.0
 
     def changed(self, name: str) -> None:

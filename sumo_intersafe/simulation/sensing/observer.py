@@ -108,7 +108,8 @@ class Observer:
         snapshot = Snapshot(
             self.link.time, self._slots, numbers("getLanePosition", names),
             numbers("getSpeed", names), self._gone, courses,
-            self._update_habits() if self._drivers else [], new_limits, reshaped,
+            self._update_habits() if self._drivers else [],
+            [(lane.number, lane.speed) for lane in new_limits], reshaped,
         )  # fmt: skip
         for vehicle, length in self._overtakers.items():  # SUMO counts along the oncoming lane
             index = names.index(vehicle.name)

@@ -4,16 +4,16 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, count, islice
 from typing import NamedTuple
 
 import numpy as np
 
 from sumo_intersafe.compiled import Array
+from sumo_intersafe.control.model.messages import Walks
 from sumo_intersafe.control.model.records import Walk
 from sumo_intersafe.geometry.footways import Crossing, Point, Strip, WalkingArea, is_ruled, strip
 from sumo_intersafe.geometry.network import Junction, Lane
-from sumo_intersafe.rows import Table, table_over
 from sumo_intersafe.simulation.sensing.crowd import Crowd, Person
 from sumo_intersafe.simulation.sensing.right_of_way import RightOfWay, minds_claims
 
@@ -24,9 +24,9 @@ _SWERVE = 0.75
 _KINK_M = 1.0
 """At a kink in its path, someone jumps this far. Only one who looks out is stopped in time."""
 _FIELDS = len(Walk.__annotations__)
-_ANGLE, _MOVING, _WAITED, _OPENS, _PACE, _LEAP, _SHUT, _OPEN = map(
+_ANGLE, _MOVING, _WAITED, _OPENS, _PACE, _LEAP, _SHUT, _OPEN, _NUMBER = map(
     list(Walk.__annotations__).index,
-    ("angle", "moving", "waited", "opens", "pace", "leap", "is_shut", "is_open"),
+    ("angle", "moving", "waited", "opens", "pace", "leap", "is_shut", "is_open", "number"),
 )
 _NEVER_S = 1e6
 _STEPS_TO_TURN = 2.5
@@ -61,7 +61,8 @@ class Pedestrians:
         self._plans: dict[Person, _Plan] = {}
         self._names: list[str] = []
         self._rows, self._owners = np.zeros((0, _FIELDS)), np.zeros(0, np.int64)
-        self._tables: list[tuple[Junction, Table[Walk]]] = []
+        self._junctions: tuple[tuple[Junction, int, int], ...] = ()
+        self._numbers = count()
         self._signalled: dict[Crossing, list[int]] = {}
         """The rows that wait for each crossing's light."""
         self._minor: dict[tuple[Lane, Lane], list[int]] = {}
@@ -71,12 +72,13 @@ class Pedestrians:
         self._swerves: list[tuple[int, float]] = []
         self._last_red: dict[Crossing, float] = {}
 
-    def walks(self) -> list[tuple[Junction, Table[Walk]]]:
+    def walks(self) -> Walks | None:
         if self.crowd.look():
             self._lay_out()
-        if self._tables:
-            self._update()
-        return self._tables
+        if not self._junctions:
+            return None
+        self._update()
+        return Walks(self._rows.copy(), self._junctions)
 
     def _update(self) -> None:
         rows, names, now = self._rows, self._names, self.crowd.link.time
@@ -116,7 +118,7 @@ class Pedestrians:
             if person.junction and len(plan.rows):
                 by_junction[person.junction].append((index, plan))
         plans = [*chain.from_iterable(by_junction.values())]
-        self._names, self._tables, self._signalled = list(self.crowd.near), [], {}
+        self._names, self._junctions, self._signalled = list(self.crowd.near), (), {}
         self._minor, self._leaps, self._swerves = {}, [], []
         self._rows = rows = np.concatenate([self._rows[:0], *(plan.rows for _, plan in plans)])
         self._owners = np.array([index for index, plan in plans for _ in plan.legs], np.int64)
@@ -134,7 +136,7 @@ class Pedestrians:
                     self._swerves += [(end, leg.swerves)] * bool(leg.swerves)
                     end += 1
                 plan.rows = rows[end - len(plan.rows) : end]
-            self._tables.append((junction, table_over(Walk, rows[start:end])))
+            self._junctions += ((junction, start, end),)
 
     def _plan(self, person: Person, has_turned: bool) -> _Plan:
         edges = self.api.getEdges(person.name)
@@ -155,6 +157,7 @@ class Pedestrians:
             for ground, is_crossing, next_to_it, ahead, *_ in legs
         ]
         table = np.array(rows, float).reshape(-1, _FIELDS)
+        table[:, _NUMBER] = list(islice(self._numbers, len(table)))
         return _Plan(person.way, table, legs)
 
     def _legs(self, person: Person, goal: str, has_turned: bool) -> Iterator[_Leg]:
@@ -210,6 +213,6 @@ def _onward(area: WalkingArea, came_by: Crossing | None, goal: str) -> Iterator[
     """People take the fewest crossings, but may go the long way round to avoid a red light."""
     crossings = [one for one in area.crossings if one is not came_by and goal not in area.sidewalks]
     hops = [one.beyond(area).hops_to(goal, one) for one in crossings]
-    for crossing, count in zip(crossings, hops, strict=True):
-        if crossing.lights or count == min(hops):
+    for crossing, needed in zip(crossings, hops, strict=True):
+        if crossing.lights or needed == min(hops):
             yield _Leg(crossing.walked_from(area), True, False, crossing)

@@ -6,13 +6,13 @@ It would otherwise wait at its line while more people come, or stand among them 
 from typing import Final
 
 from sumo_intersafe.compiled import kernel
+from sumo_intersafe.control.advice.asking import full_throttle
 from sumo_intersafe.control.model.drivers import yields
-from sumo_intersafe.control.model.motion import Input, stop_point, then_backup
+from sumo_intersafe.control.model.motion import Input, as_follower, stop_point
 from sumo_intersafe.control.model.records import NONE, Vehicle
 from sumo_intersafe.control.model.world import World
-from sumo_intersafe.control.safety.backups import full_throttle
-from sumo_intersafe.control.safety.changes import accept_clearing
-from sumo_intersafe.control.safety.people import SPARE_M, brakes_too_late, gets_clear, meets_someone
+from sumo_intersafe.control.safety.changes import accept, try_clearing
+from sumo_intersafe.control.safety.strikes import SPARE_M, brakes_too_late, meets_someone
 
 _TRIES: Final = 12
 _LEAST_MPS: Final = 0.5
@@ -24,7 +24,7 @@ def _enters_among_people(world: World, vehicle: Vehicle) -> bool:
     state, route = vehicle.state, vehicle.route
     if not (state.active and state.near_people and route.admitted):
         return False
-    rest = stop_point(world.rules[0], vehicle, then_backup(vehicle, vehicle.driver.fastest))
+    rest = stop_point(world.rules[0], vehicle, as_follower(vehicle, vehicle.driver.fastest))
     return rest > route.stop_line and state.front_low < route.cleared
 
 
@@ -60,7 +60,8 @@ def _drive_on(world: World, slot: int, way: Input) -> None:
         speed = way.speed - (way.speed - slowest) * attempt / _TRIES
         trial = Input(speed, way.goal, way.cruise, way.decel)
         if not meets_someone(world, slot, trial, SPARE_M):
-            accept_clearing(world, slot, trial)
+            if try_clearing(world, slot, way.goal, speed):
+                accept(world)
             return
 
 
@@ -68,9 +69,10 @@ def _drive_on(world: World, slot: int, way: Input) -> None:
 def clear_crossings(world: World) -> None:
     for slot in range(world.rules[0].slots):
         vehicle = world.vehicles[slot]
-        if not _enters_among_people(world, vehicle) or gets_clear(world, slot):
+        if not _enters_among_people(world, vehicle) or vehicle.backup.clears:
             continue
-        way = full_throttle(world, slot, vehicle.route.cleared, vehicle.route.next_visit, True)
+        limit = min(vehicle.route.next_visit, vehicle.route.signal_line)
+        way = full_throttle(world, slot, vehicle.route.cleared, limit, True)
         has_room = way.goal > vehicle.route.cleared + _WELL_OUT_M
         may_go = not (0 <= vehicle.driver.wish < way.cruise or _has_yet_to_give_way(world, vehicle))
         if has_room and may_go and _would_be_held(world, slot, way):

@@ -10,17 +10,17 @@ import math
 from typing import Final
 
 from sumo_intersafe.compiled import kernel
+from sumo_intersafe.control.advice.asking import ask_to_slow
 from sumo_intersafe.control.model.drivers import yields
 from sumo_intersafe.control.model.motion import (
+    as_follower,
     hold_point,
     soonest_stop,
     stop_before,
     stop_point,
-    then_backup,
 )
 from sumo_intersafe.control.model.records import INF, KEEP_CLEAR, NONE, Order, Vehicle
 from sumo_intersafe.control.model.world import World
-from sumo_intersafe.control.safety.bounds import tighten
 from sumo_intersafe.geometry.passages import LONG_M
 
 _SLOW_MPS: Final = 4.0
@@ -120,8 +120,8 @@ def _keep_out(world: World, vehicle: Vehicle) -> None:
         return
     if vehicle.waiting.stood > _GIVE_UP_S:  # the others may be waiting for it to get out of the way
         return
-    rest = stop_point(rules, vehicle, then_backup(vehicle, bounds.high))
-    soonest = stop_point(rules, vehicle, then_backup(vehicle, vehicle.backup.speed))
+    rest = stop_point(rules, vehicle, as_follower(vehicle, bounds.high))
+    soonest = stop_point(rules, vehicle, as_follower(vehicle, vehicle.backup.speed))
     soonest -= state.front_high - state.front_low
     at_the_first = soonest <= route.stop_line < rest
     line = route.stop_line if at_the_first else route.next_visit  # its tail may be in the first
@@ -135,7 +135,7 @@ def _keep_out(world: World, vehicle: Vehicle) -> None:
         order = world.orders[row]
         ahead = order.live and (at_the_first or order.shift >= line)
         if ahead and (_is_unseen(world, row) or (pushy and will_wait(world, order))):
-            tighten(rules, vehicle, stop_before(rules, vehicle, line), KEEP_CLEAR, row)
+            ask_to_slow(rules, vehicle, stop_before(rules, vehicle, line), KEEP_CLEAR, row)
             return
         row = order.next_in
 
@@ -143,5 +143,7 @@ def _keep_out(world: World, vehicle: Vehicle) -> None:
 @kernel
 def keep_clear(world: World) -> None:
     for slot in range(world.rules[0].slots):
-        if world.vehicles[slot].state.active and world.vehicles[slot].route.admitted:
-            _keep_out(world, world.vehicles[slot])
+        vehicle = world.vehicles[slot]
+        vehicle.request.speed = INF
+        if vehicle.state.active and vehicle.route.admitted:
+            _keep_out(world, vehicle)

@@ -1,23 +1,24 @@
 """Leave room for the lane changes that routes need.
 
 Two who must change past each other do not stop side by side. One who has long been stranded is let
-in by those behind it. An emergency vehicle stops short of the end of the wrong lane.
+in by those behind it.
 """
 
 from typing import Final
 
 from sumo_intersafe.compiled import kernel
+from sumo_intersafe.control.advice.asking import ask_to_stop
 from sumo_intersafe.control.model.motion import hold_point, soonest_stop
 from sumo_intersafe.control.model.records import (
     AT_THE_END_M,
     MAKE_ROOM,
     NONE,
+    STOP_LINE,
     Route,
     Rules,
     Vehicle,
 )
 from sumo_intersafe.control.model.world import ROADS_EACH, World
-from sumo_intersafe.control.safety.hazards import keep_from_leaping
 
 _SPARE_M: Final = 1.0
 _SHORT_M: Final = 0.3
@@ -72,9 +73,9 @@ def _stagger(world: World, slot: int, other_slot: int) -> None:
     left = one.route.dead_end - one.state.front_low
     further_back = left > other.route.dead_end - other.state.front_low
     if one_can and (further_back or not other_can):
-        one.waiting.stop_at = min(one.waiting.stop_at, _waiting_place(one, other))
+        ask_to_stop(one, _waiting_place(one, other), STOP_LINE)
     elif other_can:
-        other.waiting.stop_at = min(other.waiting.stop_at, _waiting_place(other, one))
+        ask_to_stop(other, _waiting_place(other, one), STOP_LINE)
 
 
 @kernel
@@ -87,10 +88,9 @@ def _let_in(world: World, one: Vehicle) -> None:
         other = world.vehicles[slot]
         if not (other.state.active and world.roads[slot * ROADS_EACH].lane == lane):
             continue
-        place, waiting = other.route.lane_start + rear - other.spec.min_gap, other.waiting
-        rest = soonest_stop(world.rules[0], other)
-        if rest < place < waiting.stop_at and waiting.stood < _GIVE_UP_S:
-            waiting.stop_at, waiting.stop_for = place - _SPARE_M, MAKE_ROOM
+        place = other.route.lane_start + rear - other.spec.min_gap
+        if soonest_stop(world.rules[0], other) < place and other.waiting.stood < _GIVE_UP_S:
+            ask_to_stop(other, place - _SPARE_M, MAKE_ROOM)
 
 
 @kernel
@@ -101,8 +101,6 @@ def leave_room_to_swap(world: World) -> None:
         route = vehicle.route
         if not vehicle.state.active or route.swerve == 0:
             continue
-        if vehicle.driver.leaps:
-            keep_from_leaping(world, slot)
         at_the_end = vehicle.state.front_high > route.dead_end - AT_THE_END_M
         if route.lane_count == 1 and at_the_end and vehicle.waiting.stood > _LET_IN_AFTER_S:
             _let_in(world, vehicle)

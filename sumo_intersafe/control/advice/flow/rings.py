@@ -11,7 +11,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from sumo_intersafe.control.model.records import FULL_RING, INF, Spec
-from sumo_intersafe.control.model.visits import Traffic
+from sumo_intersafe.control.model.view import View
 from sumo_intersafe.geometry.network import Lane
 
 _PERIOD_S = 1.0
@@ -49,21 +49,22 @@ class _Feeder(NamedTuple):
 class _Queues:
     """How much room each nearly full road has left, and who wants to drive onto it."""
 
-    def __init__(self, traffic: Traffic) -> None:
-        room, self.queuing = _room(traffic)
+    def __init__(self, view: View) -> None:
+        room, self.queuing = _room(view)
         self.room, self.entrants = room, defaultdict[Lane, list[_Entrant]](list)
         self.full = [lane for lane in room if lane in self.queuing and room[lane] < _FULL_M]
         self.feeders = defaultdict[Lane, list[_Feeder]](list)
         """The entrants, and those who have left their road. These may yet wait at a line."""
-        step = traffic.tables.rules.step
-        for slot, tracked in traffic.tracked.items() if len(room) > 1 else ():
-            path, vehicle = tracked.course.path, traffic.tables.vehicles[slot]
+        step = view.rules.step
+        for course in view.courses() if len(room) > 1 else ():
+            slot = course.slot
+            path, vehicle = course.path, view.vehicles[slot]
             spec, state = vehicle.spec, vehicle.state
             goal = next(filter(_is_road, path.lanes[path.here + 1 :]), None)
             if goal is None or goal not in room:
                 continue
             if _is_road(path.lane):
-                line = tracked.course.lane_start + path.lane.length
+                line = course.lane_start + path.lane.length
                 left = line - state.front_low
                 can_stop = state.speed_low * (state.speed_low / spec.decel - step) / 2 < left
                 entrant = _Entrant(slot, path.lane, line, left, _needs(spec), can_stop)
@@ -98,17 +99,16 @@ def _needs(spec: Spec) -> float:
     return spec.length + spec.min_gap
 
 
-def _room(traffic: Traffic) -> tuple[dict[Lane, float], Collection[Lane]]:
+def _room(view: View) -> tuple[dict[Lane, float], Collection[Lane]]:
     """Return the room on each nearly full road, and the roads on which someone queues.
 
     Further on a long road, some may be out of view.
     """
     used, queue_ends = defaultdict[Lane, float](float), dict[Lane, float]()
-    for slot, tracked in traffic.tracked.items():
-        course = tracked.course
+    for course in view.courses():
         if _is_road(lane := course.path.lane):
             used[lane] += course.body.length + course.limits.min_gap
-            state = traffic.tables.vehicles[slot].state
+            state = view.vehicles[course.slot].state
             rear = state.front_low - course.lane_start - course.body.length
             if state.speed_low < _QUEUING_MPS and rear < queue_ends.get(lane, INF):
                 queue_ends[lane] = rear
@@ -119,23 +119,24 @@ def _room(traffic: Traffic) -> tuple[dict[Lane, float], Collection[Lane]]:
 
 
 class Rings:
-    def __init__(self, traffic: Traffic) -> None:
-        self.traffic, self._due, self._held = traffic, -INF, list[_Entrant]()
+    def __init__(self, view: View) -> None:
+        self.view, self._due, self._held = view, -INF, list[_Entrant]()
         self.insiders: set[int] = set()
         """The slots of those whom the last look found waiting in a ring."""
 
     def keep_open(self, now: float) -> None:
         if now >= self._due:
-            queues, self.insiders = _Queues(self.traffic), set()
+            queues, self.insiders = _Queues(self.view), set()
             self._held = self._outsiders(queues)
             self._due = (
                 now + (_PERIOD_S if self.insiders or queues.full else _QUIET_PERIOD_S) - 1e-6
             )
         for slot, lane, line, *_ in self._held:
-            tracked = self.traffic.tracked.get(slot)
-            waiting = self.traffic.tables.vehicles[slot].waiting
-            if tracked and tracked.course.path.lane is lane and waiting.stood < _GIVE_UP_S:
-                waiting.stop_at, waiting.stop_for = line - _BEFORE_THE_LINE_M, FULL_RING
+            vehicle = self.view.vehicles[slot]
+            is_there = slot in self.view and self.view.course(slot).path.lane is lane
+            if is_there and vehicle.waiting.stood < _GIVE_UP_S:
+                vehicle.request.stop_at = line - _BEFORE_THE_LINE_M
+                vehicle.request.stop_for = FULL_RING
 
     def _outsiders(self, queues: _Queues) -> list[_Entrant]:
         """Return those to hold. The nearest to the line get what room there is to spare."""

@@ -3,6 +3,7 @@
 from typing import Final
 
 from sumo_intersafe.compiled import kernel
+from sumo_intersafe.control.advice.asking import ask_to_stop
 from sumo_intersafe.control.advice.flow.urging import urge
 from sumo_intersafe.control.model.motion import soonest_stop
 from sumo_intersafe.control.model.records import (
@@ -40,11 +41,10 @@ def _wait_for_people(rules: Rules, vehicle: Vehicle) -> None:
     if state.people_at < INF:
         rest = soonest_stop(rules, vehicle)
         place = state.people_at if rest < state.people_at else state.way_at
-        if rest < place < waiting.stop_at:
+        if rest < place < INF:
             # Unless it is held quite still, people and other drivers go on waiting for it.
             there = state.speed_low < STANDING_MPS and place - state.front_high < _THERE_M
-            waiting.stop_at = state.front_high if there else place - _SHORT_M
-            waiting.stop_for = PERSON
+            ask_to_stop(vehicle, state.front_high if there else place - _SHORT_M, PERSON)
 
 
 @kernel
@@ -67,7 +67,7 @@ def _stay_behind(vehicle: Vehicle, head: Vehicle) -> None:
     behind = head.state.front_low - head.route.lane_start - along
     has_room = along > spec.length + _TAIL_ROOM_M
     if 0 < behind < _QUEUE_M and has_room and state.speed_low < spec.decel * _STOP_WITHIN_S:
-        vehicle.waiting.stop_at, vehicle.waiting.stop_for = state.front_high, PERSON
+        ask_to_stop(vehicle, state.front_high, PERSON)
 
 
 @kernel

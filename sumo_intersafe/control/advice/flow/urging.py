@@ -6,7 +6,7 @@ from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.model.motion import hold_point
 from sumo_intersafe.control.model.records import AT_THE_END_M, NONE, Rules, Vehicle
 from sumo_intersafe.control.model.world import World
-from sumo_intersafe.control.safety.orders import give_up_prospect
+from sumo_intersafe.control.safety.changes import accept, try_drop
 
 _URGE_S: Final = 2.0
 _URGE_BELOW_MPS: Final = 2.0
@@ -40,16 +40,16 @@ def _close_leader(world: World, vehicle: Vehicle) -> int:
 @kernel
 def urge(rules: Rules, vehicle: Vehicle) -> None:
     """Have a driver stop yielding for a moment, unless it is getting going by itself."""
-    state, waiting = vehicle.state, vehicle.waiting
-    if state.speed_low <= state.last_speed or rules.now < waiting.urged_until:
-        waiting.urged_until = rules.now + _URGE_S
+    state, request = vehicle.state, vehicle.request
+    if state.speed_low <= state.last_speed or rules.now < request.no_yield_until:
+        request.no_yield_until = rules.now + _URGE_S
 
 
 @kernel
 def _press(rules: Rules, vehicle: Vehicle) -> None:
     """Have a driver move up as far as it safely can, whatever else it is waiting for."""
     urge(rules, vehicle)
-    vehicle.waiting.pressed_until = vehicle.waiting.urged_until
+    vehicle.request.steady_until = vehicle.request.no_yield_until
 
 
 @kernel
@@ -138,6 +138,8 @@ def end_mutual_waits(world: World) -> None:
         vehicle = world.vehicles[slot]
         if not vehicle.state.active:
             continue
+        if vehicle.waiting.blocks_a_change:
+            urge(world.rules[0], vehicle)
         if _held_for_cross_traffic(world, vehicle):
             _urge_head(world, vehicle)
         elif _finds_no_gap(vehicle) or _stops_short(world, vehicle):
@@ -147,5 +149,5 @@ def end_mutual_waits(world: World) -> None:
             stood = min(
                 vehicle.waiting.stood, world.vehicles[world.orders[row].first].waiting.stood
             )
-            if stood > _STALEMATE_S or _waits_for_itself(world, slot):
-                give_up_prospect(world.orders[row])
+            if (stood > _STALEMATE_S or _waits_for_itself(world, slot)) and try_drop(world, row):
+                accept(world)

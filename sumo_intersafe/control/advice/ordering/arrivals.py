@@ -10,7 +10,7 @@ import numpy as np
 
 from sumo_intersafe.control.advice.ordering.headways import BRISK, Profile, headway, timetable
 from sumo_intersafe.control.model.records import INF
-from sumo_intersafe.control.model.visits import Traffic
+from sumo_intersafe.control.model.view import View
 from sumo_intersafe.geometry.network import Junction, Lane
 from sumo_intersafe.geometry.passages import Passage
 from sumo_intersafe.verification import cpsat
@@ -44,8 +44,8 @@ def _least_time(distance: float, speed: float, top: float, final: float, accel: 
     return (peak - speed) / accel + cruise + max(peak - final, 0.0) ** 2 / (4 * accel * top)
 
 
-def _arrival(traffic: Traffic, slot: int, passage: Passage, line: float) -> Arrival:
-    vehicle, move = traffic.tables.vehicles[slot], passage.movement
+def _arrival(view: View, slot: int, passage: Passage, line: float) -> Arrival:
+    vehicle, move = view.vehicles[slot], passage.movement
     assert move
     spec, distance, speed = vehicle.spec, line - vehicle.state.front_high, vehicle.state.speed_high
     accel, factor = max(BRISK * spec.sure_accel, 0.1), spec.speed_factor
@@ -59,25 +59,19 @@ def _arrival(traffic: Traffic, slot: int, passage: Passage, line: float) -> Arri
         release_time = _least_time(distance, speed, top, final, accel)
     else:
         release_time = -float(np.interp(-distance, *timetable(profile)))
-    turn = (
-        vehicle.turn.time - traffic.tables.rules.now if abs(vehicle.turn.line - line) < 1 else INF
-    )
+    turn = vehicle.turn.time - view.rules.now if abs(vehicle.turn.line - line) < 1 else INF
     return Arrival(slot, line, distance, release_time, profile, final, turn)
 
 
-def queues(traffic: Traffic, within: float, only: Junction | None = None) -> list[list[Arrival]]:
+def queues(view: View, within: float, only: Junction | None = None) -> list[list[Arrival]]:
     """Return, for each approach lane, who is bound for its junction or in it, front first."""
     found = defaultdict[Lane, list[Arrival]](list)
-    for slot, tracked in traffic.tracked.items():
-        position, start = traffic.tables.vehicles[slot].state.front_high, tracked.course.lane_start
-        for line, known in tracked.itinerary.passages:
-            distance, move = start + line - position, known.passage.movement
-            if distance > -known.cleared:
-                if distance < within and move and only in (None, move.junction):
-                    found[move.approach].append(
-                        _arrival(traffic, slot, known.passage, start + line)
-                    )
-                break
+    for course in view.courses():
+        if ahead := view.next_passage(course.slot):
+            (line, passage), front = ahead, view.vehicles[course.slot].state.front_high
+            move = passage.movement
+            if line - front < within and move and only in (None, move.junction):
+                found[move.approach].append(_arrival(view, course.slot, passage, line))
     return [sorted(queue, key=lambda one: (one.distance, one.slot)) for queue in found.values()]
 
 
@@ -97,8 +91,8 @@ def in_last_order(lanes: Iterable[Sequence[Arrival]]) -> list[Arrival]:
 class Crossings:
     """One junction's arrivals in some order, and the soonest times to cross in that order."""
 
-    def __init__(self, traffic: Traffic, arrivals: list[Arrival]) -> None:
-        self.traffic, self.arrivals = traffic, arrivals
+    def __init__(self, view: View, arrivals: list[Arrival]) -> None:
+        self.view, self.arrivals = view, arrivals
         self.times = [one.release_time for one in arrivals]
         self._lags: dict[tuple[int, int], float] = {}
         for i, j in combinations(range(len(arrivals)), 2):
@@ -108,8 +102,8 @@ class Crossings:
 
     def _headway(self, first: int, second: int) -> float | None:
         one, other = self.arrivals[first].profile, self.arrivals[second].profile
-        rules = self.traffic.tables.rules
-        return headway(one, other, self.traffic.conflicts.clearance, rules.delay * rules.step)
+        rules = self.view.rules
+        return headway(one, other, self.view.clearance, rules.delay * rules.step)
 
     def search(
         self,
@@ -146,7 +140,10 @@ class Crossings:
         )
 
     def hand_out(self) -> None:
-        tables = self.traffic.tables
         for one, time in zip(self.arrivals, self.times, strict=True):
-            turn = tables.vehicles[one.slot].turn
-            turn.time, turn.line, turn.speed = tables.rules.now + time, one.line, one.crossing_speed
+            turn = self.view.vehicles[one.slot].turn
+            turn.time, turn.line, turn.speed = (
+                self.view.rules.now + time,
+                one.line,
+                one.crossing_speed,
+            )

@@ -3,33 +3,32 @@
 from typing import Final
 
 from sumo_intersafe.compiled import Array, entry, kernel
+from sumo_intersafe.control.advice.asking import full_throttle, try_driving_past
 from sumo_intersafe.control.advice.intentions import gives_way, means_to_go, minds
-from sumo_intersafe.control.advice.ordering.repairs import break_cycles, goes_on, is_open
+from sumo_intersafe.control.advice.ordering.repairs import Notes, break_cycles, goes_on, is_open
 from sumo_intersafe.control.model.motion import (
     SLACK_M,
     Input,
-    furthest,
+    as_follower,
+    as_leader,
     hardest_braking,
     in_seconds,
     lateness,
     least,
-    then_backup,
     unhindered,
 )
 from sumo_intersafe.control.model.records import INF, NONE
 from sumo_intersafe.control.model.waiting import starved
 from sumo_intersafe.control.model.world import World
-from sumo_intersafe.control.safety.backups import full_throttle
 from sumo_intersafe.control.safety.changes import (
     accept,
     accept_rescue,
     begin_rescue,
     try_reserve,
     try_swap,
-    try_throttle,
     undo_trial,
 )
-from sumo_intersafe.control.safety.schedule import fit, lag
+from sumo_intersafe.control.safety.schedule import lag
 from sumo_intersafe.rows import Table
 
 # The inputs that a vehicle can be given. With the first three, its driver goes on.
@@ -66,36 +65,39 @@ class Job:
     throttle: bool  # it may be given that backup
     reserve: bool  # it may be given that backup
     party: bool  # its orders may change
+    bystander: bool  # it is a party, or shares an order with one
+    equipped: bool
 
 
 @kernel
-def find_disputes(world: World, slots: Array) -> int:
+def find_disputes(world: World, notes: Notes, slots: Array) -> int:
     """List and count the vehicles for which an override would begin, or that are in trouble."""
     rules, count = world.rules[0], 0
     for slot in range(rules.slots):
         vehicle = world.vehicles[slot]
-        bounds, dispute = vehicle.bounds, vehicle.dispute
+        bounds = vehicle.bounds
         if not (vehicle.state.active and vehicle.spec.equipped):
+            notes.stuck[slot] = False
             continue
         commanded = bounds.blocker != NONE or bounds.pushed_for != NONE
         pause = rules.now - vehicle.waiting.last_commanded
         begins = commanded and pause > _EPISODE_PAUSE_S + rules.step / 2
-        stuck = (dispute.stuck or bounds.in_cycle) and rules.now >= dispute.next_time
+        stuck = (notes.stuck[slot] or bounds.in_cycle) and rules.now >= notes.next_dispute[slot]
         contested = bounds.blocker != NONE and not world.orders[bounds.blocker].trails
-        dispute.stuck = stuck
+        notes.stuck[slot] = stuck
         if begins or stuck or (contested and bounds.unsafe and vehicle.state.speed_high > 0):
-            dispute.next_time = rules.now + _STUCK_PAUSE_S
+            notes.next_dispute[slot] = rules.now + _STUCK_PAUSE_S
             slots[count] = slot
             count += 1
     return count
 
 
 @kernel
-def _input(world: World, slot: int, choice: int, leads: bool, rescue: bool) -> Input:
+def _input(world: World, slot: int, job: Job, choice: int, leads: bool, rescue: bool) -> Input:
     """Return the least (for one who `leads`) or the most that a vehicle covers with a choice."""
     rules, vehicle = world.rules[0], world.vehicles[slot]
     speed = vehicle.driver.slowest if leads else unhindered(vehicle)
-    if not (leads or vehicle.dispute.party):  # what holds it back now is beside the point
+    if not (leads or job.party):  # what holds it back now is beside the point
         speed = max(vehicle.bounds.high, vehicle.backup.speed)
     if choice == THROTTLE:
         past = vehicle.state.front_high + _REACH_M
@@ -107,24 +109,24 @@ def _input(world: World, slot: int, choice: int, leads: bool, rescue: bool) -> I
     if choice == EMERGENCY:
         return hardest_braking(rules, vehicle)
     if choice == BACKUP:
-        return least(rules, vehicle) if leads else furthest(vehicle, vehicle.backup.speed)
-    return then_backup(vehicle, speed) if leads else furthest(vehicle, speed)
+        return least(rules, vehicle) if leads else as_follower(vehicle, vehicle.backup.speed)
+    return as_leader(vehicle, speed) if leads else as_follower(vehicle, speed)
 
 
 @kernel
-def _mark(world: World, disputant: int, everyone: bool) -> None:
+def _mark(world: World, disputant: int, everyone: bool, jobs: Table[Job]) -> None:
     """The parties are the disputant and those who bind it. Bystanders share an order with one."""
-    vehicles, ledger = world.vehicles, world.ledger[0]
-    vehicles[disputant].dispute.party = True
+    ledger = world.ledger[0]
+    jobs[disputant].party = True
     for row in range(ledger.rows):
         order = world.orders[row]
         if order.live and disputant in (order.first, order.second):
             conflicts = everyone and order.area != NONE
             if conflicts or not goes_on(world, order):
-                vehicles[order.first + order.second - disputant].dispute.party = True
+                jobs[order.first + order.second - disputant].party = True
     for row in range(ledger.rows):
         order = world.orders[row]
-        first, second = vehicles[order.first].dispute, vehicles[order.second].dispute
+        first, second = jobs[order.first], jobs[order.second]
         if order.live and (first.party or second.party):
             first.bystander, second.bystander = True, True
 
@@ -135,10 +137,13 @@ def _tabulate(world: World, row: int, rescue: bool, late: Array, jobs: Table[Job
     order, inputs = world.orders[row], INPUTS if rescue else EMERGENCY
     slack = in_seconds(world.vehicles[order.second], SLACK_M)
     for lead_choice in range(inputs):
-        lead = _input(world, order.first, lead_choice, True, rescue)
+        lead = _input(world, order.first, jobs[order.first], lead_choice, True, rescue)
         for choice in range(inputs):
             seconds = lateness(
-                world, order, lead, _input(world, order.second, choice, False, rescue)
+                world,
+                order,
+                lead,
+                _input(world, order.second, jobs[order.second], choice, False, rescue),
             )
             late[lead_choice, choice] = seconds if choice < BACKUP or seconds > slack else 0.0
     if late[DRIVER, DRIVER] > 0 or late[RESERVE, DRIVER] > 0:
@@ -150,17 +155,23 @@ def _tabulate(world: World, row: int, rescue: bool, late: Array, jobs: Table[Job
 
 @entry
 def gather(
-    world: World, disputant: int, rescue: bool, pairs: Table[Pair], late: Array, jobs: Table[Job]
+    world: World,
+    disputant: int,
+    rescue: bool,
+    stuck: bool,
+    pairs: Table[Pair],
+    late: Array,
+    jobs: Table[Job],
 ) -> int:
     """List and count the pairs that a dispute touches, and describe their vehicles.
 
     `late` gets each pair's lateness by order, standing or opposite, and by both inputs.
     """
     vehicles, count = world.vehicles, 0
-    _mark(world, disputant, rescue or vehicles[disputant].dispute.stuck)
+    _mark(world, disputant, rescue or stuck, jobs)
     for row in range(world.ledger[0].rows):
         order = world.orders[row]
-        first, second = vehicles[order.first].dispute, vehicles[order.second].dispute
+        first, second = jobs[order.first], jobs[order.second]
         if not (order.live and first.bystander and second.bystander) or count == len(pairs):
             continue
         pair, involved = pairs[count], first.party or second.party
@@ -179,20 +190,19 @@ def gather(
         count += 1
     for slot in range(world.rules[0].slots):
         vehicle, job = vehicles[slot], jobs[slot]
-        if vehicle.dispute.bystander:
+        if job.bystander:
             waiting = vehicle.waiting
             job.hold = (
                 1.0 + (0.0 if waiting.held else vehicle.state.speed_low) + waiting.held_for / 4
             )
             job.hold += _STARVED_COST if starved(world, vehicle) else 0.0
-            job.party = vehicle.dispute.party and vehicle.spec.equipped
-        vehicle.dispute.party, vehicle.dispute.bystander = False, False
+            job.equipped = vehicle.spec.equipped
     return count
 
 
 @entry
 def propose(world: World, swaps: Array, inputs: Array, rescue: bool) -> bool:
-    """Put the solver's answer to the certificate, as a whole. `inputs` has a slot and its input."""
+    """Try the solver's answer, as a whole. `inputs` has a slot and its input."""
     if rescue:
         begin_rescue(world)
     for row in swaps:
@@ -200,12 +210,10 @@ def propose(world: World, swaps: Array, inputs: Array, rescue: bool) -> bool:
     for index in range(len(inputs)):
         slot = inputs[index, 0]
         if inputs[index, 1] == THROTTLE:
-            try_throttle(world, slot, world.vehicles[slot].state.front_high + _REACH_M, False)
+            try_driving_past(world, slot, world.vehicles[slot].state.front_high + _REACH_M, False)
         elif inputs[index, 1] == RESERVE:
             try_reserve(world, slot)
     if rescue:
-        for row in swaps:
-            fit(world, row ^ 1)
         return accept_rescue(world)
     if break_cycles(world):  # one may run through vehicles outside the dispute
         return accept(world)

@@ -24,7 +24,7 @@ from sumo_intersafe.control.advice.ordering.disputes import (
     propose,
 )
 from sumo_intersafe.control.model.records import INF
-from sumo_intersafe.control.model.tables import Tables
+from sumo_intersafe.control.model.view import View
 from sumo_intersafe.control.model.world import MAX_CHANGES
 from sumo_intersafe.rows import for_python, new_table
 from sumo_intersafe.verification import cpsat
@@ -56,11 +56,12 @@ class Ruling(NamedTuple):
 
 
 class Dispute:
-    def __init__(self, tables: Tables, disputant: int) -> None:
-        self.tables, self.rescue = tables, tables.vehicles[disputant].bounds.unsafe
-        pairs, jobs = new_table(Pair, MAX_CHANGES), new_table(Job, len(tables.vehicles))
+    def __init__(self, view: View, disputant: int, stuck: bool) -> None:
+        """A disputant is `stuck` if the change of order that it needs would close a cycle."""
+        self.view, self.stuck, self.rescue = view, stuck, view.vehicles[disputant].bounds.unsafe
+        pairs, jobs = new_table(Pair, MAX_CHANGES), new_table(Job, len(view.vehicles))
         late = np.empty((MAX_CHANGES, 2, INPUTS, INPUTS))
-        count = gather(tables.world, disputant, self.rescue, pairs, late, jobs)
+        count = gather(view.world, disputant, self.rescue, stuck, pairs, late, jobs)
         self._pairs, self._jobs = for_python(Pair, pairs), for_python(Job, jobs)
         self._late, self._costs = np.minimum(late[:count], _NEVER_S), cache(self._list_costs)
 
@@ -78,7 +79,8 @@ class Dispute:
 
     def _list_costs(self, slot: int) -> dict[int, float]:
         job = self._jobs[slot]
-        allowed = {THROTTLE: job.throttle and job.party, RESERVE: job.reserve, EMERGENCY: job.party}
+        ours = job.party and job.equipped
+        allowed = {THROTTLE: job.throttle and ours, RESERVE: job.reserve, EMERGENCY: ours}
         costs = (_RESCUE_COSTS if self.rescue else _BACKUP_COSTS) | {BACKUP: job.hold}
         return {choice: cost for choice, cost in costs.items() if allowed.get(choice, True)}
 
@@ -143,7 +145,7 @@ class Dispute:
             self._entries[slot] = self.problem.add_event(0.0, deadline=0.0)
         return self._entries[slot]
 
-    def settle(self, budget: float, stuck: bool) -> list[Status]:
+    def settle(self, budget: float) -> list[Status]:
         """Solve, and put the answer to the certificate. Return the status of each solver call.
 
         The starts only rule out cycles of waiting, and make up most of the problem. So they are
@@ -151,7 +153,7 @@ class Dispute:
         Safety comes before freedom from gridlock, so a rescue never has them.
         """
         statuses = []
-        for scheduled in (False,) if self.rescue else (True,) if stuck else (False, True):
+        for scheduled in (False,) if self.rescue else (True,) if self.stuck else (False, True):
             self._state(scheduled)
             ruling = self._solve(budget)
             statuses.append(ruling.status)
@@ -172,4 +174,4 @@ class Dispute:
 
     def _propose(self, ruling: Ruling) -> bool:
         inputs = np.array(list(ruling.inputs.items()), np.int64).reshape(-1, 2)
-        return propose(self.tables.world, np.array(ruling.swaps, np.int64), inputs, self.rescue)
+        return propose(self.view.world, np.array(ruling.swaps, np.int64), inputs, self.rescue)

@@ -4,9 +4,12 @@ A newcomer is put last. When it needs an area sooner, it swaps places with those
 notice, or who have a later turn. Who must wait is never decided here.
 """
 
-from typing import Final
+from typing import Final, NamedTuple
 
-from sumo_intersafe.compiled import kernel
+import numpy as np
+
+from sumo_intersafe.compiled import Array, kernel
+from sumo_intersafe.control.advice.asking import try_driving_past
 from sumo_intersafe.control.advice.flow.keep_clear import will_wait, would_strand
 from sumo_intersafe.control.advice.intentions import means_to_go, minds
 from sumo_intersafe.control.model.motion import hold_point, misses_by, unhindered
@@ -17,7 +20,6 @@ from sumo_intersafe.control.safety.changes import (
     accept,
     try_reserve,
     try_swap,
-    try_throttle,
     undo_trial,
 )
 from sumo_intersafe.control.safety.orders import can_keep
@@ -26,6 +28,24 @@ from sumo_intersafe.control.safety.schedule import fit
 _MAX_SWAPS: Final = 24
 _RETRY_S: Final = 0.45
 _PLATOON_GAP_M: Final = 5.0
+
+
+_RETRY_BUCKETS: Final = 4093
+
+
+class Notes(NamedTuple):
+    """What the search for better orders remembers from step to step."""
+
+    stuck: Array
+    """By slot, whether a repair that the vehicle needs would close a cycle."""
+    next_dispute: Array
+    """By slot, when it may go to the solver again for that."""
+    retries: Array
+    """By a hash of an order, when to try again to reverse it."""
+
+
+def new_notes(slots: int) -> Notes:
+    return Notes(np.zeros(slots, bool), np.zeros(slots), np.zeros(_RETRY_BUCKETS))
 
 
 @kernel
@@ -129,7 +149,7 @@ def _with_new_backup(world: World, row: int, swap: bool, throttle: bool) -> bool
         return False
     if swap:
         try_swap(world, row)
-    tried = try_throttle(world, slot, order.end, True) if throttle else try_reserve(world, slot)
+    tried = try_driving_past(world, slot, order.end, True) if throttle else try_reserve(world, slot)
     if tried and goes_on(world, order) and _nobody_notices(world, slot) and break_cycles(world):
         return accept(world)
     undo_trial(world)
@@ -137,25 +157,26 @@ def _with_new_backup(world: World, row: int, swap: bool, throttle: bool) -> bool
 
 
 @kernel
-def _move_ahead(world: World, row: int, needed: bool) -> bool:
+def _move_ahead(world: World, notes: Notes, row: int, needed: bool) -> bool:
     """Let an order's second go first, if it can."""
     now, order = world.rules[0].now, world.orders[row]
     vehicle = world.vehicles[order.second]
-    if now < order.retry and (vehicle.waiting.held or not needed):
+    key = ((order.first * 251 + order.second) * 251 + order.area) % _RETRY_BUCKETS
+    if now < notes.retries[key] and (vehicle.waiting.held or not needed):
         return False
     if not (_swappable(world, row) and try_swap(world, row)):
         return False
     if break_cycles(world) or not vehicle.spec.equipped:  # it will not wait, cycle or not
         return accept(world)
     undo_trial(world)
-    order.retry, vehicle.dispute.stuck = now + _RETRY_S, needed
+    notes.retries[key], notes.stuck[order.second] = now + _RETRY_S, needed
     return False
 
 
 @kernel
-def _free(world: World, row: int) -> bool:
+def _free(world: World, notes: Notes, row: int) -> bool:
     """Try to let the second of an order that holds it back go on."""
-    if _move_ahead(world, row, True):
+    if _move_ahead(world, notes, row, True):
         return True
     order = world.orders[row]
     if world.vehicles[order.second].waiting.held:
@@ -185,7 +206,7 @@ def _is_out_of_turn(world: World, row: int) -> bool:
 
 
 @kernel
-def repair(world: World) -> bool:
+def repair(world: World, notes: Notes) -> bool:
     """Tell whether anything has changed."""
     changed = False
     for row in range(world.ledger[0].rows):
@@ -195,9 +216,9 @@ def repair(world: World) -> bool:
         first, second = world.vehicles[order.first], world.vehicles[order.second]
         commanded = second.bounds.blocker != NONE or first.bounds.pushed_for == row
         if second.bounds.reason == KEEP_CLEAR and order.area != NONE and will_wait(world, order):
-            changed |= _move_ahead(world, row, False)
+            changed |= _move_ahead(world, notes, row, False)
         elif commanded and not goes_on(world, order):
-            changed |= _free(world, row)
+            changed |= _free(world, notes, row)
         elif _is_out_of_turn(world, row):
-            changed |= _move_ahead(world, row, False)
+            changed |= _move_ahead(world, notes, row, False)
     return changed

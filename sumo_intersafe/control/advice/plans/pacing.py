@@ -4,10 +4,10 @@ import math
 from typing import Final
 
 from sumo_intersafe.compiled import kernel
+from sumo_intersafe.control.advice.asking import ask_to_slow
 from sumo_intersafe.control.advice.ordering.headways import BRISK
 from sumo_intersafe.control.model.records import INF, NONE, TURN, Rules, Vehicle
 from sumo_intersafe.control.model.world import World
-from sumo_intersafe.control.safety.bounds import tighten
 
 _TURN_OVER_M: Final = 25.0
 _UNPLANNED_S: Final = 1.5
@@ -47,7 +47,7 @@ def _is_under_way(rules: Rules, vehicle: Vehicle) -> bool:
 def set_pace(rules: Rules, vehicle: Vehicle) -> None:
     """Set the speed to hold until it is time to speed up."""
     turn, state = vehicle.turn, vehicle.state
-    if state.fresh or (not rules.paced and state.front_low > turn.line + _TURN_OVER_M):
+    if not rules.paced and state.front_low > turn.line + _TURN_OVER_M:
         turn.time = INF
     turn.planned = rules.paced and turn.time < INF
     turn.under_way = vehicle.route.admitted and _is_under_way(rules, vehicle)
@@ -64,4 +64,4 @@ def keep_pace(world: World) -> None:
             and vehicle.bounds.pushed_for == NONE
             and pace < vehicle.bounds.high
         ):
-            tighten(world.rules[0], vehicle, pace, TURN, NONE)
+            ask_to_slow(world.rules[0], vehicle, pace, TURN, NONE)

@@ -13,7 +13,7 @@ from sumo_intersafe.control.advice.ordering.arrivals import (
     queues,
 )
 from sumo_intersafe.control.model.records import INF
-from sumo_intersafe.control.model.visits import Traffic
+from sumo_intersafe.control.model.view import View
 from sumo_intersafe.geometry.network import Junction
 from sumo_intersafe.settings import Settings
 
@@ -29,8 +29,8 @@ _GIVE = 3.0
 
 
 class Planner:
-    def __init__(self, traffic: Traffic, settings: Settings) -> None:
-        self.traffic, self.settings, self._due = traffic, settings, -INF
+    def __init__(self, view: View, settings: Settings) -> None:
+        self.view, self.settings, self._due = view, settings, -INF
 
     def plan(self, now: float) -> int:
         """Plan anew if it is time. Return the number of solver calls."""
@@ -38,10 +38,10 @@ class Planner:
             return 0
         self._due, calls = now + _PERIOD_S - 1e-6, 0
         by_junction = defaultdict[Junction, list[list[Arrival]]](list)
-        for queue in queues(self.traffic, HORIZON_M):
+        for queue in queues(self.view, HORIZON_M):
             by_junction[queue[0].passage.junction].append(self._plannable(queue))
-        for slot in self.traffic.tracked:
-            self.traffic.tables.vehicles[slot].turn.time = INF
+        for course in self.view.courses():
+            self.view.vehicles[course.slot].turn.time = INF
         for lanes in by_junction.values():
             arrivals = in_last_order(lanes)
             if len({one.passage.movement for one in arrivals}) > 1:
@@ -52,14 +52,11 @@ class Planner:
         """Leave out one who obeys a signal, has a stop to make or is stuck, and all behind it."""
         kept = []
         for one in queue:
-            vehicle, tracked = (
-                self.traffic.tables.vehicles[one.slot],
-                self.traffic.tracked[one.slot],
-            )
+            vehicle = self.view.vehicles[one.slot]
             stalled = vehicle.waiting.stood > _STALLED_S and vehicle.turn.pace > 1.0
             move = one.passage.movement
-            signalled = move and move.signal and tracked.habits.stops_at_red
-            if not (stalled or signalled or tracked.course.stop < one.line):
+            signalled = move and move.signal and self.view.habits(one.slot).stops_at_red
+            if not (stalled or signalled or self.view.course(one.slot).stop < one.line):
                 kept.append(one)
             elif one.distance > 0:
                 break
@@ -71,9 +68,9 @@ class Planner:
         No change of order may take a vehicle's delay past `patience`, or add to it beyond that.
         A margin makes each change of road cost more, so it stretches the patience.
         """
-        crossings, result = Crossings(self.traffic, arrivals), None
+        crossings, result = Crossings(self.view, arrivals), None
         turns, times = (
-            [self.traffic.tables.vehicles[one.slot].turn for one in arrivals],
+            [self.view.vehicles[one.slot].turn for one in arrivals],
             crossings.times,
         )
         new = {index for index, one in enumerate(arrivals) if one.turn == INF}

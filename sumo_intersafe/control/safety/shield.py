@@ -1,0 +1,180 @@
+"""The shield: the only source of commands.
+
+`review` moves the certificate on to the new state, and shows advice a copy. `decide` takes what is
+safe of the proposals, and turns the bounds on each vehicle's speed into commands.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from sumo_intersafe.compiled import Array, entry, kernel, load
+from sumo_intersafe.control.model.leaders import find_leaders, follow_into_junctions
+from sumo_intersafe.control.model.messages import Command, Decision, LaneWish
+from sumo_intersafe.control.model.model import Model
+from sumo_intersafe.control.model.pairs import renew
+from sumo_intersafe.control.model.records import (
+    FREE,
+    INF,
+    LOCKED,
+    STOP_LINE,
+    STRANDED,
+    Request,
+    Turn,
+)
+from sumo_intersafe.control.model.view import View, copy_world
+from sumo_intersafe.control.model.world import Answers, World
+from sumo_intersafe.control.model.yielding import list_doubts, list_giving_way, narrow
+from sumo_intersafe.control.safety import standstills
+from sumo_intersafe.control.safety.actions import choose_actions, describe, stops_yielding
+from sumo_intersafe.control.safety.backups import drop_idle_backups, shorten_backups
+from sumo_intersafe.control.safety.body_checks import BodyChecks
+from sumo_intersafe.control.safety.bounds import bound_speeds
+from sumo_intersafe.control.safety.hazards import keep_from_leaping
+from sumo_intersafe.control.safety.insertions import Insertions
+from sumo_intersafe.control.safety.lane_changes import grant
+from sumo_intersafe.control.safety.margins import fit_margins
+from sumo_intersafe.control.safety.orders import complete
+from sumo_intersafe.control.safety.proposals import Proposals, take
+from sumo_intersafe.control.safety.side_steps import UNMEASURED, lane_rule, list_near
+from sumo_intersafe.control.safety.stand_ins import LaneChange, accept_lane_change
+from sumo_intersafe.control.safety.standstills import list_broken
+from sumo_intersafe.geometry import bodies
+from sumo_intersafe.rows import new_table
+
+
+class _Counts(NamedTuple):
+    """How many rows of `Answers` have been filled."""
+
+    outcomes: int
+    unmeasured: int
+    giving_way: int
+    unsafe: bool
+
+
+@kernel
+def _renew_certificate(world: World) -> None:
+    """Give every conflicting pair an order and every vehicle a backup, for the new state."""
+    renew(world)
+    find_leaders(world)
+    for slot in range(world.rules[0].slots):
+        request = world.vehicles[slot].request
+        request.stop_at, request.stop_for, request.speed, request.creep = INF, STOP_LINE, INF, False
+    shorten_backups(world)
+    follow_into_junctions(world)
+    complete(world)
+    keep_from_leaping(world)
+    drop_idle_backups(world)
+    fit_margins(world)
+
+
+@entry
+def _review(world: World, copy: World, doubts: Array, again: bool) -> int:
+    """Bound every speed, and make the copy. Or first list the drivers worth a closer look."""
+    if not again:
+        _renew_certificate(world)
+    bound_speeds(world)
+    count = 0 if again else list_doubts(world, doubts)
+    if count == 0:
+        copy_world(world, copy)
+        for slot in range(world.rules[0].slots):
+            world.vehicles[slot].waiting.blocks_a_change = False
+    return count
+
+
+@entry
+def _conclude(world: World, answers: Answers, bound: bool) -> _Counts:
+    """Report each vehicle that is not left alone."""
+    rules, reported, unmeasured, unsafe = world.rules[0], 0, 0, False
+    if bound:
+        bound_speeds(world)
+    choose_actions(world)
+    near = answers.near[: list_near(world, answers.near)]
+    for slot in range(rules.slots):
+        vehicle, outcome = world.vehicles[slot], answers.outcomes[reported]
+        if not (vehicle.state.active and vehicle.spec.equipped):
+            continue
+        outcome.lane_rule = lane_rule(world, slot, near, answers.unmeasured[unmeasured])
+        outcome.urged = stops_yielding(rules, vehicle)
+        unmeasured += outcome.lane_rule == UNMEASURED
+        unsafe |= vehicle.bounds.unsafe
+        if vehicle.bounds.action or outcome.urged or outcome.lane_rule != FREE:
+            describe(world, slot, outcome)
+            reported += 1
+    return _Counts(reported, unmeasured, list_giving_way(world, answers.slots), unsafe)
+
+
+class Shield:
+    def __init__(self, model: Model) -> None:
+        self.model, self.tables, self.view = model, model.tables, View(model)
+        self._insertions = Insertions(model)
+        self._bodies = BodyChecks(self.tables, self.view.passage)
+        world, answers = self.tables.world, self.tables.answers
+        self._review = load(_review, world, world, answers.slots, True)
+        self._conclude = load(_conclude, world, answers, True)
+        self._take = load(take, world, new_table(Request, 0), new_table(Turn, 0), world.changes, 0)
+        load(accept_lane_change, world, LaneChange(0, 0, 0, 0, True, True, True))
+        standstills.load_kernels(world, answers.near)
+        bodies.load_kernels()
+
+    def review(self) -> View:
+        """Bound every speed by the stored orders and backups, and return a copy of the result."""
+        self._insertions.leave_room()
+        world, copy, doubts = self.tables.world, self.view.make_room(), self.tables.answers.slots
+        if count := self._review(world, copy, doubts, False):
+            narrow(self.model, doubts[:count].tolist())
+            self._review(world, copy, doubts, True)
+        return self.view
+
+    def decide(self, proposals: Proposals, lane_wishes: Sequence[LaneWish]) -> Decision:
+        tables = self.tables
+        changed = self._take(tables.world, *proposals[:4])
+        for row in proposals.trades:
+            changed |= standstills.trade_places(self._bodies, row)
+        counts = self._settle(changed)
+        if counts.unsafe:
+            rows = tables.answers.near
+            broken = rows[: list_broken(tables.world, rows)].tolist()
+            if standstills.stop_short(self._bodies, broken):
+                counts = self._settle(True)
+        decision = self._read(counts)
+        return self._grant_lane_changes(decision, lane_wishes) if lane_wishes else decision
+
+    def _settle(self, bound: bool) -> _Counts:
+        """Conclude, and measure the conflicts that the lane gate asks for."""
+        tables = self.tables
+        counts = self._conclude(tables.world, tables.answers, bound)
+        while counts.unmeasured:
+            self.model.traffic.measure(tables.answers.unmeasured[: counts.unmeasured].tolist())
+            counts = self._conclude(tables.world, tables.answers, False)
+        return counts
+
+    def _grant_lane_changes(self, decision: Decision, wishes: Sequence[LaneWish]) -> Decision:
+        waiting = decision.locked + decision.stranded
+        granted, made_room = grant(self.model.traffic, self._bodies, wishes, waiting)
+        if made_room:
+            decision = self._read(self._settle(False))
+        changing = {wish.course.slot for wish in granted}
+        decision.locked = [slot for slot in decision.locked if slot not in changing]
+        decision.sent_over = [wish for wish in granted if wish.forced]
+        return decision
+
+    def _read(self, counts: _Counts) -> Decision:
+        decision = Decision()
+        if counts.giving_way:
+            decision.giving_way = self.tables.answers.slots[: counts.giving_way].tolist()
+        for index in range(counts.outcomes):
+            out = self.tables.outcomes[index]
+            if out.action:
+                decision.commands.append(Command(
+                    out.slot, out.speed, out.action, out.wanted, out.other, out.area, out.reason,
+                    out.unsafe,
+                ))  # fmt: skip
+                if out.unsafe:
+                    decision.verdict = "unsafe"
+                elif decision.verdict == "safe":
+                    decision.verdict = "bounded"
+            if out.urged:
+                decision.urged.append(out.slot)
+            if out.lane_rule in (LOCKED, STRANDED):
+                (decision.locked if out.lane_rule == LOCKED else decision.stranded).append(out.slot)
+        return decision
