@@ -183,3 +183,16 @@ def built(folder, nodes, edges, *options):
 def routes_file(folder, text):
     (folder / "own.rou.xml").write_text(f"<routes>{text}</routes>")
     return folder / "own.rou.xml"
+
+
+def crossroads_with_people(folder, junction):
+    """Return a network with crossings, and routes for people and for drivers on any lane."""
+    net = rebuilt(folder, "--sidewalks.guess", "--crossings.guess", junction=junction)
+    walkers = "".join(
+        f'<personFlow id="{a}" end="80" period="exp(0.08)" departPos="215">'
+        f'<walk from="{a}C" to="C{b}" arrivalPos="20"/></personFlow>'
+        for a, b in ("SN", "WE", "NE", "ES")
+    )
+    routes = write_flows(folder, rate=0.04, extra=walkers)
+    routes.write_text(routes.read_text().replace('departLane="best"', 'departLane="random"'))
+    return net, routes

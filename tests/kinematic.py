@@ -24,6 +24,8 @@ KINDS = [
     (Body(12.0, 2.5), Limits(1.2, 4.0, 7.0, 13.0, 1.0, 2.5, 1.2)),
     (Body(2.2, 0.9), Limits(4.0, 6.0, 10.0, 18.0, 1.0, 2.5, 4.0)),
 ]
+CLOCKS = [(0.1, False), (0.25, True), (1.0, False), (1.0, True)]
+"""Step lengths, and whether the update is ballistic."""
 network = cache(lambda: read_network(CROSSROADS))
 
 
@@ -59,6 +61,8 @@ class Kinematic:
         junction = network().junction("C")
         self.controller = Controller(network(), {junction}, Settings(**settings), step)
         self.time, self.mobiles, self.gone, last = 0.0, {}, [], {}
+        self.moods = {}
+        """By slot, a fixed share of `accel`, or of `decel` if negative, in place of whims."""
         for slot in range(count):
             move = self.draw.choice([m for m in junction.movements if m.direction != "t"])
             front = last.get(move.approach, move.approach.length - 15) - self.draw.uniform(35, 45)
@@ -66,6 +70,13 @@ class Kinematic:
             lanes = move.approach, *move.via, move.exit
             kind = self.draw.choice(KINDS)
             self.mobiles[slot] = Mobile(lanes, *kind, front, self.draw.uniform(3, 11))
+
+    def add(self, lane, direction, front, speed):
+        """Add a car."""
+        move = next(m for m in network().lanes[lane].outgoing if m.direction == direction)
+        mobile = Mobile((move.approach, *move.via, move.exit), *KINDS[0], front, speed)
+        self.mobiles[len(self.mobiles)] = mobile
+        return mobile
 
     def decide(self):
         courses, habits, positions = [], [], []
@@ -92,12 +103,14 @@ class Kinematic:
         for slot, one in list(self.mobiles.items()):
             if self.draw.random() < self.step / 1.5:
                 one.mood = self.draw.choice([1, 1, 1, 1, -1, self.draw.uniform(-1, 1)])
+            one.mood = self.moods.get(slot, one.mood)
             rate = one.limits.accel if one.mood > 0 else one.limits.decel
             speed = min(max(one.speed + one.mood * rate * self.step, 0), one.limits.max_speed)
             for command in (c for c in commands if c.slot == slot and c.action != STEADY):
                 speed = command.speed if command.action == PUSH else min(speed, command.speed)
             change = (speed - one.speed) / self.step
             assert -one.limits.emergency_decel - 1e-6 <= change <= one.limits.accel + 1e-6
+            assert speed <= one.limits.max_speed
             one.front += self.step * ((one.speed + speed) / 2 if self.ballistic else speed)
             one.speed = speed
             if one.front > one.lanes[0].length + 110:
@@ -108,3 +121,14 @@ class Kinematic:
         bodies = {slot: one.polygon() for slot, one in self.mobiles.items()}
         pairs = combinations(bodies, 2)
         return [(a, b) for a, b in pairs if bodies[a].intersection(bodies[b]).area > 1e-3]
+
+
+def play(world, seconds=150, audit=True):
+    """Run until then. A safe input must always exist, and nobody may touch."""
+    while world.mobiles and world.time < seconds:
+        decision = world.decide()
+        assert decision.verdict != "unsafe"
+        if audit and round(world.time / world.step) % 8 == 0:
+            assert world.audit(decision) is None
+        world.move(decision.commands)
+        assert not world.touching()

@@ -6,22 +6,10 @@ import sys
 
 import pytest
 from helpers import ROOT
-from kinematic import Kinematic
+from kinematic import CLOCKS, Kinematic, play
 
 from sumo_intersafe.control.model.records import Order
 from sumo_intersafe.rows import for_python
-
-CLOCKS = [(0.1, False), (0.25, True), (1.0, False), (1.0, True)]
-
-
-def play(world, seconds=150):
-    while world.mobiles and world.time < seconds:
-        decision = world.decide()
-        assert decision.verdict != "unsafe"
-        if round(world.time / world.step) % 8 == 0:
-            assert world.audit(decision) is None
-        world.move(decision.commands)
-        assert not world.touching()
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -1,9 +1,13 @@
 """What the code relies on SUMO to do."""
 
+from itertools import product
+from types import SimpleNamespace
+
 import libsumo
 import pytest
-from helpers import CROSSROADS, add, drive, simulation
+from helpers import CROSSROADS, add, drive, routes_file, simulation
 
+from sumo_intersafe.control.model.yielding import stop_speed
 from sumo_intersafe.simulation.sensing.vehicles import DEFAULT_MODES
 
 
@@ -49,3 +53,19 @@ def test_a_new_vehicle_has_the_default_modes(api):
     api.route.add("plain", ["SC", "CN"])
     api.vehicle.add("new", "plain")
     assert (api.vehicle.getSpeedMode("new"), api.vehicle.getLaneChangeMode("new")) == DEFAULT_MODES
+
+
+@pytest.mark.parametrize("ballistic", [False, True])
+@pytest.mark.parametrize("step", [0.1, 0.5, 1.0])
+@pytest.mark.parametrize("model", ["Krauss", "IDM", "ACC"])
+def test_no_driver_nears_a_stop_faster_than_the_model_takes_it_to(tmp_path, model, step, ballistic):
+    routes = routes_file(tmp_path, f'<vType id="t" carFollowModel="{model}"/>')
+    options = "-r", routes, "--step-method.ballistic", ballistic
+    rules = SimpleNamespace(step=step, ballistic=ballistic)
+    with simulation(libsumo, CROSSROADS, *options, step=step) as api:
+        add(api, "a", "WC CE", 20, speed=0, mode=31, kind="t")
+        api.simulationStep()
+        for speed, distance in product((0, 0.4, 3, 13), (0, 0.05, 1, 7, 25, 80)):
+            bound = stop_speed(rules, 4.5, speed, distance)
+            if bound >= speed - 4.5 * step:  # the model uses no bound that needs harder braking
+                assert api.vehicle.getStopSpeed("a", speed, distance) <= bound + 1e-3

@@ -4,7 +4,13 @@ from typing import Final
 
 from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.model.drivers import is_trusted
-from sumo_intersafe.control.model.motion import Input, braking_distance, fastest_safe, hold_point
+from sumo_intersafe.control.model.motion import (
+    SLACK_M,
+    Input,
+    braking_distance,
+    fastest_safe,
+    hold_point,
+)
 from sumo_intersafe.control.model.pairs import add_lane_order, is_in_line
 from sumo_intersafe.control.model.records import INF, NONE, Order, Road, Rules, Spec, Vehicle
 from sumo_intersafe.control.model.world import ROADS_EACH, World
@@ -58,7 +64,7 @@ def _follow(world: World, slot: int, index: int, leader: int) -> None:
     if merges:  # a tail that is still on another way in is the business of the junction's hold line
         start = max(start, lead.route.lane_start + lead.spec.length)
     lane_start = vehicle.route.lane_start + world.roads[road].start
-    shift = lane_start + start - lead.route.lane_start - lead.spec.length
+    shift = lane_start + start - lead.route.lane_start - lead.spec.length - SLACK_M
     order = world.orders[add_lane_order(world, leader, slot, start, shift)]
     # A driver may overlook one who has just merged, or mean to squeeze past by sublanes.
     just_merged = merges and lead.state.front_low < lead.route.lane_start + 2 * lead.spec.length

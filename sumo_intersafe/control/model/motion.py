@@ -9,7 +9,7 @@ from sumo_intersafe.control.model.world import World
 from sumo_intersafe.geometry.passages import CELL_M
 
 SLACK_M: Final = 0.05
-"""An intrusion below this is the hold lines' rounding, which the clearance covers."""
+"""An intrusion below this is rounding. Every hold line leaves at least as much room."""
 _MAX_STEPS: Final = 4000
 _MAX_PARTS: Final = 32
 _BISECTIONS: Final = 11

@@ -62,11 +62,16 @@ def _reverse_for_a_while(world: World, row: int) -> bool:
 
 
 def trade_places(bodies: BodyChecks, row: int) -> bool:
-    """Let an order's second go first, if it fits past the other or has some way to go."""
-    if not (0 <= row < bodies.rows.ledger.pair_rows and bodies.rows.orders[row].live):
+    """Let an order's second go first, if it fits past the other.
+
+    If the order is broken anyway, it is enough that the second has some way to go.
+    """
+    tables = bodies.rows
+    if not (0 <= row < tables.ledger.pair_rows and tables.orders[row].live):
         return False
-    has_room = bodies.fits_past(row) or bodies.free_way(row ^ 1) >= WORTH_IT_M
-    return has_room and _reverse_for_a_while(bodies.rows.world, row)
+    broken = tables.vehicles[tables.orders[row].second].bounds.unsafe
+    has_room = bodies.fits_past(row) or (broken and bodies.free_way(row ^ 1) >= WORTH_IT_M)
+    return has_room and _reverse_for_a_while(tables.world, row)
 
 
 def _room_for_first(bodies: BodyChecks, row: int) -> float:
