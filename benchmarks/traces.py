@@ -41,7 +41,7 @@ def _line(snapshot: Snapshot, decision: Decision) -> str:
     readings = zlib.crc32(snapshot.positions.tobytes() + snapshot.speeds.tobytes())
     commands = [tuple(command) for command in decision.commands]
     lanes = decision.locked, [wish.course.slot for wish in decision.sent_over]
-    return f"{snapshot.time:g} s {readings:08x} {commands} {decision.urged} {lanes}"
+    return f"{snapshot.time:g} s {readings:08x} {commands} {decision.not_yielding} {lanes}"
 
 
 def trace(case: str | int) -> list[str]:

@@ -14,7 +14,7 @@ from sumo_intersafe.control.model.records import (
     SWAP,
     Change,
     Request,
-    Turn,
+    Reservation,
 )
 from sumo_intersafe.control.safety.proposals import Proposals
 from sumo_intersafe.rows import for_python, new_table
@@ -49,7 +49,9 @@ class Scripted:
 
     def propose(self, view):
         listed = self.script(view)
-        return Proposals(new_table(Request, 0), new_table(Turn, 0), table_of(listed), len(listed))
+        return Proposals(
+            new_table(Request, 0), new_table(Reservation, 0), table_of(listed), len(listed)
+        )
 
 
 class Hostile:
@@ -72,21 +74,26 @@ class Hostile:
     def propose(self, view):
         if view.rules.now >= self.until:
             self.until, self.moods = view.rules.now + _MOOD_S, {}
-        requests, turns = (new_table(row, len(view.vehicles)) for row in (Request, Turn))
+        requests, reservations = (
+            new_table(row, len(view.vehicles)) for row in (Request, Reservation)
+        )
         for slot in range(view.rules.slots):
             self.pester(
-                view, slot, for_python(Request, requests)[slot], for_python(Turn, turns)[slot]
+                view,
+                slot,
+                for_python(Request, requests)[slot],
+                for_python(Reservation, reservations)[slot],
             )
         listed = [change for _ in range(2 * view.rules.slots) for change in self.trial(view)]
         trades = [self.index(view.ledger.pair_rows) for _ in range(self.draw.random() < 0.2)]
         scribble(view)
         count = len(listed) + self.draw.choice([0, 0, 9])
-        return Proposals(requests, turns, table_of(listed), count, trades)
+        return Proposals(requests, reservations, table_of(listed), count, trades)
 
-    def pester(self, view, slot, request, turn):
+    def pester(self, view, slot, request, reservation):
         draw, now, state = self.draw, view.rules.now, view.vehicles[slot].state
         mood = self.moods.setdefault(slot, draw.randrange(12))
-        request.stop_at = request.speed = turn.time = math.inf
+        request.stop_at = request.speed = reservation.time = math.inf
         request.stop_for, request.speed_for = draw.randrange(-1, 16), draw.randrange(-1, 16)
         request.order = self.index(view.ledger.rows)
         if mood == 0:
@@ -97,8 +104,15 @@ class Hostile:
             request.no_yield_until = now + self.value(0, 2)
             request.steady_until, request.creep = now + self.value(0, 2) * (mood > 2), mood == 4
         elif mood in (5, 6):
-            turn.time, turn.line = now + self.value(-5, 20), state.front_high + self.value(-9, 99)
-            turn.planned, turn.under_way, turn.pace = True, mood == 6, self.value(0, 9)
+            reservation.time, reservation.line = (
+                now + self.value(-5, 20),
+                state.front_high + self.value(-9, 99),
+            )
+            reservation.planned, reservation.under_way, reservation.pace = (
+                True,
+                mood == 6,
+                self.value(0, 9),
+            )
 
     def trial(self, view):
         """Return a few changes that belong together. Most are to one pair of foes."""

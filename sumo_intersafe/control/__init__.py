@@ -1,1 +1,1 @@
-"""The supervisor for road traffic and its policies. Plain data in, plain commands out."""
+"""The supervisor for road traffic: a snapshot in, a decision out. Start at `controller`."""

@@ -133,8 +133,8 @@ def _leave_waiting_places(
 def _with_room(first: Passage, second: Passage, line: HoldLine) -> Passage | None:
     dead_end = sum(lane.length for lane in first.lanes[first.approach + 1 :])
     behind_it = first.shares_approach(second) and first.lanes[-1] in second.lanes
-    if first.swerve and line.end > dead_end - 1.0 and not behind_it:
-        left, behind = first.swerve, _CHANGE_GAP_M
+    if first.sideways and line.end > dead_end - 1.0 and not behind_it:
+        left, behind = first.sideways, _CHANGE_GAP_M
     elif first.prospective or (first.body.oncoming and first.shares_approach(second)):
         left, behind = 0.0, _CHANGE_GAP_M
     elif first.way_back_in:

@@ -86,7 +86,7 @@ class Passage(NamedTuple):
     body: Body
     apron: float
     """How far outside the junction a body may still be touched by one that is inside."""
-    swerve: float = 0.0
+    sideways: float = 0.0
     """How far left the body must move, by a lane change, to get beyond the last of `lanes`."""
     prospective: bool = False
     """The vehicle has yet to change to these lanes."""

@@ -18,7 +18,7 @@ class Path(NamedTuple):
     """The index of the lane that the front bumper is on."""
     blocked: bool
     """The last lane has no link along the route, or the route ends on it."""
-    swerve: int
+    best_lane_offset: int
     """How many lanes the vehicle must then move away from the kerb; negative toward it."""
     way_out: tuple[Lane, ...] = ()
     """The lane that it must change to and those after it, if it would wait with its tail in a
@@ -166,8 +166,8 @@ def _paths_beside(path: Path, edges: Mapping[str, Sequence[Lane]], reach: float)
             ahead = lanes_ahead(lane, route, path.vehicle_class, math.inf, lambda moves: moves[0])
             behind = lanes_behind(lane, path.lanes[: path.here], reach)
             lanes = (*behind, lane, *ahead.lanes)
-            swerve = way_to_link(lanes[-1], edges[lanes[-1].edge], ahead.obstacle)
-            yield Path(lanes, len(behind), True, swerve)
+            best_lane_offset = way_to_link(lanes[-1], edges[lanes[-1].edge], ahead.obstacle)
+            yield Path(lanes, len(behind), True, best_lane_offset)
 
 
 def paths_beside(

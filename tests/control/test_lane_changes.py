@@ -200,13 +200,14 @@ def test_a_lane_beside_is_known_for_a_dead_end_before_a_driver_changes_to_it(tmp
     nodes = {"W": (-120, 0), "C": (0, 0), "E": (100, 0), "S": (0, -100)}
     roads = dict.fromkeys(["WC", "CE"], 'numLanes="3"') | {"CS": ""}
     edges = read_network(built(tmp_path, nodes, roads)).edges
-    swerves = {}
+    offsets = {}
     for lane in edges["WC"][1:]:
         path = Path((lane,), 0, True, -lane.index, obstacle="CS")
-        swerves |= {
-            beside.lane.index: beside.swerve for _, beside in paths_beside(path, edges, 9, 1)
+        offsets |= {
+            beside.lane.index: beside.best_lane_offset
+            for _, beside in paths_beside(path, edges, 9, 1)
         }
-    assert swerves == {0: 0, 1: -1, 2: -2}
+    assert offsets == {0: 0, 1: -1, 2: -2}
 
 
 @pytest.mark.parametrize("is_free", [True, False])

@@ -14,7 +14,7 @@ from helpers import (
 )
 
 from sumo_intersafe import IntersafeError, load_run
-from sumo_intersafe.control.model.people import People
+from sumo_intersafe.control.model.pedestrians import PedestrianModel
 
 CROSSWALKS = net_of("crosswalks")
 WALKERS = "".join(
@@ -83,7 +83,7 @@ def test_the_margin_holds_for_people_too(tmp_path):
 
 
 def test_the_audit_notices_a_person_who_was_left_out(monkeypatch):
-    monkeypatch.setattr(People, "take_in", lambda *_: None)
+    monkeypatch.setattr(PedestrianModel, "take_in", lambda *_: None)
     with pytest.raises(IntersafeError, match="'car': its backup may strike a person"):
         play(someone_steps_out, 30, net=CROSSWALKS, audit=True)
 

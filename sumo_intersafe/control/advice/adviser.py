@@ -4,13 +4,13 @@ import numpy as np
 
 from sumo_intersafe.compiled import Array, entry, kernel, load
 from sumo_intersafe.control.advice.flow.clearing import clear_crossings
+from sumo_intersafe.control.advice.flow.creeping import find_creepers
 from sumo_intersafe.control.advice.flow.keep_clear import keep_clear
 from sumo_intersafe.control.advice.flow.lane_swaps import leave_room_to_swap
-from sumo_intersafe.control.advice.flow.nudges import nudged
+from sumo_intersafe.control.advice.flow.mutual_waits import end_mutual_waits
 from sumo_intersafe.control.advice.flow.rings import Rings
 from sumo_intersafe.control.advice.flow.stop_lines import wait_at_lines
 from sumo_intersafe.control.advice.flow.trades import STALEMATE_S, find_trades
-from sumo_intersafe.control.advice.flow.urging import end_mutual_waits
 from sumo_intersafe.control.advice.ordering.arbiter import Arbiter
 from sumo_intersafe.control.advice.ordering.disputes import (
     Job,
@@ -23,7 +23,7 @@ from sumo_intersafe.control.advice.ordering.headways import forget_timetables
 from sumo_intersafe.control.advice.ordering.repairs import Notes, new_notes, repair
 from sumo_intersafe.control.advice.plans.pacing import keep_pace, set_pace
 from sumo_intersafe.control.advice.plans.planning import Planner
-from sumo_intersafe.control.model.records import NONE, Request, Turn
+from sumo_intersafe.control.model.records import NONE, Request, Reservation
 from sumo_intersafe.control.model.view import View
 from sumo_intersafe.control.model.world import World
 from sumo_intersafe.control.safety.body_checks import BodyChecks
@@ -50,7 +50,7 @@ def _repair(world: World, notes: Notes) -> None:
 
 @entry
 def _advise(world: World, notes: Notes, slots: Array, after_a_ruling: bool) -> int:
-    """Keep traffic flowing, and repair orders. List and count those who need the solver."""
+    """Keep traffic flowing, and repair orders. List and count the vehicles that need the solver."""
     if after_a_ruling:
         _bound(world)
         _repair(world, notes)
@@ -69,15 +69,17 @@ def _advise(world: World, notes: Notes, slots: Array, after_a_ruling: bool) -> i
 
 
 @entry
-def _finish(world: World, requests: Table[Request], turns: Table[Turn], stalled: Array) -> int:
-    """Write out the requests and turns. List and count those who are unsafe or have stood long."""
+def _finish(
+    world: World, requests: Table[Request], reservations: Table[Reservation], stalled: Array
+) -> int:
+    """Write out the requests. List and count the vehicles that are unsafe or stalled."""
     end_mutual_waits(world)
     keep_pace(world)
     count = 0
     for slot in range(world.rules[0].slots):
         vehicle = world.vehicles[slot]
         requests[slot] = vehicle.request
-        turns[slot] = vehicle.turn
+        reservations[slot] = vehicle.reservation
         if vehicle.state.active and (vehicle.bounds.unsafe or vehicle.waiting.stood > STALEMATE_S):
             stalled[count] = slot
             count += 1
@@ -94,14 +96,17 @@ class Adviser:
         self._road_changes, world = view.road_changes, view.world
         self._make_room(len(view.vehicles))
         self._advise = load(_advise, world, self._notes, self._slots, True)
-        self._finish = load(_finish, world, self._requests, self._turns, self._slots)
+        self._finish = load(_finish, world, self._requests, self._reservations, self._slots)
         pairs, jobs = new_table(Pair, 0), new_table(Job, 0)
         load(gather, world, 0, True, True, pairs, np.zeros((2, 2, 2, 2)), jobs)
         load(propose, world, np.zeros(0, np.int64), np.zeros((2, 2), np.int64), True)
 
     def _make_room(self, slots: int) -> None:
         self._notes, self._slots = new_notes(slots), np.zeros(slots, np.int32)
-        self._requests, self._turns = new_table(Request, slots), new_table(Turn, slots)
+        self._requests, self._reservations = (
+            new_table(Request, slots),
+            new_table(Reservation, slots),
+        )
 
     def propose(self, view: View) -> Proposals:
         world, now = view.world, view.rules.now
@@ -115,20 +120,20 @@ class Adviser:
         if count := self._advise(world, self._notes, self._slots, False):
             self._settle(view, self._slots[:count].tolist())
         trades = []
-        if count := self._finish(world, self._requests, self._turns, self._slots):
+        if count := self._finish(world, self._requests, self._reservations, self._slots):
             stalled = self._slots[:count].tolist()
-            for slot in nudged(view, self._rings.insiders, stalled):
+            for slot in find_creepers(view, self._rings.insiders, stalled):
                 for_python(Request, self._requests)[slot].creep = True
             trades = find_trades(self._bodies, stalled, self._slots)
         changes = world.changes, view.ledger.kept_changes
-        return Proposals(self._requests, self._turns, *changes, trades)
+        return Proposals(self._requests, self._reservations, *changes, trades)
 
     def _settle(self, view: View, disputants: list[int]) -> None:
         stuck = self._notes.stuck
         for slot in disputants:
             bounds = view.vehicles[slot].bounds
             # An earlier ruling may have freed it.
-            if bounds.blocker != NONE or bounds.pushed_for != NONE or stuck[slot]:
+            if bounds.held_by != NONE or bounds.pushed_for != NONE or stuck[slot]:
                 statuses = self._arbiter.rule(slot, bool(stuck[slot]))
                 self.solver_calls += len(statuses)
                 self.timed_out |= Status.TIME_OUT in statuses

@@ -23,7 +23,7 @@ def gives_way(world: World, order: Order) -> bool:
 
 @kernel
 def means_to_go(world: World, order: Order) -> bool:
-    """Tell a first who is going for a gap from one who is braking to give way, or is told to."""
+    """Tell whether an order's first is going for a gap, and not braking to give way."""
     first = world.vehicles[order.first]
     speed, wish = first.state.speed_low, first.driver.wish
     if 0 <= wish < speed or wish == 0 or first.waiting.held:
@@ -46,7 +46,7 @@ def _likely_front(rules: Rules, vehicle: Vehicle, seconds: float, eager: bool) -
 
 
 @kernel
-def minds(world: World, order: Order) -> bool:
+def will_keep(world: World, order: Order) -> bool:
     """Tell whether an order's second is likely to keep it without a command."""
     rules, first, second = world.rules[0], world.vehicles[order.first], world.vehicles[order.second]
     if not (yields(second) and second.driver.follows) or second.waiting.held_for > 0:

@@ -1,1 +1,1 @@
-"""Who is at which junction, and what each driver and person can do next."""
+"""Trusted: which vehicles are at which junction, and what each road user can do next."""

@@ -42,7 +42,7 @@ _JUMP_M: Final = 2.0
 _DOUBT_S: Final = 5.0
 _BRISK: Final = 0.75
 """The share of its acceleration that a driver who dawdles is left with."""
-_EASED_M: Final = 0.5
+_CRAWLING_M: Final = 0.5
 
 
 @kernel
@@ -84,9 +84,9 @@ def estimate(rules: Rules, vehicle: Vehicle, position: float, speed: float) -> N
         high = min(front_high, state.front_high + advance(rules, state.speed_high, speed_high))
         if low <= high:
             front_low, front_high = low, high
-    state.eased = not state.fresh and state.ease_from < state.front_high + _EASED_M
-    state.near_people, state.to_people, state.ease_from = False, INF, INF
-    state.people_at, state.way_at = INF, INF
+    state.crawling = not state.fresh and state.crawl_from < state.front_high + _CRAWLING_M
+    state.near_pedestrians, state.to_pedestrians, state.crawl_from = False, INF, INF
+    state.pedestrians_at, state.way_at = INF, INF
     state.last_speed = speed_low if state.fresh else state.speed_low
     state.front_low, state.front_high = front_low, front_high
     state.speed_low, state.speed_high = speed_low, speed_high
@@ -114,7 +114,7 @@ def predict(rules: Rules, vehicle: Vehicle, speed_limit: float) -> None:
         if not driver.bounded_decel:
             driver.slowest = min(driver.slowest, driver.wish)
     moving, cruise = state.speed_low >= STANDING_MPS, driver.fastest + spec.accel * COAST_S / 2
-    driver.drives_on_to, driver.keeps_going, driver.minds = -INF, False, False
+    driver.drives_on_to, driver.keeps_going, driver.counted_on = -INF, False, False
     if moving and not spec.equipped:
         stopping = braking_distance(rules, cruise, spec.decel)
         driver.drives_on_to = state.front_high + cruise * COAST_S + stopping
@@ -128,8 +128,10 @@ def predict(rules: Rules, vehicle: Vehicle, speed_limit: float) -> None:
         driver.claim += state.speed_low * CLAIM_S + CLAIM_M
     longer = max(rules.margin - CLAIM_S, 0.0)
     driver.claim += longer * (state.speed_high + spec.accel * rules.margin)
-    if vehicle.turn.time < INF and not rules.paced:  # its turn counts only once it has a place
-        driver.claim = max(driver.claim, vehicle.turn.line)
+    if (
+        vehicle.reservation.time < INF and not rules.paced
+    ):  # its reservation counts only once it has a place
+        driver.claim = max(driver.claim, vehicle.reservation.line)
     state.fresh = False
 
 
@@ -144,8 +146,10 @@ def lay_trail(world: World, slot: int) -> None:
 
 @kernel
 def asked_not_to_yield(rules: Rules, vehicle: Vehicle) -> bool:
-    turn = vehicle.turn
-    return rules.now < vehicle.request.no_yield_until or turn.under_way or turn.planned
+    reservation = vehicle.reservation
+    return (
+        rules.now < vehicle.request.no_yield_until or reservation.under_way or reservation.planned
+    )
 
 
 @kernel
@@ -157,8 +161,8 @@ def is_trusted(rules: Rules, vehicle: Vehicle) -> bool:
 
 @kernel
 def yields(vehicle: Vehicle) -> bool:
-    """Tell whether a driver gives way by the rules of the road. A paced turn replaces them."""
-    return vehicle.driver.polite and not vehicle.turn.planned
+    """Tell whether a driver gives way by the rules of the road, and not by a reservation."""
+    return vehicle.driver.polite and not vehicle.reservation.planned
 
 
 @kernel

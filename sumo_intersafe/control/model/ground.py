@@ -1,4 +1,4 @@
-"""The ground that a person stands on or may walk next, and how it lies to a vehicle's body."""
+"""The ground that a pedestrian stands on or may walk next, and how it lies to a vehicle's body."""
 
 import math
 from typing import Final
@@ -9,11 +9,11 @@ from sumo_intersafe.geometry.bodies import HALF, UX, UY, X, Y, separation
 
 ROOM_M: Final = 0.15
 _STEP_OFF_M: Final = 1.0
-"""A person is taken to walk straight on this far beyond the end of a strip."""
+"""A pedestrian is taken to walk straight on this far beyond the end of a strip."""
 _LINE_WIDTH_M: Final = 0.8
-"""Someone who waits for a gap sets off along a line this wide."""
+"""A pedestrian who waits for a gap sets off along a line this wide."""
 _NOSE_ROOM_M: Final = 0.25
-"""People keep this far off a nose that they see."""
+"""Pedestrians keep this far off a nose that they see."""
 _SIDESTEP_MPS: Final = 0.3
 
 Ground = tuple[tuple[float, float, float, float, float], float]
@@ -66,7 +66,7 @@ def _part(walk: Walk, start: float, end: float, right: float, left: float) -> Gr
 
 @kernel
 def footprint(walk: Walk, margin: float) -> Ground:
-    """Return where a person is, and where it has been within the margin."""
+    """Return where a pedestrian is, and where it has been within the margin."""
     room, trail = (ROOM_M, walk.pace * margin) if walk.moving else (0.0, 0.0)
     back, angle = (walk.length + trail) / 2, math.radians(walk.angle)
     ux, uy = math.sin(angle), math.cos(angle)
@@ -75,9 +75,10 @@ def footprint(walk: Walk, margin: float) -> Ground:
 
 @kernel
 def ways(walk: Walk, step: float, from_left: bool) -> tuple[Ground, Ground, Ground]:
-    """Return a person's way to its strip, its way along it, and all that is left of the strip.
+    """Return a pedestrian's way to its strip, its way along it, and all that is left of the strip.
 
-    One who sets off may step aside, towards the nose of a vehicle that comes `from_left` or not.
+    A pedestrian who sets off may step aside, towards the nose of a vehicle that comes `from_left`
+    or not.
     """
     (along, side), half = on_strip(walk, walk.x, walk.y), walk.strip_width / 2 + ROOM_M
     rear, room = along - walk.length - ROOM_M, walk.width / 2 + ROOM_M
@@ -103,7 +104,7 @@ def ways(walk: Walk, step: float, from_left: bool) -> tuple[Ground, Ground, Grou
 
 @kernel
 def walked(walk: Walk) -> Ground:
-    """Return the part of its strip that a person has behind it."""
+    """Return the part of its strip that a pedestrian has behind it."""
     half = walk.strip_width / 2
     return _part(walk, 0.0, max(on_strip(walk, walk.x, walk.y)[0] - walk.length, 0.0), -half, half)
 
@@ -131,7 +132,7 @@ def behind_front(walk: Walk, pose: Array) -> float:
 
 @kernel
 def behind_seen_front(walk: Walk, pose: Array) -> float:
-    """As `behind_front`, or less: people judge by how far a nose has got across their strip."""
+    """As `behind_front`, or less: pedestrians go by how far a nose is across their strip."""
     side = onward(walk, pose) * left_of_middle(walk)
     nose = onward(walk, pose) * left_of_strip(walk, pose, 1.0)
     seen = nose - (abs(side) if walk.is_mirrored else side)

@@ -55,7 +55,7 @@ def _prospects(
 
     Each comes with how far its stop line lies before the dead end.
     """
-    last, side = path.lanes[-1], 1 if path.swerve > 0 else -1
+    last, side = path.lanes[-1], 1 if path.best_lane_offset > 0 else -1
     body = body.centred()
     if body.swing:
         body = body.changing_lane((side if network.left_hand else -side) * last.width)
@@ -102,9 +102,9 @@ def plan_itinerary(
         passage = cut_passage(junction, lanes, index, body, apron)
         if slant.angle and slant.at < line + passage.cleared:
             passage = passage._replace(slant=slant.seen_from(line).rounded(body.length))
-        if path.swerve and passage.lanes[-1] is lanes[-1]:
-            side = 1 if (path.swerve > 0) != network.left_hand else -1
-            passage = passage._replace(swerve=side * lanes[-1].width)
+        if path.best_lane_offset and passage.lanes[-1] is lanes[-1]:
+            side = 1 if (path.best_lane_offset > 0) != network.left_hand else -1
+            passage = passage._replace(sideways=side * lanes[-1].width)
         if index >= here and passage.movement and passage.movement.signal:
             signal_link = signal_link if signals else lanes[index + 1].number
             signals.append(line)

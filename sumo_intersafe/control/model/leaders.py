@@ -29,7 +29,7 @@ def _in_line(own: Spec, other: Spec, apart: float) -> bool:
 
 @kernel
 def _mind_lane_beside(world: World, slot: int, road: Road, lane: int, apart: float) -> None:
-    """Drivers stop for one who sticks out of that lane by themselves, but not under a push."""
+    """Note where a vehicle sticks out of that lane. A driver would stop; a push does not."""
     vehicle, other = world.vehicles[slot], world.last_on_lane[lane] if apart < INF else NONE
     while other != NONE:
         lead = world.vehicles[other]
@@ -66,7 +66,7 @@ def _follow(world: World, slot: int, index: int, leader: int) -> None:
     lane_start = vehicle.route.lane_start + world.roads[road].start
     shift = lane_start + start - lead.route.lane_start - lead.spec.length - SLACK_M
     order = world.orders[add_lane_order(world, leader, slot, start, shift)]
-    # A driver may overlook one who has just merged, or mean to squeeze past by sublanes.
+    # A driver may overlook a vehicle that has just merged, or mean to squeeze past by sublanes.
     just_merged = merges and lead.state.front_low < lead.route.lane_start + 2 * lead.spec.length
     if not just_merged:
         _trust_following(world, order)
@@ -76,8 +76,8 @@ def _follow(world: World, slot: int, index: int, leader: int) -> None:
 def _trust_following(world: World, order: Order) -> None:
     """Narrow a follower's range to what car following allows, so that it needs no command.
 
-    SUMO can miss a tail, such as that of one who comes back from the oncoming lane. So a slow
-    follower is trusted only while it has the slack in which that would show. Under noise, the
+    SUMO can miss a tail, such as that of a vehicle that comes back from the oncoming lane. So a
+    slow follower is trusted only while it has the slack in which that would show. Under noise, the
     driver may see a wider gap than we can count on.
     """
     rules, lead, vehicle = world.rules[0], world.vehicles[order.first], world.vehicles[order.second]
@@ -155,4 +155,4 @@ def follow_into_junctions(world: World) -> None:
             line.first, line.second, line.table, line.rows = order.first, order.second, 0, 1
             line.follows, line.start, line.shift, line.delay = True, lead.state.front_low, rear, 0
             _trust_following(world, line)
-            vehicle.driver.minds = True
+            vehicle.driver.counted_on = True

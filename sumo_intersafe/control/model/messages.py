@@ -44,7 +44,7 @@ class Habits(NamedTuple):
     """Neither its speed mode, its type nor a command lets it ignore a light or a foe."""
     steered: bool = False
     """The user has asked for a move sideways."""
-    leaps: bool = False
+    blue_light: bool = False
     """It has a blue light, so SUMO moves it into the junction even from a lane without a link."""
     wish: float = -1.0
     """The speed that the user's own controller asks for; negative if there is none."""
@@ -66,7 +66,7 @@ class Course(NamedTuple):
 
 
 class LaneWish(NamedTuple):
-    """A move sideways by a vehicle that needs leave for it."""
+    """A move sideways by a vehicle that needs permission for it."""
 
     course: Course
     """Where it would be afterwards."""
@@ -75,7 +75,7 @@ class LaneWish(NamedTuple):
     forced: float
     """How far from the kerb to send one that SUMO will not move, and that cannot drive on; or 0."""
     instead: Course | None = None
-    """Where it would be if it used its leave for the other side, where that must be checked too."""
+    """Where it would be if it changed to the other side, where that must be checked too."""
 
 
 class Setup(NamedTuple):
@@ -89,7 +89,7 @@ class Setup(NamedTuple):
     """Vehicles can be anywhere across a lane."""
     glides: bool = False
     """A lane change takes several steps."""
-    people: bool = False
+    pedestrians: bool = False
     """The simulation has had a pedestrian."""
 
 
@@ -156,7 +156,7 @@ class Decision:
     """Vehicles that have stood for long on the wrong lane."""
     sent_over: list[LaneWish] = field(default_factory=list)
     """The moves of cornered vehicles that are safe, though SUMO would not make them."""
-    urged: list[int] = field(default_factory=list)
+    not_yielding: list[int] = field(default_factory=list)
     """Vehicles that should stop yielding, because the others are held for them."""
     giving_way: list[int] = field(default_factory=list)
     """Vehicles at a minor road's stop line, whose links the next snapshot should report on."""

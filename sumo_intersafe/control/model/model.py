@@ -9,7 +9,7 @@ from sumo_intersafe.compiled import Array, entry, load
 from sumo_intersafe.control.model.drivers import estimate, lay_trail, predict
 from sumo_intersafe.control.model.lights import Lights
 from sumo_intersafe.control.model.messages import Snapshot
-from sumo_intersafe.control.model.people import People
+from sumo_intersafe.control.model.pedestrians import PedestrianModel
 from sumo_intersafe.control.model.records import INF
 from sumo_intersafe.control.model.visits import Traffic
 from sumo_intersafe.control.model.waiting import keep_time
@@ -49,7 +49,7 @@ class Model:
         delay = math.ceil(settings.margin / step - 1e-6)
         self.network, self.lights = network, Lights(supervised)
         self.traffic = Traffic(network, supervised, settings.clearance, delay)
-        self.tables, self.people = self.traffic.tables, People(self.traffic, network)
+        self.tables, self.pedestrians = self.traffic.tables, PedestrianModel(self.traffic, network)
         self.departures: Collection[str] = ()
         self.closed_links: Collection[tuple[int, str]] = ()
         self.road_changes = 0
@@ -83,7 +83,7 @@ class Model:
             if kind := tables.vehicles[slot].state.surprise:
                 surprises.append((slot, kind))
         if snapshot.walks:
-            self.people.take_in(snapshot.walks)
+            self.pedestrians.take_in(snapshot.walks)
         return surprises
 
     def _update_roads(self, snapshot: Snapshot) -> None:

@@ -234,7 +234,7 @@ def carry_on(rules: Rules, vehicle: Vehicle, cruise: float) -> None:
     """Move a backup on to the new state. An unequipped vehicle speeds up to `cruise`."""
     backup, state = vehicle.backup, vehicle.state
     vehicle.bounds.low, vehicle.bounds.high = vehicle.driver.slowest, vehicle.driver.fastest
-    vehicle.bounds.action, vehicle.bounds.blocker = 0, NONE
+    vehicle.bounds.action, vehicle.bounds.held_by = 0, NONE
     vehicle.bounds.stop_at, vehicle.bounds.stop_for = INF, STOP_LINE
     if state.fresh or not vehicle.spec.equipped:
         backup.goal = -INF

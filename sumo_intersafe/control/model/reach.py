@@ -1,4 +1,4 @@
-"""Work out how soon someone can be at each place on a vehicle's way, and whether someone will."""
+"""Work out how soon a pedestrian can be at each place on a vehicle's way, and if one will."""
 
 from typing import Final
 
@@ -15,8 +15,7 @@ from sumo_intersafe.control.model.ground import (
     walked,
     ways,
 )
-from sumo_intersafe.control.model.records import INF, Rules, Vehicle, Walk
-from sumo_intersafe.control.model.walkers import (
+from sumo_intersafe.control.model.pedestrian_rules import (
     SHORT_STEP_S,
     Meeting,
     Sweep,
@@ -29,6 +28,7 @@ from sumo_intersafe.control.model.walkers import (
     stays_put,
     waits,
 )
+from sumo_intersafe.control.model.records import INF, Rules, Vehicle, Walk
 from sumo_intersafe.control.model.world import BRAKING, ENDING, PASSING, REACH_CELLS
 from sumo_intersafe.geometry.bodies import row_after
 from sumo_intersafe.geometry.passages import CELL_M
@@ -37,11 +37,11 @@ from sumo_intersafe.rows import Table
 _GRAZE_M: Final = 0.05
 _SPARE_S: Final = 0.2
 _LEISURE: Final = 1.1
-"""People take about this much longer than they could."""
+"""Pedestrians take about this much longer than they could."""
 _AT_HAND_S: Final = 1.0
 _IN_THE_WAY_S: Final = 3.0
 _OVERDUE_S: Final = 60.0
-"""Once a vehicle has stood so long for someone, inside or at the line, others let them cross."""
+"""Once a vehicle has stood so long for a pedestrian, other vehicles stop to let them cross."""
 _AT_THE_LINE_M: Final = 2.0
 _COURTESY_M: Final = 10.0
 """SUMO's default `jmCrossingGap`."""
@@ -66,24 +66,24 @@ def _next_touch(sweep: Sweep, ground: Ground, row: int) -> int:
 @kernel
 def _mark(meeting: Meeting, layer: int, row: int, seconds: float) -> None:
     state, reach = meeting.vehicle.state, meeting.reach
-    for cell in range(0 if state.near_people else reach.shape[1]):
+    for cell in range(0 if state.near_pedestrians else reach.shape[1]):
         reach[BRAKING, cell], reach[ENDING, cell], reach[PASSING, cell] = INF, INF, INF
-    state.near_people, cell = True, cell_at(meeting.vehicle, place_of(meeting, row))
+    state.near_pedestrians, cell = True, cell_at(meeting.vehicle, place_of(meeting, row))
     reach[layer, cell] = min(reach[layer, cell], seconds - meeting.rules.margin)
 
 
 @kernel
 def _bar_driving_on(meeting: Meeting, row: int, seconds: float, lets_by: bool) -> None:
-    """People decide once a step. One who `lets_by` a body sets off only where a step has ended."""
+    """Pedestrians decide once a step. One that `lets_by` a body sets off as a step ends."""
     _mark(meeting, ENDING, row, seconds)
     if meeting.rules.margin or not lets_by:
         _mark(meeting, PASSING, row, seconds)
 
 
 @kernel
-def _ease(meeting: Meeting, row: int) -> None:
+def _crawl_past(meeting: Meeting, row: int) -> None:
     state = meeting.vehicle.state
-    state.ease_from = min(state.ease_from, place_of(meeting, row))
+    state.crawl_from = min(state.crawl_from, place_of(meeting, row))
 
 
 @kernel
@@ -93,27 +93,27 @@ def _is_close(rules: Rules, seconds: float) -> bool:
 
 @kernel
 def _mind(meeting: Meeting, row: int, seconds: float) -> None:
-    """A vehicle that is being eased out of people's way does not stop for those at its side.
+    """A vehicle that crawls out of pedestrians' way does not stop for those at its side.
 
-    It does for someone who is crossing, or has the right to.
+    It does for a pedestrian who is crossing, or has the right to.
     """
     rules, vehicle, _, _, sweep, here, walk = meeting
-    beside = vehicle.state.eased and behind_front(walk, sweep.poses[here]) > walk.width
+    beside = vehicle.state.crawling and behind_front(walk, sweep.poses[here]) > walk.width
     crosses = walk.moving and walk.is_crossing and not walk.gives_way
     if beside and not crosses and _is_close(rules, seconds):
-        _ease(meeting, row)
+        _crawl_past(meeting, row)
     else:
         _mark(meeting, BRAKING, row, seconds)
 
 
 @kernel
 def _expect(meeting: Meeting, row: int, seconds: float) -> bool:
-    """Note and tell if the vehicle, driven briskly, would get to a row only after the person."""
+    """Note and tell if the vehicle, driven briskly, would reach a row after the pedestrian."""
     rules, vehicle, line = meeting.rules, meeting.vehicle, meeting.line
     needs = time_through(vehicle, line, meeting.sweep.speed_limit, place_of(meeting, row))
     late = seconds * _LEISURE - rules.margin < needs + _SPARE_S + rules.step / 2
     if late:
-        vehicle.state.people_at = min(vehicle.state.people_at, line)
+        vehicle.state.pedestrians_at = min(vehicle.state.pedestrians_at, line)
     return late
 
 
@@ -131,10 +131,10 @@ def _keep_off(meeting: Meeting, ground: Ground, is_there: bool) -> None:
 
 @kernel
 def _calls_for_waiting(meeting: Meeting, row: int, heeding: bool) -> bool:
-    """Tell whether a vehicle had better wait at its line than for a person at a row.
+    """Tell whether a vehicle had better wait at its line than for a pedestrian at a row.
 
     A driver who gives way finds a place to wait by itself, except round a corner. There, it is
-    also stopped in mid-turn by someone who may step out right before it.
+    also stopped in mid-turn by a pedestrian who may step out right before it.
     """
     _, vehicle, _, _, sweep, _, walk = meeting
     if not walk.gives_way:
@@ -146,10 +146,10 @@ def _calls_for_waiting(meeting: Meeting, row: int, heeding: bool) -> bool:
 
 @kernel
 def _courtesy(meeting: Meeting) -> float:
-    """Return how many seconds before a person gets to a place the driver would stop for them.
+    """Return how many seconds before a pedestrian gets to a place the driver would stop for them.
 
-    An ordinary driver stops in mid-turn for someone who is still well up the crossing. Only in a
-    short step is it urged on.
+    An ordinary driver stops in mid-turn for a pedestrian who is still well up the crossing. Only in
+    a short step is it made to stop yielding.
     """
     rules, vehicle, _, _, sweep, _, walk = meeting
     stops = sweep.cuts_corner and yields(vehicle) and rules.step > SHORT_STEP_S
@@ -158,7 +158,7 @@ def _courtesy(meeting: Meeting) -> float:
 
 @kernel
 def _keep_off_way(meeting: Meeting, way: Ground, across: bool) -> None:
-    """The vehicle is `across` if some of its body is on the person's strip.
+    """The vehicle is `across` if some of its body is on the pedestrian's strip.
 
     A push keeps a driver from looking out, so a backup that drives on does not count on that.
     """
@@ -180,7 +180,7 @@ def _keep_off_way(meeting: Meeting, way: Ground, across: bool) -> None:
         if not (seen and heeding_a_push):
             _bar_driving_on(meeting, row, seconds, heeding_a_push and walk.gives_way > 0)
         if waiting and exposed and close:
-            _ease(meeting, row)
+            _crawl_past(meeting, row)
         if not waiting and exposed:
             _mind(meeting, row, seconds)
             if close and overdue and walk.gives_way and depth > -_AT_THE_LINE_M:
@@ -194,7 +194,7 @@ def _keep_off_way(meeting: Meeting, way: Ground, across: bool) -> None:
 
 @kernel
 def _note_screen(meeting: Meeting) -> None:
-    """Note, for the others' next step too, if a vehicle is about to pass behind a person."""
+    """Note, for the others' next step too, if a vehicle is about to pass behind a pedestrian."""
     rules, vehicle, _, line, sweep, here, walk = meeting
     crosses = walk.is_crossing and walk.next_to_it and not walk.on_the_kerb
     comes = crosses and vehicle.driver.claim > line
@@ -226,7 +226,7 @@ def mark_reach(
         way_in, way, strip = ways(walk, rules[0].step, from_left)
         if sweep.mounts_kerb or walk.is_crossing:
             apart = max(seconds_to(walk, now, sweep.width), walk.opens) * walk.pace
-            vehicle.state.to_people = min(vehicle.state.to_people, apart)
+            vehicle.state.to_pedestrians = min(vehicle.state.to_pedestrians, apart)
         _note_screen(meeting)
         exposed = sweep.mounts_kerb or not walk.on_the_kerb
         row = _next_touch(sweep, body, here) if exposed else len(poses)
@@ -236,7 +236,7 @@ def mark_reach(
         if row < len(poses):
             if stays_put(meeting, body):
                 _bar_driving_on(meeting, row, 0.0, False)
-                _ease(meeting, row)
+                _crawl_past(meeting, row)
                 continue
             _keep_off(meeting, body, True)
         if sweep.mounts_kerb and walk.on_the_kerb and walk.next_to_it and walk.moving:

@@ -2,6 +2,7 @@
 
 Positions are those of the front bumper, in m, on a coordinate of the vehicle's own that runs on
 from lane to lane. A vehicle is named by its slot and an order by its row; NONE stands for neither.
+A vehicle is *admitted* to a junction once it is near enough to need orders with the others there.
 """
 
 from typing import Final
@@ -12,16 +13,20 @@ INF: Final = np.inf
 NONE: Final = -1
 STANDING_MPS: Final = 0.3
 AT_THE_END_M: Final = 1.0
-"""One who is this near to the end of the wrong lane cannot move up any further."""
+"""A vehicle that is this near to the end of the wrong lane cannot move up any further."""
 
 # Actions.
 LEAVE_ALONE: Final = 0
 CAP: Final = 1
+"""The driver may go no faster than a speed."""
 PUSH: Final = 2
+"""The vehicle goes at exactly a speed, which its driver might not have reached."""
 BRAKE_HARD: Final = 3
+"""It brakes harder than its `decel`."""
 PACE: Final = 4
+"""A cap that has it meet its reservation."""
 STEADY: Final = 5
-"""No cap, but no emergency braking either: someone counts on this vehicle braking no harder."""
+"""No cap, but no emergency braking either: a foe counts on this vehicle braking no harder."""
 
 # Ways in which a vehicle can depart from what the last step assumed.
 AS_ASSUMED: Final = 0
@@ -34,7 +39,7 @@ TOO_SLOW: Final = 5
 # What a vehicle may do about lanes.
 FREE: Final = 0
 LOCKED: Final = 1
-"""It needs leave for a lane change."""
+"""It needs permission for a lane change."""
 STRANDED: Final = 2
 """It is free, but has stood so long on the wrong lane that it may be sent over."""
 
@@ -55,8 +60,8 @@ NO_REASON: Final = 0
 STOP_LINE: Final = 1
 KEEP_CLEAR: Final = 2
 MAKE_ROOM: Final = 3
-TURN: Final = 4
-PERSON: Final = 5
+RESERVATION: Final = 4
+PEDESTRIAN: Final = 5
 INSIDE_MARGIN: Final = 6
 FULL_RING: Final = 7
 OBSTACLE: Final = 8
@@ -65,13 +70,13 @@ REVERSAL: Final = 10
 CORNER: Final = 11
 """The one reason for which a stop may draw on the reserve."""
 CLEARING: Final = 12
-"""It is held to a backup that takes it past someone in time."""
+"""It is held to a backup that takes it past a pedestrian in time."""
 CREEP: Final = 13
 """It is pushed on at a crawl, since its driver has stood for very long."""
 
 
 class Rules:
-    """What holds for all vehicles. `traffic` writes it."""
+    """What holds for all vehicles. `model` writes it."""
 
     now: float  # simulation time, s
     step: float  # step length, s
@@ -81,7 +86,7 @@ class Rules:
     noisy: bool  # either bound is above 0
     ballistic: bool  # positions advance by the mean speed of a step, not by its last
     sublanes: bool  # vehicles can be anywhere across a lane
-    paced: bool  # the policy slows vehicles early, to meet their turns
+    paced: bool  # the policy slows vehicles early, to meet their reservations
     margin: float  # the least time between two from different roads at any one place, s
     delay: int  # the same, rounded up to whole steps
     tick: int  # steps so far
@@ -89,7 +94,7 @@ class Rules:
 
 
 class Spec:
-    """What a vehicle is. `traffic` writes it."""
+    """What a vehicle is. `model` writes it."""
 
     length: float  # m
     right: float  # its right side, left of the lane's centre, m
@@ -108,7 +113,7 @@ class Spec:
 
 
 class Route:
-    """Where a vehicle is going. `traffic` writes it."""
+    """Where a vehicle is going. `model` writes it."""
 
     lane_start: float  # where its present lane begins, m
     dead_end: float  # where its last known lane ends, m
@@ -116,33 +121,33 @@ class Route:
     came_from: int  # the number of the lane before the present one
     last_lane: int  # the number of its last known lane
     kerb_lane: int  # the number of the first lane of that lane's edge
-    swerve: int  # lanes that it must move away from the kerb to get past the dead end
-    admitted: bool  # it has a place in the orders of some junction
-    in_company: bool  # others have one there too
-    next_admission: float  # from where it needs a place at the next junction, m
-    next_release: float  # where it gives up its place at the oldest one, m
+    best_lane_offset: int  # lanes that it must move away from the kerb to get past the dead end
+    admitted: bool  # it has orders at some junction
+    in_company: bool  # other vehicles are admitted there too
+    next_admission: float  # from where it must be admitted to the next junction, m
+    next_release: float  # where its orders at the oldest junction end, m
     stop_line: float  # of that junction, m
     cleared: float  # where its rear leaves that junction, m
     unsupervised: float  # the stop line of the next junction that is not supervised, m
     rolls_until: float  # up to where a tram that is about to reverse must not stop, m
-    push_limit: float  # a stop that no backup may pass, m
-    crossing: float  # the stop line of the next junction at which people may cross, m
+    throttle_limit: float  # a stop that no backup may pass, m
+    crossing: float  # the stop line of the next junction at which pedestrians may cross, m
     no_waiting: bool  # its oldest junction is no place to wait: it cuts a corner, or trains cross
     stops_from: float  # from where a standstill counts for a stop sign there; -inf without one, m
     signal_line: float  # the next stop line with a light that its driver obeys, m
     signal_link: int  # the number of the first internal lane past that line
     last_wait: float  # the last line of its oldest junction at which it may have to wait, m
     next_line: float  # the stop line after that, m
-    next_visit: float  # the stop line of the second junction at which it has a place, m
+    next_visit: float  # the stop line of the second junction to which it is admitted, m
     prospects: int  # its rows in `World.prospects`
-    always_locked: bool  # in its lock zone, no lane change is safe without leave
+    always_locked: bool  # in its lock zone, no lane change is safe without permission
     horizon: float  # how far ahead leaders matter, m
-    lock_from: float  # from where a lane change needs leave, m
+    lock_from: float  # from where a lane change needs permission, m
     lock_to: float  # up to where it does, m
 
 
 class State:
-    """Where a vehicle is, as an interval that holds the truth. `traffic` writes it."""
+    """Where a vehicle is, as an interval that holds the truth. `model` writes it."""
 
     active: bool  # the slot is in use
     fresh: bool  # it has not been measured yet
@@ -152,16 +157,18 @@ class State:
     speed_high: float  # m/s
     last_speed: float  # `speed_low` a step ago, m/s
     surprise: int  # how it departed from what the last step assumed
-    near_people: bool  # its row of `World.reach` is in use
-    to_people: float  # how far its body is from the nearest person who may be on the road, m
-    ease_from: float  # from where it may touch someone who waits for it to get past, m
-    eased: bool  # it was that far in the last step
-    way_at: float  # where it would get into the way of someone whom it could not clear, m
-    people_at: float  # the stop line of a junction that it would not clear before someone, m
+    near_pedestrians: bool  # its row of `World.reach` is in use
+    to_pedestrians: (
+        float  # how far its body is from the nearest pedestrian who may be on the road, m
+    )
+    crawl_from: float  # from where it may touch a pedestrian who waits for it to get past, m
+    crawling: bool  # it was that far in the last step
+    way_at: float  # where it would get into the way of a pedestrian whom it could not clear, m
+    pedestrians_at: float  # the stop line of a junction that a pedestrian would reach first, m
 
 
 class Walk:
-    """A person, and one strip of ground that it may walk next. `simulation` writes it.
+    """A pedestrian, and one strip of ground that it may walk next. `simulation` writes it.
 
     Flags are 0 or 1. Places are in the network's coordinates, in m.
     """
@@ -171,7 +178,7 @@ class Walk:
     angle: float  # its heading, in degrees clockwise from north
     moving: float
     waited: float  # how long it has stood with no light against it, s
-    opens: float  # how soon the strip's light can let people on, s
+    opens: float  # how soon the strip's light can let pedestrians on, s
     length: float  # m
     width: float  # m
     pace: float  # the most that it covers in a second, m
@@ -183,20 +190,22 @@ class Walk:
     strip_length: float
     strip_width: float
     is_crossing: float  # or else the strip leads round a corner
-    is_ruled: float  # people look out for vehicles there, as they do not at an unregulated junction
+    is_ruled: (
+        float  # pedestrians look out for vehicles there, as they do not at an unregulated junction
+    )
     is_mirrored: float  # it sees vehicles on the wrong side of the strip, as in left-hand traffic
-    next_to_it: float  # the person is on the strip, or heading straight for it
+    next_to_it: float  # the pedestrian is on the strip, or heading straight for it
     gives_way: float  # it has yet to step onto the strip, where vehicles have right of way
     leap: float  # how much of its way to the strip SUMO may skip, m
     is_shut: float  # a driver's claim keeps it off the strip for this step
     is_open: float  # it gives way there, but no driver has claimed the strip
     number: float  # the same for this pedestrian and strip in every snapshot
-    awaited: float  # a vehicle in the junction waits for it. `traffic` writes this, and it lasts
+    awaited: float  # a vehicle in the junction waits for it. `model` writes this, and it lasts
     screened_until: float  # till when a vehicle may be on the strip behind it, s. Likewise
 
 
 class Driver:
-    """What a vehicle may do in the next step if it is left alone. `traffic` writes it."""
+    """What a vehicle may do in the next step if it is left alone. `model` writes it."""
 
     wish: float  # the speed that the user asks for, or negative, m/s
     bounded_accel: bool  # the wish is subject to `accel`
@@ -204,15 +213,15 @@ class Driver:
     keeps_limit: bool  # it keeps to the speed limit
     follows: bool  # it keeps a safe distance to its leader
     steered: bool  # the user has asked it to move sideways
-    leaps: bool  # at the end of the wrong lane, it would jump across into the junction
+    blue_light: bool  # at the end of the wrong lane, SUMO would move it across into the junction
     lawful: bool  # nothing lets it ignore a light or a foe
     polite: bool  # its speed mode has it give way
     slowest: float  # its least next speed, m/s
     fastest: float  # its greatest next speed, m/s
-    minds: bool  # `fastest` counts on it minding others inside the junction
+    counted_on: bool  # the model counts on it to give way or to follow, so it must keep doing so
     keeps_going: bool  # `slowest` counts on it having nothing to brake for
     drives_on_to: float  # how far it is taken to go if it is unequipped, m
-    free_to: float  # how far it can go past those who stick out of the lanes beside its own, m
+    free_to: float  # how far it can go before a vehicle that sticks out of the next lane, m
     claim: float  # how far ahead it will soon want the road, m
     sees_leaders: bool  # it has an order with each of its leaders
     doubted_until: float  # till when its car following is not relied on, s
@@ -230,11 +239,13 @@ class Backup:
     brake_min: float  # the braking that it can be counted on for as a follower, m/s²
     brake_max: float  # the braking to allow for when it leads; never below `Spec.decel`, m/s²
     speed: float  # the backup's next speed, m/s
-    clears: bool  # it gets past people before they come, so the vehicle is held to exactly that
+    clears: (
+        bool  # it gets past pedestrians before they come, so the vehicle is held to exactly that
+    )
 
 
 class OldBackup:
-    """A backup from before the present trial. `certificate` writes it."""
+    """A backup from before the present trial. `safety` writes it."""
 
     slot: int
     goal: float  # m
@@ -243,7 +254,7 @@ class OldBackup:
 
 
 class Node:
-    """A vehicle in the graph of orders and in its schedule. `certificate` writes it."""
+    """A vehicle in the graph of orders and in its schedule. `safety` writes it."""
 
     first_out: int  # the head of the list of orders in which it goes first
     first_in: int  # the head of the list of those in which it goes second
@@ -255,11 +266,11 @@ class Node:
 
 
 class Bounds:
-    """The next speeds that keep every order. `certificate` writes it."""
+    """The next speeds that keep every order. `safety` writes it."""
 
     low: float  # m/s
     high: float  # m/s
-    blocker: int  # the order for whose sake `high` is below the driver's fastest
+    held_by: int  # the order for whose sake `high` is below the driver's fastest
     pushed_for: int  # the order for whose sake `low` is above the driver's slowest
     steady_for: int  # an order that emergency braking would break
     reason: int  # why `high` is lower than the orders need
@@ -271,7 +282,7 @@ class Bounds:
 
 
 class Waiting:
-    """How a vehicle has been kept waiting. `flow` writes it."""
+    """How a vehicle has been kept waiting. `model` writes it."""
 
     held: bool  # the last cap was below what its driver wanted
     held_for: float  # the sum of such steps, until it has run freely for a while, s
@@ -296,15 +307,15 @@ class Request:
     creep: bool  # it is to move on at a crawl, whatever its driver waits for
 
 
-class Turn:
-    """A vehicle's planned crossing. `ordering` and `policies` write it."""
+class Reservation:
+    """A vehicle's planned time to cross a stop line. Advice proposes it."""
 
     time: float  # when it is to pass `line`, or inf, s
     line: float  # m
     speed: float  # at the line, m/s
     unhindered: float  # when it would have crossed on an empty road, s
     planned: bool  # it is paced to its time, which replaces right of way
-    under_way: bool  # it is at the junction of its turn, so its driver neither yields nor panics
+    under_way: bool  # it is at that junction, so its driver neither yields nor brakes in fright
     pace: float  # the speed that gets it there on time, or inf, m/s
 
 
@@ -318,14 +329,14 @@ class Vehicle:
     bounds: Bounds
     waiting: Waiting
     request: Request
-    turn: Turn
+    reservation: Reservation
     next_on_lane: int  # the next in the list that starts in `World.last_on_lane`
 
 
 class Order:
     """`first` goes before `second`. Rows 2k and 2k + 1 are the two orders of one pair.
 
-    `traffic` describes a pair. Only `certificate` writes the flags that say which order stands.
+    `model` describes a pair. Only `safety` writes the flags that say which order stands.
     """
 
     first: int
@@ -364,7 +375,7 @@ class Change:
 
 
 class Ledger:
-    """The count of orders, and what the present trial has changed. `certificate` writes it."""
+    """The count of orders, and what the present trial has changed. `safety` writes it."""
 
     pair_rows: int  # rows of `World.orders` that hold pairs; lane orders follow them
     rows: int  # all rows in use
@@ -376,7 +387,7 @@ class Ledger:
 
 
 class Road:
-    """One of the lanes ahead of a vehicle. `traffic` writes it."""
+    """One of the lanes ahead of a vehicle. `model` writes it."""
 
     start: float  # from the start of the vehicle's present lane, m
     lane: int  # its number
@@ -386,7 +397,7 @@ class Road:
 
 
 class Prospect:
-    """A passage that a vehicle has, or would have after a lane change. `traffic` writes it.
+    """A passage that a vehicle has, or would have after a lane change. `model` writes it.
 
     Positions count from the start of the vehicle's present lane.
     """
@@ -411,6 +422,6 @@ class Outcome:
     other: int  # the vehicle that forced the action
     area: int  # the conflict area that they share
     lane_rule: int
-    urged: bool  # it is to stop yielding
+    not_yielding: bool  # it is to stop yielding
     reason: int  # why a proposal has tightened its speed
     unsafe: bool  # it moves, and no safe input is known for it

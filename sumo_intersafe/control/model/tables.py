@@ -103,7 +103,7 @@ class Tables(Rows):
             self._make_room(self.ledger.pair_rows)
         self._rows[slot] = blank(Vehicle)
         vehicle = self.vehicles[slot]
-        vehicle.state.fresh, vehicle.turn.time, vehicle.turn.pace = True, INF, INF
+        vehicle.state.fresh, vehicle.reservation.time, vehicle.reservation.pace = True, INF, INF
         vehicle.request.stop_at, vehicle.request.speed = INF, INF
 
     def remove(self, slot: int) -> None:
@@ -133,7 +133,7 @@ class Tables(Rows):
         route.came_from, route.kerb_lane = itinerary.came_from, itinerary.kerb_lane
         route.lane_start, route.dead_end = course.lane_start, course.lane_start + itinerary.end
         route.unsupervised = course.lane_start + itinerary.unsupervised
-        route.swerve, route.prospects = course.path.swerve, 0
+        route.best_lane_offset, route.prospects = course.path.best_lane_offset, 0
         route.next_admission = -INF  # have its visits looked at
 
     def set_habits(self, slot: int, habits: Habits) -> None:
@@ -141,7 +141,7 @@ class Tables(Rows):
         self.vehicles[slot].spec.equipped = habits.equipped
         driver.follows, driver.polite, driver.wish = habits.follows, habits.yields, habits.wish
         driver.keeps_limit, driver.steered = habits.keeps_limit, habits.steered
-        driver.lawful, driver.leaps = habits.lawful, habits.leaps
+        driver.lawful, driver.blue_light = habits.lawful, habits.blue_light
         driver.bounded_accel, driver.bounded_decel = habits.bounded_accel, habits.bounded_decel
 
     def set_prospects(self, slot: int, prospects: Table[Prospect]) -> None:

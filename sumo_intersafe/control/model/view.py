@@ -41,7 +41,7 @@ def copy_world(world: World, copy: World) -> None:
             copy.roads[row] = world.roads[row]
             copy.speed_limits[world.roads[row].lane] = world.speed_limits[world.roads[row].lane]
         copy.green[route.signal_link] = world.green[route.signal_link]
-        for layer in range(world.reach.shape[1] if state.near_people else 0):
+        for layer in range(world.reach.shape[1] if state.near_pedestrians else 0):
             for cell in range(REACH_CELLS):
                 copy.reach[slot, layer, cell] = world.reach[slot, layer, cell]
 

@@ -32,7 +32,7 @@ class Tracked:
     visits: list[Visit] = field(default_factory=list)
     new: bool = True
     parted: list[Visit] = field(default_factory=list)
-    """Those who were leaving a junction as it appeared beside them. It has no order with them."""
+    """The vehicles that were leaving a junction as it appeared. It has no order with them."""
 
 
 class Traffic:
@@ -174,14 +174,14 @@ class Traffic:
         route.last_wait = line + first.passage.waiting_places[-1]
         route.stop_line, route.cleared = line, line + first.cleared
         route.no_waiting = first.passage.junction.kind == "rail_crossing" or (
-            self.setup.people and kerbs_swept(self._network, first.passage).crossing
+            self.setup.pedestrians and kerbs_swept(self._network, first.passage).crossing
         )
         route.horizon = last_line + last.end - last.passage.body.length + VIEW_PAST_JUNCTION_M
         move = first.passage.movement
         route.stops_from = move.sighted_from(line) if move and move.state in "sw" else -INF
-        route.crossing = course.lane_start + itinerary.crossing if self.setup.people else INF
+        route.crossing = course.lane_start + itinerary.crossing if self.setup.pedestrians else INF
         stop = min(itinerary.end, itinerary.narrows, itinerary.unsupervised, signals[1])
-        route.push_limit = min(course.lane_start + stop, course.stop, route.horizon - 5.0)
+        route.throttle_limit = min(course.lane_start + stop, course.stop, route.horizon - 5.0)
         self._set_lock_zone(slot)
         if not (route.prospects or self.setup.glides):
             prospects, whole = self._prospects(course.path, course.body, self.setup.apron)

@@ -32,7 +32,7 @@ def keep_time(rules: Rules, vehicle: Vehicle) -> None:
     waiting, bounds, state = vehicle.waiting, vehicle.bounds, vehicle.state
     if state.fresh:
         waiting.last_commanded = -INF
-    elif bounds.blocker != NONE or bounds.pushed_for != NONE:
+    elif bounds.held_by != NONE or bounds.pushed_for != NONE:
         waiting.last_commanded = rules.now
     waiting.held = bounds.action in (CAP, BRAKE_HARD) and state.speed_high >= bounds.high - 1e-6
     if waiting.held:
@@ -42,7 +42,7 @@ def keep_time(rules: Rules, vehicle: Vehicle) -> None:
     waiting.stood = waiting.stood + rules.step if state.speed_low < STANDING_MPS else 0.0
     if waiting.stood or state.fresh or state.surprise == JUMPED:
         waiting.stood_at = state.front_high
-    waiting.overdue = waiting.stood > (_SIREN_S if vehicle.driver.leaps else LAST_RESORT_S)
+    waiting.overdue = waiting.stood > (_SIREN_S if vehicle.driver.blue_light else LAST_RESORT_S)
 
 
 @kernel
@@ -50,5 +50,5 @@ def starved(world: World, vehicle: Vehicle) -> bool:
     """Tell whether a vehicle has been held long enough, for traffic that is not jammed."""
     if vehicle.waiting.held_for < world.rules[0].patience:
         return False
-    row = vehicle.bounds.blocker
+    row = vehicle.bounds.held_by
     return row == NONE or world.vehicles[world.orders[row].first].waiting.stood < _JAMMED_S

@@ -29,11 +29,11 @@ REACH_CELLS: Final = 1024
 
 # The layers of `World.reach`, by what a body does at a place.
 BRAKING: Final = 0
-"""It moves there on its way to a stop. People whom it is eased past are left out."""
+"""It moves there on its way to a stop. Pedestrians whom it crawls past are left out."""
 ENDING: Final = 1
 """It ends a step there as it drives on."""
 PASSING: Final = 2
-"""It drives by within one step. People who let it by as that step begins are left out."""
+"""It drives by within one step. Pedestrians who let it by as that step begins are left out."""
 
 
 class World(NamedTuple):

@@ -42,7 +42,7 @@ def _keeps_going(world: World, slot: int) -> None:
     speed = state.speed_high
     reach = state.front_high + speed * (speed / (2 * spec.decel) + _CLEAR_S) + spec.min_gap
     may_wait = state.front_low < route.last_wait or spec.oncoming
-    free_until = min(route.push_limit, route.crossing, route.signal_line, route.next_line)
+    free_until = min(route.throttle_limit, route.crossing, route.signal_line, route.next_line)
     if may_wait or reach > min(free_until, vehicle.driver.free_to):
         return
     row, limit = vehicle.node.first_in, spec.max_speed
@@ -85,9 +85,9 @@ def list_doubts(world: World, slots: Array) -> int:
     for row in range(world.ledger[0].rows):
         order = world.orders[row]
         first, second = world.vehicles[order.first], world.vehicles[order.second]
-        if not (order.live and row in (second.bounds.blocker, first.bounds.pushed_for)):
+        if not (order.live and row in (second.bounds.held_by, first.bounds.pushed_for)):
             continue
-        # One who is being braked on its reserve has nothing left for a surprise.
+        # A vehicle that is being braked on its reserve has nothing left for a surprise.
         spent = second.waiting.held and second.backup.brake_max > second.spec.decel
         if is_trusted(world.rules[0], first) and is_trusted(world.rules[0], second) and not spent:
             _keeps_going(world, order.first)
@@ -170,7 +170,7 @@ def _may_slip(rules: Rules, vehicle: Vehicle) -> bool:
 
 
 def _has_foe(model: Model, slot: int, place: float) -> bool:
-    """Tell whether one who has right of way at a place is about to pass, and not yet past.
+    """Tell whether a vehicle that has right of way at a place is about to pass, and not yet past.
 
     A driver may set off before a foe who is inside already. Such a foe counts only where that
     would cost no more than a slip.
@@ -219,5 +219,5 @@ def narrow(model: Model, slots: list[int]) -> None:
             speed = stop_speed(model.tables.rules, decel, state.speed_low, distance) + _ROUNDING_MPS
             if vehicle.driver.slowest <= speed < INF:
                 vehicle.driver.fastest = min(vehicle.driver.fastest, speed)
-                vehicle.driver.minds = True
+                vehicle.driver.counted_on = True
                 break

@@ -25,10 +25,10 @@ from sumo_intersafe.control.model.records import (
     NONE,
     PACE,
     PUSH,
+    RESERVATION,
     REVERSAL,
     STANDING_MPS,
     STEADY,
-    TURN,
     Outcome,
     Rules,
     Vehicle,
@@ -47,7 +47,8 @@ _ROLLING_MPS: Final = 2.0
 def _guard_against_emergency_stops(world: World) -> None:
     """Find the drivers whose emergency braking not even that of the next would make up for.
 
-    That is cross traffic that is likely to come close, or one who is held just off a long tail.
+    That is cross traffic that is likely to come close, or a vehicle that is held just off a long
+    tail.
     """
     rules = world.rules[0]
     for slot in range(rules.slots):
@@ -61,7 +62,7 @@ def _guard_against_emergency_stops(world: World) -> None:
             first.state.last_speed - first.state.speed_low > first.spec.decel * rules.step + 1e-3
         )
         at_risk = not order.trails and (sudden or not second.driver.lawful)
-        at_risk |= second.bounds.blocker == row and first.spec.length > LONG_M and not order.follows
+        at_risk |= second.bounds.held_by == row and first.spec.length > LONG_M and not order.follows
         if order.live and unguarded and at_risk:
             then = hardest_braking(rules, second)
             own = Input(second.bounds.high, then.goal, then.cruise, then.decel)
@@ -95,7 +96,7 @@ def _creep(rules: Rules, vehicle: Vehicle, green: bool) -> bool:
     """Push a vehicle on at a crawl, if nothing is near that only its driver would stop for."""
     bounds, state, route = vehicle.bounds, vehicle.state, vehicle.route
     speed = min(_CREEP_MPS, bounds.high, state.speed_low + vehicle.spec.sure_accel * rules.step)
-    limit = min(route.push_limit, vehicle.driver.free_to, INF if green else route.signal_line)
+    limit = min(route.throttle_limit, vehicle.driver.free_to, INF if green else route.signal_line)
     clear = stop_point(rules, vehicle, as_follower(vehicle, speed)) < limit
     if vehicle.request.creep and route.admitted and clear and speed >= bounds.low:
         bounds.high, bounds.reason = speed, CREEP
@@ -109,17 +110,17 @@ def _is_steadied(rules: Rules, vehicle: Vehicle) -> bool:
     # A driver who has just been let go may take fright at a foe that it is sure to miss.
     inside = vehicle.route.stop_line < vehicle.state.front_low < vehicle.route.cleared
     let_go = inside and rules.now - vehicle.waiting.last_commanded < _SETTLING_S
-    asked = vehicle.turn.under_way or rules.now < vehicle.request.steady_until
+    asked = vehicle.reservation.under_way or rules.now < vehicle.request.steady_until
     granted = asked and takes_requests(vehicle) and _may_be_overruled(vehicle)
     return (
         vehicle.bounds.steady_for != NONE or let_go or granted
-    ) and not vehicle.state.near_people
+    ) and not vehicle.state.near_pedestrians
 
 
 @kernel
 def _may_be_overruled(vehicle: Vehicle) -> bool:
     """Tell whether the orders alone keep a vehicle safe, with no help from its driver."""
-    return not vehicle.driver.minds and vehicle.driver.claim < vehicle.route.unsupervised
+    return not vehicle.driver.counted_on and vehicle.driver.claim < vehicle.route.unsupervised
 
 
 @kernel
@@ -135,7 +136,7 @@ def _action(rules: Rules, vehicle: Vehicle, green: bool) -> int:
     if _keep_rolling(rules, vehicle):
         return PUSH
     _grant_cap(rules, vehicle)
-    capped = bounds.blocker != NONE or bounds.reason != NO_REASON
+    capped = bounds.held_by != NONE or bounds.reason != NO_REASON
     if bounds.high < (vehicle.backup.speed if bounds.unsafe else 0.0) or (
         capped and bounds.high < gentlest(rules, vehicle) - 1e-9
     ):
@@ -143,7 +144,7 @@ def _action(rules: Rules, vehicle: Vehicle, green: bool) -> int:
     if bounds.pushed_for != NONE or bounds.reason in (CLEARING, CREEP):
         return PUSH
     if capped:
-        return PACE if bounds.reason == TURN else CAP
+        return PACE if bounds.reason == RESERVATION else CAP
     if not _is_steadied(rules, vehicle):
         return LEAVE_ALONE
     return PUSH if _creep(rules, vehicle, green) else STEADY
@@ -167,7 +168,7 @@ def describe(world: World, slot: int, outcome: Outcome) -> None:
     for_an_order = action == PUSH and bounds.pushed_for != NONE and bounds.reason != REVERSAL
     outcome.speed, outcome.reason = bounds.low if for_an_order else bounds.high, bounds.reason
     outcome.unsafe = bounds.unsafe and vehicle.state.speed_high > 0
-    row = bounds.pushed_for if action == PUSH else bounds.blocker
+    row = bounds.pushed_for if action == PUSH else bounds.held_by
     row = bounds.steady_for if action == STEADY else row
     outcome.other, outcome.area = NONE, NONE
     if row != NONE and action != PACE:

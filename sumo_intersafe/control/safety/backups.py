@@ -24,16 +24,17 @@ _YELLOW_S: Final = 2.5
 
 @kernel
 def shorten_backups(world: World) -> None:
-    """End each backup at its vehicle's push limit, which a new lane or route may bring nearer.
+    """End each backup at its vehicle's throttle limit, which a new lane or route may bring nearer.
 
-    So may one who edges into its way. Only a backup that clears people passes a crossing.
+    So may a vehicle that edges into its way. Only a backup that clears pedestrians passes a
+    crossing.
     """
     for slot in range(world.rules[0].slots):
         vehicle = world.vehicles[slot]
         backup, route = vehicle.backup, vehicle.route
         if route.admitted:
             crossing = INF if backup.clears else route.crossing
-            backup.goal = min(backup.goal, route.push_limit, crossing, vehicle.driver.free_to)
+            backup.goal = min(backup.goal, route.throttle_limit, crossing, vehicle.driver.free_to)
 
 
 @kernel
@@ -88,12 +89,12 @@ def throttle_to(world: World, slot: int, goal: float) -> Input:
     """Return the input that gets a vehicle soonest to a stop at `goal`, or as near as it may go.
 
     It stays within speed limits. It stops short of where any leader may stop, on its lanes or
-    sticking into them, of the push limit, of a light that may turn red, of a stop that safety
+    sticking into them, of the throttle limit, of a light that may turn red, of a stop that safety
     needs, and of junctions at which it has no orders. If that leaves nothing, its goal is -inf.
     """
     rules, vehicle = world.rules[0], world.vehicles[slot]
     spec, state, route = vehicle.spec, vehicle.state, vehicle.route
-    goal = min(goal, route.push_limit, route.next_admission, vehicle.bounds.stop_at)
+    goal = min(goal, route.throttle_limit, route.next_admission, vehicle.bounds.stop_at)
     goal = min(goal, vehicle.driver.free_to, room_behind(world, slot, False))
     if not _may_pass_light(world, vehicle):
         goal = min(goal, route.signal_line)
@@ -144,7 +145,7 @@ def drop_idle_backups(world: World) -> None:
     """Go back to plain braking as the backup as soon as that is enough."""
     for slot in range(world.rules[0].slots):
         vehicle = world.vehicles[slot]
-        if not vehicle.state.active or (vehicle.backup.clears and vehicle.state.near_people):
+        if not vehicle.state.active or (vehicle.backup.clears and vehicle.state.near_pedestrians):
             continue
         driving_on, in_reserve = (
             vehicle.backup.goal > -INF,

@@ -47,7 +47,7 @@ def _bare(passage: Passage, sublanes: bool) -> Passage:
 
 @lru_cache(maxsize=256)
 def _touching(moving: Passage, standing: _Place, gap: float) -> Array:
-    """Tell, for each pose on a passage, whether it is within a gap of one who stands."""
+    """Tell, for each pose on a passage, whether it is within a gap of a vehicle that stands."""
     there = outline(standing.passage).rows[standing.rows.start : standing.rows.stop]
     rows = outline(moving).rows, there
     return touches(moving, standing.passage, rows, rows, gap) < NEVER

@@ -25,7 +25,7 @@ from sumo_intersafe.control.model.records import (
 )
 from sumo_intersafe.control.model.world import World
 from sumo_intersafe.control.safety.changes import undo_trial
-from sumo_intersafe.control.safety.people import keep_off_people
+from sumo_intersafe.control.safety.pedestrians import keep_off_pedestrians
 
 
 @kernel
@@ -44,7 +44,7 @@ def tighten(rules: Rules, vehicle: Vehicle, speed: float, reason: int, row: int)
         speed = max(speed, vehicle.backup.speed, gentlest(rules, vehicle) * (reason != CORNER))
         bounds.high, bounds.reason = min(bounds.high, speed), reason
         if row != NONE:
-            bounds.blocker = row
+            bounds.held_by = row
 
 
 @kernel
@@ -108,20 +108,20 @@ def _cap_second(world: World, row: int) -> None:
     lead_speed, second = world.vehicles[order.first].bounds.low, world.vehicles[order.second]
     bounds, backup = second.bounds, second.backup
     if not second.spec.equipped:
-        bounds.blocker = row
+        bounds.held_by = row
         return
     if backup.goal > -INF and misses_by(world, order, lead_speed, backup.speed) > SLACK_M:
         set_backup(rules, second, -INF, 0.0, second.spec.decel)
         bounds.low, bounds.pushed_for = second.driver.slowest, NONE
         if bounds.reason == CLEARING:
             bounds.reason = NO_REASON
-            keep_off_people(world, order.second)
+            keep_off_pedestrians(world, order.second)
     slowest = min(backup.speed, bounds.high)
     if misses_by(world, order, lead_speed, backup.speed) > SLACK_M:
         bounds.unsafe, slowest = True, hardest_braking(rules, second).speed
     speed = capped(world, order, slowest)
-    if speed < bounds.high or bounds.blocker == NONE:
-        bounds.high, bounds.blocker = speed, row
+    if speed < bounds.high or bounds.held_by == NONE:
+        bounds.high, bounds.held_by = speed, row
         bounds.low = min(bounds.low, speed)
 
 
@@ -148,15 +148,15 @@ def bound_speeds(world: World) -> None:
         vehicle = world.vehicles[slot]
         bounds = vehicle.bounds
         bounds.low, bounds.high = vehicle.driver.slowest, unhindered(vehicle)
-        bounds.blocker, bounds.pushed_for = NONE, NONE
+        bounds.held_by, bounds.pushed_for = NONE, NONE
         bounds.unsafe, bounds.reason = False, NO_REASON
         if bounds.stop_for == OBSTACLE and vehicle.spec.equipped:
             _brake_for_obstacle(rules, vehicle)
         _stop(rules, vehicle, bounds.stop_at, bounds.stop_for)
         if takes_requests(vehicle):
             _stop(rules, vehicle, vehicle.request.stop_at, vehicle.request.stop_for)
-        if vehicle.state.near_people and vehicle.state.active and vehicle.spec.equipped:
-            keep_off_people(world, slot)
+        if vehicle.state.near_pedestrians and vehicle.state.active and vehicle.spec.equipped:
+            keep_off_pedestrians(world, slot)
         bounds.low = min(bounds.low, bounds.high)  # no order may count on a speed that is forbidden
     for _ in range(3):
         again = False

@@ -23,7 +23,7 @@ from sumo_intersafe.control.model.world import MAX_CHANGES, World
 from sumo_intersafe.control.safety.backups import throttle_to
 from sumo_intersafe.control.safety.orders import can_keep, reverse
 from sumo_intersafe.control.safety.schedule import fit
-from sumo_intersafe.control.safety.strikes import SPARE_M, meets_someone
+from sumo_intersafe.control.safety.strikes import SPARE_M, meets_pedestrian
 
 _SAME_S: Final = 1e-3
 _GENTLEST_MPS2: Final = 0.1
@@ -87,7 +87,10 @@ def try_drop(world: World, row: int) -> bool:
     if not (_stands(world, row) and world.orders[row].prospective):
         return False
     order = world.orders[row]
-    if world.vehicles[order.first].driver.leaps or world.vehicles[order.second].driver.leaps:
+    if (
+        world.vehicles[order.first].driver.blue_light
+        or world.vehicles[order.second].driver.blue_light
+    ):
         return False
     order.live = not _log(world, DROP, row, 0.0, 0.0)
     return not order.live
@@ -120,7 +123,9 @@ def try_throttle(world: World, slot: int, goal: float) -> bool:
         return False
     vehicle = world.vehicles[slot]
     way = throttle_to(world, slot, min(goal, vehicle.route.crossing))
-    if way.goal == -INF or (vehicle.state.near_people and meets_someone(world, slot, way, 0.0)):
+    if way.goal == -INF or (
+        vehicle.state.near_pedestrians and meets_pedestrian(world, slot, way, 0.0)
+    ):
         return False
     return _try_backup(world, DRIVE_ON, slot, way)
 
@@ -134,7 +139,9 @@ def try_clearing(world: World, slot: int, goal: float, speed: float) -> bool:
     way = throttle_to(world, slot, min(goal, vehicle.route.next_visit))
     possible = way.goal > -INF and 0 < speed <= way.speed and speed >= vehicle.driver.slowest
     way = Input(speed, way.goal, way.cruise, way.decel)
-    if not (possible and vehicle.state.near_people) or meets_someone(world, slot, way, SPARE_M):
+    if not (possible and vehicle.state.near_pedestrians) or meets_pedestrian(
+        world, slot, way, SPARE_M
+    ):
         return False
     if not _try_backup(world, CLEAR, slot, way):
         return False
@@ -152,7 +159,7 @@ def try_braking(world: World, slot: int, decel: float) -> bool:
     if not _may_change_backup(world, slot):
         return False
     vehicle = world.vehicles[slot]
-    must_stop = vehicle.state.near_people or vehicle.bounds.stop_at < INF
+    must_stop = vehicle.state.near_pedestrians or vehicle.bounds.stop_at < INF
     gentlest = vehicle.spec.decel if must_stop else _GENTLEST_MPS2
     allowed = gentlest <= decel <= vehicle.spec.reserve_decel
     return allowed and _try_backup(world, BRAKE, slot, Input(0.0, -INF, 0.0, decel))

@@ -15,15 +15,15 @@ _FIRMER_MPS2: Final = 0.25
 
 @kernel
 def brake_for_corners(world: World) -> None:
-    """Have one who learns too late of someone brake harder, if that spares it a stop in mid-turn.
+    """Brake harder for a pedestrian who is seen late, if that avoids a stop in mid-turn.
 
-    There, people would walk into its side.
+    There, pedestrians would walk into its side.
     """
     rules = world.rules[0]
     for slot in range(rules.slots):
         vehicle = world.vehicles[slot]
         state, decel = vehicle.state, vehicle.spec.decel
-        room = state.people_at - state.front_high
+        room = state.pedestrians_at - state.front_high
         if not (state.active and vehicle.route.no_waiting and 0 < room < INF):
             continue
         while decel < vehicle.spec.emergency_decel and (
@@ -35,7 +35,7 @@ def brake_for_corners(world: World) -> None:
 
 
 @kernel
-def keep_from_leaping(world: World) -> None:
+def stop_blue_lights_in_wrong_lane(world: World) -> None:
     """Stop a vehicle with a blue light short of the end of the wrong lane.
 
     SUMO would move it across into the junction. On an edge too short to stop on, it has its orders
@@ -44,7 +44,7 @@ def keep_from_leaping(world: World) -> None:
     for slot in range(world.rules[0].slots):
         vehicle = world.vehicles[slot]
         route, bounds = vehicle.route, vehicle.bounds
-        if vehicle.state.active and vehicle.driver.leaps and route.swerve != 0:
+        if vehicle.state.active and vehicle.driver.blue_light and route.best_lane_offset != 0:
             last_lane = world.roads[slot * ROADS_EACH + route.lane_count - 1].start
             place = route.dead_end - 2 * _SHORT_M
             if route.lane_start + last_lane + _SHORT_M < place < bounds.stop_at:

@@ -1,8 +1,8 @@
 """Keep a driver able to stop for a vehicle that is about to be inserted on its exit.
 
 SUMO inserts one right behind a junction, and looks out for those inside. Before the line, it sees
-only a driver with priority on the one way onto that lane. It never sees one who sticks out of the
-lane beside. One who overtakes on that lane it takes to be driving away.
+only a driver with priority on the one way onto that lane. It never sees a vehicle that sticks out
+of the lane beside. A vehicle that overtakes on that lane it takes to be driving away.
 """
 
 from collections.abc import Collection

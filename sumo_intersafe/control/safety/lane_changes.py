@@ -15,12 +15,12 @@ _HALTED_S: Final = 1.0
 _STRANDED_S: Final = 3.0
 _NOTHING_TO_LOSE_S: Final = 120.0
 _UNUSED_S: Final = 90.0
-"""One who has not used its leave by then may be waiting for those who are held for it."""
+"""A driver who has not changed lane by then may be waiting for the vehicles held for it."""
 _SLOW_MPS: Final = 5.0
 
 
 def _excuse_those_who_stand(bodies: BodyChecks, stand_in: int, rows: range) -> None:
-    """One who is held where the change will not touch it needs no order yet, if one can pass."""
+    """A vehicle that is held out of the change's reach needs no order yet, if one can pass."""
     orders, stood = bodies.rows.orders, bodies.rows.vehicles[stand_in].waiting.stood
     for row in rows:
         apart = orders[row].first == stand_in and bodies.stay_apart(row)
@@ -28,10 +28,10 @@ def _excuse_those_who_stand(bodies: BodyChecks, stand_in: int, rows: range) -> N
             orders[row].prospective = orders[row ^ 1].prospective = True
 
 
-def _would_leap(vehicle: Vehicle, course: Course) -> bool:
+def _would_jump_lanes(vehicle: Vehicle, course: Course) -> bool:
     """Tell whether a change puts a blue light on the wrong lane, too near to its end to stop."""
     path = course.path
-    if not (vehicle.driver.leaps and path.swerve) or vehicle.route.swerve:
+    if not (vehicle.driver.blue_light and path.best_lane_offset) or vehicle.route.best_lane_offset:
         return False
     return course.lane_start + path.length < vehicle.driver.claim
 
@@ -63,13 +63,17 @@ def grant(
     for wish in wishes:
         course = wish.course
         vehicle = tables.vehicles[course.slot]
-        if course.slot not in locked or vehicle.backup.goal > -INF or _would_leap(vehicle, course):
+        if (
+            course.slot not in locked
+            or vehicle.backup.goal > -INF
+            or _would_jump_lanes(vehicle, course)
+        ):
             continue
         if wish.instead and not _holds_nobody_back(traffic, wish.instead):
             continue
-        overdue, needed = vehicle.waiting.stood > _STRANDED_S, vehicle.route.swerve != 0
+        overdue, needed = vehicle.waiting.stood > _STRANDED_S, vehicle.route.best_lane_offset != 0
         if overdue:  # one lane at a time
-            course = course._replace(path=course.path._replace(swerve=0, way_out=()))
+            course = course._replace(path=course.path._replace(best_lane_offset=0, way_out=()))
         stand_in = tables.stand_in_for(course.slot)
         visits = traffic.stand_in_visits(course, stand_in)
         rosters = {visit.known.roster for visit in visits}
@@ -79,7 +83,7 @@ def grant(
         stranded = (bool(wish.forced) and vehicle.waiting.stood > _HALTED_S) or (overdue and needed)
         if stranded and vehicle.waiting.stood > LAST_RESORT_S:
             _excuse_those_who_stand(bodies, stand_in, range(start, end))
-        # Those on the lane open a gap only for a driver who has leave.
+        # Those on the lane open a gap only for a driver who has permission.
         waits = needed and not (wish.gap or wish.forced) and vehicle.state.speed_high < _SLOW_MPS
         unused = not wish.forced and vehicle.waiting.stood > _UNUSED_S
         may_cap = (stranded or (wish.gap and needed)) and not unused

@@ -46,15 +46,15 @@ def least_intrusion(world: World, order: Order) -> float:
 def _lacks_room(one: Vehicle, other: Vehicle) -> bool:
     """Tell whether two stand, one of them stranded. Its hold line asks for room to change lane."""
     stand = max(one.state.speed_low, other.state.speed_low) < STANDING_MPS
-    return stand and (one.route.swerve == 0) != (other.route.swerve == 0)
+    return stand and (one.route.best_lane_offset == 0) != (other.route.best_lane_offset == 0)
 
 
 @kernel
 def settle(world: World, start: int, end: int) -> None:
     """Choose an order for each new pair in a range of rows, the forced ones first.
 
-    If both are safe, the newcomer goes last, unless it is ahead in the same lane or has the
-    earlier turn. If neither is, the one that comes closest stands. A cycle is never avoided by
+    If both are safe, the newcomer goes last, unless it is ahead in the same lane or has the earlier
+    reservation. If neither is, the one that comes closest stands. A cycle is never avoided by
     putting a vehicle ahead of the one that it follows.
     """
     orders = world.orders
@@ -77,14 +77,14 @@ def settle(world: World, start: int, end: int) -> None:
             if usual == opposite and queued:
                 usual = ahead
             elif usual and opposite:
-                usual = not second.turn.time < first.turn.time < INF
+                usual = not second.reservation.time < first.reservation.time < INF
             elif not (usual or opposite):
                 if orders[row].prospective:  # nobody is in danger yet
                     continue
                 late = in_seconds(second, least_intrusion(world, orders[row]))
                 usual = late <= in_seconds(first, least_intrusion(world, orders[row + 1]))
                 if _lacks_room(first, second):
-                    usual = first.route.swerve != 0
+                    usual = first.route.best_lane_offset != 0
             chosen = row if usual else row + 1
             reverse(world, chosen ^ 1)
             if fit(world, chosen) != NONE and not (forced or queued):

@@ -15,14 +15,14 @@ from sumo_intersafe.control.model.records import (
     KEEP_CLEAR,
     MAKE_ROOM,
     NONE,
-    PERSON,
+    PEDESTRIAN,
+    RESERVATION,
     STOP_LINE,
     SWAP,
-    TURN,
     Change,
     Request,
+    Reservation,
     Rules,
-    Turn,
     Vehicle,
 )
 from sumo_intersafe.control.model.world import World
@@ -41,14 +41,14 @@ from sumo_intersafe.control.safety.changes import (
 from sumo_intersafe.control.safety.hazards import brake_for_corners, give_way_to_unequipped
 from sumo_intersafe.rows import Table
 
-_FURTHEST_TURN_M: Final = 200.0
+_FURTHEST_RESERVATION_M: Final = 200.0
 
 
 class Proposals(NamedTuple):
     """All that advice can tell the shield."""
 
     requests: Table[Request]
-    turns: Table[Turn]
+    reservations: Table[Reservation]
     """Both by slot."""
     changes: Table[Change]
     change_count: int
@@ -65,9 +65,12 @@ def _number(value: float, instead: float) -> float:
 def _take_request(world: World, slot: int, asked: Request) -> None:
     request = world.vehicles[slot].request
     request.stop_at, request.speed = _number(asked.stop_at, INF), _number(asked.speed, INF)
-    known = asked.stop_for in (MAKE_ROOM, PERSON, FULL_RING)
+    known = asked.stop_for in (MAKE_ROOM, PEDESTRIAN, FULL_RING)
     request.stop_for = asked.stop_for if known else STOP_LINE
-    request.speed_for, request.order = TURN if asked.speed_for == TURN else KEEP_CLEAR, NONE
+    request.speed_for, request.order = (
+        RESERVATION if asked.speed_for == RESERVATION else KEEP_CLEAR,
+        NONE,
+    )
     if 0 <= asked.order < world.ledger[0].rows:
         order = world.orders[asked.order]
         request.order = asked.order if order.live and order.second == slot else NONE
@@ -76,12 +79,21 @@ def _take_request(world: World, slot: int, asked: Request) -> None:
 
 
 @kernel
-def _take_turn(rules: Rules, vehicle: Vehicle, asked: Turn) -> None:
-    turn = vehicle.turn
-    turn.time, turn.speed, turn.pace = _number(asked.time, INF), asked.speed, asked.pace
-    turn.line = min(_number(asked.line, -INF), vehicle.state.front_high + _FURTHEST_TURN_M)
-    turn.unhindered, turn.planned = asked.unhindered, rules.paced and turn.time < INF
-    turn.under_way = asked.under_way and vehicle.route.admitted
+def _take_reservation(rules: Rules, vehicle: Vehicle, asked: Reservation) -> None:
+    reservation = vehicle.reservation
+    reservation.time, reservation.speed, reservation.pace = (
+        _number(asked.time, INF),
+        asked.speed,
+        asked.pace,
+    )
+    reservation.line = min(
+        _number(asked.line, -INF), vehicle.state.front_high + _FURTHEST_RESERVATION_M
+    )
+    reservation.unhindered, reservation.planned = (
+        asked.unhindered,
+        rules.paced and reservation.time < INF,
+    )
+    reservation.under_way = asked.under_way and vehicle.route.admitted
 
 
 @kernel
@@ -116,7 +128,11 @@ def _take_changes(world: World, changes: Table[Change], count: int) -> None:
 
 @entry
 def take(
-    world: World, requests: Table[Request], turns: Table[Turn], changes: Table[Change], count: int
+    world: World,
+    requests: Table[Request],
+    reservations: Table[Reservation],
+    changes: Table[Change],
+    count: int,
 ) -> bool:
     """Take what is safe of the proposals, then add what safety needs whatever they say.
 
@@ -129,8 +145,8 @@ def take(
     ledger.changes, ledger.kept_changes = 0, 0  # advice must not use up the log
     give_way_to_unequipped(world)
     brake_for_corners(world)
-    for slot in range(min(world.rules[0].slots, len(requests), len(turns))):
+    for slot in range(min(world.rules[0].slots, len(requests), len(reservations))):
         if world.vehicles[slot].state.active:
             _take_request(world, slot, requests[slot])
-            _take_turn(world.rules[0], world.vehicles[slot], turns[slot])
+            _take_reservation(world.rules[0], world.vehicles[slot], reservations[slot])
     return changed or is_out_of_date(world)

@@ -19,7 +19,7 @@ from sumo_intersafe.control.model.records import (
     STOP_LINE,
     STRANDED,
     Request,
-    Turn,
+    Reservation,
 )
 from sumo_intersafe.control.model.view import View, copy_world
 from sumo_intersafe.control.model.world import Answers, World
@@ -29,13 +29,13 @@ from sumo_intersafe.control.safety.actions import choose_actions, describe, stop
 from sumo_intersafe.control.safety.backups import drop_idle_backups, shorten_backups
 from sumo_intersafe.control.safety.body_checks import BodyChecks
 from sumo_intersafe.control.safety.bounds import bound_speeds
-from sumo_intersafe.control.safety.hazards import keep_from_leaping
+from sumo_intersafe.control.safety.hazards import stop_blue_lights_in_wrong_lane
 from sumo_intersafe.control.safety.insertions import Insertions
 from sumo_intersafe.control.safety.lane_changes import grant
+from sumo_intersafe.control.safety.lane_gate import UNMEASURED, lane_rule, list_near
 from sumo_intersafe.control.safety.margins import fit_margins
 from sumo_intersafe.control.safety.orders import complete
 from sumo_intersafe.control.safety.proposals import Proposals, take
-from sumo_intersafe.control.safety.side_steps import UNMEASURED, lane_rule, list_near
 from sumo_intersafe.control.safety.stand_ins import LaneChange, accept_lane_change
 from sumo_intersafe.control.safety.standstills import list_broken
 from sumo_intersafe.geometry import bodies
@@ -62,7 +62,7 @@ def _renew_certificate(world: World) -> None:
     shorten_backups(world)
     follow_into_junctions(world)
     complete(world)
-    keep_from_leaping(world)
+    stop_blue_lights_in_wrong_lane(world)
     drop_idle_backups(world)
     fit_margins(world)
 
@@ -94,10 +94,10 @@ def _conclude(world: World, answers: Answers, bound: bool) -> _Counts:
         if not (vehicle.state.active and vehicle.spec.equipped):
             continue
         outcome.lane_rule = lane_rule(world, slot, near, answers.unmeasured[unmeasured])
-        outcome.urged = stops_yielding(rules, vehicle)
+        outcome.not_yielding = stops_yielding(rules, vehicle)
         unmeasured += outcome.lane_rule == UNMEASURED
         unsafe |= vehicle.bounds.unsafe
-        if vehicle.bounds.action or outcome.urged or outcome.lane_rule != FREE:
+        if vehicle.bounds.action or outcome.not_yielding or outcome.lane_rule != FREE:
             describe(world, slot, outcome)
             reported += 1
     return _Counts(reported, unmeasured, list_giving_way(world, answers.slots), unsafe)
@@ -111,7 +111,9 @@ class Shield:
         world, answers = self.tables.world, self.tables.answers
         self._review = load(_review, world, world, answers.slots, True)
         self._conclude = load(_conclude, world, answers, True)
-        self._take = load(take, world, new_table(Request, 0), new_table(Turn, 0), world.changes, 0)
+        self._take = load(
+            take, world, new_table(Request, 0), new_table(Reservation, 0), world.changes, 0
+        )
         load(accept_lane_change, world, LaneChange(0, 0, 0, 0, True, True, True))
         standstills.load_kernels(world, answers.near)
         bodies.load_kernels()
@@ -173,8 +175,8 @@ class Shield:
                     decision.verdict = "unsafe"
                 elif decision.verdict == "safe":
                     decision.verdict = "bounded"
-            if out.urged:
-                decision.urged.append(out.slot)
+            if out.not_yielding:
+                decision.not_yielding.append(out.slot)
             if out.lane_rule in (LOCKED, STRANDED):
                 (decision.locked if out.lane_rule == LOCKED else decision.stranded).append(out.slot)
         return decision

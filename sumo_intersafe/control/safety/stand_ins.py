@@ -8,9 +8,9 @@ from sumo_intersafe.control.model.pairs import link
 from sumo_intersafe.control.model.records import INF, MAKE_ROOM, NONE, Order
 from sumo_intersafe.control.model.world import World
 from sumo_intersafe.control.safety.bounds import tighten
+from sumo_intersafe.control.safety.lane_gate import is_barred, needs_its_lane
 from sumo_intersafe.control.safety.orders import reverse, settle
 from sumo_intersafe.control.safety.schedule import fit
-from sumo_intersafe.control.safety.side_steps import is_barred, needs_its_lane
 from sumo_intersafe.geometry.passages import LONG_M
 
 REFUSED: Final = 0

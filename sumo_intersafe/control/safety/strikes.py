@@ -14,8 +14,8 @@ SPARE_M: Final = 0.15
 
 
 @kernel
-def meets_someone(world: World, slot: int, way: Input, spare: float) -> bool:
-    """Tell whether an input moves a body where someone can be by then.
+def meets_pedestrian(world: World, slot: int, way: Input, spare: float) -> bool:
+    """Tell whether an input moves a body where a pedestrian can be by then.
 
     The body counts as `spare` longer at both ends. An input that drives on is followed exactly.
     Before braking, the first speed is only a cap, so that step may end sooner.
@@ -33,7 +33,7 @@ def meets_someone(world: World, slot: int, way: Input, spare: float) -> bool:
             to_leave = state.front_low + (cell + 1) * CELL_M + doubt - front
             if to_leave < (move if time else least):
                 late = passing[cell] < time + rules.step * to_leave / move
-            else:  # SUMO moves people first, so where a step ends counts for one step more
+            else:  # SUMO moves pedestrians first, so where a step ends counts for one step more
                 late = ending[cell] < time + 2 * rules.step
             if late:
                 return True
@@ -44,14 +44,14 @@ def meets_someone(world: World, slot: int, way: Input, spare: float) -> bool:
 
 @kernel
 def brakes_too_late(world: World, slot: int, speed: float, spare: float) -> bool:
-    """Tell whether one step at a speed, then braking, meets someone."""
+    """Tell whether one step at a speed, then braking, meets a pedestrian."""
     way = Input(speed, -INF, 0.0, world.vehicles[slot].backup.brake_min)
-    return meets_someone(world, slot, way, spare)
+    return meets_pedestrian(world, slot, way, spare)
 
 
 @kernel
 def gets_clear(world: World, slot: int) -> bool:
-    """Tell whether a backup that clears people still does."""
+    """Tell whether a backup that clears pedestrians still does."""
     vehicle = world.vehicles[slot]
     way = as_follower(vehicle, vehicle.backup.speed)
-    return vehicle.backup.clears and not meets_someone(world, slot, way, 0.0)
+    return vehicle.backup.clears and not meets_pedestrian(world, slot, way, 0.0)

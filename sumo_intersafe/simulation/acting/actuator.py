@@ -40,17 +40,19 @@ class SpeedActuator:
         self.link, self.api = fleet.link, fleet.link.api.vehicle
         self.modes = Modes(self.link, "SpeedMode", "speed_mode")
         self.commands: dict[KnownVehicle, Command] = {}
-        self.urged: list[KnownVehicle] = []
+        self.not_yielding: list[KnownVehicle] = []
 
     def forget(self, vehicle: KnownVehicle) -> None:
         self.commands.pop(vehicle, None)
-        self.urged = [other for other in self.urged if other is not vehicle]
+        self.not_yielding = [other for other in self.not_yielding if other is not vehicle]
         self.modes.forget(vehicle)
 
-    def apply(self, commands: dict[KnownVehicle, Command], urged: list[KnownVehicle]) -> None:
-        if not (commands or urged or self.urged or self.commands or self.modes.ours):
+    def apply(
+        self, commands: dict[KnownVehicle, Command], not_yielding: list[KnownVehicle]
+    ) -> None:
+        if not (commands or not_yielding or self.not_yielding or self.commands or self.modes.ours):
             return
-        modes = {vehicle: vehicle.speed_mode & ~YIELD | IGNORE_INSIDE for vehicle in urged}
+        modes = {vehicle: vehicle.speed_mode & ~YIELD | IGNORE_INSIDE for vehicle in not_yielding}
         for vehicle, command in commands.items():
             mode = _speed_mode(modes.get(vehicle, vehicle.speed_mode), command.action)
             if mode != vehicle.speed_mode:
@@ -62,7 +64,7 @@ class SpeedActuator:
         for vehicle in self.commands:
             if vehicle.wish and vehicle not in commands:
                 self._restore_wish(vehicle)
-        self.commands, self.urged = commands, urged
+        self.commands, self.not_yielding = commands, not_yielding
         self.modes.enforce(modes)
 
     def _restore_wish(self, vehicle: KnownVehicle) -> None:
@@ -131,7 +133,7 @@ class LaneActuator:
         to a stop, or past a vehicle that makes one, is a reason of the route too.
         """
         course = vehicle.course
-        if self._glides or course is None or course.path.swerve:
+        if self._glides or course is None or course.path.best_lane_offset:
             return _LANE_REQUEST_BITS
         if course.body.tractor or course.body.oncoming:
             return _LANE_REQUEST_BITS
@@ -146,7 +148,7 @@ class LaneActuator:
     def _may_not_pass(self, vehicle: KnownVehicle, course: Course, stops: set[Lane]) -> bool:
         """Tell whether a stop lies ahead that a driver must not pull out for by itself.
 
-        There is no leave to ask for overtaking against the traffic, so that stays open to it,
+        There is no permission to ask for overtaking against the traffic, so that stays open to it,
         except while some of it is inside a junction.
         """
         lane, edges = course.path.lane, self.fleet.network.edges

@@ -17,7 +17,7 @@ from sumo_intersafe.control.model.records import (
     NONE,
     OBSTACLE,
     PACE,
-    PERSON,
+    PEDESTRIAN,
     PUSH,
     REVERSAL,
     STEADY,
@@ -56,14 +56,14 @@ class Witness:
         speeds, lanes, found = self.speeds, self.lanes, dict[str, Override]()
         if lanes.modes.ours or lanes.locked or lanes.sent_over or self._fully_locked:
             found = self._of_lanes()
-        if speeds.commands or speeds.urged:
-            names = [vehicle.name for vehicle in (*speeds.commands, *speeds.urged)]
+        if speeds.commands or speeds.not_yielding:
+            names = [vehicle.name for vehicle in (*speeds.commands, *speeds.not_yielding)]
             self.link.prefetch(["getSpeed"], names)
-            found |= {vehicle.name: self._sent_ahead(vehicle) for vehicle in speeds.urged}
+            found |= {vehicle.name: self._sent_ahead(vehicle) for vehicle in speeds.not_yielding}
             for vehicle, command in speeds.commands.items():
                 override = self._with_foe(command, self._of_speed(vehicle, command))
-                pressed = command.action == STEADY and vehicle in speeds.urged
-                if vehicle.name not in found or not (pressed or override.action == GUARD):
+                moved_up = command.action == STEADY and vehicle in speeds.not_yielding
+                if vehicle.name not in found or not (moved_up or override.action == GUARD):
                     found[vehicle.name] = override
         return found
 
@@ -93,7 +93,7 @@ class Witness:
             cause = "inside margin"
         elif command.reason in _CAUSES and not other:
             cause = _CAUSES[command.reason]
-        elif command.reason == PERSON and not other:
+        elif command.reason == PEDESTRIAN and not other:
             cause = "unsafe: pedestrian" if command.unsafe else "pedestrian"
         elif command.action == PACE or (command.action == STEADY and not other):
             cause = "schedule" if self.traffic.tables.rules.paced else "conflict"
@@ -106,12 +106,14 @@ class Witness:
         assert vehicle.course
         slot, speed = vehicle.course.slot, self.link.ask["getSpeed"](vehicle.name)
         row = self.traffic.tables.vehicles[slot]
-        if row.turn.under_way or (self.traffic.tables.rules.paced and row.turn.time < INF):
+        if row.reservation.under_way or (
+            self.traffic.tables.rules.paced and row.reservation.time < INF
+        ):
             return self._describe(vehicle, speed, speed, "schedule", NONE, NONE)
         held = (command for command in self.speeds.commands.values() if command.other == slot)
         other, area = next(((command.slot, command.area) for command in held), (NONE, NONE))
         wanted = min(row.state.speed_high, speed)
-        cause = "pedestrian" if other == NONE and row.state.to_people < INF else "mutual wait"
+        cause = "pedestrian" if other == NONE and row.state.to_pedestrians < INF else "mutual wait"
         return self._describe(vehicle, wanted, speed, cause, other, area)
 
     def _of_lanes(self) -> dict[str, Override]:

@@ -86,7 +86,7 @@ class Pilot:
         if self.controller.settings.audit:
             self._audit(snapshot, decision)
         commands = self._by_vehicle(decision.commands) if decision.commands else {}
-        self.speeds.apply(commands, list(map(of_slot, decision.urged)))
+        self.speeds.apply(commands, list(map(of_slot, decision.not_yielding)))
         sent_over = {of_slot(wish.course.slot): wish for wish in decision.sent_over}
         self.lanes.apply(list(map(of_slot, decision.locked)), sent_over)
         self._stranded = list(map(of_slot, decision.stranded))

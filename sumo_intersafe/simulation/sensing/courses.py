@@ -151,12 +151,12 @@ class Navigator:
                 self.roads.reread(move.exit)
         behind = lanes_behind(lane, driven, reach)
         lanes = (*behind, lane, *ahead)
-        swerve = way_to_link(lanes[-1], self.network.edges[lanes[-1].edge], obstacle)
+        best_lane_offset = way_to_link(lanes[-1], self.network.edges[lanes[-1].edge], obstacle)
         path = Path(
             lanes,
             len(behind),
             obstacle is not None,
-            swerve,
+            best_lane_offset,
             (),
             guessed,
             obstacle or "",
@@ -165,7 +165,7 @@ class Navigator:
         if beside := self._heading_for(vehicle, lane, body, ahead):
             there = body._replace(offset=-body.offset)
             return self.place(vehicle, slot, beside, there, start, driven)
-        if swerve and lanes[-1].length < body.length + _SHORT_M and lanes[-1].incoming:
+        if best_lane_offset and lanes[-1].length < body.length + _SHORT_M and lanes[-1].incoming:
             passed = 1 + sum(not one.internal for one in ahead)
             path = self._with_way_out(vehicle, path, index + passed, reach)
             if self.timed:  # others must leave it the room for that change
@@ -194,7 +194,7 @@ class Navigator:
     def _with_way_out(self, vehicle: KnownVehicle, path: Path, index: int, reach: float) -> Path:
         """`index` is that of the route's edge after the dead end."""
         last = path.lanes[-1]
-        lane = self.network.edges[last.edge][last.index + path.swerve]
+        lane = self.network.edges[last.edge][last.index + path.best_lane_offset]
         choose, kind = partial(self._choose, vehicle, lane), vehicle.kind.vehicle_class
         ahead = lanes_ahead(lane, vehicle.route[index:], kind, reach, choose)
         return path._replace(way_out=(lane, *ahead.lanes), guessed=path.guessed or ahead.guessed)

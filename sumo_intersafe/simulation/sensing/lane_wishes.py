@@ -48,7 +48,7 @@ class LaneWishes:
             return []
         for vehicle in self._wishing:
             if vehicle not in locked:
-                vehicle.last_leave = self._step
+                vehicle.last_permission = self._step
         if self._step % self._period:
             locked, stranded = locked if not self.navigator.lateral else [], []
         asked, self._wishing, wishes = dict.fromkeys([*self._wishing, *locked, *stranded]), [], []
@@ -67,8 +67,8 @@ class LaneWishes:
             if not direction:
                 continue
             # A gap in the traffic may be gone before we hear of it, so a pressing wish stands.
-            pressing = course.path.swerve or self._period == 1 or self.navigator.sublanes
-            refused = vehicle.last_leave < self._step
+            pressing = course.path.best_lane_offset or self._period == 1 or self.navigator.sublanes
+            refused = vehicle.last_permission < self._step
             if pressing and blocked and refused and self._step % self._slow_period:
                 # In a queue, though, a gap lasts long enough.
                 pressing = self.link.ask["getSpeed"](vehicle.name) > _QUEUING_MPS
@@ -79,12 +79,12 @@ class LaneWishes:
             if moved := self._moved(vehicle, course, shift):
                 self._wishing.append(vehicle)
                 wish = LaneWish(moved, not blocked, forced, self._instead(vehicle, course, shift))
-                turn = -vehicle.last_leave if forced else vehicle.last_leave
+                turn = -vehicle.last_permission if forced else vehicle.last_permission
                 wishes.append((not forced, blocked and not overdue, turn, course.slot, wish))
         return [wish for *_, wish in sorted(wishes)] if wishes else []
 
     def _instead(self, vehicle: KnownVehicle, course: Course, shift: float) -> Course | None:
-        """No mode gives leave for one side only, and inside a junction SUMO minds no cross traffic.
+        """No mode permits one side only, and inside a junction SUMO ignores cross traffic.
 
         By sublanes, a driver who changes its mind gets only a little way in a step.
         """
@@ -95,7 +95,7 @@ class LaneWishes:
     def _last_resort(self, vehicle: KnownVehicle, course: Course, direction: int) -> float:
         """Return how far from the kerb to move one that nothing else gets on, or 0."""
         path, navigator = course.path, self.navigator
-        dead_end = path.here == len(path.lanes) - 1 and direction * path.swerve > 0
+        dead_end = path.here == len(path.lanes) - 1 and direction * path.best_lane_offset > 0
         if not (dead_end or navigator.sublanes):
             return 0.0
         left = path.lane.length - self.link.ask["getLanePosition"](vehicle.name)
@@ -104,7 +104,9 @@ class LaneWishes:
                 return 0.0
             if navigator.timed and not self.fleet.acts_next(vehicle):
                 return 0.0  # a timed change between two action steps corrupts SUMO's lanes
-            if abs(path.swerve) > 1 and self._would_face_someone(vehicle, path.lane, direction):
+            if abs(path.best_lane_offset) > 1 and self._would_face_someone(
+                vehicle, path.lane, direction
+            ):
                 return 0.0
             if navigator.sublanes and self._alongside(vehicle, path.lane, direction):
                 # Half a move towards a neighbour leaves neither a way on, until it is taken back.
@@ -152,7 +154,10 @@ class LaneWishes:
     def _would_face_someone(self, vehicle: KnownVehicle, lane: Lane, direction: int) -> bool:
         """Tell whether someone beyond the next lane needs it too. Neither could then get on."""
         others = map(self.fleet.vehicles.get, self._alongside(vehicle, lane, 2 * direction))
-        return any(one and one.course and one.course.path.swerve * direction < 0 for one in others)
+        return any(
+            one and one.course and one.course.path.best_lane_offset * direction < 0
+            for one in others
+        )
 
     def _way_back_in(self, vehicle: KnownVehicle, lane: Lane) -> float:
         """SUMO stops one who sticks out of a lane that has no neighbour ahead, until it is in."""
@@ -173,15 +178,17 @@ class LaneWishes:
         if vehicle.sublane_request is not None:
             return 1 if vehicle.sublane_request > self.fleet.across_edge(vehicle) else -1, False
         count = len(self.navigator.network.edges[lane.edge])
-        swerve = course.path.swerve if overdue else 0
+        best_lane_offset = course.path.best_lane_offset if overdue else 0
         for direction, bit in _DIRECTIONS:
             has_room = 0 <= lane.index + direction < count or self.navigator.sublanes
-            if has_room and not (direction * swerve < 0 and course.path.lanes[-1] is lane):
+            if has_room and not (
+                direction * best_lane_offset < 0 and course.path.lanes[-1] is lane
+            ):
                 state = self.link.api.vehicle.getLaneChangeState(vehicle.name, direction)[0]
                 if state & bit:
                     return direction, bool(state & tc.LCA_BLOCKED)
-        if swerve:
-            return (swerve > 0) - (swerve < 0), True
+        if best_lane_offset:
+            return (best_lane_offset > 0) - (best_lane_offset < 0), True
         if self.navigator.sublanes and self.link.ask["getSpeed"](vehicle.name) < _STANDING_MPS:
             way = self._way_back_in(vehicle, lane)
             return (way > 0) - (way < 0), False

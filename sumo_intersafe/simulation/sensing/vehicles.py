@@ -76,8 +76,8 @@ class KnownVehicle:
     """The lane that it cannot leave before its next look."""
     wishes_to_change: bool = False
     """Whether it showed a wish to move sideways when it was last asked."""
-    last_leave: int = 0
-    """The last step in which it had leave to change lane."""
+    last_permission: int = 0
+    """The last step in which it had permission to change lane."""
     appeared: tuple[float, str] = (-math.inf, "")
     """When and how it last came onto the road, or was moved."""
     changed_at: float = -math.inf
@@ -100,7 +100,7 @@ class KnownVehicle:
             follows=bool(mode & SAFE_SPEED),
             yields=bool(mode & YIELD or not mode & IGNORE_INSIDE),
             stops_at_red=bool(mode & STOP_AT_RED),
-            leaps=self.blue_light,
+            blue_light=self.blue_light,
             bounded_accel=bool(mode & MAX_ACCEL),
             bounded_decel=bool(mode & MAX_DECEL),
             keeps_limit=self.keeps_to_limits,

@@ -1,6 +1,6 @@
-"""Drive a vehicle past people where its own driver might be too slow, and braking would stop it.
+"""Drive a vehicle past pedestrians where its driver might be too slow to get by.
 
-It would otherwise wait at its line while more people come, or stand among them in mid-turn.
+It would otherwise wait at its line while more pedestrians come, or stand among them in mid-turn.
 """
 
 from typing import Final
@@ -12,7 +12,7 @@ from sumo_intersafe.control.model.motion import Input, as_follower, stop_point
 from sumo_intersafe.control.model.records import NONE, Vehicle
 from sumo_intersafe.control.model.world import World
 from sumo_intersafe.control.safety.changes import accept, try_clearing
-from sumo_intersafe.control.safety.strikes import SPARE_M, brakes_too_late, meets_someone
+from sumo_intersafe.control.safety.strikes import SPARE_M, brakes_too_late, meets_pedestrian
 
 _TRIES: Final = 12
 _LEAST_MPS: Final = 0.5
@@ -20,9 +20,9 @@ _WELL_OUT_M: Final = 1.0
 
 
 @kernel
-def _enters_among_people(world: World, vehicle: Vehicle) -> bool:
+def _enters_among_pedestrians(world: World, vehicle: Vehicle) -> bool:
     state, route = vehicle.state, vehicle.route
-    if not (state.active and state.near_people and route.admitted):
+    if not (state.active and state.near_pedestrians and route.admitted):
         return False
     rest = stop_point(world.rules[0], vehicle, as_follower(vehicle, vehicle.driver.fastest))
     return rest > route.stop_line and state.front_low < route.cleared
@@ -30,12 +30,12 @@ def _enters_among_people(world: World, vehicle: Vehicle) -> bool:
 
 @kernel
 def _would_be_held(world: World, slot: int, way: Input) -> bool:
-    """Tell whether it is to wait for someone, or would be stopped on a corner if it dawdled."""
+    """Tell whether it is to wait for a pedestrian, or would stall on a corner by dawdling."""
     vehicle = world.vehicles[slot]
-    if vehicle.state.people_at <= vehicle.route.stop_line:
+    if vehicle.state.pedestrians_at <= vehicle.route.stop_line:
         return True
     slow = Input(max(way.speed / 2, vehicle.driver.slowest), way.goal, way.cruise / 2, way.decel)
-    stalls = vehicle.route.no_waiting and meets_someone(world, slot, slow, SPARE_M)
+    stalls = vehicle.route.no_waiting and meets_pedestrian(world, slot, slow, SPARE_M)
     return stalls or brakes_too_late(world, slot, vehicle.driver.fastest, SPARE_M)
 
 
@@ -59,7 +59,7 @@ def _drive_on(world: World, slot: int, way: Input) -> None:
     for attempt in range(_TRIES if way.speed >= slowest else 0):
         speed = way.speed - (way.speed - slowest) * attempt / _TRIES
         trial = Input(speed, way.goal, way.cruise, way.decel)
-        if not meets_someone(world, slot, trial, SPARE_M):
+        if not meets_pedestrian(world, slot, trial, SPARE_M):
             if try_clearing(world, slot, way.goal, speed):
                 accept(world)
             return
@@ -69,7 +69,7 @@ def _drive_on(world: World, slot: int, way: Input) -> None:
 def clear_crossings(world: World) -> None:
     for slot in range(world.rules[0].slots):
         vehicle = world.vehicles[slot]
-        if not _enters_among_people(world, vehicle) or vehicle.backup.clears:
+        if not _enters_among_pedestrians(world, vehicle) or vehicle.backup.clears:
             continue
         limit = min(vehicle.route.next_visit, vehicle.route.signal_line)
         way = full_throttle(world, slot, vehicle.route.cleared, limit, True)

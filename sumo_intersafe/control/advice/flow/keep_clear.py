@@ -41,7 +41,7 @@ def _time_to(vehicle: Vehicle, position: float) -> float:
 def _blocks_from_its_dead_end(first: Vehicle, order: Order) -> bool:
     """Tell whether the first is on the wrong lane, and in the second's way up to its end."""
     route = first.route
-    on_its_last = route.swerve != 0 and route.lane_count == 1
+    on_its_last = route.best_lane_offset != 0 and route.lane_count == 1
     return on_its_last and order.end > route.dead_end and not order.trails
 
 
@@ -55,7 +55,7 @@ def _is_stranded(world: World, order: Order) -> bool:
     route, state, last_place = first.route, first.state, first.route.dead_end - first.spec.length
     if _blocks_from_its_dead_end(first, order) and not order.prospective:
         return soonest_stop(world.rules[0], first) > last_place
-    at_the_end = route.swerve != 0 and state.front_low > last_place
+    at_the_end = route.best_lane_offset != 0 and state.front_low > last_place
     return at_the_end and state.speed_low < _SLOW_MPS and order.end > route.dead_end
 
 
@@ -95,7 +95,9 @@ def will_wait(world: World, order: Order) -> bool:
     if _is_stranded(world, order):
         return True
     queuing = held or second.waiting.held_for > 0 or second.state.speed_low < _SLOW_MPS
-    queuing |= not world.rules[0].paced and max(first.turn.time, second.turn.time) < INF
+    queuing |= (
+        not world.rules[0].paced and max(first.reservation.time, second.reservation.time) < INF
+    )
     if second.route.no_waiting:
         through = _time_to(second, second.route.cleared) + _RESTART_S
         queuing |= _time_to(first, first.route.stop_line) < through
@@ -127,9 +129,9 @@ def _keep_out(world: World, vehicle: Vehicle) -> None:
     line = route.stop_line if at_the_first else route.next_visit  # its tail may be in the first
     if not soonest <= line < rest:
         return
-    has_turn = vehicle.turn.time < INF
+    has_reservation = vehicle.reservation.time < INF
     pushy = at_the_first and (route.no_waiting or not yields(vehicle))
-    pushy = pushy and (has_turn or vehicle.waiting.held_for <= 2 * rules.patience)
+    pushy = pushy and (has_reservation or vehicle.waiting.held_for <= 2 * rules.patience)
     row = vehicle.node.first_in
     while row != NONE:
         order = world.orders[row]

@@ -1,7 +1,7 @@
 """Leave room for the lane changes that routes need.
 
-Two who must change past each other do not stop side by side. One who has long been stranded is let
-in by those behind it.
+Two who must change past each other do not stop side by side. A vehicle that has long been stranded
+is let in by those behind it.
 """
 
 from typing import Final
@@ -30,8 +30,10 @@ _LET_IN_AFTER_S: Final = 60.0
 def _must_pass(rules: Rules, one: Route, other: Route) -> bool:
     """Tell whether two must change past each other. By sublanes, they can meet within one lane."""
     apart = other.last_lane - one.last_lane
-    crosses = apart * (apart + other.swerve - one.swerve) < 0 or (rules.sublanes and apart == 0)
-    return crosses and one.swerve * other.swerve < 0
+    crosses = apart * (apart + other.best_lane_offset - one.best_lane_offset) < 0 or (
+        rules.sublanes and apart == 0
+    )
+    return crosses and one.best_lane_offset * other.best_lane_offset < 0
 
 
 @kernel
@@ -82,7 +84,7 @@ def _stagger(world: World, slot: int, other_slot: int) -> None:
 def _let_in(world: World, one: Vehicle) -> None:
     """Stop those on the lane that a vehicle needs before they draw level with it."""
     route = one.route
-    lane = route.last_lane + (1 if route.swerve > 0 else -1)
+    lane = route.last_lane + (1 if route.best_lane_offset > 0 else -1)
     rear = one.state.front_low - route.lane_start - one.spec.length
     for slot in range(world.rules[0].slots):
         other = world.vehicles[slot]
@@ -99,7 +101,7 @@ def leave_room_to_swap(world: World) -> None:
     for slot in range(rules.slots):
         vehicle = vehicles[slot]
         route = vehicle.route
-        if not vehicle.state.active or route.swerve == 0:
+        if not vehicle.state.active or route.best_lane_offset == 0:
             continue
         at_the_end = vehicle.state.front_high > route.dead_end - AT_THE_END_M
         if route.lane_count == 1 and at_the_end and vehicle.waiting.stood > _LET_IN_AFTER_S:

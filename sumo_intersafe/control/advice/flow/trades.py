@@ -20,7 +20,7 @@ _PERIOD_S = 1.0
 
 
 def _gets_through(bodies: BodyChecks, held: Vehicle) -> bool:
-    """One who would only be stopped by the next that stands gets into the way of others."""
+    """A vehicle that would only be stopped by the next that stands gets into the way of others."""
     view, row = bodies.rows, held.node.first_in
     while row != NONE:
         order = view.orders[row]
@@ -40,12 +40,12 @@ def _is_last_resort(view: Rows, row: int) -> bool:
 def _would_stay_in_the_way(view: Rows, row: int) -> bool:
     """Tell whether an order's second, if it went first, would only get to the end of its lane."""
     route = view.vehicles[view.orders[row].second].route
-    stays = route.swerve != 0 and view.orders[row ^ 1].end > route.dead_end
+    stays = route.best_lane_offset != 0 and view.orders[row ^ 1].end > route.dead_end
     return stays and not _is_last_resort(view, row)
 
 
 def _ends_a_stalemate(bodies: BodyChecks, held: Vehicle) -> bool:
-    view, row = bodies.rows, held.bounds.blocker
+    view, row = bodies.rows, held.bounds.held_by
     if not (0 <= row < view.ledger.pair_rows and held.bounds.high == 0):
         return False
     wait = min(view.vehicles[view.orders[row].first].waiting.stood, held.waiting.stood)
@@ -71,7 +71,7 @@ def find_trades(bodies: BodyChecks, stalled: list[int], scratch: Array) -> list[
     view = bodies.rows
     vehicles, trades = [view.vehicles[slot] for slot in stalled], []
     if view.rules.tick % math.ceil(_PERIOD_S / view.rules.step) == 0:
-        trades = [one.bounds.blocker for one in vehicles if _ends_a_stalemate(bodies, one)]
+        trades = [one.bounds.held_by for one in vehicles if _ends_a_stalemate(bodies, one)]
     if any(one.bounds.unsafe for one in vehicles):
         broken = scratch[: list_broken(view.world, scratch)].tolist()
         trades += [row for row in broken if _mends(bodies, row)]

@@ -34,7 +34,7 @@ class Arbiter:
         return Dispute(self.view, slot, stuck).settle(self.budget)
 
     def _weight(self, one: Arrival, head: Arrival) -> float:
-        """Delay counts more for one who would have to stop, or whose lane has waited."""
+        """Delay counts more for a vehicle that would have to stop, or whose lane has waited."""
         waited = self.view.vehicles[head.slot].waiting.held_for / self.view.rules.patience
         speed = self.view.vehicles[one.slot].state.speed_low
         return 1 + _WEIGHT_PER_MPS * speed + _WEIGHT_AT_PATIENCE * waited**2
@@ -46,11 +46,13 @@ class Arbiter:
             if one.distance > 0 and one.slot != disputant and self.view.habits(one.slot).yields:
                 break
             committed = self._is_committed(one)
-            kept.append(one._replace(turn=one.release_time - _LONG_AGO_S) if committed else one)
+            kept.append(
+                one._replace(reservation=one.release_time - _LONG_AGO_S) if committed else one
+            )
         return kept[: _PER_LANE + sum(one.distance <= 0 for one in kept)]
 
     def _choose_who_waits(self, slot: int) -> Status | None:
-        """Give turns to all who are coming, platoon by platoon."""
+        """Give reservations to all who are coming, platoon by platoon."""
         junction = self.view.visits(slot)[0][1].junction
         lanes = [self._predictable(one, slot) for one in queues(self.view, _LOOK_AHEAD_M, junction)]
         weights, platoons = dict[int, float](), dict[int, int]()

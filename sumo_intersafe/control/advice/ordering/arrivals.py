@@ -28,7 +28,7 @@ class Arrival(NamedTuple):
     """When it could cross the line, from now; negative for one that has."""
     profile: Profile
     crossing_speed: float
-    turn: float
+    reservation: float
     """The time that it was last given at this junction, from now; or infinity."""
 
     @property
@@ -59,8 +59,12 @@ def _arrival(view: View, slot: int, passage: Passage, line: float) -> Arrival:
         release_time = _least_time(distance, speed, top, final, accel)
     else:
         release_time = -float(np.interp(-distance, *timetable(profile)))
-    turn = vehicle.turn.time - view.rules.now if abs(vehicle.turn.line - line) < 1 else INF
-    return Arrival(slot, line, distance, release_time, profile, final, turn)
+    reservation = (
+        vehicle.reservation.time - view.rules.now
+        if abs(vehicle.reservation.line - line) < 1
+        else INF
+    )
+    return Arrival(slot, line, distance, release_time, profile, final, reservation)
 
 
 def queues(view: View, within: float, only: Junction | None = None) -> list[list[Arrival]]:
@@ -76,12 +80,12 @@ def queues(view: View, within: float, only: Junction | None = None) -> list[list
 
 
 def in_last_order(lanes: Iterable[Sequence[Arrival]]) -> list[Arrival]:
-    """Merge queues by their last turns. Newcomers go last, and those in the junction first."""
+    """Merge queues by reservation. Newcomers go last, and vehicles in the junction first."""
 
     def keyed(queue: Sequence[Arrival]) -> Iterator[tuple[float, int, Arrival]]:
         key = -INF
         for one in queue:
-            booked = min(one.turn, _LATER_S + one.release_time)
+            booked = min(one.reservation, _LATER_S + one.release_time)
             key = max(booked if one.distance > 0 else one.release_time - _LATER_S, key + 1e-3)
             yield key, one.slot, one
 
@@ -141,8 +145,8 @@ class Crossings:
 
     def hand_out(self) -> None:
         for one, time in zip(self.arrivals, self.times, strict=True):
-            turn = self.view.vehicles[one.slot].turn
-            turn.time, turn.line, turn.speed = (
+            reservation = self.view.vehicles[one.slot].reservation
+            reservation.time, reservation.line, reservation.speed = (
                 self.view.rules.now + time,
                 one.line,
                 one.crossing_speed,

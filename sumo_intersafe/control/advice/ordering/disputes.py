@@ -4,7 +4,7 @@ from typing import Final
 
 from sumo_intersafe.compiled import Array, entry, kernel
 from sumo_intersafe.control.advice.asking import full_throttle, try_driving_past
-from sumo_intersafe.control.advice.intentions import gives_way, means_to_go, minds
+from sumo_intersafe.control.advice.intentions import gives_way, means_to_go, will_keep
 from sumo_intersafe.control.advice.ordering.repairs import Notes, break_cycles, goes_on, is_open
 from sumo_intersafe.control.model.motion import (
     SLACK_M,
@@ -79,11 +79,11 @@ def find_disputes(world: World, notes: Notes, slots: Array) -> int:
         if not (vehicle.state.active and vehicle.spec.equipped):
             notes.stuck[slot] = False
             continue
-        commanded = bounds.blocker != NONE or bounds.pushed_for != NONE
+        commanded = bounds.held_by != NONE or bounds.pushed_for != NONE
         pause = rules.now - vehicle.waiting.last_commanded
         begins = commanded and pause > _EPISODE_PAUSE_S + rules.step / 2
         stuck = (notes.stuck[slot] or bounds.in_cycle) and rules.now >= notes.next_dispute[slot]
-        contested = bounds.blocker != NONE and not world.orders[bounds.blocker].trails
+        contested = bounds.held_by != NONE and not world.orders[bounds.held_by].trails
         notes.stuck[slot] = stuck
         if begins or stuck or (contested and bounds.unsafe and vehicle.state.speed_high > 0):
             notes.next_dispute[slot] = rules.now + _STUCK_PAUSE_S
@@ -94,7 +94,7 @@ def find_disputes(world: World, notes: Notes, slots: Array) -> int:
 
 @kernel
 def _input(world: World, slot: int, job: Job, choice: int, leads: bool, rescue: bool) -> Input:
-    """Return the least (for one who `leads`) or the most that a vehicle covers with a choice."""
+    """Return the least that a vehicle covers with a choice if it `leads`, or else the most."""
     rules, vehicle = world.rules[0], world.vehicles[slot]
     speed = vehicle.driver.slowest if leads else unhindered(vehicle)
     if not (leads or job.party):  # what holds it back now is beside the point
@@ -115,7 +115,7 @@ def _input(world: World, slot: int, job: Job, choice: int, leads: bool, rescue: 
 
 @kernel
 def _mark(world: World, disputant: int, everyone: bool, jobs: Table[Job]) -> None:
-    """The parties are the disputant and those who bind it. Bystanders share an order with one."""
+    """Mark the parties, the disputant and whoever binds it, and all with orders with them."""
     ledger = world.ledger[0]
     jobs[disputant].party = True
     for row in range(ledger.rows):
@@ -150,7 +150,7 @@ def _tabulate(world: World, row: int, rescue: bool, late: Array, jobs: Table[Job
         jobs[order.first].throttle |= not (order.trails and order.follows) and (
             rescue or means_to_go(world, order)
         )
-        jobs[order.second].reserve |= not rescue and minds(world, order)
+        jobs[order.second].reserve |= not rescue and will_keep(world, order)
 
 
 @entry

@@ -1,7 +1,7 @@
 """Look for other orders and backups that let the drivers go on, without the solver.
 
-A newcomer is put last. When it needs an area sooner, it swaps places with those who would not
-notice, or who have a later turn. Who must wait is never decided here.
+A newcomer is put last. When it needs an area sooner, it swaps places with the vehicles that would
+not notice, or who have a later reservation. Who must wait is never decided here.
 """
 
 from typing import Final, NamedTuple
@@ -11,7 +11,7 @@ import numpy as np
 from sumo_intersafe.compiled import Array, kernel
 from sumo_intersafe.control.advice.asking import try_driving_past
 from sumo_intersafe.control.advice.flow.keep_clear import will_wait, would_strand
-from sumo_intersafe.control.advice.intentions import means_to_go, minds
+from sumo_intersafe.control.advice.intentions import means_to_go, will_keep
 from sumo_intersafe.control.model.motion import hold_point, misses_by, unhindered
 from sumo_intersafe.control.model.pairs import is_in_line
 from sumo_intersafe.control.model.records import INF, KEEP_CLEAR, NONE, STANDING_MPS, Order
@@ -69,8 +69,8 @@ def goes_on(world: World, order: Order) -> bool:
 def _has_right(world: World, order: Order) -> bool:
     """Tell whether an order's second is to go first even if the other must brake for it."""
     first, second = world.vehicles[order.first], world.vehicles[order.second]
-    has_turn = second.turn.time < first.turn.time < INF
-    return has_turn or not second.spec.equipped or would_strand(world, order)
+    has_reservation = second.reservation.time < first.reservation.time < INF
+    return has_reservation or not second.spec.equipped or would_strand(world, order)
 
 
 @kernel
@@ -83,9 +83,9 @@ def is_open(world: World, row: int, rescue: bool) -> bool:
 
 @kernel
 def _may_ask(world: World, order: Order) -> bool:
-    """Tell whether an order's first has neither been waiting nor been given the earlier turn."""
+    """Tell whether an order's first has neither been waiting nor has the earlier reservation."""
     first, second = world.vehicles[order.first], world.vehicles[order.second]
-    if first.turn.time < second.turn.time < INF:
+    if first.reservation.time < second.reservation.time < INF:
         return False
     return not first.waiting.held or second.waiting.held
 
@@ -132,7 +132,7 @@ def _nobody_notices(world: World, slot: int) -> bool:
         while row != NONE:
             order = world.orders[row]
             second = world.vehicles[order.second]
-            if order.live and second.bounds.blocker == NONE and not goes_on(world, order):
+            if order.live and second.bounds.held_by == NONE and not goes_on(world, order):
                 return False
             row = order.next_in if incoming else order.next_out
     return True
@@ -145,7 +145,7 @@ def _with_new_backup(world: World, row: int, swap: bool, throttle: bool) -> bool
     slot = order.first if throttle else order.second
     if throttle and ((order.trails and order.follows) or not means_to_go(world, order)):
         return False
-    if not throttle and not minds(world, order):
+    if not throttle and not will_keep(world, order):
         return False
     if swap:
         try_swap(world, row)
@@ -191,18 +191,20 @@ def _free(world: World, notes: Notes, row: int) -> bool:
 
 
 @kernel
-def _has_earlier_turn(world: World, order: Order) -> bool:
-    """Against a first that has no turn, the second's counts only if the first is held anyway."""
+def _has_earlier_reservation(world: World, order: Order) -> bool:
+    """Against a first without one, the second's counts only if the first is held anyway."""
     first, second = world.vehicles[order.first], world.vehicles[order.second]
-    sooner = not order.trails and second.turn.time < first.turn.time
-    return sooner and (first.turn.time < INF or (first.waiting.held and claims(world, order)))
+    sooner = not order.trails and second.reservation.time < first.reservation.time
+    return sooner and (
+        first.reservation.time < INF or (first.waiting.held and claims(world, order))
+    )
 
 
 @kernel
-def _is_out_of_turn(world: World, row: int) -> bool:
+def _is_out_of_order(world: World, row: int) -> bool:
     order = world.orders[row]
     overtakes = order.area != NONE and is_in_line(world, row ^ 1)
-    return overtakes or _has_earlier_turn(world, order) or would_strand(world, order)
+    return overtakes or _has_earlier_reservation(world, order) or would_strand(world, order)
 
 
 @kernel
@@ -214,11 +216,11 @@ def repair(world: World, notes: Notes) -> bool:
         if not order.live:
             continue
         first, second = world.vehicles[order.first], world.vehicles[order.second]
-        commanded = second.bounds.blocker != NONE or first.bounds.pushed_for == row
+        commanded = second.bounds.held_by != NONE or first.bounds.pushed_for == row
         if second.bounds.reason == KEEP_CLEAR and order.area != NONE and will_wait(world, order):
             changed |= _move_ahead(world, notes, row, False)
         elif commanded and not goes_on(world, order):
             changed |= _free(world, notes, row)
-        elif _is_out_of_turn(world, row):
+        elif _is_out_of_order(world, row):
             changed |= _move_ahead(world, notes, row, False)
     return changed

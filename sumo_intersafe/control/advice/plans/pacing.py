@@ -1,4 +1,4 @@
-"""Slow a vehicle early, so that it reaches the stop line at its turn and at speed."""
+"""Slow a vehicle early, so that it reaches the stop line at its reservation and at speed."""
 
 import math
 from typing import Final
@@ -6,21 +6,21 @@ from typing import Final
 from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.advice.asking import ask_to_slow
 from sumo_intersafe.control.advice.ordering.headways import BRISK
-from sumo_intersafe.control.model.records import INF, NONE, TURN, Rules, Vehicle
+from sumo_intersafe.control.model.records import INF, NONE, RESERVATION, Rules, Vehicle
 from sumo_intersafe.control.model.world import World
 
-_TURN_OVER_M: Final = 25.0
+_EXPIRED_M: Final = 25.0
 _UNPLANNED_S: Final = 1.5
 """A junction that follows so soon upon another is reached before it is in any plan."""
 
 
 @kernel
 def _pace(rules: Rules, vehicle: Vehicle) -> float:
-    turn, speed = vehicle.turn, vehicle.state.speed_high
-    distance, left = turn.line - vehicle.state.front_high, turn.time - rules.now
-    if turn.time == INF or distance <= 0 or left <= rules.step:
+    reservation, speed = vehicle.reservation, vehicle.state.speed_high
+    distance, left = reservation.line - vehicle.state.front_high, reservation.time - rules.now
+    if reservation.time == INF or distance <= 0 or left <= rules.step:
         return INF
-    accel, final = BRISK * vehicle.spec.sure_accel, turn.speed
+    accel, final = BRISK * vehicle.spec.sure_accel, reservation.speed
     if distance >= final * left:  # it has time to brake for the bend at the end
         spare = distance - max(speed - final, 0.0) ** 2 / (2 * vehicle.spec.decel)
         return max(spare / left, final)
@@ -35,33 +35,35 @@ def _pace(rules: Rules, vehicle: Vehicle) -> float:
 
 @kernel
 def _is_under_way(rules: Rules, vehicle: Vehicle) -> bool:
-    turn, route, state = vehicle.turn, vehicle.route, vehicle.state
+    reservation, route, state = vehicle.reservation, vehicle.route, vehicle.state
     unplanned, moves = state.front_low + state.speed_low * _UNPLANNED_S, state.speed_low > 1
     if state.front_low >= route.cleared:
         return rules.paced and moves and route.next_visit < min(unplanned, route.signal_line - 1)
-    same = route.stop_line < turn.line + 1
-    return turn.planned or (turn.under_way and moves and (same or route.stop_line < unplanned))
+    same = route.stop_line < reservation.line + 1
+    return reservation.planned or (
+        reservation.under_way and moves and (same or route.stop_line < unplanned)
+    )
 
 
 @kernel
 def set_pace(rules: Rules, vehicle: Vehicle) -> None:
     """Set the speed to hold until it is time to speed up."""
-    turn, state = vehicle.turn, vehicle.state
-    if not rules.paced and state.front_low > turn.line + _TURN_OVER_M:
-        turn.time = INF
-    turn.planned = rules.paced and turn.time < INF
-    turn.under_way = vehicle.route.admitted and _is_under_way(rules, vehicle)
-    turn.pace = _pace(rules, vehicle) if turn.planned else INF
+    reservation, state = vehicle.reservation, vehicle.state
+    if not rules.paced and state.front_low > reservation.line + _EXPIRED_M:
+        reservation.time = INF
+    reservation.planned = rules.paced and reservation.time < INF
+    reservation.under_way = vehicle.route.admitted and _is_under_way(rules, vehicle)
+    reservation.pace = _pace(rules, vehicle) if reservation.planned else INF
 
 
 @kernel
 def keep_pace(world: World) -> None:
     for slot in range(world.rules[0].slots):
         vehicle = world.vehicles[slot]
-        pace = max(vehicle.turn.pace, vehicle.backup.speed)
+        pace = max(vehicle.reservation.pace, vehicle.backup.speed)
         if (
             vehicle.state.active
             and vehicle.bounds.pushed_for == NONE
             and pace < vehicle.bounds.high
         ):
-            ask_to_slow(world.rules[0], vehicle, pace, TURN, NONE)
+            ask_to_slow(world.rules[0], vehicle, pace, RESERVATION, NONE)

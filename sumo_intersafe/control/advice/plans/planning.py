@@ -20,7 +20,7 @@ from sumo_intersafe.settings import Settings
 HORIZON_M = 150.0
 _PERIOD_S = 1.0
 _SETTLED_S = 4.0
-"""A vehicle keeps its place in the order from this long before its turn."""
+"""A vehicle keeps its place in the order from this long before its reservation."""
 _REORDERED = 10
 """So many of the latest arrivals may change places with each other."""
 _STALLED_S = 3.0
@@ -41,7 +41,7 @@ class Planner:
         for queue in queues(self.view, HORIZON_M):
             by_junction[queue[0].passage.junction].append(self._plannable(queue))
         for course in self.view.courses():
-            self.view.vehicles[course.slot].turn.time = INF
+            self.view.vehicles[course.slot].reservation.time = INF
         for lanes in by_junction.values():
             arrivals = in_last_order(lanes)
             if len({one.passage.movement for one in arrivals}) > 1:
@@ -49,11 +49,11 @@ class Planner:
         return calls
 
     def _plannable(self, queue: list[Arrival]) -> list[Arrival]:
-        """Leave out one who obeys a signal, has a stop to make or is stuck, and all behind it."""
+        """Leave out a vehicle that obeys a signal, has a stop or is stuck, and all behind it."""
         kept = []
         for one in queue:
             vehicle = self.view.vehicles[one.slot]
-            stalled = vehicle.waiting.stood > _STALLED_S and vehicle.turn.pace > 1.0
+            stalled = vehicle.waiting.stood > _STALLED_S and vehicle.reservation.pace > 1.0
             move = one.passage.movement
             signalled = move and move.signal and self.view.habits(one.slot).stops_at_red
             if not (stalled or signalled or self.view.course(one.slot).stop < one.line):
@@ -69,27 +69,31 @@ class Planner:
         A margin makes each change of road cost more, so it stretches the patience.
         """
         crossings, result = Crossings(self.view, arrivals), None
-        turns, times = (
-            [self.view.vehicles[one.slot].turn for one in arrivals],
+        reservations, times = (
+            [self.view.vehicles[one.slot].reservation for one in arrivals],
             crossings.times,
         )
-        new = {index for index, one in enumerate(arrivals) if one.turn == INF}
+        new = {index for index, one in enumerate(arrivals) if one.reservation == INF}
         for index in new:
-            turns[index].unhindered = now + arrivals[index].release_time
+            reservations[index].unhindered = now + arrivals[index].release_time
         delay = sum(times) - sum(one.release_time for one in arrivals)
         if new and delay >= TICK_S and self.settings.policy != "fcfs":
-            latest = set(sorted(range(len(turns)), key=lambda j: turns[j].unhindered)[-_REORDERED:])
+            latest = set(
+                sorted(range(len(reservations)), key=lambda j: reservations[j].unhindered)[
+                    -_REORDERED:
+                ]
+            )
 
             def movable(i: int, j: int) -> bool:
                 return times[i] > _SETTLED_S and (j in new or i in new or {i, j} <= latest)
 
             patience = self.settings.patience * (1 + self.settings.margin)
-            limits = [turn.unhindered + patience - now for turn in turns]
+            limits = [reservation.unhindered + patience - now for reservation in reservations]
             give = _GIVE * self.settings.margin
             deadlines = [max(time + give, limit) for time, limit in zip(times, limits, strict=True)]
-            weights = [1.0] * len(turns)
+            weights = [1.0] * len(reservations)
             budget = self.settings.solver_budget
-            result = crossings.search(movable, weights, deadlines, range(len(turns)), budget)
+            result = crossings.search(movable, weights, deadlines, range(len(reservations)), budget)
             if result and result.times and sum(result.times) < sum(times):
                 crossings.times = list(result.times)
         crossings.hand_out()

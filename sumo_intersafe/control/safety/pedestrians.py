@@ -1,4 +1,4 @@
-"""People as jobs that nobody can delay: no backup may move where one of them can already be.
+"""Pedestrians as jobs that nobody can delay: no backup may move where one of them can already be.
 
 A backup either brakes short of such places, or clears them before anyone can get there.
 """
@@ -11,24 +11,24 @@ from sumo_intersafe.control.model.motion import (
     set_backup,
     stop_before,
 )
-from sumo_intersafe.control.model.records import CLEARING, INF, PERSON
+from sumo_intersafe.control.model.records import CLEARING, INF, PEDESTRIAN
 from sumo_intersafe.control.model.world import World
 from sumo_intersafe.control.safety.changes import accept, try_reserve, undo_trial
 from sumo_intersafe.control.safety.strikes import SPARE_M, brakes_too_late, gets_clear
 
 _BISECTIONS: Final = 9
 _CRAWL_MPS: Final = 0.05
-_EASING_MPS: Final = 0.4
-"""The speed at which to pass right beside someone who is taken to wait."""
+_PASSING_MPS: Final = 0.4
+"""The speed at which to pass right beside a pedestrian who is taken to wait."""
 _EARLY_M: Final = 0.3
 """They may set off a little before the body is right beside them."""
 
 
 @kernel
 def _gets_by_on_reserve(world: World, slot: int) -> bool:
-    """Let one who is likely to be through in time go on. A cap would stop it in someone's way."""
+    """Let a vehicle go on that is likely to be through in time. A cap would stop it midway."""
     vehicle = world.vehicles[slot]
-    if vehicle.state.people_at < INF or not try_reserve(world, slot):
+    if vehicle.state.pedestrians_at < INF or not try_reserve(world, slot):
         return False
     if brakes_too_late(world, slot, vehicle.bounds.high, SPARE_M):
         undo_trial(world)
@@ -37,10 +37,10 @@ def _gets_by_on_reserve(world: World, slot: int) -> bool:
 
 
 @kernel
-def keep_off_people(world: World, slot: int) -> None:
-    """Hold a vehicle to a backup that clears people, or else cap its next speed.
+def keep_off_pedestrians(world: World, slot: int) -> None:
+    """Hold a vehicle to a backup that clears pedestrians, or else cap its next speed.
 
-    If someone has turned up too near, draw on the reserve.
+    If a pedestrian has turned up too near, draw on the reserve.
     """
     rules, vehicle = world.rules[0], world.vehicles[slot]
     bounds, backup = vehicle.bounds, vehicle.backup
@@ -49,9 +49,9 @@ def keep_off_people(world: World, slot: int) -> None:
         return
     if backup.clears:
         set_backup(rules, vehicle, -INF, 0.0, backup.brake_min)
-    easing = max(stop_before(rules, vehicle, vehicle.state.ease_from - _EARLY_M), _EASING_MPS)
-    if easing < bounds.high:
-        bounds.high, bounds.reason = easing, PERSON
+    passing = max(stop_before(rules, vehicle, vehicle.state.crawl_from - _EARLY_M), _PASSING_MPS)
+    if passing < bounds.high:
+        bounds.high, bounds.reason = passing, PEDESTRIAN
     if not brakes_too_late(world, slot, bounds.high, SPARE_M) or _gets_by_on_reserve(world, slot):
         return
     set_backup(rules, vehicle, -INF, 0.0, backup.brake_min)
@@ -66,4 +66,4 @@ def keep_off_people(world: World, slot: int) -> None:
             high = middle
         else:
             low = middle
-    bounds.low, bounds.high, bounds.reason = min(bounds.low, low), low, PERSON
+    bounds.low, bounds.high, bounds.reason = min(bounds.low, low), low, PEDESTRIAN

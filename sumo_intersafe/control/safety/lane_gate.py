@@ -1,7 +1,7 @@
 """Find the vehicles that would not be safe on a lane beside their own.
 
-A driver who changes lane tells nobody beforehand. So only one who would have a safe order with
-everyone on either neighbouring lane is left free to; any other needs leave for a change.
+A driver who changes lane tells nobody beforehand. So only a vehicle that would have a safe order
+with everyone on either neighbouring lane is left free to; any other needs permission for a change.
 """
 
 from typing import Final
@@ -68,18 +68,18 @@ def _holds(world: World, pattern: int, first: int, second: int, lines: tuple[flo
 
 @kernel
 def needs_its_lane(order: Order, other: Vehicle) -> bool:
-    """Tell whether the schedule counts on a driver not to brake for one who cuts in before it."""
+    """Tell whether an order counts on a driver not having to brake for a cut-in."""
     return order.follows and other.driver.keeps_going
 
 
 @kernel
-def _sumo_minds(
+def _sumo_keeps_apart(
     step: float, order: Order, one: Vehicle, own: Prospect, other: Vehicle, its_line: float
 ) -> bool:
     """SUMO keeps a gap to those on the new lane. It misses a tail that swings, or has left.
 
-    Once wholly inside the junction, it also misses one who has begun to turn off. Past a junction
-    that is shorter than the body, it misses one at the line, on whom the tail would land.
+    Once wholly inside the junction, it also misses a vehicle that has begun to turn off. Past a
+    junction that is shorter than the body, it misses one at the line, on whom the tail would land.
 
     A stand-in trusts that gap less. Its bounds here would double the lane changes that ordinary
     drivers lose at a step of 1 s.
@@ -130,13 +130,15 @@ def _gets_on_with(world: World, slot: int, own: Prospect, other: int, its: Prosp
     order = world.patterns[pattern]
     # SUMO's gap is one that the other must brake for, which would spoil a backup that drives on.
     needs_the_lane = needs_its_lane(order, two) or (order.follows and two.backup.goal > -INF)
-    minded = not needs_the_lane and _sumo_minds(world.rules[0].step, order, one, own, two, its_line)
+    minded = not needs_the_lane and _sumo_keeps_apart(
+        world.rules[0].step, order, one, own, two, its_line
+    )
     if minded and not _is_squeezed(world, pattern, one, line, two, its_line):
         return 1
     if _holds(world, pattern, other, slot, (its_line, line)):
         return 1
-    # One who is held and then goes first may close a cycle, which only a stand-in shows.
-    may_lead = one.bounds.blocker == NONE and not needs_the_lane
+    # A vehicle that is held and then goes first may close a cycle, which only a stand-in shows.
+    may_lead = one.bounds.held_by == NONE and not needs_the_lane
     return int(may_lead and _holds(world, pattern ^ 1, slot, other, (line, its_line)))
 
 
@@ -152,13 +154,13 @@ def _is_inside(world: World, slot: int) -> bool:
 
 @kernel
 def is_barred(world: World, slot: int) -> bool:
-    """Tell whether no lane change can be checked now, so that there is no leave for one either.
+    """Tell whether no lane change can be checked now, so that none is permitted.
 
-    People are known only along a vehicle's own way, so none may be near. And SUMO moves a vehicle
-    on before it moves it over, so one that enters a new lane would swing its tail, which no
-    stand-in shows. Neither holds for one who stands and edges over by sublanes, and it may be stuck
-    until it has. Under a margin, no order would keep others off the ground in a junction that a
-    vehicle has left sideways.
+    Pedestrians are known only along a vehicle's own way, so none may be near. And SUMO moves a
+    vehicle on before it moves it over, so one that enters a new lane would swing its tail, which no
+    stand-in shows. Neither holds for a vehicle that stands and edges over by sublanes, and it may
+    be stuck until it has. Under a margin, no order would keep others off the ground in a junction
+    that a vehicle has left sideways.
     """
     rules, vehicle = world.rules[0], world.vehicles[slot]
     route, state = vehicle.route, vehicle.state
@@ -169,7 +171,7 @@ def is_barred(world: World, slot: int) -> bool:
     rest = stop_point(rules, vehicle, as_follower(vehicle, vehicle.bounds.high))
     stopping = 2 * rules.step + vehicle.bounds.high / vehicle.spec.decel
     closing = rest - state.front_low + _WALKING_MPS * stopping
-    if state.to_people < _LANE_M + (closing if vehicle.waiting.stood < _LONG_S else 0.0):
+    if state.to_pedestrians < _LANE_M + (closing if vehicle.waiting.stood < _LONG_S else 0.0):
         return True
     lane_end = route.lane_start + world.roads[slot * ROADS_EACH + 1].start
     moves_on = state.front_high + vehicle.bounds.high * rules.step > lane_end
@@ -187,7 +189,7 @@ def is_barred(world: World, slot: int) -> bool:
 
 @kernel
 def would_return_under_a_tail(world: World, slot: int) -> bool:
-    """Tell whether one who overtakes is at the line while a tail reaches back over it."""
+    """Tell whether a vehicle that overtakes is at the line while a tail reaches back over it."""
     vehicle = world.vehicles[slot]
     front = vehicle.state.front_high + vehicle.bounds.high * world.rules[0].step
     row = vehicle.node.first_in if vehicle.spec.oncoming else NONE
@@ -220,7 +222,7 @@ def list_near(world: World, near: Array) -> int:
 
 
 @kernel
-def may_side_step(world: World, slot: int, near: Array, wanted: Array) -> int:
+def may_change_unasked(world: World, slot: int, near: Array, wanted: Array) -> int:
     """Return 1 or 0; or UNMEASURED, with the two passages that must be measured in `wanted`."""
     vehicle = world.vehicles[slot]
     front = vehicle.state.front_high + vehicle.bounds.high * world.rules[0].step
@@ -245,17 +247,19 @@ def lane_rule(world: World, slot: int, near: Array, unmeasured: Array) -> int:
     rules, vehicle = world.rules[0], world.vehicles[slot]
     route, overdue = vehicle.route, vehicle.waiting.overdue
     rest = stop_point(rules, vehicle, as_follower(vehicle, vehicle.bounds.high))
-    at_its_end = route.swerve != 0 and route.dead_end - rest < vehicle.spec.length
+    at_its_end = route.best_lane_offset != 0 and route.dead_end - rest < vehicle.spec.length
     in_zone = rest > route.lock_from and vehicle.state.front_low < route.lock_to
-    if (in_zone and is_barred(world, slot)) or (vehicle.driver.leaps and overdue and at_its_end):
+    if (in_zone and is_barred(world, slot)) or (
+        vehicle.driver.blue_light and overdue and at_its_end
+    ):
         return LOCKED
     if would_return_under_a_tail(world, slot):
         return LOCKED
     if not (in_zone and (route.in_company or (overdue and (rules.sublanes or at_its_end)))):
         return FREE
-    if route.always_locked or vehicle.driver.steered or vehicle.driver.leaps:
+    if route.always_locked or vehicle.driver.steered or vehicle.driver.blue_light:
         return LOCKED
-    answer = may_side_step(world, slot, near, unmeasured)
+    answer = may_change_unasked(world, slot, near, unmeasured)
     if answer == 1:
-        return STRANDED if overdue and route.swerve != 0 else FREE
+        return STRANDED if overdue and route.best_lane_offset != 0 else FREE
     return UNMEASURED if answer == UNMEASURED else LOCKED

@@ -1,4 +1,4 @@
-"""Set the people at each junction against the vehicles that have a place there."""
+"""Set the pedestrians at each junction against the vehicles that have a place there."""
 
 from collections.abc import Callable
 from functools import cached_property, lru_cache
@@ -23,7 +23,7 @@ _NOTES = _NUMBER + 1
 """From this column on, a `Walk` holds the model's own notes, which last from step to step."""
 
 
-class People:
+class PedestrianModel:
     def __init__(self, traffic: Traffic, network: Network) -> None:
         self.traffic, self.network = traffic, network
         self._sweeps = lru_cache(maxsize=2048)(self._describe)
@@ -89,7 +89,7 @@ class People:
 
     @cached_property
     def _mark(self) -> Callable[..., None]:
-        """Compiled only for a simulation that has people."""
+        """Compiled only for a simulation that has pedestrians."""
         world, shape = self.traffic.tables.world, (*[0.0] * 5, *[False] * 4)
         tables = world.rules, world.vehicles, world.reach
         return load(mark_reach, *tables, 0, 0.0, np.zeros((2, 2)), shape, new_table(Walk, 0))

@@ -10,7 +10,7 @@ Nor does a mode end a wait inside, behind one whom SUMO takes for a leader and w
 
 from collections.abc import Iterator
 
-from sumo_intersafe.control.advice.flow.urging import NO_GAP_S
+from sumo_intersafe.control.advice.flow.mutual_waits import NO_GAP_S
 from sumo_intersafe.control.model.records import NONE
 from sumo_intersafe.control.model.view import View
 from sumo_intersafe.geometry.network import Lane, Movement
@@ -51,7 +51,7 @@ def _leads_inside(view: View, slot: int) -> bool:
     return route.admitted and inside and row == NONE
 
 
-def _needs_a_nudge(view: View, slot: int, awaited: bool) -> bool:
+def _should_creep(view: View, slot: int, awaited: bool) -> bool:
     vehicle, stop = view.vehicles[slot], view.course(slot).stop
     if vehicle.driver.wish == 0 or stop < vehicle.state.front_high + _AT_THE_LINE_M:
         return False
@@ -62,15 +62,15 @@ def _needs_a_nudge(view: View, slot: int, awaited: bool) -> bool:
 
 def _is_waited_for(view: View, slot: int) -> bool:
     row = view.vehicles[slot].node.first_out
-    while row != NONE and view.vehicles[view.orders[row].second].bounds.blocker != row:
+    while row != NONE and view.vehicles[view.orders[row].second].bounds.held_by != row:
         row = view.orders[row].next_out
     return row != NONE
 
 
-def nudged(view: View, ring: set[int], stalled: list[int]) -> Iterator[int]:
+def find_creepers(view: View, ring: set[int], stalled: list[int]) -> Iterator[int]:
     """Yield those to creep on, of the ones who have stood for very long though we let them go."""
     for slot in stalled:
         vehicle = view.vehicles[slot]
-        is_due = vehicle.waiting.stood > NO_GAP_S and vehicle.bounds.blocker == NONE
-        if is_due and _needs_a_nudge(view, slot, slot in ring or _is_waited_for(view, slot)):
+        is_due = vehicle.waiting.stood > NO_GAP_S and vehicle.bounds.held_by == NONE
+        if is_due and _should_creep(view, slot, slot in ring or _is_waited_for(view, slot)):
             yield slot

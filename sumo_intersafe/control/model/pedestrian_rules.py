@@ -1,4 +1,4 @@
-"""What SUMO's people can be counted on to do about a vehicle."""
+"""What SUMO's pedestrians can be counted on to do about a vehicle."""
 
 import math
 from typing import Final, NamedTuple
@@ -23,24 +23,24 @@ from sumo_intersafe.geometry.bodies import HALF, UX, UY, X, Y
 from sumo_intersafe.geometry.passages import CELL_M
 
 _COVERED_M: Final = 0.7
-"""People keep off the side of a vehicle from this far behind its front."""
+"""Pedestrians keep off the side of a vehicle from this far behind its front."""
 _RESPECT_S: Final = 2.5
-"""One who gives way does not step out before a vehicle that is this near."""
+"""A pedestrian who gives way does not step out before a vehicle that is this near."""
 _CRAWL_MPS: Final = 0.5
 """On a bend, a slower one closes too little of the crossing to count on."""
 _START_MPS: Final = 1.0
 _BRISK_MPS: Final = 3.0
-"""A faster vehicle is either that near, or can still stop once the person has stepped out."""
+"""A faster vehicle is either that near, or can still stop once the pedestrian has stepped out."""
 _RELEASE_M: Final = 1.5
-"""One who waits may set off once the tail of a turning body is this near."""
+"""A pedestrian who waits may set off once the tail of a turning body is this near."""
 _JAMMED_S: Final = 7.0
-"""Soon after, one who is stuck on a crossing walks through anything."""
+"""Soon after, a pedestrian who is stuck on a crossing walks through anything."""
 SHORT_STEP_S: Final = 0.25
-"""In a longer step, a tail that is square to a crossing is gone before someone gets to it."""
+"""In a longer step, a tail that is square to a crossing is gone before a pedestrian gets to it."""
 _GONE_M: Final = 0.4
 """A crossing at the end of a junction may seem to reach this far onto the exit."""
 _BESIDE_S: Final = 1.0
-"""One who is further off may meet the body again, as it turns."""
+"""A pedestrian who is further off may meet the body again, as it turns."""
 _WIDE_M: Final = 2.2
 _IMPATIENT_S: Final = 8.0
 _BLOCKED_S: Final = 2.0
@@ -65,13 +65,13 @@ class Sweep(NamedTuple):
     cuts_corner: bool
     mounts_kerb: bool
     is_foreign: bool
-    """It belongs to another junction, which is drawn over the person's. Nobody looks out for it."""
+    """It belongs to another junction, drawn over this one. No pedestrian looks out for it."""
     lags: bool
-    """Its lanes are drawn shorter than they are, so people take its tail to be further on."""
+    """Its lanes are drawn shorter than they are, so pedestrians take its tail to be further on."""
 
 
 class Meeting(NamedTuple):
-    """A vehicle at a junction, and a person there."""
+    """A vehicle at a junction, and a pedestrian there."""
 
     rules: Rules
     vehicle: Vehicle
@@ -112,7 +112,7 @@ def _is_hidden(meeting: Meeting) -> bool:
 
 @kernel
 def _steps_out_first(meeting: Meeting, first: int) -> bool:
-    """Until a vehicle is in the junction, only a claim keeps people off their crossing.
+    """Until a vehicle is in the junction, only a claim keeps pedestrians off their crossing.
 
     A driver claims none that lies round a corner, and none at all while its exit looks full.
     """
@@ -136,9 +136,9 @@ def _is_forgotten(meeting: Meeting, row: int) -> bool:
 
 @kernel
 def _may_push_in(meeting: Meeting, distance: float) -> bool:
-    """One who has waited long goes before a vehicle that could stop at the line.
+    """A pedestrian who has waited long goes before a vehicle that could stop at the line.
 
-    Tell whether a vehicle would find that out too late, so far before the person's way.
+    Tell whether a vehicle would find that out too late, so far before the pedestrian's way.
     """
     rules, vehicle, _, line, _, _, walk = meeting
     spec, speed = vehicle.spec, vehicle.driver.fastest
@@ -149,7 +149,7 @@ def _may_push_in(meeting: Meeting, distance: float) -> bool:
 
 @kernel
 def _drives_over(walk: Walk, pose: Array) -> bool:
-    """People look out on a crossing, and only for those who drive between its ends."""
+    """Pedestrians look out on a crossing, and only for the vehicles that drive between its ends."""
     along = on_strip(walk, pose[X], pose[Y])[0]
     reach = pose[HALF] * abs(pose[UX] * walk.strip_ux + pose[UY] * walk.strip_uy)
     return bool(walk.is_crossing and -reach < along < walk.strip_length + reach)
@@ -157,10 +157,10 @@ def _drives_over(walk: Walk, pose: Array) -> bool:
 
 @kernel
 def heeds(meeting: Meeting, first: int, across: bool, trusted: bool) -> bool:
-    """Tell whether a person keeps off a vehicle, whose body gets to its way at row `first`.
+    """Tell whether a pedestrian keeps off a vehicle, whose body gets to its way at row `first`.
 
-    People see only the vehicle nearest to the start of their crossing, even if it is behind them.
-    A `trusted` driver would stop for one who steps out.
+    Pedestrians see only the vehicle nearest to the start of their crossing, even if it is behind
+    them. A `trusted` driver would stop for a pedestrian who steps out.
     """
     rules, vehicle, _, line, sweep, here, walk = meeting
     looks_out = walk.is_ruled and rules.now >= walk.screened_until and not sweep.is_foreign
@@ -183,20 +183,20 @@ def heeds(meeting: Meeting, first: int, across: bool, trusted: bool) -> bool:
     is_near = speed > _CRAWL_MPS and distance + _COVERED_M < _RESPECT_S * speed
     if is_near or speed > _BRISK_MPS:
         pushes_in = _may_push_in(meeting, distance)
-        vehicle.driver.minds |= trusted and pushes_in
+        vehicle.driver.counted_on |= trusted and pushes_in
         return trusted or not pushes_in
-    # SUMO moves people first, so a driver who looks has seen the first step.
+    # SUMO moves pedestrians first, so a driver who looks has seen the first step.
     blind = walk.is_mirrored and rules.step > SHORT_STEP_S  # the second may end in its nose
     looks = trusted and not (across or sweep.cuts_corner or blind)
-    vehicle.driver.minds |= looks
+    vehicle.driver.counted_on |= looks
     return looks
 
 
 @kernel
 def _tail_is_to_come(walk: Walk, pose: Array, surely: bool) -> bool:
-    """Tell whether the tail is still too far off for one who waits for it to be let go.
+    """Tell whether the tail is still too far off for a pedestrian who waits for it to be let go.
 
-    From the kerb, people may see it mirrored. That counts if it must `surely` be so.
+    From the kerb, pedestrians may see it mirrored. That counts if it must `surely` be so.
     """
     release = -walk.strip_width / 2
     if walk.next_to_it and not walk.moving:
@@ -207,14 +207,14 @@ def _tail_is_to_come(walk: Walk, pose: Array, surely: bool) -> bool:
 
 @kernel
 def _is_let_go_early(walk: Walk, pose: Array) -> bool:
-    """Tell someone whose mirror image a tail passes first."""
+    """Tell a pedestrian whose mirror image a tail passes first."""
     side = onward(walk, pose) * left_of_middle(walk)
     return bool(walk.is_mirrored and walk.next_to_it and side > -walk.width)
 
 
 @kernel
 def gets_by(meeting: Meeting) -> bool:
-    """Tell whether the tail is about to pass a person. Braking would only keep it in their way."""
+    """Tell whether the tail is about to pass a pedestrian. Braking would keep it in the way."""
     rules, vehicle, _, _, sweep, here, walk = meeting
     pose, speed = sweep.poses[here], vehicle.state.speed_low
     seconds = seconds_to(walk, pose, sweep.width) + min(rules.step, SHORT_STEP_S) - rules.margin
@@ -227,14 +227,14 @@ def gets_by(meeting: Meeting) -> bool:
 
 @kernel
 def is_seen(meeting: Meeting, row: int, seconds: float) -> bool:
-    """Tell whether a body, which a person can reach in so many seconds, is where it is taken to be.
+    """Tell whether a pedestrian, who can reach a body in so many seconds, sees where it is.
 
-    People take it to lie along its lane, which it does not on the inside of a bend. For one who is
-    still at the kerb, that matters only as the tail of a body that cuts the corner goes by. They
-    also set off a little early, which within one step can take them into a square tail. In a
-    long step, only a wide one is still there, one that lags or crosses askew, or a slow one before
-    someone with right of way. On the outside of a bend, they misjudge the tail of a wide one. And
-    they know nothing of a margin.
+    Pedestrians take it to lie along its lane, which it does not on the inside of a bend. For a
+    pedestrian who is still at the kerb, that matters only as the tail of a body that cuts the
+    corner goes by. They also set off a little early, which within one step can take them into a
+    square tail. In a long step, only a wide one is still there, one that lags or crosses askew, or
+    a slow one before a pedestrian with right of way. On the outside of a bend, they misjudge the
+    tail of a wide one. And they know nothing of a margin.
     """
     walk, sweep = meeting.walk, meeting.sweep
     if _is_forgotten(meeting, row):
@@ -260,14 +260,14 @@ def is_seen(meeting: Meeting, row: int, seconds: float) -> bool:
 
 @kernel
 def _is_idle(meeting: Meeting) -> bool:
-    """A person's wait counts anew from each green light, which may be short."""
+    """A pedestrian's wait counts anew from each green light, which may be short."""
     walk, held_for = meeting.walk, meeting.vehicle.waiting.held_for
     return min(walk.waited, held_for) > _PATIENT_S or (held_for > _CYCLE_S and not walk.moving)
 
 
 @kernel
 def stays_put(meeting: Meeting, footprint: Ground) -> bool:
-    """Tell whether a person stands against a body's side, or has kept it waiting for very long."""
+    """Tell whether a pedestrian stands against a body, or has kept it waiting for very long."""
     walk, pose = meeting.walk, meeting.sweep.poses[meeting.here]
     touches = gap_to(footprint, pose, meeting.sweep.width) < ROOM_M
     leans = touches and not walk.moving and behind_front(walk, pose) > walk.width
@@ -276,7 +276,7 @@ def stays_put(meeting: Meeting, footprint: Ground) -> bool:
 
 @kernel
 def waits(meeting: Meeting, across: bool) -> bool:
-    """Tell whether a person waits for this very vehicle, or has kept it waiting for very long.
+    """Tell whether a pedestrian waits for this very vehicle, or has kept it waiting for very long.
 
     A vehicle on its way to a waiting place closes the whole crossing beneath it. One that is
     before its line closes nothing.
@@ -284,6 +284,6 @@ def waits(meeting: Meeting, across: bool) -> bool:
     _, vehicle, _, line, sweep, here, walk = meeting
     across = across and vehicle.state.front_low > line
     closes = walk.gives_way and vehicle.state.front_low <= line + sweep.waiting_place
-    stalled = vehicle.state.eased or vehicle.waiting.stood > _BLOCKED_S
+    stalled = vehicle.state.crawling or vehicle.waiting.stood > _BLOCKED_S
     blocks = across and (closes or stalled or behind_front(walk, sweep.poses[here]) > walk.width)
     return bool(_is_idle(meeting) or (blocks and walk.waited > _BLOCKED_S))

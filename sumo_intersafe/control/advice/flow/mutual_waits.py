@@ -8,10 +8,10 @@ from sumo_intersafe.control.model.records import AT_THE_END_M, NONE, Rules, Vehi
 from sumo_intersafe.control.model.world import World
 from sumo_intersafe.control.safety.changes import accept, try_drop
 
-_URGE_S: Final = 2.0
-_URGE_BELOW_MPS: Final = 2.0
-_URGE_QUEUE_AFTER_S: Final = 3.0
-_PRESS_AFTER_S: Final = 20.0
+_NO_YIELD_S: Final = 2.0
+_NO_YIELD_BELOW_MPS: Final = 2.0
+_FOLLOW_QUEUE_AFTER_S: Final = 3.0
+_MOVE_UP_AFTER_S: Final = 20.0
 """By then, a driver may be waiting for a lane change that it can still make further on."""
 _STALEMATE_S: Final = 60.0
 _LONG_HOLD_S: Final = 100.0
@@ -38,17 +38,17 @@ def _close_leader(world: World, vehicle: Vehicle) -> int:
 
 
 @kernel
-def urge(rules: Rules, vehicle: Vehicle) -> None:
+def stop_yielding(rules: Rules, vehicle: Vehicle) -> None:
     """Have a driver stop yielding for a moment, unless it is getting going by itself."""
     state, request = vehicle.state, vehicle.request
     if state.speed_low <= state.last_speed or rules.now < request.no_yield_until:
-        request.no_yield_until = rules.now + _URGE_S
+        request.no_yield_until = rules.now + _NO_YIELD_S
 
 
 @kernel
-def _press(rules: Rules, vehicle: Vehicle) -> None:
+def _move_up(rules: Rules, vehicle: Vehicle) -> None:
     """Have a driver move up as far as it safely can, whatever else it is waiting for."""
-    urge(rules, vehicle)
+    stop_yielding(rules, vehicle)
     vehicle.request.steady_until = vehicle.request.no_yield_until
 
 
@@ -59,18 +59,18 @@ def _held_for_cross_traffic(world: World, vehicle: Vehicle) -> bool:
     One from the same lane counts if the vehicle has passed it by sublanes, has waited very long
     for it, or crosses its way after a U-turn.
     """
-    if not vehicle.waiting.held or vehicle.bounds.blocker == NONE:
+    if not vehicle.waiting.held or vehicle.bounds.held_by == NONE:
         return False
-    blocker = world.orders[vehicle.bounds.blocker]
-    first, row = world.vehicles[blocker.first], vehicle.node.first_in
+    held_by = world.orders[vehicle.bounds.held_by]
+    first, row = world.vehicles[held_by.first], vehicle.node.first_in
     its_depth = max(first.state.front_low - first.route.stop_line, 0.0)
     passed = vehicle.state.front_low - vehicle.route.stop_line > its_depth
-    very_long = blocker.area != NONE and vehicle.waiting.held_for > _LONG_HOLD_S
-    if not blocker.trails or passed or very_long:
+    very_long = held_by.area != NONE and vehicle.waiting.held_for > _LONG_HOLD_S
+    if not held_by.trails or passed or very_long:
         return True
     while row != NONE:
         order = world.orders[row]
-        if order.live and not order.trails and order.first == blocker.first:
+        if order.live and not order.trails and order.first == held_by.first:
             limit = hold_point(world.pool, order, first.state.front_low)
             if limit < vehicle.state.front_high + 1.0:
                 return True
@@ -79,21 +79,21 @@ def _held_for_cross_traffic(world: World, vehicle: Vehicle) -> bool:
 
 
 @kernel
-def _urge_head(world: World, held: Vehicle) -> None:
+def _release_head(world: World, held: Vehicle) -> None:
     """Find the driver at the head of what a vehicle waits for. It may yield to that very one."""
-    rules, vehicle = world.rules[0], world.vehicles[world.orders[held.bounds.blocker].first]
+    rules, vehicle = world.rules[0], world.vehicles[world.orders[held.bounds.held_by].first]
     for _ in range(_MAX_CHAIN):
-        if vehicle.state.speed_low > _URGE_BELOW_MPS or _held_for_cross_traffic(world, vehicle):
+        if vehicle.state.speed_low > _NO_YIELD_BELOW_MPS or _held_for_cross_traffic(world, vehicle):
             return
         leader = _close_leader(world, vehicle)
-        if leader == NONE and vehicle.waiting.held and vehicle.bounds.blocker != NONE:
-            leader = world.orders[vehicle.bounds.blocker].first
+        if leader == NONE and vehicle.waiting.held and vehicle.bounds.held_by != NONE:
+            leader = world.orders[vehicle.bounds.held_by].first
         if leader == NONE:
-            urge(rules, vehicle)
-            if held.waiting.held_for > _PRESS_AFTER_S:
-                _press(rules, vehicle)
+            stop_yielding(rules, vehicle)
+            if held.waiting.held_for > _MOVE_UP_AFTER_S:
+                _move_up(rules, vehicle)
             return
-        if held.waiting.held_for < _URGE_QUEUE_AFTER_S:
+        if held.waiting.held_for < _FOLLOW_QUEUE_AFTER_S:
             return
         vehicle = world.vehicles[leader]
 
@@ -103,9 +103,9 @@ def _waits_for_itself(world: World, slot: int) -> bool:
     other = slot
     for _ in range(_MAX_CHAIN):
         vehicle = world.vehicles[other]
-        held = vehicle.waiting.held and vehicle.bounds.blocker != NONE
+        held = vehicle.waiting.held and vehicle.bounds.held_by != NONE
         other = (
-            world.orders[vehicle.bounds.blocker].first if held else _close_leader(world, vehicle)
+            world.orders[vehicle.bounds.held_by].first if held else _close_leader(world, vehicle)
         )
         if other == NONE or vehicle.waiting.stood < _STALLED_S:
             return False
@@ -118,7 +118,7 @@ def _waits_for_itself(world: World, slot: int) -> bool:
 def _stops_short(world: World, vehicle: Vehicle) -> bool:
     """Tell one who has long waited for a lane change, with room to move up and make it later."""
     route, waiting = vehicle.route, vehicle.waiting
-    if route.swerve == 0 or waiting.held or waiting.stood < _STALEMATE_S:
+    if route.best_lane_offset == 0 or waiting.held or waiting.stood < _STALEMATE_S:
         return False
     last_place = min(route.signal_line - _SHORT_OF_A_LIGHT_M, route.dead_end - AT_THE_END_M)
     return vehicle.state.front_high < last_place and _close_leader(world, vehicle) == NONE
@@ -139,12 +139,12 @@ def end_mutual_waits(world: World) -> None:
         if not vehicle.state.active:
             continue
         if vehicle.waiting.blocks_a_change:
-            urge(world.rules[0], vehicle)
+            stop_yielding(world.rules[0], vehicle)
         if _held_for_cross_traffic(world, vehicle):
-            _urge_head(world, vehicle)
+            _release_head(world, vehicle)
         elif _finds_no_gap(vehicle) or _stops_short(world, vehicle):
-            _press(world.rules[0], vehicle)
-        row = vehicle.bounds.blocker
+            _move_up(world.rules[0], vehicle)
+        row = vehicle.bounds.held_by
         if row != NONE and world.orders[row].prospective:
             stood = min(
                 vehicle.waiting.stood, world.vehicles[world.orders[row].first].waiting.stood
