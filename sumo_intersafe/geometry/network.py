@@ -23,6 +23,8 @@ from sumo_intersafe.reading import scan_xml
 DEFAULT_LANE_WIDTH_M = 3.2
 _VISIBILITY_M = 4.5
 TWO_WAY = "two_way"
+_PASSING_M = 2.7
+"""Two buses can pass each other on lanes whose centres are this far apart."""
 """The kind of junction that stands for a road which is used in both directions."""
 ON_FOOT = "foot"
 """The direction of a movement that stands for a walk across a junction."""
@@ -343,7 +345,11 @@ class _Reader:
     def join_two_way_roads(self) -> None:
         edges = self.network.edges
         shared = [x for x in self.network.lanes.values() if x.reverse_edge in edges]
-        waiting = {lane: None for lane in shared if any(map(lane.allows, _ON_ROADS))}
+        waiting = dict.fromkeys(
+            lane
+            for lane in shared
+            if _is_for_vehicles(lane) and any(_overlap(lane, x) for x in edges[lane.reverse_edge])
+        )
         while waiting:
             found = [next(iter(waiting))]
             stretch = Junction(found[0].edge, TWO_WAY)
@@ -352,6 +358,20 @@ class _Reader:
                     lane.two_way = stretch
                     found += [*edges[lane.edge], *edges[lane.reverse_edge]]
                     found += [move.exit for move in lane.outgoing]
+
+
+def _is_for_vehicles(lane: Lane) -> bool:
+    return any(map(lane.allows, _ON_ROADS))
+
+
+def _overlap(lane: Lane, reverse: Lane) -> bool:
+    """Tell whether two lanes of opposite directions are too near for vehicles to pass.
+
+    A `bidi` edge may share only its middle lane with the reverse edge.
+    """
+    places = ((lane.length * share, reverse.length * (1 - share)) for share in (0.1, 0.5, 0.9))
+    apart = min(math.dist(lane.point_at(own), reverse.point_at(its)) for own, its in places)
+    return _is_for_vehicles(reverse) and apart < min(_PASSING_M, lane.width, reverse.width)
 
 
 def read_network(*files: Path) -> Network:

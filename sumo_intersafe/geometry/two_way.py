@@ -35,6 +35,6 @@ def two_way_passages(
 
 
 def oppose(one: Passage, other: Passage) -> bool:
-    """Tell whether two passages use some road in opposite directions."""
-    edges = {lane.edge for lane in other.lanes}
-    return any(lane.reverse_edge in edges for lane in one.lanes)
+    """Tell whether two passages use some two-way lane in opposite directions."""
+    edges = {lane.edge for lane in other.lanes if lane.two_way}
+    return any(lane.two_way and lane.reverse_edge in edges for lane in one.lanes)

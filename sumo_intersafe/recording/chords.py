@@ -8,7 +8,7 @@ jointed body also bulges out to each point where two of its lanes meet.
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import compress, count
+from itertools import compress, count, pairwise
 
 from sumo_intersafe.geometry.bodies import CHORD_STRETCH
 from sumo_intersafe.geometry.network import Lane, Movement, Network
@@ -138,6 +138,13 @@ def _is_squeezed(lane: Lane) -> bool:
     return not lane.internal and lane.drawn_length < _SQUEEZED * lane.length - 1.0
 
 
+def _has_a_kink(lane: Lane) -> bool:
+    """Tell whether a lane has a corner across which a chord is too short to hold a body."""
+    headings = [math.atan2(y, x) for x, y in lane.shape[1:] - lane.shape[:-1] if x or y]
+    bends = (math.remainder(after - before, math.tau) for before, after in pairwise(headings))
+    return any(math.cos(bend / 2) * CHORD_STRETCH < 1 for bend in bends)
+
+
 def _folds(move: Movement) -> bool:
     """Tell a sharp or tight turn, or a way that is drawn backwards or much shorter than it is.
 
@@ -146,6 +153,8 @@ def _folds(move: Movement) -> bool:
     spare = max(LONG_M - move.length, 0.0) / 2
     ends = move.approach.point_at(move.approach.length - spare), move.exit.point_at(spare)
     if move.exit.length < LONG_M or math.dist(*ends) * CHORD_STRETCH < LONG_M:
+        return True
+    if any(_has_a_kink(lane) for lane in move.via):  # as in a cyclist's indirect turn
         return True
     heading = move.approach.shape[-1] - move.approach.shape[-2]
     across = move.exit.shape[0] - move.approach.shape[-1]

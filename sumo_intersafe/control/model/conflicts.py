@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sumo_intersafe.compiled import Array, grown
-from sumo_intersafe.control.model.records import NONE, Order
+from sumo_intersafe.control.model.records import INF, NONE, Order
 from sumo_intersafe.geometry.hold_lines import HoldLine, hold_line
 from sumo_intersafe.geometry.network import Junction, Movement
 from sumo_intersafe.geometry.outlines import outline
@@ -131,6 +131,8 @@ class Conflicts:
             order.start, order.end, order.follows = line.start, line.end, line.follows
             order.waits_at = first.passage.waits_at(second.passage)
             order.second_waits_at = second.passage.waits_at(first.passage)
+            move = second.passage.movement
+            order.merges_at = move.length - CELL_M if move and line.follows and not trails else INF
             order.trails, order.prospective = trails, a.prospective or b.prospective
             order.spaced = a.lanes[a.approach].edge != b.lanes[b.approach].edge
             order.delay = self.delay * order.spaced

@@ -31,6 +31,7 @@ from sumo_intersafe.control.model.records import (
     Vehicle,
 )
 from sumo_intersafe.control.model.world import World
+from sumo_intersafe.geometry.passages import CELL_M
 
 CLAIM_S: Final = 2.0
 CLAIM_M: Final = 3.0
@@ -178,3 +179,10 @@ def time_through(vehicle: Vehicle, line: float, speed_limit: float, place: float
     run_up = min((top * top - speed * speed) / (2 * accel), distance)
     reached = math.sqrt(speed * speed + 2 * accel * run_up)
     return (reached - speed) / accel + (distance - run_up) / top
+
+
+@kernel
+def faces_red(world: World, vehicle: Vehicle, line: float) -> bool:
+    """Tell whether a driver obeys a light, at a stop line or before it, that is not green."""
+    route = vehicle.route
+    return route.signal_line < line + CELL_M and not world.green[route.signal_link]

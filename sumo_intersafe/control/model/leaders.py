@@ -154,5 +154,6 @@ def follow_into_junctions(world: World) -> None:
             line = world.orders[world.ledger[0].rows]  # a spare row
             line.first, line.second, line.table, line.rows = order.first, order.second, 0, 1
             line.follows, line.start, line.shift, line.delay = True, lead.state.front_low, rear, 0
+            line.gap, line.second_waits_at = 0.0, -INF
             _trust_following(world, line)
             vehicle.driver.counted_on = True

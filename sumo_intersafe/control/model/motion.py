@@ -115,11 +115,12 @@ def hold_point(pool: Array, order: Order, front: float) -> float:
     """Return how far the second may be while the first is at `front`."""
     cells = max(front - order.start, 0.0) / CELL_M
     if cells < order.rows - (1 if order.follows else 0):
-        return float(order.shift + pool[order.table + int(cells)])
-    if not order.follows:
+        limit = float(pool[order.table + int(cells)])
+    elif order.follows:
+        limit = float(pool[order.table + order.rows - 1] + (cells - order.rows + 1) * CELL_M)
+    else:
         return INF
-    last = order.shift + pool[order.table + order.rows - 1]
-    return float(last + (cells - order.rows + 1) * CELL_M)
+    return order.shift + max(limit - order.gap, min(limit, order.merges_at))
 
 
 @kernel
@@ -131,6 +132,27 @@ def front_before(world: World, slot: int, steps: int) -> float:
 
 
 @kernel
+def are_left_to_the_rules(world: World, order: Order) -> bool:
+    """Tell whether an order's second is unequipped, and both drivers keep the rules of the road."""
+    first, second = world.vehicles[order.first], world.vehicles[order.second]
+    if second.spec.equipped or not second.driver.lawful:
+        return False
+    return first.driver.lawful and world.rules[0].now >= second.driver.doubted_until
+
+
+@kernel
+def _waits_unasked(world: World, order: Order) -> bool:
+    """Tell whether an order's second can still stop where it must give way, and clear of the first.
+
+    Until it cannot, an unequipped driver is taken to give way. It would not go first if we waited.
+    """
+    first, second = world.vehicles[order.first], world.vehicles[order.second]
+    place = order.shift + order.second_waits_at
+    can_stop = soonest_stop(world.rules[0], second) <= place
+    return can_stop and place <= hold_point(world.pool, order, first.state.front_low) + SLACK_M
+
+
+@kernel
 def intrusion(world: World, order: Order, lead: Input, own: Input, spare: float) -> float:
     """Return by how many metres the second, `spare` further on, ever passes its hold line.
 
@@ -139,6 +161,10 @@ def intrusion(world: World, order: Order, lead: Input, own: Input, spare: float)
     """
     rules, pool = world.rules[0], world.pool
     first, second = world.vehicles[order.first], world.vehicles[order.second]
+    if are_left_to_the_rules(world, order):
+        if _waits_unasked(world, order):
+            return 0.0
+        own = Input(own.speed, -INF, 0.0, own.decel)
     rest = stop_point(rules, second, own) + spare
     lead_at, delay = front_before(world, order.first, order.delay), order.delay
     lead_speed, lead_next = first.state.speed_low, lead.speed

@@ -68,7 +68,7 @@ def add_lane_order(world: World, leader: int, follower: int, start: float, shift
     order.first, order.second, order.area, order.table, order.rows = leader, follower, NONE, 0, 1
     order.follows, order.trails, order.live, order.loose = True, True, True, True
     order.fresh, order.start, order.shift, order.end = False, start, shift, INF
-    order.spaced, order.delay = False, 0
+    order.spaced, order.delay, order.gap, order.second_waits_at = False, 0, 0.0, -INF
     link(world, row)
     return row
 

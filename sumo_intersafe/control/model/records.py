@@ -350,6 +350,10 @@ class Order:
     end: float  # where the first is out of the second's way, m
     waits_at: float  # up to where right of way has the first wait for the second, m
     second_waits_at: float  # likewise for the second, from its stop line, m
+    merges_at: (
+        float  # where the second reaches the lane that they will share, from its stop line, m
+    )
+    gap: float  # what it keeps to the first from there on, beyond the hold line, m
     follows: bool  # past `end`, the second trails the first on a lane that they share
     trails: bool  # both come from the same lane
     spaced: bool  # they come from different roads, so the margin applies

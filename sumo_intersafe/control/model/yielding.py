@@ -219,5 +219,5 @@ def narrow(model: Model, slots: list[int]) -> None:
             speed = stop_speed(model.tables.rules, decel, state.speed_low, distance) + _ROUNDING_MPS
             if vehicle.driver.slowest <= speed < INF:
                 vehicle.driver.fastest = min(vehicle.driver.fastest, speed)
-                vehicle.driver.counted_on = True
+                vehicle.driver.counted_on, vehicle.driver.drives_on_to = True, -INF
                 break

@@ -1,6 +1,7 @@
 """The graph of who goes before whom: pairs come and go, and a new one gets a safe order."""
 
 from sumo_intersafe.compiled import kernel
+from sumo_intersafe.control.model.drivers import faces_red, yields
 from sumo_intersafe.control.model.motion import (
     SLACK_M,
     as_leader,
@@ -50,6 +51,25 @@ def _lacks_room(one: Vehicle, other: Vehicle) -> bool:
 
 
 @kernel
+def _gap_of(vehicle: Vehicle) -> float:
+    """SUMO counts less than `minGap` as a collision. A lawful driver keeps that by itself."""
+    return 0.0 if vehicle.driver.lawful else vehicle.spec.min_gap
+
+
+@kernel
+def _has_precedence(world: World, row: int) -> bool:
+    """Tell whether an order's second has the earlier reservation, or else right of way."""
+    order = world.orders[row]
+    first, second = world.vehicles[order.first], world.vehicles[order.second]
+    if max(first.reservation.time, second.reservation.time) < INF:
+        return second.reservation.time < first.reservation.time
+    if faces_red(world, second, order.shift):
+        return False
+    minor = yields(first) and first.state.front_low <= order.waits_at
+    return minor or faces_red(world, first, world.orders[row ^ 1].shift)
+
+
+@kernel
 def settle(world: World, start: int, end: int) -> None:
     """Choose an order for each new pair in a range of rows, the forced ones first.
 
@@ -63,10 +83,12 @@ def settle(world: World, start: int, end: int) -> None:
             if not orders[row].fresh:
                 continue
             first, second = world.vehicles[orders[row].first], world.vehicles[orders[row].second]
+            orders[row].gap, orders[row + 1].gap = _gap_of(second), _gap_of(first)
             usual = can_keep(world, orders[row], second.backup.speed)
             opposite = can_keep(world, orders[row + 1], first.backup.speed)
-            if orders[row].delay and not (usual or opposite or orders[row].prospective):
-                orders[row].delay, orders[row + 1].delay = 0, 0  # contact comes first
+            if not (usual or opposite or orders[row].prospective):  # contact comes first
+                orders[row].delay, orders[row + 1].delay = 0, 0
+                orders[row].gap, orders[row + 1].gap = 0.0, 0.0
                 usual = can_keep(world, orders[row], second.backup.speed)
                 opposite = can_keep(world, orders[row + 1], first.backup.speed)
             if forced and usual and opposite:
@@ -77,7 +99,7 @@ def settle(world: World, start: int, end: int) -> None:
             if usual == opposite and queued:
                 usual = ahead
             elif usual and opposite:
-                usual = not second.reservation.time < first.reservation.time < INF
+                usual = not _has_precedence(world, row)
             elif not (usual or opposite):
                 if orders[row].prospective:  # nobody is in danger yet
                     continue

@@ -11,15 +11,16 @@ from typing import Final
 
 from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.advice.asking import ask_to_slow
-from sumo_intersafe.control.model.drivers import yields
+from sumo_intersafe.control.model.drivers import faces_red, yields
 from sumo_intersafe.control.model.motion import (
+    SLACK_M,
     as_follower,
     hold_point,
     soonest_stop,
     stop_before,
     stop_point,
 )
-from sumo_intersafe.control.model.records import INF, KEEP_CLEAR, NONE, Order, Vehicle
+from sumo_intersafe.control.model.records import INF, KEEP_CLEAR, NONE, STANDING_MPS, Order, Vehicle
 from sumo_intersafe.control.model.world import World
 from sumo_intersafe.geometry.passages import LONG_M
 
@@ -109,10 +110,33 @@ def will_wait(world: World, order: Order) -> bool:
 
 
 @kernel
+def _is_unequipped_and_gives_way(world: World, order: Order) -> bool:
+    """Such a first sets off only once the second stands still, outside the junction."""
+    first = world.vehicles[order.first]
+    return not first.spec.equipped and yields(first) and first.state.front_low <= order.waits_at
+
+
+@kernel
+def will_wait_in_the_way(world: World, order: Order) -> bool:
+    """Tell whether an unequipped second will get to a misplaced waiting point before the first is by.
+
+    Imported networks have waiting points that reach into the next lane.
+    """
+    first, second = world.vehicles[order.first], world.vehicles[order.second]
+    if second.spec.equipped or not yields(second) or faces_red(world, second, order.shift):
+        return False
+    limit = hold_point(world.pool, order, first.state.front_low)
+    comes = second.state.front_low > order.shift or second.state.speed_low > STANDING_MPS
+    misplaced = limit + SLACK_M < order.shift + order.second_waits_at
+    return comes and misplaced and _time_to(second, limit) < _time_to(first, order.end)
+
+
+@kernel
 def _is_unseen(world: World, row: int) -> bool:
     """Tell an order that a driver who gives way would not wait for by itself."""
     order = world.orders[row]
-    return not order.trails and (_is_stranded(world, order) or _is_swept(world, row))
+    hidden = _is_stranded(world, order) or _is_swept(world, row)
+    return not order.trails and (hidden or _is_unequipped_and_gives_way(world, order))
 
 
 @kernel

@@ -10,7 +10,11 @@ import numpy as np
 
 from sumo_intersafe.compiled import Array, kernel
 from sumo_intersafe.control.advice.asking import try_driving_past
-from sumo_intersafe.control.advice.flow.keep_clear import will_wait, would_strand
+from sumo_intersafe.control.advice.flow.keep_clear import (
+    will_wait,
+    will_wait_in_the_way,
+    would_strand,
+)
 from sumo_intersafe.control.advice.intentions import means_to_go, will_keep
 from sumo_intersafe.control.model.motion import hold_point, misses_by, unhindered
 from sumo_intersafe.control.model.pairs import is_in_line
@@ -99,6 +103,8 @@ def _swappable(world: World, row: int) -> bool:
     if not is_open(world, row, False):
         return False
     first = world.vehicles[order.first]
+    if will_wait_in_the_way(world, opposite):
+        return False
     if _has_right(world, order) or is_in_line(world, row ^ 1):
         return can_keep(world, opposite, first.backup.speed)
     low, high = world.vehicles[order.second].bounds.low, min(first.bounds.high, unhindered(first))
@@ -204,6 +210,8 @@ def _has_earlier_reservation(world: World, order: Order) -> bool:
 def _is_out_of_order(world: World, row: int) -> bool:
     order = world.orders[row]
     overtakes = order.area != NONE and is_in_line(world, row ^ 1)
+    if will_wait_in_the_way(world, order):
+        return True
     return overtakes or _has_earlier_reservation(world, order) or would_strand(world, order)
 
 
