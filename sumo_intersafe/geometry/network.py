@@ -63,8 +63,10 @@ class Lane:
     """The oncoming lane that its vehicles may overtake on."""
     reverse_edge: str = ""
     """The edge that runs the other way on the same ground."""
+    shared: bool = False
+    """Traffic in the other direction drives on it too. Railways are left to their signals."""
     two_way: "Junction | None" = field(default=None, repr=False)
-    """Stands for the whole stretch of such road. Railways have none: their signals see to it."""
+    """Stands for a whole stretch of shared lanes that have no lane of their own beside them."""
 
     @cached_property
     def shape(self) -> Array:
@@ -188,7 +190,7 @@ class Junction:
     def has_conflicts(self) -> bool:
         """False only where separate lanes carry straight on, as where a speed limit changes."""
         moves = self.movements
-        head_on = any(move.exit.two_way or move.exit is move.approach.opposite for move in moves)
+        head_on = any(move.exit.shared or move.exit is move.approach.opposite for move in moves)
         if self.crossings or head_on:
             return True
         return len(moves) > 1 and (
@@ -345,10 +347,12 @@ class _Reader:
     def join_two_way_roads(self) -> None:
         edges = self.network.edges
         shared = [x for x in self.network.lanes.values() if x.reverse_edge in edges]
+        for lane in filter(_is_for_vehicles, shared):
+            lane.shared = any(_overlap(lane, other) for other in edges[lane.reverse_edge])
         waiting = dict.fromkeys(
             lane
             for lane in shared
-            if _is_for_vehicles(lane) and any(_overlap(lane, x) for x in edges[lane.reverse_edge])
+            if lane.shared and all(x.shared or not x.allows("passenger") for x in edges[lane.edge])
         )
         while waiting:
             found = [next(iter(waiting))]

@@ -4,13 +4,12 @@ import numpy as np
 
 from sumo_intersafe.compiled import Array, entry, kernel, load
 from sumo_intersafe.control.advice.flow.clearing import clear_crossings
-from sumo_intersafe.control.advice.flow.creeping import find_creepers
+from sumo_intersafe.control.advice.flow.deadlocks import Deadlocks
 from sumo_intersafe.control.advice.flow.keep_clear import keep_clear
 from sumo_intersafe.control.advice.flow.lane_swaps import leave_room_to_swap
-from sumo_intersafe.control.advice.flow.mutual_waits import end_mutual_waits
 from sumo_intersafe.control.advice.flow.rings import Rings
 from sumo_intersafe.control.advice.flow.stop_lines import wait_at_lines
-from sumo_intersafe.control.advice.flow.trades import STALEMATE_S, find_trades
+from sumo_intersafe.control.advice.flow.wait_graph import is_worth_a_look
 from sumo_intersafe.control.advice.ordering.arbiter import Arbiter
 from sumo_intersafe.control.advice.ordering.disputes import (
     Job,
@@ -26,7 +25,6 @@ from sumo_intersafe.control.advice.plans.planning import Planner
 from sumo_intersafe.control.model.records import NONE, Request, Reservation
 from sumo_intersafe.control.model.view import View
 from sumo_intersafe.control.model.world import World
-from sumo_intersafe.control.safety.body_checks import BodyChecks
 from sumo_intersafe.control.safety.bounds import bound_speeds, is_out_of_date
 from sumo_intersafe.control.safety.proposals import Proposals
 from sumo_intersafe.rows import Table, for_python, new_table
@@ -70,18 +68,17 @@ def _advise(world: World, notes: Notes, slots: Array, after_a_ruling: bool) -> i
 
 @entry
 def _finish(
-    world: World, requests: Table[Request], reservations: Table[Reservation], stalled: Array
+    world: World, requests: Table[Request], reservations: Table[Reservation], suspects: Array
 ) -> int:
-    """Write out the requests. List and count the vehicles that are unsafe or stalled."""
-    end_mutual_waits(world)
+    """Write out the requests. List and count the vehicles that may be in a deadlock."""
     keep_pace(world)
     count = 0
     for slot in range(world.rules[0].slots):
         vehicle = world.vehicles[slot]
         requests[slot] = vehicle.request
         reservations[slot] = vehicle.reservation
-        if vehicle.state.active and (vehicle.bounds.unsafe or vehicle.waiting.stood > STALEMATE_S):
-            stalled[count] = slot
+        if vehicle.state.active and is_worth_a_look(world, vehicle):
+            suspects[count] = slot
             count += 1
     return count
 
@@ -92,7 +89,7 @@ class Adviser:
         """Both of the last step."""
         self._planner = Planner(view, settings) if view.rules.paced else None
         self._arbiter = Arbiter(view, settings.solver_budget, view.rules.paced)
-        self._rings, self._bodies = Rings(view), BodyChecks(view, view.passage)
+        self._rings, self._deadlocks = Rings(view), Deadlocks(view)
         self._road_changes, world = view.road_changes, view.world
         self._make_room(len(view.vehicles))
         self._advise = load(_advise, world, self._notes, self._slots, True)
@@ -107,6 +104,7 @@ class Adviser:
             new_table(Request, slots),
             new_table(Reservation, slots),
         )
+        self._requests_for_python = for_python(Request, self._requests)
 
     def propose(self, view: View) -> Proposals:
         world, now = view.world, view.rules.now
@@ -121,10 +119,8 @@ class Adviser:
             self._settle(view, self._slots[:count].tolist())
         trades = []
         if count := self._finish(world, self._requests, self._reservations, self._slots):
-            stalled = self._slots[:count].tolist()
-            for slot in find_creepers(view, self._rings.insiders, stalled):
-                for_python(Request, self._requests)[slot].creep = True
-            trades = find_trades(self._bodies, stalled, self._slots)
+            suspects, requests = self._slots[:count].tolist(), self._requests_for_python
+            trades = self._deadlocks.resolve(suspects, self._rings.insiders, requests)
         changes = world.changes, view.ledger.kept_changes
         return Proposals(self._requests, self._reservations, *changes, trades)
 

@@ -42,7 +42,7 @@ class Itinerary(NamedTuple):
     end: float
     """Where the path ends."""
     narrows: float
-    """Where SUMO may stop it because it sticks out of its lane."""
+    """Where SUMO may stop it because it sticks out of its lane, or for oncoming traffic."""
     changes_lane: bool
     overtakes: bool
     """It may soon be on a lane from which it can pull out against the traffic."""
@@ -136,7 +136,12 @@ def plan_itinerary(
     changes_lane = any(len(network.edges[lane.edge]) > 1 for lane in soon)
     kerb_lane = lanes[-1].number - lanes[-1].index
     sticks_out = (line for line, one in passages if abs(one.way_back_in) > LATERAL_STEP_M)
-    narrows = min(sticks_out, default=INF)
+    passing = (
+        at
+        for at, lane in zip(starts[here:], lanes[here:], strict=False)
+        if lane.shared and not lane.two_way
+    )
+    narrows = min((*sticks_out, *passing), default=INF)
     return Itinerary(
         roads, came_from, kerb_lane, known_passages, tuple(lines), (*signals, INF, INF)[:2],
         signal_link, crossing, unsupervised, starts[-1], narrows, changes_lane,

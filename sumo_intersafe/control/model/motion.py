@@ -4,7 +4,15 @@ import math
 from typing import Final, NamedTuple
 
 from sumo_intersafe.compiled import Array, entry, kernel
-from sumo_intersafe.control.model.records import INF, NONE, STOP_LINE, Order, Rules, Vehicle
+from sumo_intersafe.control.model.records import (
+    INF,
+    NONE,
+    SHORT_OF_A_LINE_M,
+    STOP_LINE,
+    Order,
+    Rules,
+    Vehicle,
+)
 from sumo_intersafe.control.model.world import World
 from sumo_intersafe.geometry.passages import CELL_M
 
@@ -149,7 +157,11 @@ def _waits_unasked(world: World, order: Order) -> bool:
     first, second = world.vehicles[order.first], world.vehicles[order.second]
     place = order.shift + order.second_waits_at
     can_stop = soonest_stop(world.rules[0], second) <= place
-    return can_stop and place <= hold_point(world.pool, order, first.state.front_low) + SLACK_M
+    return (
+        can_stop
+        and place - SHORT_OF_A_LINE_M
+        <= hold_point(world.pool, order, first.state.front_low) + SLACK_M
+    )
 
 
 @kernel

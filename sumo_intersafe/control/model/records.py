@@ -12,6 +12,8 @@ import numpy as np
 INF: Final = np.inf
 NONE: Final = -1
 STANDING_MPS: Final = 0.3
+SHORT_OF_A_LINE_M: Final = 0.1
+"""SUMO stops a driver who gives way this far before the line."""
 AT_THE_END_M: Final = 1.0
 """A vehicle that is this near to the end of the wrong lane cannot move up any further."""
 
@@ -291,7 +293,7 @@ class Waiting:
     stood: float  # time since it last moved, s
     stood_at: float  # the furthest place at which it may have stood, m
     overdue: bool  # it has stood long enough to be sent to another lane
-    blocks_a_change: bool  # the last step refused a stranded vehicle its lane change for its sake
+    refused_for: int  # the vehicle for whose sake it was last refused a lane change that it needs
 
 
 class Request:

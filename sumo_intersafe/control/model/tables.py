@@ -12,6 +12,7 @@ from sumo_intersafe.control.model.messages import Course, Habits
 from sumo_intersafe.control.model.pairs import bucket, close_pairs, open_pairs
 from sumo_intersafe.control.model.records import (
     INF,
+    NONE,
     Order,
     Outcome,
     Prospect,
@@ -104,6 +105,7 @@ class Tables(Rows):
         self._rows[slot] = blank(Vehicle)
         vehicle = self.vehicles[slot]
         vehicle.state.fresh, vehicle.reservation.time, vehicle.reservation.pace = True, INF, INF
+        vehicle.waiting.refused_for = NONE
         vehicle.request.stop_at, vehicle.request.speed = INF, INF
 
     def remove(self, slot: int) -> None:

@@ -40,6 +40,8 @@ def keep_time(rules: Rules, vehicle: Vehicle) -> None:
     elif rules.now - waiting.last_held > _FORGIVE_S:
         waiting.held_for = 0.0
     waiting.stood = waiting.stood + rules.step if state.speed_low < STANDING_MPS else 0.0
+    if waiting.stood == 0 or vehicle.route.best_lane_offset == 0:
+        waiting.refused_for = NONE
     if waiting.stood or state.fresh or state.surprise == JUMPED:
         waiting.stood_at = state.front_high
     waiting.overdue = waiting.stood > (_SIREN_S if vehicle.driver.blue_light else LAST_RESORT_S)

@@ -17,7 +17,7 @@ from sumo_intersafe.control.model.motion import (
     stop_point,
     unhindered,
 )
-from sumo_intersafe.control.model.records import INF, NONE, Rules, Vehicle
+from sumo_intersafe.control.model.records import INF, NONE, SHORT_OF_A_LINE_M, Rules, Vehicle
 from sumo_intersafe.control.model.world import ROADS_EACH, World
 from sumo_intersafe.geometry.network import Movement
 
@@ -30,7 +30,6 @@ _CLEAR_S = 1.0
 _CLOSED, _STOP_SIGNS, _MINOR = "ruyY", "sw", "m=gos"
 _YELLOW_DECEL = 3.0
 """A driver whose `decel` is lower brakes this hard for a light, and so brakes later."""
-_SHORT_OF_THE_LINE_M = 0.1
 _ROUNDING_MPS = 1e-3
 
 
@@ -215,7 +214,7 @@ def narrow(model: Model, slots: list[int]) -> None:
         if state.speed_low == 0 < state.speed_high or decel < _YELLOW_DECEL:
             continue
         for place in _waiting_places(model, slot):
-            distance = max(place - state.front_low - _SHORT_OF_THE_LINE_M, 0.0)
+            distance = max(place - state.front_low - SHORT_OF_A_LINE_M, 0.0)
             speed = stop_speed(model.tables.rules, decel, state.speed_low, distance) + _ROUNDING_MPS
             if vehicle.driver.slowest <= speed < INF:
                 vehicle.driver.fastest = min(vehicle.driver.fastest, speed)

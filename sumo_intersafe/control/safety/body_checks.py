@@ -22,6 +22,8 @@ _GAPS_M = 0.03, -0.1, -0.25, -0.5, -0.75
 """The widest of these that two have now is kept. Below 0, it is doubt about their places."""
 
 
+_MISDRAWN_M = 0.3
+"""Imported networks have waiting points that put a car up to this far into the next lane."""
 _GLIDING_GAP_M = 0.75
 """On a bend, a body that is changing lane can be turned this far out of its widened outline."""
 
@@ -104,6 +106,11 @@ class BodyChecks:
                 return way
         drives_off = order.trails and order.live
         return 0.0 if any(map(_is_unsure, bodies)) and not drives_off else INF
+
+    def brushes_past(self, row: int) -> bool:
+        """Tell whether an order's first would at most brush the second, which stands."""
+        first, second = self._place_of_second(row ^ 1, True), self._second_at_rest(row, True)
+        return _way_to(first, second, -_MISDRAWN_M) == INF
 
     def can_part(self, row: int) -> bool:
         """Tell whether one of an order's two can get past the other."""

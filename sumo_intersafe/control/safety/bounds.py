@@ -3,9 +3,12 @@
 from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.model.motion import (
     SLACK_M,
+    Input,
+    as_leader,
     braking_distance,
     capped,
     hardest_braking,
+    intrusion,
     least,
     misses_by,
     set_backup,
@@ -20,11 +23,12 @@ from sumo_intersafe.control.model.records import (
     NO_REASON,
     NONE,
     OBSTACLE,
+    Order,
     Rules,
     Vehicle,
 )
 from sumo_intersafe.control.model.world import World
-from sumo_intersafe.control.safety.changes import undo_trial
+from sumo_intersafe.control.safety.changes import accept, try_drop, undo_trial
 from sumo_intersafe.control.safety.pedestrians import keep_off_pedestrians
 
 
@@ -103,12 +107,22 @@ def _push_first(world: World, row: int) -> None:
 
 
 @kernel
+def _needs_hard_braking(world: World, order: Order) -> bool:
+    first, second = world.vehicles[order.first], world.vehicles[order.second]
+    braking = Input(max(gentlest(world.rules[0], second), 0.0), -INF, 0.0, second.spec.decel)
+    return intrusion(world, order, as_leader(first, first.bounds.low), braking, 0.0) > SLACK_M
+
+
+@kernel
 def _cap_second(world: World, row: int) -> None:
     order, rules = world.orders[row], world.rules[0]
     lead_speed, second = world.vehicles[order.first].bounds.low, world.vehicles[order.second]
     bounds, backup = second.bounds, second.backup
     if not second.spec.equipped:
         bounds.held_by = row
+        return
+    if order.prospective and _needs_hard_braking(world, order) and try_drop(world, row):
+        accept(world)
         return
     if backup.goal > -INF and misses_by(world, order, lead_speed, backup.speed) > SLACK_M:
         set_backup(rules, second, -INF, 0.0, second.spec.decel)

@@ -70,12 +70,19 @@ def _has_precedence(world: World, row: int) -> bool:
 
 
 @kernel
+def _needs_room(vehicle: Vehicle) -> bool:
+    """Tell whether others should leave room for a lane change. A moving driver may find a gap."""
+    missed = vehicle.state.speed_low < STANDING_MPS or vehicle.driver.blue_light
+    return vehicle.route.best_lane_offset != 0 and missed
+
+
+@kernel
 def settle(world: World, start: int, end: int) -> None:
     """Choose an order for each new pair in a range of rows, the forced ones first.
 
-    If both are safe, the newcomer goes last, unless it is ahead in the same lane or has the earlier
-    reservation. If neither is, the one that comes closest stands. A cycle is never avoided by
-    putting a vehicle ahead of the one that it follows.
+    If both are safe, the newcomer goes last, unless it is ahead in the same lane or has precedence.
+    If neither is, the one that comes closest stands. A cycle is never avoided by putting a vehicle
+    ahead of the one that it follows.
     """
     orders = world.orders
     for forced in (True, False):
@@ -83,6 +90,8 @@ def settle(world: World, start: int, end: int) -> None:
             if not orders[row].fresh:
                 continue
             first, second = world.vehicles[orders[row].first], world.vehicles[orders[row].second]
+            if orders[row].prospective and not (_needs_room(first) or _needs_room(second)):
+                continue
             orders[row].gap, orders[row + 1].gap = _gap_of(second), _gap_of(first)
             usual = can_keep(world, orders[row], second.backup.speed)
             opposite = can_keep(world, orders[row + 1], first.backup.speed)

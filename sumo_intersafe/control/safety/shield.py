@@ -16,6 +16,7 @@ from sumo_intersafe.control.model.records import (
     FREE,
     INF,
     LOCKED,
+    NONE,
     STOP_LINE,
     STRANDED,
     Request,
@@ -76,8 +77,6 @@ def _review(world: World, copy: World, doubts: Array, again: bool) -> int:
     count = 0 if again else list_doubts(world, doubts)
     if count == 0:
         copy_world(world, copy)
-        for slot in range(world.rules[0].slots):
-            world.vehicles[slot].waiting.blocks_a_change = False
     return count
 
 
@@ -92,6 +91,11 @@ def _conclude(world: World, answers: Answers, bound: bool) -> _Counts:
     for slot in range(rules.slots):
         vehicle, outcome = world.vehicles[slot], answers.outcomes[reported]
         if not (vehicle.state.active and vehicle.spec.equipped):
+            unsafe |= (
+                vehicle.state.active
+                and vehicle.waiting.stood > 0
+                and vehicle.bounds.held_by != NONE
+            )
             continue
         outcome.lane_rule = lane_rule(world, slot, near, answers.unmeasured[unmeasured])
         outcome.not_yielding = stops_yielding(rules, vehicle)

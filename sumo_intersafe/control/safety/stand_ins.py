@@ -78,7 +78,7 @@ def _is_overlooked(world: World, row: int) -> bool:
 def accept_lane_change(world: World, change: LaneChange) -> int:
     """Tell whether the stand-in's pairs all get a safe order in the schedule, and drop them again.
 
-    Those in the way of a stranded vehicle are marked, so that advice can move them on.
+    A stranded vehicle notes for whose sake it is refused, for the wait-for graph.
     """
     if is_barred(world, change.slot):
         return REFUSED
@@ -94,12 +94,13 @@ def accept_lane_change(world: World, change: LaneChange) -> int:
     settle(world, change.start, change.end)
     for row in range(change.start, change.end):  # a change is a choice, so it keeps the margin
         orders[row].delay = world.rules[0].delay * orders[row].spaced
-    answer = FITS
+    answer, world.vehicles[change.slot].waiting.refused_for = FITS, NONE
     for row in range(change.end - 1, change.start - 1, -1):
-        matters = orders[row].live and (answer != REFUSED or change.stranded)
+        matters = orders[row].live and answer != REFUSED
         if matters and not _has_safe_order(world, row, change):
-            other = world.vehicles[orders[row].first + orders[row].second - change.stand_in]
-            other.waiting.blocks_a_change |= change.stranded
+            if change.stranded:
+                other = orders[row].first + orders[row].second - change.stand_in
+                world.vehicles[change.slot].waiting.refused_for = other
             answer = REFUSED
     for row in range(change.end - 1, change.start - 1, -1):
         order = orders[row]

@@ -21,7 +21,12 @@ _KEPT_S: Final = 10.0
 @kernel
 def _is_broken(world: World, order: Order) -> bool:
     first, second = world.vehicles[order.first].state, world.vehicles[order.second].state
-    stands = order.live and not order.prospective and second.speed_low < STANDING_MPS
+    stands = (
+        order.live
+        and not order.prospective
+        and world.vehicles[order.first].spec.equipped
+        and second.speed_low < STANDING_MPS
+    )
     return stands and second.front_high > hold_point(world.pool, order, first.front_low) + SLACK_M
 
 
@@ -54,7 +59,7 @@ def _reverse_for_a_while(world: World, row: int) -> bool:
     order, now = world.orders[row], world.rules[0].now
     first, second = world.vehicles[order.first], world.vehicles[order.second]
     stand = max(first.state.speed_low, second.state.speed_low) < STANDING_MPS
-    allowed = order.live and stand and first.spec.equipped and now >= order.kept_until
+    allowed = order.live and stand and now >= order.kept_until
     if allowed:
         reverse(world, row)
         world.orders[row ^ 1].kept_until = now + _KEPT_S
@@ -64,21 +69,29 @@ def _reverse_for_a_while(world: World, row: int) -> bool:
 def trade_places(bodies: BodyChecks, row: int) -> bool:
     """Let an order's second go first, if it fits past the other.
 
-    If the order is broken anyway, it is enough that the second has some way to go.
+    If the order is broken anyway, it is enough that the second has some way to go. An unequipped
+    driver at a misdrawn waiting point never moves before the second has, and may be brushed.
     """
     tables = bodies.rows
     if not (0 <= row < tables.ledger.pair_rows and tables.orders[row].live):
         return False
-    broken = tables.vehicles[tables.orders[row].second].bounds.unsafe
-    has_room = bodies.fits_past(row) or (broken and bodies.free_way(row ^ 1) >= WORTH_IT_M)
+    first, second = (tables.vehicles[tables.orders[n].second] for n in (row ^ 1, row))
+    if not first.spec.equipped:
+        has_room = second.spec.equipped and bodies.brushes_past(row ^ 1)
+    else:
+        way_on = second.bounds.unsafe and bodies.free_way(row ^ 1) >= WORTH_IT_M
+        has_room = way_on or bodies.fits_past(row)
     return has_room and _reverse_for_a_while(tables.world, row)
 
 
 def _room_for_first(bodies: BodyChecks, row: int) -> float:
     """A first that meets a moving second stops short, unless only going on can still help."""
     tables, order = bodies.rows, bodies.rows.orders[row]
-    if tables.vehicles[order.second].state.speed_low < STANDING_MPS:
-        return bodies.free_way(row)
+    second = tables.vehicles[order.second]
+    if second.state.speed_low < STANDING_MPS:
+        return (
+            INF if not second.spec.equipped and bodies.brushes_past(row) else bodies.free_way(row)
+        )
     way = bodies.way_to_rest(row)
     in_time = way is not None and way + 2 * CELL_M >= shortest_stop(tables.world, order.first)
     return (way or 0.0) if in_time or bodies.free_way(row) < INF else INF

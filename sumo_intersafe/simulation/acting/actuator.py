@@ -1,12 +1,13 @@
 """Turn a decision into TraCI commands, and give vehicles back as the user left them."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
 
 from sumo_intersafe.control.model.messages import Command, Course, LaneWish
 from sumo_intersafe.control.model.records import BRAKE_HARD, PUSH
 from sumo_intersafe.geometry.network import Lane
+from sumo_intersafe.geometry.passages import LATERAL_STEP_M
 from sumo_intersafe.simulation.acting.best_lanes import content_until
 from sumo_intersafe.simulation.acting.modes import Modes
 from sumo_intersafe.simulation.sensing.courses import Navigator
@@ -86,6 +87,7 @@ class LaneActuator:
         self.modes = Modes(self.link, "LaneChangeMode", "lane_mode")
         self.locked: dict[KnownVehicle, int] = {}
         """Each with the bits of its lane change mode that stay in force."""
+        self._gated: Sequence[KnownVehicle] = ()
         self._judged: dict[KnownVehicle, tuple[Course, float]] = {}
         """Up to where on its course the route gives each no cause to change lane."""
         self.sent_over: Mapping[KnownVehicle, LaneWish] = {}
@@ -104,9 +106,12 @@ class LaneActuator:
     def apply(
         self, locked: Sequence[KnownVehicle], sent_over: Mapping[KnownVehicle, LaneWish]
     ) -> None:
+        self._gated = locked
         if not (locked or sent_over or self.modes.ours or self.locked):
             return
         old, self.sent_over = self.locked, sent_over
+        if self.sublanes:
+            locked = list(filter(self._may_drift, locked))
         stops = self.fleet.lanes_with_stops() if locked and not self._glides else set()
         self.locked = {one: self._harmless_bits(one, stops) for one in locked}
         self._judged = {one: judged for one, judged in self._judged.items() if one in self.locked}
@@ -125,6 +130,19 @@ class LaneActuator:
                 self.api.changeSublane(vehicle.name, wish.forced)
             else:
                 self.api.changeLane(vehicle.name, wish.course.path.lane.index, 0.0)
+
+    def gated(self) -> Collection[KnownVehicle]:
+        """Return the vehicles that will be locked again, unless they get permission."""
+        if not self.sublanes:
+            return self.locked
+        return [one for one in self._gated if one.course and self._may_drift(one)]
+
+    def _may_drift(self, vehicle: KnownVehicle) -> bool:
+        """Tell whether one step can take a vehicle off the strip that its orders allow for."""
+        position = self.link.ask["getLateralLanePosition"](vehicle.name)
+        room = LATERAL_STEP_M / 2 - abs(math.remainder(position, LATERAL_STEP_M))
+        stride = vehicle.kind.lateral_speed * self.link.step_length
+        return stride >= room or vehicle.steered(self.link.time) or vehicle.blue_light
 
     def _harmless_bits(self, vehicle: KnownVehicle, stops: set[Lane]) -> int:
         """A driver who is on the best lane for its route keeps its reasons to stay there.

@@ -1,6 +1,7 @@
 """Tell, after a step, what was done to each vehicle and why.
 
-Every command counts, even one that did not bind: SUMO's drivers do not dawdle under a command.
+Every speed command counts, even one that did not bind: SUMO's drivers do not dawdle under a
+command. A lock on lane changes counts in each step in which it cancels a decision of the driver's.
 """
 
 from traci import constants as tc
@@ -25,12 +26,17 @@ from sumo_intersafe.control.model.records import (
 from sumo_intersafe.control.model.visits import Traffic
 from sumo_intersafe.geometry.passages import area_name
 from sumo_intersafe.recording.episodes import GUARD, Override
-from sumo_intersafe.simulation.acting.actuator import FOR_THE_ROUTE, LaneActuator, SpeedActuator
+from sumo_intersafe.simulation.acting.actuator import LaneActuator, SpeedActuator
 from sumo_intersafe.simulation.sensing.observer import Observer
 from sumo_intersafe.simulation.sensing.vehicles import KnownVehicle
 
 _NOTICEABLE_MPS = 1e-3
 _JUST_APPEARED_S = 5.0
+_LANE_REASONS = {
+    0b11: tc.LCA_STRATEGIC, 0b11 << 2: tc.LCA_COOPERATIVE, 0b11 << 4: tc.LCA_SPEEDGAIN,
+    0b11 << 6: tc.LCA_KEEPRIGHT, 0b11 << 10: tc.LCA_SUBLANE,
+}  # fmt: skip
+"""The bits of the lane change mode that allow each of a driver's reasons."""
 _CAUSES = {
     CLEARING: "pedestrian",
     CORNER: "pedestrian",
@@ -48,13 +54,12 @@ class Witness:
     ) -> None:
         self.link, self.observer, self.traffic = speeds.link, observer, traffic
         self.speeds, self.lanes = speeds, lanes
-        self._fully_locked: set[KnownVehicle] = set()
         self._last_foes: dict[int, Override] = {}
         """For each slot, the last override for another vehicle's sake."""
 
     def overrides(self) -> dict[str, Override]:
         speeds, lanes, found = self.speeds, self.lanes, dict[str, Override]()
-        if lanes.modes.ours or lanes.locked or lanes.sent_over or self._fully_locked:
+        if lanes.modes.ours or lanes.locked or lanes.sent_over:
             found = self._of_lanes()
         if speeds.commands or speeds.not_yielding:
             names = [vehicle.name for vehicle in (*speeds.commands, *speeds.not_yielding)]
@@ -117,31 +122,33 @@ class Witness:
         return self._describe(vehicle, wanted, speed, cause, other, area)
 
     def _of_lanes(self) -> dict[str, Override]:
-        lanes, before = self.lanes, self._fully_locked
-        self._fully_locked = {
-            one
-            for one, bits in lanes.locked.items()
-            if not bits & FOR_THE_ROUTE and one in lanes.modes.ours
-        }
+        lanes = self.lanes
         held = [one for one in lanes.locked if one.steered(self.link.time - self.link.step_length)]
         held += [
             one
             for one in lanes.modes.ours
-            if one not in lanes.sent_over and self._lost_a_wish(one, before)
+            if one not in lanes.sent_over and self._lock_took_effect(one)
         ]
         found = {one.name: self._sideways(one, "keep lane", "lane change") for one in held}
         return found | {
             one.name: self._sideways(one, "change lane", "stranded") for one in lanes.sent_over
         }
 
-    def _lost_a_wish(self, vehicle: KnownVehicle, locked_before: set[KnownVehicle]) -> bool:
-        """A full lock also takes a driver's reasons to stay, so its start counts."""
-        if vehicle in self._fully_locked and vehicle not in locked_before:
-            return True
-        if self.traffic.setup.glides:
-            return vehicle.wishes_to_change
-        state = self.link.api.vehicle.getLaneChangeState
-        return any(state(vehicle.name, side)[0] & tc.LCA_WANTS_LANECHANGE for side in (1, -1))
+    def _lock_took_effect(self, vehicle: KnownVehicle) -> bool:
+        """Tell whether our mode cancelled something that the driver had decided in this step.
+
+        A decision to stay counts too. Without it, the driver goes on to weigh other reasons.
+        """
+        taken = vehicle.lane_mode & ~self.lanes.modes.ours[vehicle]
+        reasons = sum(reason for bits, reason in _LANE_REASONS.items() if taken & bits)
+        state, sides = (
+            self.link.api.vehicle.getLaneChangeState,
+            (1, -1, 0)[: 2 + self.lanes.sublanes],
+        )
+        decided = (state(vehicle.name, side)[0] for side in sides)
+        return any(
+            one & reasons and one & (tc.LCA_WANTS_LANECHANGE | tc.LCA_STAY) for one in decided
+        )
 
     def _sideways(self, vehicle: KnownVehicle, action: str, cause: str) -> Override:
         speed = max(self.link.ask["getSpeed"](vehicle.name), 0.0)

@@ -102,7 +102,7 @@ class Pilot:
         snapshot, navigator = self.observer.look(), self.observer.navigator
         stranded = [vehicle for vehicle in self._stranded if vehicle.course]
         snapshot.lane_wishes = self.lane_wishes.collect(
-            self.lanes.locked, stranded, self.controller.tables.vehicles
+            self.lanes.locked, self.lanes.gated(), stranded, self.controller.tables.vehicles
         )
         snapshot.lights = self._right_of_way.changed_lights()
         snapshot.departures = self._departures.edges()

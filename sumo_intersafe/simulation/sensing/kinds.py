@@ -64,4 +64,5 @@ def read_kind(backend: Any, name: str, step: float, on_road: bool) -> Kind:
     # Rounding up lets nearly equal vehicles share their conflict tables.
     size = (-(-round(api.getLength(name) * 100) // 10) / 10, round(api.getWidth(name), 2))
     body = Body(*size, tractor=tractor_length(api, name))
-    return Kind(body, limits, api.getVehicleClass(name), _is_lawful(backend, name, step))
+    lawful = _is_lawful(backend, name, step)
+    return Kind(body, limits, api.getVehicleClass(name), lawful, api.getMaxSpeedLat(name))

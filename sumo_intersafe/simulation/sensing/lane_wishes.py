@@ -36,22 +36,27 @@ class LaneWishes:
         self._wishing: list[KnownVehicle] = []
 
     def collect(
-        self, locked: Collection[KnownVehicle], stranded: list[KnownVehicle], rows: list[Vehicle]
+        self,
+        locked: Collection[KnownVehicle],
+        gated: Collection[KnownVehicle],
+        stranded: list[KnownVehicle],
+        rows: list[Vehicle],
     ) -> list[LaneWish]:
         """Return the wishes. Those who see a gap or have stood for long come first, in turns.
 
         One who is being sent over keeps its turn, as it gathers sideways speed only step by step.
-        Only those who had a wish are asked every step. `rows` are the controller's.
+        The `gated` need permission, and the `locked` had none in the last step. `rows` are the
+        controller's.
         """
         self._step += 1
-        if not (self._wishing or locked or stranded):
+        if not (self._wishing or gated or stranded):
             return []
         for vehicle in self._wishing:
             if vehicle not in locked:
                 vehicle.last_permission = self._step
         if self._step % self._period:
-            locked, stranded = locked if not self.navigator.lateral else [], []
-        asked, self._wishing, wishes = dict.fromkeys([*self._wishing, *locked, *stranded]), [], []
+            gated, stranded = gated if not self.navigator.timed else [], []
+        asked, self._wishing, wishes = dict.fromkeys([*self._wishing, *gated, *stranded]), [], []
         for vehicle in asked:
             course = vehicle.course
             if not course:
@@ -63,7 +68,6 @@ class LaneWishes:
                 if back
                 else self._direction(vehicle, course, overdue)
             )
-            vehicle.wishes_to_change = bool(direction)
             if not direction:
                 continue
             # A gap in the traffic may be gone before we hear of it, so a pressing wish stands.

@@ -49,6 +49,8 @@ class Kind(NamedTuple):
     vehicle_class: str
     lawful: bool
     """No parameter lets its driver ignore a light or a foe, or skip a step's decision."""
+    lateral_speed: float
+    """The fastest that it moves sideways, m/s."""
 
 
 @dataclass(eq=False, slots=True)
@@ -74,8 +76,6 @@ class KnownVehicle:
     next_look: int = 0
     asleep_on: Lane | None = None
     """The lane that it cannot leave before its next look."""
-    wishes_to_change: bool = False
-    """Whether it showed a wish to move sideways when it was last asked."""
     last_permission: int = 0
     """The last step in which it had permission to change lane."""
     appeared: tuple[float, str] = (-math.inf, "")

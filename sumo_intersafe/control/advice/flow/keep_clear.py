@@ -20,14 +20,20 @@ from sumo_intersafe.control.model.motion import (
     stop_before,
     stop_point,
 )
-from sumo_intersafe.control.model.records import INF, KEEP_CLEAR, NONE, STANDING_MPS, Order, Vehicle
+from sumo_intersafe.control.model.records import (
+    INF,
+    KEEP_CLEAR,
+    NONE,
+    SHORT_OF_A_LINE_M,
+    Order,
+    Vehicle,
+)
 from sumo_intersafe.control.model.world import World
 from sumo_intersafe.geometry.passages import LONG_M
 
 _SLOW_MPS: Final = 4.0
 _SPARE_S: Final = 0.5
 _RESTART_S: Final = 2.0
-_GIVE_UP_S: Final = 180.0
 
 
 @kernel
@@ -118,7 +124,7 @@ def _is_unequipped_and_gives_way(world: World, order: Order) -> bool:
 
 @kernel
 def will_wait_in_the_way(world: World, order: Order) -> bool:
-    """Tell whether an unequipped second will get to a misplaced waiting point before the first is by.
+    """Tell whether an unequipped second will be at a misplaced waiting point before the first.
 
     Imported networks have waiting points that reach into the next lane.
     """
@@ -126,9 +132,8 @@ def will_wait_in_the_way(world: World, order: Order) -> bool:
     if second.spec.equipped or not yields(second) or faces_red(world, second, order.shift):
         return False
     limit = hold_point(world.pool, order, first.state.front_low)
-    comes = second.state.front_low > order.shift or second.state.speed_low > STANDING_MPS
-    misplaced = limit + SLACK_M < order.shift + order.second_waits_at
-    return comes and misplaced and _time_to(second, limit) < _time_to(first, order.end)
+    misplaced = limit + SLACK_M < order.shift + order.second_waits_at - SHORT_OF_A_LINE_M
+    return misplaced and _time_to(second, limit) < _time_to(first, order.end)
 
 
 @kernel
@@ -144,7 +149,7 @@ def _keep_out(world: World, vehicle: Vehicle) -> None:
     rules, state, bounds, route = world.rules[0], vehicle.state, vehicle.bounds, vehicle.route
     if not vehicle.spec.equipped or bounds.unsafe or bounds.pushed_for != NONE:
         return
-    if vehicle.waiting.stood > _GIVE_UP_S:  # the others may be waiting for it to get out of the way
+    if rules.now < vehicle.request.steady_until:  # to break a deadlock
         return
     rest = stop_point(rules, vehicle, as_follower(vehicle, bounds.high))
     soonest = stop_point(rules, vehicle, as_follower(vehicle, vehicle.backup.speed))

@@ -8,6 +8,7 @@ from typing import Final
 
 from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.advice.asking import ask_to_stop
+from sumo_intersafe.control.advice.flow.wait_graph import WATCHDOG_S
 from sumo_intersafe.control.model.motion import hold_point, soonest_stop
 from sumo_intersafe.control.model.records import (
     AT_THE_END_M,
@@ -22,8 +23,6 @@ from sumo_intersafe.control.model.world import ROADS_EACH, World
 
 _SPARE_M: Final = 1.0
 _SHORT_M: Final = 0.3
-_GIVE_UP_S: Final = 90.0
-_LET_IN_AFTER_S: Final = 60.0
 
 
 @kernel
@@ -59,7 +58,7 @@ def _can_wait(world: World, slot: int, other: Vehicle) -> bool:
     one = world.vehicles[slot]
     place = _waiting_place(one, other)
     # The other may be held for this one by way of third ones.
-    gave_up = min(one.waiting.stood, other.waiting.stood) > _GIVE_UP_S
+    gave_up = min(one.waiting.stood, other.waiting.stood) > WATCHDOG_S
     # Too near for SUMO's own change, it still leaves the room for the other to be sent over.
     last_place = one.route.dead_end - other.spec.length - _SHORT_M
     in_time = max(soonest_stop(world.rules[0], one), one.backup.goal) < last_place
@@ -91,7 +90,7 @@ def _let_in(world: World, one: Vehicle) -> None:
         if not (other.state.active and world.roads[slot * ROADS_EACH].lane == lane):
             continue
         place = other.route.lane_start + rear - other.spec.min_gap
-        if soonest_stop(world.rules[0], other) < place and other.waiting.stood < _GIVE_UP_S:
+        if soonest_stop(world.rules[0], other) < place and other.waiting.stood < WATCHDOG_S:
             ask_to_stop(other, place - _SPARE_M, MAKE_ROOM)
 
 
@@ -104,7 +103,7 @@ def leave_room_to_swap(world: World) -> None:
         if not vehicle.state.active or route.best_lane_offset == 0:
             continue
         at_the_end = vehicle.state.front_high > route.dead_end - AT_THE_END_M
-        if route.lane_count == 1 and at_the_end and vehicle.waiting.stood > _LET_IN_AFTER_S:
+        if route.lane_count == 1 and at_the_end and vehicle.waiting.stood > WATCHDOG_S / 2:
             _let_in(world, vehicle)
         number = world.last_on_lane[route.kerb_lane]
         while number != NONE:

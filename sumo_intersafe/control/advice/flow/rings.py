@@ -10,6 +10,7 @@ from collections import defaultdict
 from collections.abc import Collection
 from typing import NamedTuple
 
+from sumo_intersafe.control.advice.flow.wait_graph import WATCHDOG_S
 from sumo_intersafe.control.model.records import FULL_RING, INF, Spec
 from sumo_intersafe.control.model.view import View
 from sumo_intersafe.geometry.network import Lane
@@ -26,7 +27,6 @@ _FULL_M = 10.0
 _TAIL_ROOM_M = 2.0
 """One who turns sweeps the first metres of the roads beside its way."""
 _BEFORE_THE_LINE_M = 0.3
-_GIVE_UP_S = 150.0
 
 
 class _Entrant(NamedTuple):
@@ -134,7 +134,7 @@ class Rings:
         for slot, lane, line, *_ in self._held:
             vehicle = self.view.vehicles[slot]
             is_there = slot in self.view and self.view.course(slot).path.lane is lane
-            if is_there and vehicle.waiting.stood < _GIVE_UP_S:
+            if is_there and vehicle.waiting.stood < WATCHDOG_S:
                 vehicle.request.stop_at = line - _BEFORE_THE_LINE_M
                 vehicle.request.stop_for = FULL_RING
 

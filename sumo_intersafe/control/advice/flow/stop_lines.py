@@ -4,7 +4,6 @@ from typing import Final
 
 from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.advice.asking import ask_to_stop
-from sumo_intersafe.control.advice.flow.mutual_waits import stop_yielding
 from sumo_intersafe.control.model.motion import soonest_stop
 from sumo_intersafe.control.model.pedestrian_rules import SHORT_STEP_S
 from sumo_intersafe.control.model.records import (
@@ -21,6 +20,7 @@ _SHORT_M: Final = 0.3
 _THERE_M: Final = 1.5
 _SLOW_MPS: Final = 3.0
 _STALLED_S: Final = 5.0
+_NO_YIELD_S: Final = 2.0
 _NEAR_M: Final = 15.0
 _HEAD_M: Final = 3.0
 _QUEUE_M: Final = 60.0
@@ -37,7 +37,9 @@ def _wait_for_pedestrians(rules: Rules, vehicle: Vehicle) -> None:
     slow = route.no_waiting and state.speed_low < _SLOW_MPS and rules.step <= SHORT_STEP_S
     lingers = inside and (stalled or slow)
     if lingers and state.to_pedestrians < _NEAR_M and state.pedestrians_at == INF:
-        stop_yielding(rules, vehicle)  # it can be through before anyone comes
+        # It can be through before anyone comes.
+        if state.speed_low <= state.last_speed or rules.now < vehicle.request.no_yield_until:
+            vehicle.request.no_yield_until = rules.now + _NO_YIELD_S
     if state.pedestrians_at < INF:
         rest = soonest_stop(rules, vehicle)
         place = state.pedestrians_at if rest < state.pedestrians_at else state.way_at

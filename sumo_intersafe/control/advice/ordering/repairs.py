@@ -225,7 +225,8 @@ def repair(world: World, notes: Notes) -> bool:
             continue
         first, second = world.vehicles[order.first], world.vehicles[order.second]
         commanded = second.bounds.held_by != NONE or first.bounds.pushed_for == row
-        if second.bounds.reason == KEEP_CLEAR and order.area != NONE and will_wait(world, order):
+        kept_out = second.bounds.reason == KEEP_CLEAR and order.area != NONE
+        if kept_out and (second.bounds.held_by == row or will_wait(world, order)):
             changed |= _move_ahead(world, notes, row, False)
         elif commanded and not goes_on(world, order):
             changed |= _free(world, notes, row)
