@@ -11,7 +11,7 @@ from typing import Any, TextIO, TypeAlias, TypeVar, cast
 
 import numba
 import numpy as np
-from numba.core import event
+from numba.core import caching, event
 from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[Any]
@@ -55,16 +55,29 @@ def kernel(function: _Function) -> _Function:
     return cast(_Function, dispatcher)
 
 
+class _SharedCache(caching.UserProvidedCacheLocator):  # type: ignore[misc]
+    """Finds cached code wherever the package is installed. The folder's name says what it holds."""
+
+    @classmethod
+    def get_suitable_cache_subpath(cls, source: str) -> str:
+        return Path(source).parent.name
+
+    def get_source_stamp(self) -> int:
+        return 0
+
+
 def entry(function: _Function) -> _Function:
     """Compile a kernel that Python may call too, which takes longer, and cache it."""
-    users_folder = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = _cache_folder(function.__module__.split(".")[1])
+    config = numba.config
+    users = config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES
+    config.CACHE_DIR = _cache_folder(function.__module__.split(".")[1])
+    config.CACHE_LOCATOR_CLASSES = f"{__name__}._SharedCache"
     try:
         return cast(_Function, numba.njit(cache=True, **_OPTIONS)(function))
     except RuntimeError:  # no folder is writable
         return cast(_Function, numba.njit(**_OPTIONS)(function))
     finally:
-        numba.config.CACHE_DIR = users_folder
+        config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = users
 
 
 class _Notice(event.Listener):  # type: ignore[misc]

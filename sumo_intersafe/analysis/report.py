@@ -9,6 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from sumo_intersafe import __version__
+from sumo_intersafe.alerts import in_words
 from sumo_intersafe.analysis.comparisons import METRICS, compare_policies, means, varied_settings
 from sumo_intersafe.analysis.figures import data_uri, new_axes
 from sumo_intersafe.analysis.replays import replays, worst_encounters
@@ -104,6 +105,7 @@ def _section(run: Run, junctions: Sequence[str]) -> dict[str, Any]:
     return {
         "summary": run.summary,
         "conditions": _conditions(run.summary),
+        "alerts": in_words(run.summary),
         "network": data_uri(run.plot_network(new_axes(5.6, 5.6))),
         "maps": [data_uri(run.plot_junction(name, new_axes(5.6, 5.6))) for name in junctions],
         "time_space": [data_uri(run.plot_time_space(n, new_axes(5.6, 3.6))) for n in worst],

@@ -167,7 +167,8 @@ def report(**options: Any) -> None:
 
 @intersafe.command()
 @click.option("--crossings", default=10_000, help="Stop after so many junction crossings.")
-@click.option("--seed", default=100_000, type=click.IntRange(0, 2**30), help="Of the first case.")
+@click.option("--seed", default=500_000, type=click.IntRange(0, 2**30), help="Of the first case.")
+@click.option("--replay", type=_PATH, metavar="FILE", help="Run the seeds that it lists instead.")
 @click.option("--policy", type=click.Choice(POLICIES, case_sensitive=False), default="supervisor")
 @click.option("--out", type=_PATH, metavar="DIR", default="runs/soak", help="For failed cases.")
 @_JOBS

@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from sumo_intersafe.alerts import in_words
 from sumo_intersafe.analysis.runs import HEADLINES
 from sumo_intersafe.analysis.tallies import KINDS
 from sumo_intersafe.bundled import bundled_scenarios, own_or_bundled
@@ -34,6 +35,9 @@ def _print_summaries(summaries: Mapping[str, Mapping[str, Any]]) -> None:
         for kind in KINDS if key == "serious_near_misses" else ():
             rows.append((f"  {kind}", *(run["serious_by_kind"][kind] for run in runs)))
     print_table(["", *summaries], rows)
+    for name, summary in summaries.items():
+        for sentence in in_words(summary):
+            click.echo(f"Warning{f' ({name})' * (len(summaries) > 1)}: {sentence}", err=True)
 
 
 def run(config: Path, out: Path, overwrite: bool, thresholds: str, **options: Any) -> None:

@@ -2,6 +2,7 @@
 
 import os
 from contextlib import closing
+from itertools import count
 from pathlib import Path
 
 import click
@@ -13,7 +14,7 @@ from sumo_intersafe.experiments.cluster import on_cluster
 from sumo_intersafe.experiments.executors import on_this_machine
 from sumo_intersafe.experiments.jobs import Job, jobs_of
 from sumo_intersafe.experiments.plans import identifying, read_plan
-from sumo_intersafe.experiments.soak import soak_cases
+from sumo_intersafe.experiments.soak import read_seeds, soak_cases
 from sumo_intersafe.experiments.sweep import Sweep
 
 
@@ -75,16 +76,19 @@ def experiment(
         )
 
 
-def soak(crossings: int, seed: int, policy: str, out: Path, jobs: int | None) -> None:
+def soak(
+    crossings: int, seed: int, replay: Path | None, policy: str, out: Path, jobs: int | None
+) -> None:
+    listed = read_seeds(replay) if replay else []
     cases = crossed = faults = 0
-    findings = soak_cases(seed, policy, out, jobs or _cores())
+    findings = soak_cases(listed or count(seed), policy, out, jobs or _cores())
     with progress_bar("Soaking") as progress, closing(findings):
         for finding in findings:
             cases, crossed, faults = cases + 1, crossed + finding.crossings, faults + finding.fault
             for remark in finding.remarks:
                 click.echo(f"seed {finding.seed}: {remark}")
-            progress(crossed, crossings)
-            if crossed >= crossings:
+            progress(*((cases, len(listed)) if listed else (crossed, crossings)))
+            if crossed >= crossings and not listed:
                 break
     click.echo(
         f"{crossed} junction crossings in {counted(cases, 'case')}; "

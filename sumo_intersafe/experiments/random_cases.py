@@ -9,6 +9,7 @@ from sumo_intersafe.experiments.fleets import VEHICLE_TYPES
 from sumo_intersafe.experiments.random_roads import (
     TRACK,
     add_rare_roads,
+    make_irregular,
     roads_overlap,
     speed_signs,
 )
@@ -22,6 +23,8 @@ DEMAND_S = 240.0
 _DRAIN_S = 660.0
 _RARE_FROM_SEED = 100_000
 """Lower seeds draw no rare roads, signs or ambulances, so that each keeps its case for good."""
+FIRST_SEED = 500_000
+"""Likewise, lower seeds draw no mixed fleets or irregular junctions."""
 _FROM_THE_CORNER_M = 8.0
 """One who set off nearer to a junction would appear too late for a vehicle to stop."""
 _JUNCTION_TYPES = (
@@ -177,7 +180,11 @@ def make_case(seed: int, folder: Path) -> Case:
     rare = random.Random(f"rare/{seed}") if seed >= _RARE_FROM_SEED else None
     if rare:
         features += add_rare_roads(rare, net)
-        network = read_network(net)
+    town = random.Random(f"town/{seed}") if seed >= FIRST_SEED else None
+    equipped = town.choice([0.25, 0.5, 0.75, *[1.0] * 6]) if town else 1.0
+    if town and town.random() < 1 / 3 and make_irregular(town, net):
+        features.append("irregular junctions")
+    network = read_network(net)
     step = draw.choice([0.05, 0.1, 0.1, 0.1, 0.2, 0.25, 0.5, 1.0])
     types = _vehicle_types(draw, step, features)
     demand = _vehicles(draw, network, types, features) + _walkers(draw, network)
@@ -200,7 +207,9 @@ def make_case(seed: int, folder: Path) -> Case:
         features.append("speed signs")
     config = write_config(folder / "case.sumocfg", options)
     noise = draw.random() < 0.15
-    settings = Settings(position_noise=0.5 * noise, speed_noise=0.3 * noise, seed=seed)
+    settings = Settings(
+        equipped=equipped, position_noise=0.5 * noise, speed_noise=0.3 * noise, seed=seed
+    )
     reckless = draw.choice([0.0, 0.1, 0.5, 1.0])
-    features += [f"step {step}", f"reckless {reckless}", *["noise"] * noise]
+    features += [f"step {step}", f"reckless {reckless}", f"equipped {equipped}", *["noise"] * noise]
     return Case(Scenario(config, reckless), settings, features)

@@ -90,6 +90,29 @@ def add_rare_roads(draw: random.Random, net: Path) -> list[str]:
     return added
 
 
+def make_irregular(draw: random.Random, net: Path) -> bool:
+    """Give a network the flaws of an imported one, and tell whether that worked.
+
+    Corners get radii of their own, and waiting points inside junctions move up to 0.6 m forward.
+    """
+    junctions = [one for one in read_network(net).junctions.values() if one.has_conflicts]
+    radii = [element("node", id=one.id, radius=round(draw.uniform(2, 9), 1)) for one in junctions]
+    if not _rebuilt(net, radii, []):
+        return False
+    links = [
+        element(
+            "connection", to=move.exit.edge, fromLane=move.approach.index, toLane=move.exit.index,
+            contPos=round(move.via[0].length + draw.uniform(0, 0.6), 2),
+            **{"from": move.approach.edge},
+        )
+        for junction in read_network(net).junctions.values()
+        for move in junction.movements
+        if len(move.via) == 2 and move.via[1].length > 1
+    ]  # fmt: skip
+    write_xml(link_file := net.with_name("draft.con.xml"), "connections", links)
+    return _rebuilt(net, [], [], "-x", str(link_file))
+
+
 def speed_signs(draw: random.Random, network: Network, until: float) -> list[ET.Element]:
     signs = []
     for number, edge in enumerate(draw.sample(sorted(network.ends), 3)):

@@ -3,11 +3,11 @@
 import shutil
 import tempfile
 from collections import deque
-from collections.abc import Generator
+from collections.abc import Generator, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from dataclasses import replace
-from itertools import count
+from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,6 +15,7 @@ from sumo_intersafe.analysis.runs import Run, load_run
 from sumo_intersafe.errors import AuditError, IntersafeError
 from sumo_intersafe.experiments.executors import process_pool
 from sumo_intersafe.experiments.random_cases import make_case
+from sumo_intersafe.reading import read_text
 from sumo_intersafe.recording.collisions import STRIKE_MPS
 from sumo_intersafe.settings import Settings
 from sumo_intersafe.simulation.running.runner import run_scenario
@@ -60,14 +61,14 @@ def _contacts(run: Run, step: float) -> tuple[list[str], list[str]]:
             notes.append(f"a person walked into a standing vehicle: {what}")
         elif _inserted_into(run, crash, step):
             notes.append(f"SUMO inserted one vehicle on top of another: {what}")
+        elif not (crash.equipped_a and (crash.equipped_b or crash.person)):
+            notes.append(f"a collision with an unequipped vehicle: {what}")
         elif isinstance(crash.junction, str):
             faults.append(f"COLLISION of {what}, junction {crash.junction} ({crash.seen_by})")
         elif _follows_an_override(run, crash):
             faults.append(f"COLLISION of {what}, away from junctions but after an override")
         else:
             notes.append(f"a collision away from junctions: {what}")
-    if run.summary["people_struck"]:
-        faults.append(f"STRIKES: {run.summary['people_struck']}")
     return faults, notes
 
 
@@ -116,14 +117,27 @@ def judge_afresh(seed: int, policy: str, out: Path) -> Finding:
             return Finding(seed, 0, True, ["ERROR: the simulation's process died"])
 
 
-def soak_cases(seed: int, policy: str, out: Path, processes: int) -> Generator[Finding, None, None]:
-    """Yield the findings of one seed after another, without end."""
+def read_seeds(path: Path) -> list[int]:
+    """Read numbers with white space between them. A `#` starts a comment."""
+    words = [word for line in read_text(path).splitlines() for word in line.split("#")[0].split()]
+    for word in words:
+        if not (word.isdecimal() and int(word) < 2**31):
+            raise IntersafeError(f"{path}: {word!r} is not a seed")
+    if not words:
+        raise IntersafeError(f"{path}: lists no seed")
+    return list(map(int, words))
+
+
+def soak_cases(
+    seeds: Iterable[int], policy: str, out: Path, processes: int
+) -> Generator[Finding, None, None]:
+    """Yield the finding of each seed. There may be no end to them."""
     pool = ThreadPoolExecutor(processes)
     try:
-        futures = (pool.submit(judge_afresh, number, policy, out) for number in count(seed))
-        waiting = deque(next(futures) for _ in range(_AHEAD * processes))
-        while True:
+        futures = (pool.submit(judge_afresh, seed, policy, out) for seed in seeds)
+        waiting = deque(islice(futures, _AHEAD * processes))
+        while waiting:
             yield waiting.popleft().result()
-            waiting.append(next(futures))
+            waiting.extend(islice(futures, 1))
     finally:
         pool.shutdown(cancel_futures=True)

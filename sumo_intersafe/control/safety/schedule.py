@@ -9,7 +9,7 @@ Lags only shrink as vehicles advance, so a schedule stays valid until an order i
 from typing import Final
 
 from sumo_intersafe.compiled import kernel
-from sumo_intersafe.control.model.records import NONE, Order
+from sumo_intersafe.control.model.records import INF, NONE, Order
 from sumo_intersafe.control.model.world import World
 from sumo_intersafe.geometry.passages import CELL_M
 
@@ -21,7 +21,8 @@ _MAX_VISITS: Final = 20000
 def lag(world: World, order: Order) -> float:
     driven = max(world.vehicles[order.first].state.front_low - order.start, 0.0)
     cell = min(int(driven / CELL_M), order.rows - 1)
-    return float(order.start - order.shift + world.pool[order.table + order.rows + cell])
+    gap = order.gap if order.merges_at < INF else 0.0
+    return float(order.start - order.shift + gap + world.pool[order.table + order.rows + cell])
 
 
 @kernel

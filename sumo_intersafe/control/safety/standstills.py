@@ -8,10 +8,11 @@ from typing import Final
 
 from sumo_intersafe.compiled import Array, entry, kernel, load
 from sumo_intersafe.control.model.motion import SLACK_M, hold_point, shortest_stop
-from sumo_intersafe.control.model.records import INF, OBSTACLE, STANDING_MPS, Order
+from sumo_intersafe.control.model.records import INF, NONE, OBSTACLE, STANDING_MPS, Order
 from sumo_intersafe.control.model.world import World
 from sumo_intersafe.control.safety.body_checks import BodyChecks
 from sumo_intersafe.control.safety.orders import least_intrusion, reverse
+from sumo_intersafe.control.safety.schedule import fit
 from sumo_intersafe.geometry.passages import CELL_M
 
 WORTH_IT_M: Final = 1.0
@@ -54,16 +55,22 @@ def list_broken(world: World, rows: Array) -> int:
 def _reverse_for_a_while(world: World, row: int) -> bool:
     """Reverse an order between two who stand, for long enough that its new first can get going.
 
-    The new order may be broken. Its second is then held still, and its first must fit past.
+    The new order may be broken. Its second is then held still, and its first must fit past. It
+    may close a cycle of orders only where the two are stuck already.
     """
     order, now = world.orders[row], world.rules[0].now
     first, second = world.vehicles[order.first], world.vehicles[order.second]
     stand = max(first.state.speed_low, second.state.speed_low) < STANDING_MPS
-    allowed = order.live and stand and now >= order.kept_until
-    if allowed:
-        reverse(world, row)
-        world.orders[row ^ 1].kept_until = now + _KEPT_S
-    return allowed
+    if not (order.live and stand and now >= order.kept_until):
+        return False
+    reverse(world, row)
+    stuck = second.bounds.unsafe or first.bounds.in_cycle or second.bounds.in_cycle
+    if fit(world, row ^ 1) != NONE and not stuck and first.spec.equipped:
+        reverse(world, row ^ 1)
+        fit(world, row)
+        return False
+    world.orders[row ^ 1].kept_until = now + _KEPT_S
+    return True
 
 
 def trade_places(bodies: BodyChecks, row: int) -> bool:

@@ -132,10 +132,15 @@ class LaneActuator:
                 self.api.changeLane(vehicle.name, wish.course.path.lane.index, 0.0)
 
     def gated(self) -> Collection[KnownVehicle]:
-        """Return the vehicles that will be locked again, unless they get permission."""
+        """Return the vehicles that will be locked again, or may have to be sent over."""
         if not self.sublanes:
             return self.locked
-        return [one for one in self._gated if one.course and self._may_drift(one)]
+        return [
+            one
+            for one in self._gated
+            if (course := one.course)
+            and (course.path.best_lane_offset or course.body.offset or self._may_drift(one))
+        ]
 
     def _may_drift(self, vehicle: KnownVehicle) -> bool:
         """Tell whether one step can take a vehicle off the strip that its orders allow for."""

@@ -1,5 +1,6 @@
 """One step of control: observe, decide, apply; and afterwards, see what came of it."""
 
+from sumo_intersafe.alerts import LONG_HOLD, LONG_HOLD_S, TELEPORTED, Alerts
 from sumo_intersafe.control.advice.plans.planning import HORIZON_M
 from sumo_intersafe.control.controller import Controller
 from sumo_intersafe.control.model.drivers import CLAIM_S
@@ -7,6 +8,7 @@ from sumo_intersafe.control.model.messages import Command, Decision, Setup, Snap
 from sumo_intersafe.control.model.records import (
     DISOBEYED,
     JUMPED,
+    NONE,
     PUSH,
     STOPPED_SHORT,
     TOO_FAST,
@@ -47,9 +49,10 @@ class Pilot:
         supervised: set[Junction],
         settings: Settings,
         surprises: Surprises,
+        alerts: Alerts,
     ) -> None:
-        self.link, self.surprises = link, surprises
-        self.fleet, self.roads = Fleet(link, network, settings), Roads(link, network)
+        self.link, self.surprises, self.alerts = link, surprises, alerts
+        self.fleet, self.roads = Fleet(link, network, settings, alerts), Roads(link, network)
         self.controller = Controller(network, supervised, settings, link.step_length)
         early = (
             HORIZON_M if self.controller.tables.rules.paced or settings.margin > CLAIM_S else 0.0
@@ -122,10 +125,22 @@ class Pilot:
         return snapshot
 
     def after_step(self) -> dict[str, Override]:
+        self._note_holds()
         for name in self.link.events.arrived:
             self._forget(name)
         self.observer.note_events()
         return self.witness.overrides()
+
+    def _note_holds(self) -> None:
+        """A vehicle is held while a cap binds, or while it is refused a lane change it needs."""
+        rows, teleporting = self.controller.tables.vehicles, self.link.events.teleporting
+        for vehicle in (*self.speeds.commands, *self.lanes.locked):
+            waiting = rows[vehicle.course.slot].waiting if vehicle.course else None
+            if waiting and (waiting.held or waiting.refused_for != NONE):
+                if (waiting.held_for if waiting.held else waiting.stood) > LONG_HOLD_S:
+                    self.alerts.note(LONG_HOLD, vehicle.name, self.link.time)
+                if vehicle.name in teleporting:
+                    self.alerts.note(TELEPORTED, vehicle.name, self.link.time)
 
     def _forget(self, name: str) -> None:
         if vehicle := self.observer.forget(name):

@@ -7,6 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from sumo_intersafe.alerts import Alerts
 from sumo_intersafe.errors import IntersafeError
 from sumo_intersafe.recording.episodes import Override
 from sumo_intersafe.settings import Settings
@@ -50,7 +51,7 @@ class Session:
         self.probe: Probe | None = None
         self.closed = self._reloaded = False
         self.overrides: dict[str, Override] = {}
-        self.totals, self.surprises = Totals(), Surprises()
+        self.totals, self.surprises, self.alerts = Totals(), Surprises(), Alerts()
         self.watcher: Callable[[Mapping[str, Override]], None] | None = None
         """Told the overrides of each step that has some."""
         self._decision: tuple[Any, ...] = (0, "observed", 0, 0.0)
@@ -72,13 +73,14 @@ class Session:
 
             check_folder(recording.out, recording.overwrite)
         if settings.policy != "observe":
-            self.pilot = Pilot(link, network, supervised, settings, self.surprises)
+            self.pilot = Pilot(link, network, supervised, settings, self.surprises, self.alerts)
         if recording:
             from sumo_intersafe.recording.folder import claim_folder
             from sumo_intersafe.simulation.sensing.probe import Probe
 
             claim_folder(recording.out, recording.overwrite)
-            notes = {**recording.notes, "surprises": self.surprises.counts}
+            counts = {"surprises": self.surprises.counts, "alerts": self.alerts.counts}
+            notes = {**recording.notes, **counts}
             self.probe = Probe(
                 link, network, supervised, settings, recording.thresholds, recording.out, notes
             )

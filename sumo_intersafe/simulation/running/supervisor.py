@@ -37,6 +37,11 @@ class Supervisor:
         """How often SUMO did not do what was assumed, by kind."""
         return dict(self._session.surprises.counts)
 
+    @property
+    def alerts(self) -> Mapping[str, int]:
+        """How many vehicles were held for long, or are outside the guarantee, by kind."""
+        return dict(self._session.alerts.counts)
+
     def close(self) -> None:
         """Hand all vehicles back, and finish the run folder. Safe to call twice."""
         self.__exit__(None)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+from sumo_intersafe.alerts import LONG_STEP, Alerts
 from sumo_intersafe.geometry.network import Lane, Network
 from sumo_intersafe.settings import Settings
 from sumo_intersafe.simulation.backends.link import Link
@@ -25,8 +26,8 @@ def has_device(api: Any, name: str, *devices: str) -> bool:
 
 
 class Fleet:
-    def __init__(self, link: Link, network: Network, settings: Settings) -> None:
-        self.link, self.network, self.settings = link, network, settings
+    def __init__(self, link: Link, network: Network, settings: Settings, alerts: Alerts) -> None:
+        self.link, self.network, self.settings, self.alerts = link, network, settings, alerts
         self.vehicles: dict[str, KnownVehicle] = {}
         self.ballistic = flag(link.option("step-method.ballistic"))
         self._shared = int(link.option("num-clients")) > 1
@@ -107,6 +108,8 @@ class Fleet:
             kind = read_kind(self.link.api, name, self.link.step_length, on_road)
             if on_road and "@" not in type_id:  # such a type belongs to one vehicle
                 self._kinds[type_id] = kind
+        if kind.tau < self.link.step_length - 1e-6:
+            self.alerts.note(LONG_STEP, name, self.link.time)
         limits = kind.limits._replace(speed_factor=api.getSpeedFactor(name))
         return kind._replace(limits=limits, lawful=kind.lawful and not ignores_someone(api, name))
 

@@ -65,4 +65,6 @@ def read_kind(backend: Any, name: str, step: float, on_road: bool) -> Kind:
     size = (-(-round(api.getLength(name) * 100) // 10) / 10, round(api.getWidth(name), 2))
     body = Body(*size, tractor=tractor_length(api, name))
     lawful = _is_lawful(backend, name, step)
-    return Kind(body, limits, api.getVehicleClass(name), lawful, api.getMaxSpeedLat(name))
+    return Kind(
+        body, limits, api.getVehicleClass(name), lawful, api.getMaxSpeedLat(name), api.getTau(name)
+    )

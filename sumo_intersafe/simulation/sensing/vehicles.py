@@ -51,6 +51,8 @@ class Kind(NamedTuple):
     """No parameter lets its driver ignore a light or a foe, or skip a step's decision."""
     lateral_speed: float
     """The fastest that it moves sideways, m/s."""
+    tau: float
+    """The headway that its driver keeps, s."""
 
 
 @dataclass(eq=False, slots=True)

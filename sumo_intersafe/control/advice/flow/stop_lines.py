@@ -36,10 +36,10 @@ def _wait_for_pedestrians(rules: Rules, vehicle: Vehicle) -> None:
     stalled = state.front_low > route.last_wait and waiting.stood > _STALLED_S
     slow = route.no_waiting and state.speed_low < _SLOW_MPS and rules.step <= SHORT_STEP_S
     lingers = inside and (stalled or slow)
-    if lingers and state.to_pedestrians < _NEAR_M and state.pedestrians_at == INF:
-        # It can be through before anyone comes.
-        if state.speed_low <= state.last_speed or rules.now < vehicle.request.no_yield_until:
-            vehicle.request.no_yield_until = rules.now + _NO_YIELD_S
+    can_be_through = state.to_pedestrians < _NEAR_M and state.pedestrians_at == INF
+    hesitates = state.speed_low <= state.last_speed or rules.now < vehicle.request.no_yield_until
+    if lingers and can_be_through and hesitates:
+        vehicle.request.no_yield_until = rules.now + _NO_YIELD_S
     if state.pedestrians_at < INF:
         rest = soonest_stop(rules, vehicle)
         place = state.pedestrians_at if rest < state.pedestrians_at else state.way_at
