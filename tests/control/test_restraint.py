@@ -2,16 +2,16 @@
 
 import libsumo
 import pytest
-from helpers import add, play, rebuilt, simulation, write_flows
+from helpers import CROSSROADS, add, built, play, rebuilt, simulation, write_flows
 
 from sumo_intersafe import attach, load_run
 
 
-def states(net, routes, step, policy):
+def states(net, routes, step, policy, *options):
     """Return every step's lanes and positions, up to the first override."""
     found = []
     with (
-        simulation(libsumo, net, "-r", routes, step=step) as api,
+        simulation(libsumo, net, "-r", routes, *options, step=step) as api,
         attach(api, policy=policy) as guard,
     ):
         api.vehicletype.setImperfection("DEFAULT_VEHTYPE", 0.5)
@@ -20,9 +20,7 @@ def states(net, routes, step, policy):
             if guard.overrides:
                 break
             cars = api.vehicle
-            found.append(
-                [(n, cars.getLaneID(n), cars.getLanePosition(n)) for n in cars.getIDList()]
-            )
+            found.append([(n, cars.getLaneID(n), cars.getPosition(n)) for n in cars.getIDList()])
     return found
 
 
@@ -81,3 +79,55 @@ def test_under_noise_no_driver_is_taken_to_brake_sooner_than_it_does(tmp_path, s
     options, noise = ("-r", routes, "--step-method.ballistic"), {"position_noise": 1.0}
     trace = play(lambda api: None, 70, *options, net=net, step=step, speed_noise=0.5, **noise)
     assert trace.arrived > 5 and not trace.crashes
+
+
+def test_under_sublanes_cars_that_pass_each_other_are_not_overridden(tmp_path):
+    nodes = {"W": (-120, 0), "C": (0, 0), "E": (120, 0), "N": (0, 120)}
+    net = built(tmp_path, nodes, dict.fromkeys(["WC", "CW", "EC", "CE", "NC", "CN"], ""))
+
+    def scene(api):
+        add(api, "a", "WC CE", 10, mode=31)
+        add(api, "b", "EC CW", 10, mode=31)
+
+    trace = play(scene, 25, "--lateral-resolution", 0.8, net=net)
+    assert trace.arrived == 2 and not trace.overrides
+
+
+def test_of_two_who_come_into_view_together_the_one_with_priority_goes_first():
+    def scene(api):
+        add(api, "minor", "SC CN", 205, speed=10, mode=31)
+        add(api, "major", "WC CE", 195, mode=31)
+
+    trace = play(scene, 30)
+    assert trace.arrived == 2 and not trace.overrides and min(trace.of("major")) > 13
+
+
+@pytest.mark.parametrize("lead", [-6, -3, 0, 3, 6])
+def test_after_a_merge_the_follower_keeps_its_min_gap(lead):
+    """By default, SUMO takes a smaller gap for a collision."""
+    gaps = []
+
+    def scene(api):
+        add(api, "a", "WC CE", 150 + lead)
+        add(api, "b", "SC CE", 165)
+        cars = api.vehicle
+        return lambda: gaps.extend(
+            leader[1]  # the gap beyond minGap
+            for name in api.edge.getLastStepVehicleIDs("CE")
+            if (leader := cars.getLeader(name, 50))
+        )
+
+    trace = play(scene, 20)
+    assert min(gaps) >= 0 and not trace.crashes
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_under_sublanes_too_traffic_is_plain_sumos_until_the_log_has_an_entry(tmp_path, seed):
+    routes, options = (
+        write_flows(tmp_path, rate=0.03),
+        ("--lateral-resolution", 0.8, "--seed", seed),
+    )
+    plain, ours = (
+        states(CROSSROADS, routes, 0.1, policy, *options) for policy in ("observe", "supervisor")
+    )
+    assert len(ours) > 150 and ours == plain[: len(ours)]

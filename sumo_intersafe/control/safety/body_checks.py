@@ -20,10 +20,8 @@ from sumo_intersafe.geometry.passages import CELL_M, LATERAL_STEP_M, Body, Passa
 
 _GAPS_M = 0.03, -0.1, -0.25, -0.5, -0.75
 """The widest of these that two have now is kept. Below 0, it is doubt about their places."""
-
-
-_MISDRAWN_M = 0.3
-"""Imported networks have waiting points that put a car up to this far into the next lane."""
+_MISDRAWN_M = 0.5
+"""Imported networks have waiting points that put a car up to this far into a lorry's way."""
 _GLIDING_GAP_M = 0.75
 """On a bend, a body that is changing lane can be turned this far out of its widened outline."""
 

@@ -1,0 +1,102 @@
+"""The wait-for graph ends deadlocks, and a hold that lasts all the same is reported."""
+
+import libsumo
+import pytest
+from helpers import CROSSROADS, add, built, drive, play, routes_file, simulation
+
+from sumo_intersafe import attach, load_run
+from sumo_intersafe.analysis.report import write_report
+from sumo_intersafe.control.advice.flow.wait_graph import Reason, WaitGraph
+
+NODES = {"W": (-200, 0), "C": (0, 0), "N": (0, 200), "S": (0, -200), "E": (200, 0)}
+ROADS = {
+    road: f'speed="13.89" priority="{1 + (arm in "WE")}"'
+    for arm in "WENS"
+    for road in (f"{arm}C", f"C{arm}")
+}
+
+
+def with_waiting_point(folder, metres):
+    """A crossroads on which left-turners from the west wait so far into the junction."""
+    (folder / "c.xml").write_text(
+        f'<connections><connection from="WC" to="CN" fromLane="0" toLane="0" contPos="{metres}"/>'
+        "</connections>"
+    )
+    return built(folder, NODES, ROADS, "-x", folder / "c.xml")
+
+
+def turner_and_oncoming(folder, width):
+    return routes_file(
+        folder,
+        f'<vType id="oncoming" width="{width}" sigma="0"/>'
+        '<flow id="o" type="oncoming" from="EC" to="CW" number="10" period="2" departSpeed="max"/>'
+        '<trip id="turner" from="WC" to="CN" depart="1.5" departSpeed="max"/>',
+    )
+
+
+@pytest.mark.parametrize("width", [1.8, 2.4], ids=["cars", "lorries"])
+@pytest.mark.parametrize("equipped", [True, False], ids=["all equipped", "turner unequipped"])
+def test_a_turner_at_a_misplaced_waiting_point_jams_nobody(tmp_path, width, equipped):
+    net, routes = with_waiting_point(tmp_path, 5.7), turner_and_oncoming(tmp_path, width)
+    trace = play(
+        lambda api: None, 90, "-r", routes, net=net,
+        equipped=lambda name: equipped or name != "turner",
+    )  # fmt: skip
+    assert trace.arrived == 11 and not trace.teleports
+    assert not (equipped and trace.crashes)
+
+
+def test_a_driver_who_gives_way_to_the_vehicle_held_for_it_is_sent_on(tmp_path, monkeypatch):
+    """The turner already stands in the oncoming lane, so it has to go first."""
+    cycles, find = [], WaitGraph.cycle_through
+    monkeypatch.setattr(
+        WaitGraph, "cycle_through", lambda *args: cycles.append(find(*args)) or cycles[-1]
+    )
+    net, routes = with_waiting_point(tmp_path, 7.5), turner_and_oncoming(tmp_path, 1.8)
+    with simulation(libsumo, net, "-r", routes) as api:
+        for _ in range(300):
+            api.simulationStep()
+            if api.vehicle.getIDCount() > 3 and api.vehicle.getRoadID("turner").startswith(":"):
+                break
+        with attach(api) as guard:
+            trace = drive(api, 70, guard)
+    assert {Reason.ORDER, Reason.RIGHT_OF_WAY} in [{w.reason for w in one} for one in cycles]
+    assert ("turner", "mutual wait") in {(name, one.cause) for name, one in trace.overrides}
+    assert trace.arrived == 11 and not trace.crashes
+
+
+def blocked_for_good(api):
+    """The user stops one car across the other's way."""
+    add(api, "blocker", "SC CN", 225, speed=5)
+    add(api, "held", "WC CE", 100)
+
+    def each_step():
+        if "blocker" in api.vehicle.getIDList() and api.vehicle.getPosition("blocker")[1] > 244:
+            api.vehicle.setSpeed("blocker", 0)
+
+    return each_step
+
+
+def test_a_hold_of_over_a_minute_is_in_a_warning_the_summary_and_the_report(tmp_path):
+    with pytest.warns(RuntimeWarning, match="'held' was held by the supervisor for over a minute"):
+        trace = play(blocked_for_good, 85, out=tmp_path / "run")
+    run = load_run(tmp_path / "run")
+    assert run.summary["alerts"] == {"long hold": 1} and not trace.crashes
+    assert "1 vehicle was held by the supervisor" in write_report([run.folder]).read_text()
+
+
+def test_a_teleport_of_a_held_vehicle_is_reported():
+    with simulation(libsumo, CROSSROADS, "--time-to-teleport", 20) as api, attach(api) as guard:
+        each_step = blocked_for_good(api)
+        with pytest.warns(RuntimeWarning, match="teleported by SUMO while"):
+            drive(api, 45, guard, each_step)
+        assert guard.alerts == {"teleported while held": 1}
+
+
+@pytest.mark.parametrize(("step", "alerts"), [(1, {}), (2, {"step over tau": 1})])
+@pytest.mark.filterwarnings("ignore:sumo_intersafe")
+def test_a_step_over_tau_is_reported(step, alerts):
+    with simulation(step=step) as api, attach(api) as guard:
+        add(api, "a", "WC CE", 100)
+        drive(api, 10)
+        assert guard.alerts == alerts
