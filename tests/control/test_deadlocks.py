@@ -25,12 +25,12 @@ def with_waiting_point(folder, metres):
     return built(folder, NODES, ROADS, "-x", folder / "c.xml")
 
 
-def turner_and_oncoming(folder, width):
+def turner_and_oncoming(folder, width, depart=1.5):
     return routes_file(
         folder,
         f'<vType id="oncoming" width="{width}" sigma="0"/>'
         '<flow id="o" type="oncoming" from="EC" to="CW" number="10" period="2" departSpeed="max"/>'
-        '<trip id="turner" from="WC" to="CN" depart="1.5" departSpeed="max"/>',
+        f'<trip id="turner" from="WC" to="CN" depart="{depart}" departSpeed="max"/>',
     )
 
 
@@ -47,19 +47,13 @@ def test_a_turner_at_a_misplaced_waiting_point_jams_nobody(tmp_path, width, equi
 
 
 def test_a_driver_who_gives_way_to_the_vehicle_held_for_it_is_sent_on(tmp_path, monkeypatch):
-    """The turner already stands in the oncoming lane, so it has to go first."""
+    """The turner's waiting point is well inside the oncoming lane."""
     cycles, find = [], WaitGraph.cycle_through
     monkeypatch.setattr(
         WaitGraph, "cycle_through", lambda *args: cycles.append(find(*args)) or cycles[-1]
     )
-    net, routes = with_waiting_point(tmp_path, 7.5), turner_and_oncoming(tmp_path, 1.8)
-    with simulation(libsumo, net, "-r", routes) as api:
-        for _ in range(300):
-            api.simulationStep()
-            if api.vehicle.getIDCount() > 3 and api.vehicle.getRoadID("turner").startswith(":"):
-                break
-        with attach(api) as guard:
-            trace = drive(api, 70, guard)
+    net, routes = with_waiting_point(tmp_path, 7.5), turner_and_oncoming(tmp_path, 1.8, depart=2)
+    trace = play(lambda api: None, 90, "-r", routes, net=net)
     assert {Reason.ORDER, Reason.RIGHT_OF_WAY} in [{w.reason for w in one} for one in cycles]
     assert ("turner", "mutual wait") in {(name, one.cause) for name, one in trace.overrides}
     assert trace.arrived == 11 and not trace.crashes
@@ -67,12 +61,14 @@ def test_a_driver_who_gives_way_to_the_vehicle_held_for_it_is_sent_on(tmp_path, 
 
 def blocked_for_good(api):
     """The user stops one car across the other's way."""
-    add(api, "blocker", "SC CN", 225, speed=5)
+    add(api, "blocker", "SC CN", 236, speed=2)
     add(api, "held", "WC CE", 100)
+    api.vehicle.setSpeed("blocker", 2)
 
     def each_step():
-        if "blocker" in api.vehicle.getIDList() and api.vehicle.getPosition("blocker")[1] > 244:
-            api.vehicle.setSpeed("blocker", 0)
+        cars = api.vehicle
+        if cars.getRoadID("blocker").startswith(":") and cars.getLanePosition("blocker") > 8:
+            cars.setSpeed("blocker", 0)
 
     return each_step
 
@@ -85,12 +81,15 @@ def test_a_hold_of_over_a_minute_is_in_a_warning_the_summary_and_the_report(tmp_
     assert "1 vehicle was held by the supervisor" in write_report([run.folder]).read_text()
 
 
-def test_a_teleport_of_a_held_vehicle_is_reported():
-    with simulation(libsumo, CROSSROADS, "--time-to-teleport", 20) as api, attach(api) as guard:
-        each_step = blocked_for_good(api)
+def test_a_teleport_of_a_held_vehicle_is_reported(tmp_path):
+    options = "-r", routes_file(tmp_path, '<vType id="patient" timeToTeleport="0"/>')
+    with simulation(libsumo, CROSSROADS, "--time-to-teleport", 20, *options) as api:
+        guard, each_step = attach(api), blocked_for_good(api)
+        api.vehicle.setType("blocker", "patient")
         with pytest.warns(RuntimeWarning, match="teleported by SUMO while"):
             drive(api, 45, guard, each_step)
-        assert guard.alerts == {"teleported while held": 1}
+        guard.close()
+    assert guard.alerts == {"teleported while held": 1}
 
 
 @pytest.mark.parametrize(("step", "alerts"), [(1, {}), (2, {"step over tau": 1})])
@@ -100,3 +99,26 @@ def test_a_step_over_tau_is_reported(step, alerts):
         add(api, "a", "WC CE", 100)
         drive(api, 10)
         assert guard.alerts == alerts
+
+
+def test_a_car_that_waits_for_the_cyclist_held_behind_it_goes_first(tmp_path):
+    """The cyclist would pass too near, and the car gives way to it before turning right."""
+    net = built(tmp_path, NODES | {"C": (0, 0, "traffic_light")}, ROADS)
+    routes = routes_file(
+        tmp_path,
+        '<vType id="car" sigma="0" latAlignment="0.1" minGapLat="0.1"/>'
+        '<vType id="bike" vClass="bicycle" sigma="0" minGapLat="0.1"/>'
+        '<trip id="car" type="car" from="WC" to="CS" depart="0" departPos="150"/>'
+        '<trip id="bike" type="bike" from="WC" to="CE" depart="5" departPos="150"/>',
+    )
+
+    def scene(api):
+        api.trafficlight.setRedYellowGreenState("C", "r" * 12)
+        green = "rrrGGgrrrGGg"
+        return lambda: (
+            api.simulation.getTime() == 25 and api.trafficlight.setRedYellowGreenState("C", green)
+        )
+
+    trace = play(scene, 30, "-r", routes, "--lateral-resolution", 0.8, net=net)
+    assert ("car", "mutual wait") in {(name, one.cause) for name, one in trace.overrides}
+    assert trace.of("car")[-1] > 4 and not trace.crashes

@@ -111,10 +111,12 @@ def test_after_a_merge_the_follower_keeps_its_min_gap(lead):
         add(api, "a", "WC CE", 150 + lead)
         add(api, "b", "SC CE", 165)
         cars = api.vehicle
+        for name in "ab":
+            cars.setLaneChangeMode(name, 0)
         return lambda: gaps.extend(
             leader[1]  # the gap beyond minGap
             for name in api.edge.getLastStepVehicleIDs("CE")
-            if (leader := cars.getLeader(name, 50))
+            if (leader := cars.getLeader(name, 50)) and leader[0]
         )
 
     trace = play(scene, 20)

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Collection, Mapping, Sequence
-from contextlib import suppress
 
 from sumo_intersafe.control.model.messages import Command, Course, LaneWish
 from sumo_intersafe.control.model.records import BRAKE_HARD, PUSH
@@ -206,7 +205,8 @@ class LaneActuator:
         self.put_off[vehicle] = None
         if request := vehicle.lane_request:
             index = self.api.getLaneIndex(vehicle.name) if pause else request.lane
-            with suppress(self.link.error):  # this edge may have no such lane
+            edge = self.fleet.network.edges.get(self.api.getRoadID(vehicle.name), ())
+            if 0 <= index < len(edge):
                 self.api.changeLane(vehicle.name, index, request.until - self.link.time)
         if vehicle.sublane_request is not None:
             left = vehicle.sublane_request - self.fleet.across_edge(vehicle)

@@ -1,7 +1,6 @@
 """Put our speed or lane change modes in force, and give vehicles their own back."""
 
 from collections.abc import Mapping
-from contextlib import suppress
 
 from sumo_intersafe.simulation.backends.calls import MODES
 from sumo_intersafe.simulation.backends.link import Link
@@ -37,8 +36,10 @@ class Modes:
             return
         for vehicle in [vehicle for vehicle in self.ours if vehicle not in wanted]:
             self.forget(vehicle)
-            with suppress(self._link.error):  # it may have left unannounced
+            try:
                 self._set(vehicle.name, getattr(vehicle, self._field))
+            except self._link.error as error:  # it may have left unannounced
+                self._link.raise_unless_gone(error, vehicle.name)
         for vehicle, mode in wanted.items():
             if mode != self.ours.get(vehicle):
                 self._set(vehicle.name, mode)

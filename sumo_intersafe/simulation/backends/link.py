@@ -119,6 +119,11 @@ class Link(ABC):
     @abstractmethod
     def _install(self) -> None: ...
 
+    def raise_unless_gone(self, error: Exception, vehicle: str) -> None:
+        """SUMO has one class for all errors, and only one of them means that a vehicle has left."""
+        if f"'{vehicle}' is not known" not in str(error):
+            raise error
+
     def option(self, name: str) -> str:
         return str(self.api.simulation.getOption(name))
 

@@ -7,7 +7,7 @@ from urllib.parse import unquote
 
 from sumo_intersafe.errors import IntersafeError
 
-OLDEST_SUMO = 1, 21
+TESTED_SUMO = ("1.28",)
 _TIME_UNITS_S = 1, 60, 3600, 86400
 
 
@@ -38,9 +38,10 @@ def files(text: str) -> list[Path]:
 
 
 def check_version(description: str) -> None:
+    """The supervisor counts on details of SUMO's behaviour, which change between releases."""
     found = re.search(r"(\d+)[._](\d+)", description)
-    if not found or (int(found[1]), int(found[2])) < OLDEST_SUMO:
-        oldest = ".".join(map(str, OLDEST_SUMO))
+    if not found or f"{found[1]}.{found[2]}" not in TESTED_SUMO:
         raise IntersafeError(
-            f"{description} is too old: sumo_intersafe needs SUMO {oldest} or later"
+            f"{description} is not supported: sumo_intersafe works with SUMO "
+            f"{' and '.join(TESTED_SUMO)}, which pip installs with it"
         )

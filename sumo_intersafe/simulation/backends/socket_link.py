@@ -69,6 +69,8 @@ class SocketLink(Link):
         return self.api._socket is not None and self.sound
 
     def guard_next_simulation(self) -> None:
+        if self.api.getLabel() is None:  # from traci.connect: no later simulation takes its place
+            return
         step = type(self.api), "simulationStep"
         self.guards.add(self.label, self, step, lambda values: str(values[0].getLabel()))
 

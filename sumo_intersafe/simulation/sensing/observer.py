@@ -144,7 +144,8 @@ class Observer:
                 if vehicle := fleet.vehicles.get(name):
                     fleet.reread(vehicle)
                 vehicle = vehicle or fleet.get(name)
-            except link.error:  # it arrived at once
+            except link.error as error:  # it may have arrived at once
+                link.raise_unless_gone(error, name)
                 continue
             if how or not self._stays_on_course(vehicle):
                 self._drop(vehicle)
@@ -199,7 +200,8 @@ class Observer:
         second = max(round(_LEAST_REST_S / self.link.step_length), 1)
         try:
             lane = self.network.lanes.get(ask["getLaneID"](name))
-        except self.link.error:  # SUMO gave up on inserting it, which no list tells
+        except self.link.error as error:  # no list tells if SUMO gives up on inserting it
+            self.link.raise_unless_gone(error, name)
             self.forget(name)
             return
         if lane is None:  # parked, teleporting or not yet inserted

@@ -95,7 +95,8 @@ class Probe:
     def _locate(self, name: str) -> tuple[float, float]:
         try:
             x, y = self.link.ask["getPosition"](name)
-        except self.link.error:  # it has left the simulation
+        except self.link.error as error:
+            self.link.raise_unless_gone(error, name)
             return math.nan, math.nan
         return x, y
 

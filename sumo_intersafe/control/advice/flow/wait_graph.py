@@ -44,7 +44,7 @@ class Wait(NamedTuple):
 def is_worth_a_look(world: World, vehicle: Vehicle) -> bool:
     """Tell whether we hold a vehicle for one that is slow, or it has stood for very long."""
     waiting, row = vehicle.waiting, vehicle.bounds.held_by
-    held = waiting.held and row != NONE and world.orders[row].area != NONE
+    held = waiting.held and row != NONE
     if held and world.vehicles[world.orders[row].first].state.speed_low < SLOW_MPS:
         return True
     return waiting.refused_for != NONE or waiting.stood > WATCHDOG_S
