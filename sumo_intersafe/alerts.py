@@ -37,8 +37,8 @@ class Alerts:
 
 
 def in_words(summary: Mapping[str, Any]) -> list[str]:
-    """Return a sentence for each of a run's alerts."""
-    return [
+    """Return a sentence for each of a run's alerts, and the caveats of its data."""
+    return [*summary.get("caveats", ())] + [
         f"{count:,} vehicle{'s were each' if count > 1 else ' was'} {_MEANINGS.get(kind, kind)}."
         for kind, count in summary.get("alerts", {}).items()
     ]

@@ -106,7 +106,11 @@ def read_json(path: Path) -> Any:
         raise IntersafeError(f"{path}: cut off or not valid JSON: {error}") from None
 
 
-def scan_xml(path: Path, visit: Callable[[str, dict[str, str]], None]) -> None:
+def scan_xml(
+    path: Path,
+    visit: Callable[[str, dict[str, str]], None],
+    comment: Callable[[str], None] | None = None,
+) -> None:
     """Call `visit(tag, attributes)` for each element, without holding the document in memory."""
     parser = expat.ParserCreate("utf-8")
     depth = quiet_chunks = 0
@@ -133,7 +137,7 @@ def scan_xml(path: Path, visit: Callable[[str, dict[str, str]], None]) -> None:
         raise IntersafeError(f"{path}: declares the XML entity {name!r}; entities are not expanded")
 
     parser.StartElementHandler, parser.EndElementHandler = start, end
-    parser.EntityDeclHandler = refuse_entity
+    parser.EntityDeclHandler, parser.CommentHandler = refuse_entity, comment
     try:
         with _unpacked(path) as file:
             chunk, size = file.read(_CHUNK), 0

@@ -1,4 +1,4 @@
-"""Make sense of keys and numbers as people type them."""
+"""Make sense of keys and numbers as people type them, and write times as they read them."""
 
 import math
 import re
@@ -57,3 +57,12 @@ def _from_text(value: str, where: str) -> float:
         text = text.replace(".", "")
     text = text.replace(",", ".")
     return float(text) if _PLAIN.fullmatch(text) else math.nan
+
+
+def clock(seconds: float, digits: int = 0) -> str:
+    """Write a simulation time as hours, minutes and seconds. The hours go on past 24."""
+    minutes, rest = divmod(round(abs(seconds), digits), 60)
+    width = 2 + (digits and digits + 1)
+    return (
+        f"{'-' * (seconds < 0)}{minutes // 60:.0f}:{minutes % 60:02.0f}:{rest:0{width}.{digits}f}"
+    )

@@ -1,5 +1,6 @@
 """When an encounter counts as a near miss."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,6 +9,8 @@ from sumo_intersafe.settings import check_number
 
 _LEAST_HORIZON_S = 5.0
 SERIOUS_TTC_S, SERIOUS_PET_S = 1.5, 1.0
+HARD_BRAKING = 5.0
+"""In m/s². SUMO's ordinary drivers brake at up to 4.5."""
 
 
 @dataclass(frozen=True)
@@ -55,11 +58,18 @@ class Thresholds:
         return result & (distance > 0)
 
 
-def severity(kind: str, ttc: float, pet: float, distance: float) -> str:
-    """Class an encounter. A short headway in a queue is ordinary, so PET leaves following out."""
+def severity(kind: str, ttc: float, pet: float, distance: float, closing: float = math.inf) -> str:
+    """Class an encounter. `closing` is the difference in speed at the least TTC, in m/s.
+
+    In a queue, a short headway is ordinary, and so is a short TTC at a crawl. A follower's TTC is
+    least at the moment when it brakes at `closing / ttc`, so that tells hard braking from ordinary.
+    """
     if distance == 0:
         return "collision"
-    close = ttc < SERIOUS_TTC_S or (kind != "following" and pet < SERIOUS_PET_S)
+    if kind == "following":
+        close = ttc < SERIOUS_TTC_S and closing > HARD_BRAKING * ttc
+    else:
+        close = ttc < SERIOUS_TTC_S or pet < SERIOUS_PET_S
     return "serious" if close else "slight"
 
 

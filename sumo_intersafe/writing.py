@@ -23,6 +23,29 @@ def writing(path: Path) -> Iterator[None]:
         raise IntersafeError(f"{path}: cannot write there: {cause}") from None
 
 
+class Claim:
+    """The sole right to write to a folder. It ends with `close`, or with the process."""
+
+    def __init__(self, folder: Path) -> None:
+        from filelock import FileLock, Timeout  # slow to load
+
+        self.folder, self._lock = folder, FileLock(folder / ".lock", 0, thread_local=False)
+        with writing(folder):
+            folder.mkdir(parents=True, exist_ok=True)
+            try:
+                self._lock.acquire()
+            except Timeout:
+                raise IntersafeError(
+                    f"{folder}: another run is still writing there; choose another folder"
+                ) from None
+
+    def close(self) -> None:
+        if self._lock.is_locked:
+            with suppress(OSError):  # Windows keeps a file that is open
+                Path(self._lock.lock_file).unlink()
+            self._lock.release()
+
+
 def _replace(draft: Path, path: Path) -> None:
     """Windows refuses to replace a file while a reader has it open, so wait for a brief one."""
     for _ in range(_TRIES - 1):

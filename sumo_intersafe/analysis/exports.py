@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from sumo_intersafe.geometry.earth import ToEarth
+from sumo_intersafe.geometry.network import Network
 from sumo_intersafe.writing import write_text, writing
 
 _FORMAT, _DIMENSIONS, _TIME_STEP, _VEHICLE = range(4)
@@ -31,14 +32,20 @@ _RECORD = np.dtype(
 _DIGITS = 7
 
 
-def _records(rows: pd.DataFrame) -> Any:
+def _records(rows: pd.DataFrame, network: Network) -> Any:
+    """SSAM takes link and lane 0 for unknown ones, so they count from 1."""
     records = np.zeros(len(rows), _RECORD)
-    approach = rows.movement.str.extract(r"^(.*?)_(\d+)>")
     records["kind"], records["id"] = _VEHICLE, pd.factorize(rows.vehicle)[0]
-    records["link"], records["lane"] = pd.factorize(approach[0])[0], approach[1].astype(int)
+    links = {edge: number for number, edge in enumerate(network.edges, 1)}
     for axis, along in ("x", np.cos), ("y", np.sin):
         half = along(rows.heading) * rows.length / 2
         records[f"front_{axis}"], records[f"rear_{axis}"] = rows[axis] + half, rows[axis] - half
+    for name, at in rows.groupby("lane").indices.items():
+        lane = network.lanes[name]
+        records["link"][at], records["lane"][at] = links[lane.edge], lane.index + 1
+        for end, height in ("front", "z"), ("rear", "rear_z"):
+            points = np.column_stack([records[f"{end}_{axis}"][at] for axis in "xy"])
+            records[height][at] = lane.heights(points)
     for name in "length", "width", "speed":
         records[name] = rows[name]
     own = rows.groupby("vehicle")
@@ -46,10 +53,10 @@ def _records(rows: pd.DataFrame) -> Any:
     return records
 
 
-def write_trj(trajectories: pd.DataFrame, path: Path) -> None:
+def write_trj(tracks: pd.DataFrame, network: Network, path: Path) -> None:
     """Write version 3.0 of the format. SSAM knows vehicles only, so people are left out."""
-    rows = trajectories[~trajectories.person].sort_values(["time", "vehicle"])
-    records, (times, starts) = _records(rows), np.unique(rows.time, return_index=True)
+    rows = tracks[~tracks.person].sort_values(["time", "vehicle"])
+    records, (times, starts) = _records(rows, network), np.unique(rows.time, return_index=True)
     places = rows[["x", "y"]].to_numpy() if len(rows) else np.zeros((1, 2))
     box = np.concatenate((places.min(0) - 50, places.max(0) + 50)).astype(int).tolist()
     with writing(path):

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 _TAILS = 0.025, 0.975
+_Z = 1.959964
 
 
 def poisson(count: Any) -> tuple[Any, Any]:
@@ -15,28 +16,46 @@ def poisson(count: Any) -> tuple[Any, Any]:
     return np.nan_to_num(gammaincinv(count, _TAILS[0])), gammaincinv(count + 1, _TAILS[1])
 
 
-def _dispersion(counts: Any) -> float:
-    """Return how much more counts vary from seed to seed than chance alone would make them."""
-    if len(counts) < 2 or not counts.sum():
-        return 1.0
-    return max(float(counts.var(ddof=1) / counts.mean()), 1.0)
+def _t(seeds: int) -> float:
+    from scipy.special import stdtrit
+
+    return float(stdtrit(seeds - 1, _TAILS[1]))
+
+
+def _widening(pearson: float, seeds: int) -> float:
+    """Return the quasi-likelihood's dispersion: how much more seeds differ than by chance alone.
+
+    It is estimated from few seeds, so it is raised by the step from the normal to Student's t.
+    """
+    return max(pearson / (seeds - 1) * (_t(seeds) / _Z) ** 2, 1.0) if seeds > 1 else 1.0
 
 
 def of_mean_count(counts: Any) -> tuple[float, float]:
-    """Widen the Poisson interval by the dispersion between seeds."""
-    spread = _dispersion(counts)
+    """Widen the exact Poisson interval by the dispersion between seeds."""
+    pearson = counts.var() * len(counts) / counts.mean() if counts.sum() else 0.0
+    spread = _widening(pearson, len(counts))
     low, high = poisson(counts.sum() / spread)
     return float(low) * spread / len(counts), float(high) * spread / len(counts)
 
 
 def of_mean(values: Any) -> tuple[float, float]:
-    """Use Student's t. One value has no interval."""
-    from scipy.special import stdtrit
+    """Use Student's t. One value has no interval.
 
+    Integers are differences of counts. If events are rare, a few seeds may all agree, so the
+    interval is at least that of the gains less the losses as Poisson counts. Their two intervals
+    are joined by the method of variance estimates recovery.
+    """
     if len(values) < 2:
         return math.nan, math.nan
-    half = stdtrit(len(values) - 1, _TAILS[1]) * values.std(ddof=1) / math.sqrt(len(values))
-    return float(values.mean() - half), float(values.mean() + half)
+    below = above = _t(len(values)) * values.std(ddof=1) / math.sqrt(len(values))
+    if np.issubdtype(values.dtype, np.integer):
+        totals = np.array([values[values > 0].sum(), -values[values < 0].sum()])
+        down, up = abs(np.array(poisson(totals)) - totals) / len(values)
+        below, above = (
+            max(below, math.hypot(down[0], up[1])),
+            max(above, math.hypot(up[0], down[1])),
+        )
+    return float(values.mean() - below), float(values.mean() + above)
 
 
 def of_positive_mean(values: Any) -> tuple[float, float]:
@@ -50,10 +69,16 @@ def of_positive_mean(values: Any) -> tuple[float, float]:
 
 
 def of_count_ratio(after: Any, before: Any) -> tuple[float, float]:
-    """Given both totals, the share of one is binomial. This is its exact interval, as a ratio."""
+    """Given both totals, the share of one is binomial. This is its exact interval, as a ratio.
+
+    It is widened by the dispersion of that share between seeds.
+    """
     from scipy.special import betaincinv
 
-    spread = max(_dispersion(after), _dispersion(before))
+    both = after + before
+    share = after.sum() / max(both.sum(), 1)
+    variances = np.maximum(both * share * (1 - share), 1e-12)
+    spread = _widening(float(((after - both * share) ** 2 / variances).sum()), len(both))
     own, other = after.sum() / spread, before.sum() / spread
     low = float(betaincinv(own, other + 1, _TAILS[0])) if own else 0.0
     high = float(betaincinv(own + 1, other, _TAILS[1])) if other else 1.0

@@ -1,5 +1,6 @@
 """Draw a network or a junction from above."""
 
+import textwrap
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -74,8 +75,9 @@ def draw_junction(
         (points.min(0) + points.max(0)) / 2,
         np.ptp(points, axis=0).max() / 2 + _AROUND_M,
     )
+    title = f"Junction {junction.id[:40]}\n{textwrap.fill(junction.name, 50, max_lines=2)}".strip()
     ax.set(xlim=(x - reach, x + reach), ylim=(y - reach, y + reach), aspect=1)
-    ax.set(xlabel="x (m)", ylabel="y (m)", title=f"Junction {literal(junction.id[:48])}")
+    ax.set(xlabel="x (m)", ylabel="y (m)", title=literal(title))
     ax.ticklabel_format(useOffset=False, style="plain")
     if handles:
         ax.legend(handles=handles, loc="upper right", fontsize="small")

@@ -1,17 +1,20 @@
 """Plots of one run. Each draws on the given axes, or on new ones, and returns them."""
 
+import textwrap
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
+from matplotlib.ticker import MultipleLocator
 
 from sumo_intersafe.analysis.figures import BLUE, GREEN, GREY, ORANGE, PINK, SKY, literal, own_or
 from sumo_intersafe.analysis.maps import draw_junction, draw_network
 from sumo_intersafe.errors import IntersafeError, suggestion
 from sumo_intersafe.geometry.areas import conflict_areas
 from sumo_intersafe.geometry.network import Network
+from sumo_intersafe.spelling import clock
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -26,6 +29,8 @@ _MEASURES = {
 _KINDS = {"crossing": ORANGE, "merging": BLUE, "following": GREEN, "pedestrian": PINK}
 _ON_THE_WAY_M = 4.0
 _NAMED_JUNCTIONS = 5
+_LABEL_SHARE = 0.07
+_TICKS_S = 1, 2, 5, 10, 20, 30, 60, 120, 300, 600, 1800, 3600, 7200
 _BRIGHT = "#ffe500"
 _HALO = [withStroke(linewidth=3, foreground="white")]
 
@@ -62,14 +67,14 @@ def overrides_over_time(overrides: "DataFrame", span: tuple[float, float], ax: A
     actions |= {
         action: colour for action, colour in others.items() if action in set(overrides.action)
     }
-    widths = (1, 2, 5, 10, 20, 30, 60, 120, 300, 600, 1800)
-    width = next((w for w in widths if (span[1] - span[0]) / w <= 60), 3600)
+    width = next((w for w in _TICKS_S if (span[1] - span[0]) / w <= 60), 3600)
     bins = np.arange(span[0], span[1] + width + 1e-6 * (span[0] == span[1]), width).tolist()
     times = [overrides.time[overrides.action == action].to_numpy() for action in actions]
     ax.hist(times, bins, stacked=True, color=list(actions.values()), label=list(actions))
     if overrides.empty:
         _say(ax, "no overrides")
-    ax.set(xlabel="time (s)", ylabel=f"overrides begun per {width} s", ylim=(0, None))
+    ax.set(ylabel=f"overrides begun per {width} s", xlim=(bins[0], bins[-1]), ylim=(0, None))
+    _clock_axis(ax)
     ax.locator_params("y", integer=True, min_n_ticks=1)
     ax.legend(fontsize="small")
     return ax
@@ -88,6 +93,27 @@ def _dots(ax: Axes, events: "DataFrame", label: str, colour: str, size: float) -
         "markeredgecolor": "black",
     }
     return Line2D([], [], label=f"{label} ({len(events)})", **key)
+
+
+def _number(ax: Axes, x: Any, y: Any) -> None:
+    """Number some points. Each number goes to the side on which it is furthest from the others."""
+    span = max(np.ptp(ax.get_xlim()), np.ptp(ax.get_ylim()))
+    taken, sides = list(x + 1j * y), np.exp(1j * np.radians(np.arange(45, 405, 45)))
+    for rank, point in enumerate(x + 1j * y, 1):
+        places = point + sides * span * _LABEL_SHARE
+        place = max(places, key=lambda one: round(min(abs(one - np.array(taken))) / span, 4))
+        taken.append(place)
+        ax.annotate(
+            str(rank), (point.real, point.imag), (place.real, place.imag), ha="center", va="center",
+            fontweight="bold", path_effects=_HALO, arrowprops={"arrowstyle": "-", "linewidth": 0.6},
+        )  # fmt: skip
+
+
+def _clock_axis(ax: Axes) -> None:
+    span = np.ptp(ax.get_xlim())
+    ax.xaxis.set_major_locator(MultipleLocator(next((w for w in _TICKS_S if span / w <= 6), 21600)))
+    ax.xaxis.set_major_formatter(lambda time, _: clock(time))
+    ax.set_xlabel("time (h:min:s)")
 
 
 def overview(network: Network, junctions: "DataFrame", ax: Axes | None) -> Axes:
@@ -116,13 +142,18 @@ def overview(network: Network, junctions: "DataFrame", ax: Axes | None) -> Axes:
                 label=label,
             )
         )
-    for index, row in enumerate(known.head(_NAMED_JUNCTIONS).itertuples()):
-        if row.serious_near_misses or row.collisions:
-            ax.annotate(
-                literal(row.Index[:20]), (x[index], y[index]), (12, 9), textcoords="offset points",
-                fontsize="small", path_effects=_HALO,
-            )  # fmt: skip
-    ax.legend(handles=handles, loc="upper right", fontsize="small")
+    worst = known.head(_NAMED_JUNCTIONS).query("serious_near_misses > 0 or collisions > 0")
+    _number(ax, x[: len(worst)], y[: len(worst)])
+    for rank, (name, streets) in enumerate(worst.streets.items(), 1):
+        label = literal(textwrap.shorten(streets, 60, placeholder=" ...") or name[:40])
+        handles.append(Line2D([], [], marker=f"${rank}$", linestyle="", color="black", label=label))
+    ax.legend(
+        handles=handles,
+        loc="upper left",
+        bbox_to_anchor=(0, -0.13),
+        fontsize="small",
+        frameon=False,
+    )
     return ax
 
 
@@ -172,6 +203,6 @@ def time_space(event: Any, clip: "DataFrame", overrides: "DataFrame", ax: Axes |
         Line2D([], [], color="black", label="overridden"),
     ]
     ax.legend(handles=handles, fontsize="small", loc="upper left")
-    ax.set(xlabel="time (s)", ylabel="distance past the place of conflict (m)")
-    ax.ticklabel_format(useOffset=False, style="plain")
+    ax.set(ylabel="distance past the place of conflict (m)")
+    _clock_axis(ax)
     return ax

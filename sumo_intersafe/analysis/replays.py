@@ -10,8 +10,10 @@ from sumo_intersafe.analysis.captions import Captions
 from sumo_intersafe.analysis.maps import surfaces
 from sumo_intersafe.analysis.runs import Run
 from sumo_intersafe.recording.clips import WORST_KEPT, danger
+from sumo_intersafe.spelling import clock
 
 _RANKS = {"collision": 2, "serious": 1, "slight": 0}
+_MEETINGS = {"collision": "collides with", "flaw": "brushes"}
 
 
 def worst_encounters(run: Run) -> pd.DataFrame:
@@ -26,7 +28,7 @@ def _outcome(event: Any) -> str:
         f"{name} {value:.2f} s" for name, value in (("TTC", event.ttc), ("PET", event.pet))
         if pd.notna(value)
     ]  # fmt: skip
-    return "collision" if event.distance == 0 else ", ".join([event.severity, *measures])
+    return str(event.severity) if event.distance == 0 else ", ".join([event.severity, *measures])
 
 
 def _lights(run: Run, event: Any, start: float, end: float) -> list[dict[str, Any]]:
@@ -63,10 +65,15 @@ def _replay(run: Run, number: int) -> dict[str, Any]:
             {"name": name, "person": bool(person), "width": track.width.iloc[0], "rows": rows}
         )
     first, second = (words.who(event[f"vehicle_{s}"], event[f"turn_{s}"] == "walk") for s in "ab")
+    junction = run._network.junction(event.junction)
+    place = f"{junction.id} ({junction.name})" if junction.name else junction.id
+    meets = _MEETINGS.get(
+        event.severity, "is ahead of" if event.kind == "following" else "goes before"
+    )
     pair = f"{event.vehicle_a} and {event.vehicle_b}"
     return {
-        "title": f"{event.time:.1f} s, {event.kind}: {pair} ({_outcome(event)})",
-        "caption": f"At junction {event.junction}, {first} (blue) goes before {second} (orange).",
+        "title": f"{clock(event.time, 1)}, {event.kind}: {pair} ({_outcome(event)})",
+        "caption": f"At junction {place}, {first} (blue) {meets} {second} (orange).",
         "start": start,
         "end": end,
         "moment": event.time,

@@ -4,45 +4,22 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-import jinja2
 import pandas as pd
 from matplotlib.axes import Axes
 
-from sumo_intersafe import __version__
 from sumo_intersafe.alerts import in_words
-from sumo_intersafe.analysis.comparisons import METRICS, compare_policies, means, varied_settings
 from sumo_intersafe.analysis.figures import data_uri, new_axes
+from sumo_intersafe.analysis.pages import PAGE, render
 from sumo_intersafe.analysis.replays import replays, worst_encounters
 from sumo_intersafe.analysis.runs import HEADLINES, Run, load_run, names_for
-from sumo_intersafe.analysis.sweep_plots import FEW_SEEDS, margin_figure, sweep_figure
-from sumo_intersafe.analysis.sweeps import MANIFEST, load_experiment
+from sumo_intersafe.analysis.sweep_report import write_sweep_report
+from sumo_intersafe.analysis.sweeps import MANIFEST
 from sumo_intersafe.analysis.tallies import KINDS, WORST_FIRST
 from sumo_intersafe.recording.folder import SUMMARY
+from sumo_intersafe.spelling import clock
 from sumo_intersafe.thresholds import Thresholds
-from sumo_intersafe.writing import write_text
 
-PAGE = "report.html"
 _JUNCTIONS_DRAWN = 5
-_ROWS_SHOWN = 12
-_PAIRED = ("collisions", "serious_near_misses", "mean_delay")
-
-
-def _cell(value: Any) -> str:
-    if isinstance(value, str | bool):
-        return str(value)
-    if pd.isna(value):
-        return "\N{EN DASH}"
-    return f"{value:,.0f}" if float(value).is_integer() else f"{value:,.2f}"
-
-
-def _render(template: str, target: Path, **values: Any) -> Path:
-    pages = jinja2.Environment(
-        loader=jinja2.PackageLoader("sumo_intersafe.analysis"), autoescape=True,
-        undefined=jinja2.StrictUndefined, trim_blocks=True,
-    )  # fmt: skip
-    pages.filters["cell"], pages.globals["rows_shown"] = _cell, _ROWS_SHOWN
-    write_text(target, pages.get_template(template).render(version=__version__, **values))
-    return target
 
 
 def _conditions(summary: Mapping[str, Any]) -> str:
@@ -56,7 +33,8 @@ def _conditions(summary: Mapping[str, Any]) -> str:
         isinstance(settings["equipped"], float)
         and settings["equipped"] < 1
         and f"{settings['equipped']:.0%} equipped",
-        f"{summary['seconds']:,g} s in steps of {summary['step_length']:g} s",
+        f"{summary['seconds']:,g} s from {clock(summary['begin'])}",
+        f"steps of {summary['step_length']:g} s",
         "seed" in summary and f"seed {summary['seed']}",
     ]
     return ", ".join(filter(None, [_scenario(summary), *parts])) + "."
@@ -79,9 +57,9 @@ def _ranking(table: pd.DataFrame, *more: str) -> pd.DataFrame:
             ["serious_rate", "serious_rate_low", "serious_rate_high"]
         ].to_numpy()
     ]
-    shown = table.assign(rate=rates)[
-        ["serious_near_misses", "entering", "rate", *more]
-    ].reset_index()
+    columns = ["streets"] * ("streets" in table and table.streets.any())
+    columns += ["serious_near_misses", "entering", "rate", *more]
+    shown = table.assign(rate=rates)[columns].reset_index()
     totals = (
         f"{table[name].sum():,} {name.replace('_', ' ')}" for name in ("serious_near_misses", *more)
     )
@@ -111,12 +89,15 @@ def _section(run: Run, junctions: Sequence[str]) -> dict[str, Any]:
         "time_space": [data_uri(run.plot_time_space(n, new_axes(5.6, 3.6))) for n in worst],
         "by_junction": _ranking(run.by_junction(), "collisions", "overrides"),
         "by_movement": _ranking(run.by_movement()),
-        "collisions": run.collisions[shown],
+        "collisions": run.collisions[shown].assign(time=[clock(t, 1) for t in run.collisions.time]),
+        "flaws": run.flaws.assign(streets=run.flaws.junction.map(run.summary.get("streets", {}))),
     }
 
 
 def _run_report(runs: Mapping[str, Run], target: Path, chosen: Sequence[int] = ()) -> Path:
-    ranked = pd.concat([run.by_junction() for run in runs.values()]).groupby(level=0).sum()
+    ranked = (
+        pd.concat([run.by_junction()[WORST_FIRST] for run in runs.values()]).groupby(level=0).sum()
+    )
     drawn = ranked.sort_values(WORST_FIRST, ascending=False, kind="stable").index[:_JUNCTIONS_DRAWN]
     pictures = {
         "pet": _on_shared_axes(runs, lambda run, ax: run.plot_distribution("pet", ax)),
@@ -137,7 +118,7 @@ def _run_report(runs: Mapping[str, Run], target: Path, chosen: Sequence[int] = (
     title = " and ".join(
         dict.fromkeys(_scenario(run.summary) or name for name, run in runs.items())
     )
-    return _render(
+    return render(
         "run.html",
         target,
         title=title,
@@ -146,37 +127,6 @@ def _run_report(runs: Mapping[str, Run], target: Path, chosen: Sequence[int] = (
         headlines=HEADLINES,
         kinds=kinds,
     )
-
-
-def _link(folder: Path, run: str) -> str | None:
-    return next(
-        (path for path in (f"runs/{run}/{PAGE}", f"runs/{run}/") if (folder / path).exists()), None
-    )
-
-
-def _sweep_report(folder: Path, target: Path, thresholds: Thresholds | None) -> Path:
-    table = load_experiment(folder, thresholds)
-    done, varied, over_seeds = table[table.status == "ok"], varied_settings(table), means(table)
-    figures = [margin_figure] * ("margin" in varied) + [sweep_figure] if len(done) else []
-    baseline = done.policy.iloc[0] if done.policy.nunique() > 1 else None
-    paired = compare_policies(table, baseline).to_dict("records") if baseline else []
-    settings = table.iloc[:, 1 : table.columns.get_loc("status")]
-    same = settings.loc[:, settings.nunique(dropna=False) == 1].head(1).to_dict("records")
-    fixed = (
-        f"{key.replace('_', ' ')} {_cell(v)}"
-        for row in same
-        for key, v in row.items()
-        if pd.notna(v) and v
-    )
-    return _render(
-        "experiment.html", target, name=folder.resolve().name, metrics=METRICS, few=FEW_SEEDS,
-        conditions=f"In all runs: {', '.join(fixed)}.", keys=["policy", *varied],
-        means=over_seeds.to_dict("records"), pictures=[data_uri(f(over_seeds)) for f in figures],
-        baseline=baseline, paired=[row for row in paired if row["metric"] in _PAIRED],
-        runs=[row | {"link": _link(folder, row["run"])} for row in table.to_dict("records")],
-        total=len(table), done=len(done),
-        failed=table.loc[table.reason.notna(), ["run", "policy", "status", "reason"]],
-    )  # fmt: skip
 
 
 def runs_in(folders: Sequence[Path], thresholds: Thresholds | None = None) -> dict[str, Run]:
@@ -191,9 +141,12 @@ def runs_in(folders: Sequence[Path], thresholds: Thresholds | None = None) -> di
 
 
 def write_report(
-    folders: Sequence[Path], thresholds: Thresholds | None = None, encounters: Sequence[int] = ()
+    folders: Sequence[Path],
+    thresholds: Thresholds | None = None,
+    encounters: Sequence[int] = (),
+    baseline: str | None = None,
 ) -> Path:
     """Write the page into the first folder, and return its path. It replays `encounters` too."""
     if (folders[0] / MANIFEST).exists() and len(folders) == 1:
-        return _sweep_report(folders[0], folders[0] / PAGE, thresholds)
+        return write_sweep_report(folders[0], thresholds, baseline)
     return _run_report(runs_in(folders, thresholds), folders[0] / PAGE, encounters)

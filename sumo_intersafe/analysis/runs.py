@@ -15,8 +15,9 @@ from sumo_intersafe.analysis.tallies import WORST_FIRST, tally, with_rates
 from sumo_intersafe.analysis.upgrades import from_version_1
 from sumo_intersafe.errors import IntersafeError
 from sumo_intersafe.recording.folder import network_files, read_summary, read_table
-from sumo_intersafe.recording.tables import TABLES
+from sumo_intersafe.recording.tables import LARGE, TABLES
 from sumo_intersafe.settings import check_number
+from sumo_intersafe.spelling import clock
 from sumo_intersafe.thresholds import Thresholds, as_thresholds
 
 if TYPE_CHECKING:
@@ -29,6 +30,7 @@ HEADLINES = {
     "serious_near_misses": "Serious near misses",
     "people_struck": "People struck",
     "other_collisions": "Other collisions",
+    "network_flaws": "Flaws of the network",
     "near_misses": "Near misses",
     "overrides": "Overrides",
     "trips": "Trips",
@@ -61,11 +63,17 @@ class Run:
     clips: pd.DataFrame = field(repr=False)
     entries: pd.DataFrame = field(repr=False)
     signals: pd.DataFrame = field(repr=False)
+    flaws: pd.DataFrame = field(repr=False)
 
     @cached_property
     def trajectories(self) -> pd.DataFrame:
         """It is read when first used, as it can be large. It is empty unless they were kept."""
         return read_table(self.folder, "trajectories", self.summary).to_pandas()
+
+    @cached_property
+    def tracks(self) -> pd.DataFrame:
+        """Likewise. It covers the whole network."""
+        return read_table(self.folder, "tracks", self.summary).to_pandas()
 
     @property
     def complete(self) -> bool:
@@ -89,7 +97,9 @@ class Run:
         groups = (table.groupby("junction") for table in others)
         names = "collisions", "overrides", "entering"
         table = tally(self.encounters, "junction", **dict(zip(names, groups, strict=True)))
-        return with_rates(table).sort_values(WORST_FIRST, ascending=False)
+        streets = self.summary.get("streets", {})
+        table = with_rates(table).assign(streets=[streets.get(name, "") for name in table.index])
+        return table.sort_values(WORST_FIRST, ascending=False)
 
     def by_movement(self) -> pd.DataFrame:
         """Return the same for each movement. An encounter counts once for each that it involves."""
@@ -126,7 +136,8 @@ class Run:
         table = tally(self.encounters, part(self.encounters), **groups).reindex(range(last + 1))
         counts = table.columns.drop(["least_pet", "least_ttc"])
         table[counts] = table[counts].fillna(0).astype("int64")
-        return table.set_axis(pd.Index(begin + table.index * interval, name="time"))
+        starts = pd.Index(begin + table.index * interval, name="time")
+        return table.set_axis(starts).assign(clock=list(map(clock, starts)))
 
     def to_csv(self, folder: str | os.PathLike[str]) -> None:
         """Write each table for a spreadsheet."""
@@ -139,7 +150,12 @@ class Run:
 
         if not self.summary["settings"].get("trajectories"):
             raise IntersafeError(f"{self.folder}: has no trajectories; {_KEEP_THEM}")
-        write_trj(self.trajectories, Path(path))
+        rows = self.tracks
+        if rows.empty:  # a folder of format 2 has only the parts at junctions
+            rows = self.trajectories.assign(
+                lane=self.trajectories.movement.str.extract("(.*?)>")[0]
+            )
+        write_trj(rows, self._network, Path(path))
 
     def to_geojson(self, path: str | os.PathLike[str]) -> None:
         """Write the collisions, the near misses and any trajectories for a map."""
@@ -148,7 +164,7 @@ class Run:
 
         if (projection := to_earth(self._network)) is None:
             raise IntersafeError(
-                f"{self.folder}: its network has no projection, which GeoJSON needs"
+                f"{self.folder}: its network has no projection that works, which GeoJSON needs"
             )
         found = self.encounters
         near = found[found.near_miss | (found.severity == "serious")]
@@ -207,7 +223,7 @@ class Run:
 def load_run(folder: str | os.PathLike[str], thresholds: Thresholds | str | None = None) -> Run:
     """Open a run, finished or not. `thresholds` judges its near misses anew."""
     path = Path(folder)
-    summary, names = read_summary(path), TABLES.keys() - {"trajectories"}
+    summary, names = read_summary(path), TABLES.keys() - set(LARGE)
     tables = {name: read_table(path, name, summary).to_pandas() for name in sorted(names)}
     if summary["format_version"] == 1:
         summary = from_version_1(summary, tables)
@@ -238,4 +254,8 @@ def compare_runs(runs: Mapping[str, _Given] | Iterable[_Given]) -> pd.DataFrame:
     else:
         given = [runs] if isinstance(runs, str) else list(runs)
         names = names_for([run.folder if isinstance(run, Run) else Path(run) for run in given])
-    return pd.DataFrame(map(_summary, given), pd.Index(names, name="run"), ["complete", *HEADLINES])
+    return pd.DataFrame(
+        map(_summary, given),
+        pd.Index(names, name="run"),
+        ["complete", *sorted(HEADLINES, key="network_flaws".__eq__)],
+    )

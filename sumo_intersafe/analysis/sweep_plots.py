@@ -50,12 +50,9 @@ def _panel(ax: Axes, means: pd.DataFrame, metric: str, axis: str, labels: Any) -
                 ax.scatter([x] * len(runs), runs, 9, colour, alpha=0.5, linewidths=0)
             else:
                 ax.vlines(x, row[f"{metric}_low"], row[f"{metric}_high"], colour)
-    if metric == "mean_delay" and means[metric].max() > 30:
-        ax.set_yscale("symlog", linthresh=10)
-        ax.yaxis.set_major_formatter("{x:g}")
     ax.set(xlabel=_AXES.get(axis, ""), ylabel=METRICS[metric])
     top = max(ax.get_ylim()[1], 0.01 if metric == "override_rate" else 1.0)
-    ax.set_ylim(-0.02 * (10 if ax.get_yscale() != "linear" else top), top)
+    ax.set_ylim(-0.02 * top, top)
     if axis == "policy":
         ax.tick_params("x", labelrotation=30)
         ax.margins(x=0.3)

@@ -1,6 +1,7 @@
 """An experiment folder as one table."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,8 +11,7 @@ from sumo_intersafe.analysis.runs import Run, load_run
 from sumo_intersafe.errors import IntersafeError
 from sumo_intersafe.reading import read_json
 from sumo_intersafe.recording.collisions import STRIKE_MPS
-from sumo_intersafe.recording.trips import HARD_BRAKING
-from sumo_intersafe.thresholds import Thresholds
+from sumo_intersafe.thresholds import HARD_BRAKING, Thresholds
 
 MANIFEST = "experiment.json"
 FORMAT_VERSION = 2
@@ -24,6 +24,7 @@ COUNTS = (
     "collisions", "other_collisions", "near_misses", "overrides", "teleports",
     "serious_near_misses", "people_struck", "hard_brakings",
 )  # fmt: skip
+BY_JUNCTION = "collisions", "serious_near_misses", "near_misses", "overrides", "entering"
 _NEW_SETTINGS = {"margin": 0.0, "replace_signals": False, "pedestrians": 0.0, "trajectories": False}
 """The settings that format 1 lacks, as they were for its runs."""
 
@@ -82,12 +83,37 @@ def _result(
     return result
 
 
+def _by_junction(folder: Path, table: pd.DataFrame, thresholds: Thresholds | str | None) -> Any:
+    """A junction at which nothing happened in some run has a row of zeros for it."""
+    parts = {}
+    for point in table[table.status == "ok"].itertuples():
+        run = load_run(folder / "runs" / point.run, thresholds)
+        start, names = (
+            run.summary["begin"] + point.warm_up,
+            ("encounters", "collisions", "overrides", "entries"),
+        )
+        later = {
+            name: getattr(run, name).query("time >= @start", local_dict={"start": start})
+            for name in names
+        }
+        parts[point.run] = replace(run, **later).by_junction()
+    if not parts:
+        raise IntersafeError(f"{folder}: has no finished run")
+    settings, found = table.loc[:, :"status"], pd.concat(parts, names=["run", "junction"])
+    counts = found[list(BY_JUNCTION)].unstack(fill_value=0).stack(future_stack=True)
+    streets = found.streets.groupby("junction").first()
+    return settings.merge(counts.join(streets)[["streets", *BY_JUNCTION]].reset_index(), on="run")
+
+
 def load_experiment(
-    folder: str | os.PathLike[str], thresholds: Thresholds | str | None = None
+    folder: str | os.PathLike[str],
+    thresholds: Thresholds | str | None = None,
+    by_junction: bool = False,
 ) -> pd.DataFrame:
     """Return a row per run of the plan: its settings, `status`, `reason` and results.
 
-    `thresholds` judges the near misses anew.
+    `thresholds` judges the near misses anew. `by_junction` gives a row per finished run and
+    junction instead, with that junction's counts.
     """
     path, runs = Path(folder), read_manifest(Path(folder))["runs"]
     points = {run: point | _NEW_SETTINGS | point for run, point in runs.items()}
@@ -97,4 +123,6 @@ def load_experiment(
     ]
     settings = next(iter(points.values()), ())
     table = pd.DataFrame(rows, columns=["run", *settings, "status", "reason", *RESULTS])
+    if by_junction:
+        return _by_junction(path, table, thresholds)
     return table.astype(dict.fromkeys(RESULTS, "float64"))

@@ -10,6 +10,7 @@ from sumo_intersafe.bundled import own_or_bundled
 from sumo_intersafe.cli.display import counted, print_table, progress_bar
 from sumo_intersafe.errors import IntersafeError
 from sumo_intersafe.geometry.areas import Area, conflict_areas, write_polygons
+from sumo_intersafe.geometry.flaws import Flaw, flaws_of
 from sumo_intersafe.geometry.network import Junction, read_network
 from sumo_intersafe.geometry.passages import Body
 from sumo_intersafe.settings import check_number
@@ -18,6 +19,21 @@ from sumo_intersafe.settings import check_number
 def _row(area: Area) -> tuple[object, ...]:
     (one, other), (first, second) = area.movements, area.intervals
     return area.junction.id, area.kind, one.id, *first, other.id, *second
+
+
+def _print_flaws(flaws: list[Flaw]) -> None:
+    click.echo(
+        f"\n{counted(len(flaws), 'flaw')} of the network. A vehicle that waits there sticks into "
+        "another's way:"
+    )
+    rows = (
+        (move.junction.id, move.junction.name, move.id, one.passing.id, *one.place, one.overlap,
+         one.remedy)
+        for one in flaws
+        for move in [one.waiting]
+    )  # fmt: skip
+    header = "junction", "streets", "waiting", "passing", "x", "y", "overlap (m)", "remedy"
+    print_table(header, rows)
 
 
 def conflicts(
@@ -37,9 +53,11 @@ def conflicts(
     network = read_network(net)
     chosen = sorted(network.select(junctions or None), key=lambda junction: junction.id)
     found: dict[Junction, list[Area]] = {}
+    flaws: list[Flaw] = []
     with progress_bar("Sweeping bodies") as progress:
         for junction in chosen:
             found[junction] = conflict_areas(junction, body)
+            flaws += flaws_of(junction, body)
             progress(len(found), len(chosen))
     areas = [area for own in found.values() for area in own]
     if polygons:
@@ -66,3 +84,5 @@ def conflicts(
         click.echo("\nAlpha and beta are the front's distance past the stop line, in m.")
     junction_count = counted(sum(map(bool, found.values())), "junction")
     click.echo(f"{counted(len(areas), 'conflict area')} at {junction_count}.{drawn}")
+    if flaws:
+        _print_flaws(flaws)

@@ -2,12 +2,14 @@
 
 import json
 from pathlib import Path
+from typing import Any
 
 import click
 
 from sumo_intersafe.bundled import own_or_bundled
 from sumo_intersafe.cli.display import print_table
 from sumo_intersafe.experiments.counts.flows import Counts, read_counts
+from sumo_intersafe.experiments.counts.hints import Hints
 from sumo_intersafe.experiments.turns import find_turns, sole_junction
 from sumo_intersafe.geometry.network import read_network
 
@@ -32,10 +34,23 @@ def print_counts(found: Counts) -> None:
         click.echo(note)
 
 
-def counts(file: Path, network: Path, junction: str | None, as_json: bool) -> None:
+def _labels(given: tuple[str, ...]) -> dict[str, str]:
+    pairs = (text.rpartition("=") for text in given)
+    return {text.strip() or meaning: meaning.strip() * bool(text) for text, _, meaning in pairs}
+
+
+def counts(
+    file: Path,
+    network: Path,
+    junction: str | None,
+    as_json: bool,
+    labels: tuple[str, ...],
+    **said: Any,
+) -> None:
+    hints = Hints(labels=_labels(labels), **said)
     net = read_network(own_or_bundled(network, ".net.xml"))
     junction = net.junction(junction).id if junction else sole_junction(net)
-    found = read_counts(file, find_turns(net, junction), junction)
+    found = read_counts(file, find_turns(net, junction), junction, net, hints)
     if not as_json:
         print_counts(found)
         return

@@ -89,6 +89,11 @@ def measure(**options: Any) -> None:
 @click.argument("file", type=_PATH)
 @click.option("--network", type=_PATH, required=True, help="A .net.xml, or a bundled name.")
 @click.option("--junction", metavar="ID", help="[default: the only one]")
+@click.option("--interval", type=float, metavar="MINUTES", help="The time that each count covers.")
+@click.option("--label", "labels", metavar="TEXT=MEANING", multiple=True,
+              help="As in A=north, links=left or PCU=ignore; repeatable.")  # fmt: skip
+@click.option("--sheet", metavar="NAME", help="The one to read, of a workbook with several.")
+@click.option("--site", metavar="ID", help="The one to read, of a file with several.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 def counts(**options: Any) -> None:
     """Show how a file of turning counts is read."""
@@ -105,7 +110,7 @@ def counts(**options: Any) -> None:
 @click.option("--picture", type=_PATH, help="Draw the junction with most areas to PNG or SVG.")
 @click.option("--polygons", type=_PATH, help="Write an additional file for sumo-gui.")
 def conflicts(**options: Any) -> None:
-    """List a network's conflict areas."""
+    """List a network's conflict areas, and its misplaced waiting points."""
     from sumo_intersafe.cli.conflicts import conflicts
 
     conflicts(**options)
@@ -157,6 +162,7 @@ def experiment(**options: Any) -> None:
 @click.option("--trj", is_flag=True, help="Also write DIR/trajectories.trj, for SSAM.")
 @click.option("--geojson", is_flag=True, help="Also write DIR/run.geojson.")
 @click.option("--encounter", "encounters", type=int, multiple=True, help="Replay this one too.")
+@click.option("--baseline", metavar="KEY=VALUE", help="What a sweep's runs are compared with.")
 @click.option("--each", is_flag=True, help="Also write a report for each run of a sweep.")
 def report(**options: Any) -> None:
     """Write DIR/report.html for runs or a sweep."""

@@ -31,7 +31,7 @@ _DEMO = {
 def _print_summaries(summaries: Mapping[str, Mapping[str, Any]]) -> None:
     rows, runs = [], summaries.values()
     for key, label in HEADLINES.items():
-        rows.append((label, *(run[key] for run in runs)))
+        rows.append((label, *(run.get(key) for run in runs)))
         for kind in KINDS if key == "serious_near_misses" else ():
             rows.append((f"  {kind}", *(run["serious_by_kind"][kind] for run in runs)))
     print_table(["", *summaries], rows)

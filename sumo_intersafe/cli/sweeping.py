@@ -37,11 +37,16 @@ def _list_runs(jobs: list[Job]) -> None:
 def experiment(
     plan: Path, out: Path | None, jobs: int | None, cluster: str | None, dry_run: bool
 ) -> None:
-    planned = jobs_of(read_plan(plan))
+    planned = jobs_of(read := read_plan(plan))
     if dry_run or out is None:
         _list_runs(planned)
         return
-    sweep = Sweep(out, planned)
+    with closing(Sweep(out, planned, read.baseline)) as sweep:
+        _carry_out(sweep, jobs, cluster)
+
+
+def _carry_out(sweep: Sweep, jobs: int | None, cluster: str | None) -> None:
+    out, planned = sweep.folder, sweep.jobs
     if sweep.dropped:
         click.echo(
             f"The plan or its input has changed: {counted(sweep.dropped, 'earlier run')} dropped "

@@ -89,9 +89,9 @@ def _sidewalks(network: Network, junction: str | None) -> tuple[tuple[str, float
     )
 
 
-def _inputs(point: Point, base: Path, has_baselines: bool) -> Inputs:
+def _inputs(point: Point, plan: Plan, has_baselines: bool) -> Inputs:
     def located(key: str, suffix: str) -> Path:
-        return own_or_bundled(Path(point[key].replace("\\", "/")), suffix, base)
+        return own_or_bundled(Path(point[key].replace("\\", "/")), suffix, plan.path.parent)
 
     if point["scenario"]:
         scenario = Scenario(located("scenario", ".sumocfg"))
@@ -101,8 +101,9 @@ def _inputs(point: Point, base: Path, has_baselines: bool) -> Inputs:
     network = read_network(located("network", ".net.xml"))
     junction = _junction(network, point, has_baselines)
     turns = find_turns(network, junction)
-    counts = read_counts(located("counts", ".csv"), turns, junction) if point["counts"] else None
-    if counts:
+    counts = None
+    if point["counts"]:
+        counts = read_counts(located("counts", ".csv"), turns, junction, network, plan.hints)
         flows = counts.flows
     else:
         split = shares_of(point["turn_split"]) if point["turn_split"] else USUAL_SPLIT
@@ -139,9 +140,7 @@ def jobs_of(plan: Plan) -> list[Job]:
     for point in plan.points:
         key = tuple(point[name] for name in ("network", "scenario", "counts", "turn_split"))
         try:
-            inputs = shared[key] = shared.get(key) or _inputs(
-                point, plan.path.parent, has_baselines
-            )
+            inputs = shared[key] = shared.get(key) or _inputs(point, plan, has_baselines)
             point = _completed(point, inputs)
         except IntersafeError as error:
             raise IntersafeError(f"{plan.path}: {error}") from None

@@ -3,12 +3,13 @@
 import math
 import tomllib
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from itertools import product
 from pathlib import Path
 from typing import Any
 
 from sumo_intersafe.errors import IntersafeError, suggestion
+from sumo_intersafe.experiments.counts.hints import Hints
 from sumo_intersafe.experiments.fleets import VEHICLE_TYPES
 from sumo_intersafe.reading import check_nesting, read_text
 from sumo_intersafe.settings import POLICIES, Settings, check_number
@@ -86,6 +87,19 @@ def _profile(value: Any, key: str) -> str:
     return " ".join(f"{factor:g}" for factor in factors)
 
 
+def _labels(value: Any, key: str) -> dict[str, str]:
+    if not isinstance(value, dict):
+        raise IntersafeError(f'{key} must be a table, such as {{ A = "north" }}')
+    return {text: _text(meaning, f"{key}: {text}") for text, meaning in value.items()}
+
+
+def _baseline(value: Any, key: str) -> Point:
+    """Read a policy's name, or a table of settings."""
+    names = _SWEPT.keys() - {"seed"}
+    given = known_keys({"policy": value} if isinstance(value, str) else value, names, key)
+    return {name: _SWEPT[name][0](own, f"{key}: {name}") for name, own in given.items()}
+
+
 # Each key's reader and default. Those that are swept take one value or a list.
 _SWEPT: dict[str, tuple[_Reader, Any]] = {
     "network": (_text, None),
@@ -118,6 +132,11 @@ _OTHER: dict[str, tuple[_Reader, Any]] = {
     "format_version": (_whole, FORMAT_VERSION),
     "timeout": (_number(0.001), 3600.0),
     "baseline_reckless": (_number(0, 1), 0.0),
+    "baseline": (_baseline, None),
+    "counts_interval": (_number(0.01, 1e6), None),
+    "counts_labels": (_labels, {}),
+    "counts_sheet": (_text, None),
+    "counts_site": (_text, None),
 }
 _GENERATED = ("counts", "volume", "turn_split", "fleet", "peak", "pedestrians")
 _OPTIONAL = ("margin", "replace_signals", "pedestrians", "trajectories")
@@ -128,6 +147,9 @@ class Plan:
     path: Path
     points: list[Point]
     timeout: float
+    hints: Hints
+    baseline: Point | None
+    """The settings that the report compares all others with."""
 
 
 def _check_demand(given: dict[str, Any]) -> None:
@@ -137,6 +159,8 @@ def _check_demand(given: dict[str, Any]) -> None:
         raise IntersafeError(f"{extra[0]} goes with network; a scenario's demand takes scale")
     if "network" in given and "volume" not in given and "counts" not in given:
         raise IntersafeError("a network needs demand: give volume or counts")
+    if "counts" not in given and (extra := [key for key in given if key.startswith("counts_")]):
+        raise IntersafeError(f"{extra[0]} goes with counts")
     if "counts" in given and "turn_split" in given:
         raise IntersafeError("counts give the turns already; leave out turn_split")
 
@@ -190,7 +214,11 @@ def read_plan(path: Path) -> Plan:
         if other["format_version"] != FORMAT_VERSION:
             raise IntersafeError(f"format_version must be {FORMAT_VERSION} for this release")
         _check_demand(given)
-        return Plan(path, _points(given, other["baseline_reckless"]), other["timeout"])
+        points, baseline = _points(given, other["baseline_reckless"]), other["baseline"]
+        if baseline and not any(baseline.items() <= point.items() for point in points):
+            raise IntersafeError("baseline: no run of the plan has these settings")
+        hints = Hints(*(other[f"counts_{one.name}"] for one in fields(Hints)))
+        return Plan(path, points, other["timeout"], hints, baseline)
     except ValueError as error:
         kind = "" if isinstance(error, IntersafeError) else "not valid TOML: "
         raise IntersafeError(f"{path}: {kind}{error}") from None

@@ -14,15 +14,16 @@ from sumo_intersafe.analysis.sweeps import (
 from sumo_intersafe.errors import IntersafeError
 from sumo_intersafe.experiments.executors import Outcome
 from sumo_intersafe.experiments.jobs import Job
+from sumo_intersafe.experiments.plans import Point
 from sumo_intersafe.recording.folder import SUMMARY
-from sumo_intersafe.writing import write_json, writing
+from sumo_intersafe.writing import Claim, write_json, writing
 
 
 class Sweep:
-    def __init__(self, folder: Path, jobs: Sequence[Job]) -> None:
+    def __init__(self, folder: Path, jobs: Sequence[Job], baseline: Point | None = None) -> None:
         if (folder / SUMMARY).exists():
             raise IntersafeError(f"{folder}: holds a run; choose another folder for the experiment")
-        self.folder, self.jobs = folder, jobs
+        self.folder, self.jobs, self._claim = folder, jobs, Claim(folder)
         runs = {job.id: job.point for job in jobs}
         before = read_manifest(folder) if (folder / MANIFEST).exists() else {"runs": {}}
         self.dropped = len(before["runs"].keys() - runs.keys())
@@ -31,7 +32,11 @@ class Sweep:
         write_json(folder / MANIFEST, {
             "format_version": FORMAT_VERSION, "sumo_intersafe": __version__, "runs": runs,
             "earlier_runs": {run: point for run, point in earlier.items() if run not in runs},
+            "baseline": baseline,
         })  # fmt: skip
+
+    def close(self) -> None:
+        self._claim.close()
 
     def unfinished(self) -> list[Job]:
         return [job for job in self.jobs if read_result(self.folder, job.id)["status"] != "ok"]

@@ -1,6 +1,7 @@
 """The ways through a junction, or through a whole small network, that demand can take."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from sumo_intersafe.errors import IntersafeError
@@ -69,6 +70,27 @@ def _fringe_to_fringe(network: Network) -> list[Turn]:
                 direction = "straight" if abs(bend) < 40 else side if abs(bend) < 155 else "u_turn"
                 turns.append(Turn(start, edge, direction, heading, start, leaving))
     return turns
+
+
+def leads_on(network: Network, edge: str) -> bool:
+    return bool(_moves(network, edge, forward=True))
+
+
+def outer_edges(network: Network, turns: Sequence[Turn]) -> dict[str, str]:
+    """Map each edge of an arm to the one at the network's fringe. An arm ends where it branches."""
+
+    def neighbours(edge: str, forward: bool) -> set[str]:
+        moves = _moves(network, edge, forward)
+        return {move.exit.edge if forward else move.approach.edge for move in moves}
+
+    found = {}
+    for outer, forward in {(t.approach, True) for t in turns} | {(t.exit, False) for t in turns}:
+        edge = outer
+        while len(onward := neighbours(edge, forward)) == 1:
+            if neighbours(inner := onward.pop(), not forward) != {edge} or inner in found:
+                break
+            found[edge := inner] = outer
+    return found
 
 
 def sole_junction(network: Network) -> str | None:

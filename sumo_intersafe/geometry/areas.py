@@ -1,6 +1,5 @@
 """A junction's conflict areas as a table and as polygons, for one size of vehicle."""
 
-import math
 from itertools import combinations
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,8 +10,8 @@ from sumo_intersafe.geometry.bodies import corners
 from sumo_intersafe.geometry.hold_lines import HoldLine, hold_line
 from sumo_intersafe.geometry.network import Junction, Movement
 from sumo_intersafe.geometry.outlines import outline
-from sumo_intersafe.geometry.passages import CELL_M, Body, Passage, area_name, cut_passage
-from sumo_intersafe.geometry.paths import lanes_behind
+from sumo_intersafe.geometry.passages import CELL_M, Body, Passage, area_name
+from sumo_intersafe.geometry.sweeps import passage_of
 from sumo_intersafe.settings import Settings
 from sumo_intersafe.writing import element, write_xml
 
@@ -30,13 +29,6 @@ class Area(NamedTuple):
     intervals: tuple[tuple[float, float], tuple[float, float]]
     """Alpha and beta of each: where its front is, past the stop line, while they can touch."""
     polygons: list[Any]
-
-
-def _passage(move: Movement, body: Body) -> Passage:
-    apron = math.ceil(body.length / 5) * 5.0
-    lanes = [*lanes_behind(move.approach, (), body.length + apron), move.approach]
-    approach = len(lanes) - 1
-    return cut_passage(move.junction, [*lanes, *move.via, move.exit], approach, body, apron)
 
 
 def _footprint(passage: Passage, clearance: float) -> Any:
@@ -67,7 +59,7 @@ def _kind(a: Passage, b: Passage, one: Movement, other: Movement) -> str:
 
 def conflict_areas(junction: Junction, body: Body = CAR) -> list[Area]:
     clearance, areas = Settings.clearance, []
-    passages = {move: _passage(move, body) for move in junction.movements if move.via}
+    passages = {move: passage_of(move, body) for move in junction.movements if move.via}
     grounds = {move: _footprint(passage, clearance) for move, passage in passages.items()}
     for (one, a), (other, b) in combinations(passages.items(), 2):
         ahead, behind = hold_line(a, b, clearance), hold_line(b, a, clearance)

@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from sumo_intersafe.compiled import Array
 from sumo_intersafe.errors import IntersafeError, suggestion
@@ -23,13 +24,15 @@ from sumo_intersafe.reading import scan_xml
 DEFAULT_LANE_WIDTH_M = 3.2
 _VISIBILITY_M = 4.5
 TWO_WAY = "two_way"
+"""The kind of junction that stands for a road which is used in both directions."""
 _PASSING_M = 2.7
 """Two buses can pass each other on lanes whose centres are this far apart."""
-"""The kind of junction that stands for a road which is used in both directions."""
+UNKNOWN = "?"
+"""The exit and the direction of a vehicle that was still queued when a run ended."""
 ON_FOOT = "foot"
 """The direction of a movement that stands for a walk across a junction."""
 _SAME_M = 0.01
-_TURNS = {"l": "left", "r": "right", "t": "u_turn", ON_FOOT: "walk"}
+_TURNS = {"l": "left", "r": "right", "t": "u_turn", ON_FOOT: "walk", UNKNOWN: "unknown"}
 _ON_ROADS = "passenger", "bus", "truck", "bicycle", "tram"
 
 
@@ -53,6 +56,8 @@ class Lane:
     shape_text: str = field(repr=False)
     allow: str = ""
     disallow: str = ""
+    stop_offset: float = 0.0
+    """How far before its end drivers wait, in m."""
     signed: bool = False
     """A speed sign or a calibrator may change its limit in any step, without notice."""
     outgoing: list["Movement"] = field(default_factory=list, repr=False)
@@ -97,6 +102,15 @@ class Lane:
     @cached_property
     def _as_lists(self) -> tuple[list[float], list[list[float]]]:
         return self.offsets.tolist(), self.shape.tolist()
+
+    def heights(self, points: Array) -> Array:
+        """Return the lane's elevation beside each of some points."""
+        levels = [float([*point.split(","), "0"][2]) for point in self.shape_text.split()]
+        if not any(levels):
+            return np.zeros(len(points))
+        line = shapely.LineString(self.shape)
+        along = shapely.line_locate_point(line, shapely.points(points), normalized=True)
+        return np.asarray(np.interp(along * self.length, self.offsets, levels))
 
     def update(self, length: float, disallowed: Iterable[str]) -> bool:
         """Take the values of a running simulation, and tell whether they are new."""
@@ -185,6 +199,13 @@ class Junction:
     crossings: dict[str, list[str]] = field(default_factory=dict, repr=False)
     """Each pedestrian crossing's edge, with the edges that it crosses."""
     walking_areas: list[str] = field(default_factory=list, repr=False)
+    streets: set[str] = field(default_factory=set, repr=False)
+    """The names of the roads that meet here."""
+
+    @property
+    def name(self) -> str:
+        """Its streets, or nothing if the network does not name them."""
+        return " / ".join(sorted(self.streets))
 
     @cached_property
     def has_conflicts(self) -> bool:
@@ -243,6 +264,7 @@ class _Reader:
         self.network = network
         self.is_network = False
         self.edge, self.function, self.reverse_edge = "", "", ""
+        self.stop_offset = 0.0
         self.opposites: dict[Lane, str] = {}
         self.junction = Junction("")
         self.footways: set[str] = set()
@@ -266,6 +288,11 @@ class _Reader:
             junction.position = (float(values["x"]), float(values["y"]))
         elif tag == "neigh":
             self.opposites[self.network.edges[self.edge][-1]] = values["lane"]
+        elif tag == "stopOffset":  # it comes before an edge's lanes, or inside one of them
+            if lanes := self.network.edges[self.edge]:
+                lanes[-1].stop_offset = float(values["value"])
+            else:
+                self.stop_offset = float(values["value"])
         elif tag == "location":
             self.network.location = values
         elif tag == "net":
@@ -280,6 +307,7 @@ class _Reader:
     def _read_edge(self, values: dict[str, str]) -> None:
         self.edge, self.function = values["id"], values.get("function", "normal")
         self.network.edges[self.edge], self.reverse_edge = [], values.get("bidi", "")
+        self.stop_offset = 0.0
         if self.function in ("crossing", "walkingarea"):
             self.footways.add(self.edge)
             junction = self._junction(self.edge[1:].rpartition("_")[0])
@@ -289,6 +317,8 @@ class _Reader:
                 junction.walking_areas.append(self.edge)
         elif self.function != "internal" and "to" in values:
             self.network.ends[self.edge] = self._junction(values["to"])
+            for end in ("from", "to") if values.get("name") and "from" in values else ():
+                self._junction(values[end]).streets.add(values["name"])
 
     def _read_lane(self, values: dict[str, str]) -> None:
         lanes, siblings = self.network.lanes, self.network.edges[self.edge]
@@ -298,7 +328,7 @@ class _Reader:
         lane = Lane(
             values["id"], len(lanes), self.edge, len(siblings), length, speed,
             float(values.get("width", DEFAULT_LANE_WIDTH_M)), self.edge.startswith(":"),
-            values["shape"], values.get("allow", ""), values.get("disallow", ""),
+            values["shape"], values.get("allow", ""), values.get("disallow", ""), self.stop_offset,
         )  # fmt: skip
         lanes[lane.id], lane.reverse_edge = lane, "" if lane.internal else self.reverse_edge
         siblings.append(lane)

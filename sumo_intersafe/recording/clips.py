@@ -1,8 +1,8 @@
-"""Trajectories as tables: around the worst encounters, or of every traversal."""
+"""Trajectories as tables: around the worst encounters, of every traversal, or whole."""
 
 import heapq
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,8 +11,9 @@ import pyarrow as pa
 from sumo_intersafe.compiled import Array
 from sumo_intersafe.geometry.bodies import UX, UY, X, Y
 from sumo_intersafe.recording.encounters import Encounter
+from sumo_intersafe.recording.history import Batch
 from sumo_intersafe.recording.tables import from_columns
-from sumo_intersafe.recording.tracks import SPEED, STEP
+from sumo_intersafe.recording.tracks import COLUMNS, SPEED, STEP
 from sumo_intersafe.recording.traversals import Identity, Traversal
 
 WORST_KEPT = 8
@@ -78,8 +79,32 @@ class Clips:
         texts = (pa.array(label).take(owners) for label in labels)
         return from_columns("trajectories", (*texts, *self._poses(rows, people, owners)))
 
+    def tracks(self, batch: Batch, who: Callable[[int], Identity], lanes: Any) -> Any:
+        """`lanes` is an Arrow array of the lanes' ids. Parked vehicles are left out."""
+        kept = batch.lanes < len(lanes)
+        slots, owners = np.unique(batch.slots[kept], return_inverse=True)
+        people, angles = list(map(who, slots.tolist())), np.radians(batch.angles[kept])
+        rows = np.zeros((len(owners), COLUMNS))
+        rows[:, UX], rows[:, UY], rows[:, SPEED] = (
+            np.sin(angles),
+            np.cos(angles),
+            batch.speeds[kept],
+        )
+        halves = np.array([one.length / 2 for one in people])[owners, np.newaxis]
+        rows[:, [X, Y]] = batch.fronts[kept] - rows[:, [UX, UY]] * halves
+        rows[:, STEP] = np.repeat(batch.first_step + np.arange(len(batch.counts)), batch.counts)[
+            kept
+        ]
+        texts = (
+            pa.array([one.name for one in people], pa.string()).take(owners),
+            lanes.take(batch.lanes[kept]),
+        )
+        return from_columns("tracks", (*texts, *self._poses(rows, people, owners)))
+
     def _poses(self, rows: Array, people: Sequence[Identity], owners: Array) -> tuple[Array, ...]:
-        sizes = np.array([(who.length, who.width, who.person) for who in people])[owners]
+        sizes = np.array([(who.length, who.width, who.person) for who in people]).reshape(-1, 3)[
+            owners
+        ]
         (lengths, widths, persons), columns = sizes.T, rows.T
         return (
             np.round(self.start + columns[STEP] * self.step_length, 3), columns[X], columns[Y],

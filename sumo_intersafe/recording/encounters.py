@@ -25,6 +25,8 @@ from sumo_intersafe.recording.measures import (
 from sumo_intersafe.recording.tracks import COLUMNS, DRIVEN, HELD, SPEED, pose_at
 from sumo_intersafe.recording.traversals import LOOK_BACK_S, Traversal
 
+_AHEAD_M = 60.0
+
 
 class Encounter(NamedTuple):
     a: Traversal
@@ -41,12 +43,18 @@ class Encounter(NamedTuple):
     overridden: bool
     angle: float
 
+    def in_contact(self) -> "Encounter":
+        return self._replace(pet=0.0, ttc=0.0, distance=0.0)
+
 
 def _kind(one: Traversal, other: Traversal) -> int | None:
     if one.who.person or other.who.person:
-        return None if one.who.person == other.who.person else PEDESTRIAN
+        apart = one.who.person == other.who.person or one.queued or other.queued
+        return None if apart else PEDESTRIAN
     if one.movement.approach is other.movement.approach:
         return FOLLOWING if abs(one.rank - other.rank) == 1 else None
+    if one.queued or other.queued:
+        return None
     return MERGING if one.movement.exit is other.movement.exit else CROSSING
 
 
@@ -56,7 +64,18 @@ def _between(one: list[float], other: list[float]) -> float:
 
 
 def _entry(traversal: Traversal) -> float:
-    return traversal.first_step + traversal.party.enters
+    return math.inf if traversal.queued else traversal.first_step + traversal.party.enters
+
+
+def _with_way_ahead(traversal: Traversal) -> Party:
+    """A TTC needs the path ahead. That of a vehicle which is still queued goes straight on."""
+    party = traversal.party
+    if not traversal.queued:
+        return party
+    beyond = party.track[-1].copy()
+    beyond[[X, Y]] += beyond[[UX, UY]] * _AHEAD_M
+    beyond[DRIVEN] += _AHEAD_M
+    return party._replace(track=np.vstack([party.track, beyond]))
 
 
 def _gone_before(one: Traversal, other: Traversal, step: float) -> bool:
@@ -115,6 +134,8 @@ class Encounters:
     def _measure(self, a: Traversal, b: Traversal, kind: int) -> Encounter | None:
         work, zones = self._work, self._zones
         lag, row, *zone_a = self._encroachment(a.party, b.party, work)
+        if b.queued:
+            lag = math.inf
         if kind != FOLLOWING:
             if zone_a[0] == math.inf:
                 return None
@@ -124,7 +145,7 @@ class Encounters:
             zones[:] = zone_a, zone_b
         since = b.since if kind == FOLLOWING else 0.0
         ttc, step, x, y, drac = self._collision_course(
-            a.party, b.party, kind, zones, self.horizon, since, work
+            _with_way_ahead(a), _with_way_ahead(b), kind, zones, self.horizon, since, work
         )
         pet = lag * self.step_length
         if min(ttc, pet) > self.horizon:

@@ -16,15 +16,14 @@ import pyarrow.parquet as pq
 
 from sumo_intersafe.errors import IntersafeError
 from sumo_intersafe.reading import read_json
-from sumo_intersafe.recording.tables import FORMAT_VERSION, TABLES, from_rows, schema
-from sumo_intersafe.writing import write_json, writing
+from sumo_intersafe.recording.tables import FORMAT_VERSION, SINCE_VERSION, TABLES, from_rows, schema
+from sumo_intersafe.writing import Claim, write_json, writing
 
 Tables = Mapping[str, Any]
 """Arrow tables by name."""
 
 SUMMARY = "summary.json"
 _PARTS = "parts"
-_SINCE_VERSION_2 = "entries", "signals", "trajectories"
 _ROW_GROUP = 50_000
 TRJ, GEOJSON = "trajectories.trj", "run.geojson"
 _OURS: tuple[str, ...] = (SUMMARY, _PARTS, "report.html", "sumo.log", "csv", TRJ, GEOJSON)
@@ -51,11 +50,14 @@ def check_folder(folder: Path, overwrite: bool) -> list[Path]:
         return [*taken, *network_files(folder)]
 
 
-def claim_folder(folder: Path, overwrite: bool) -> None:
+def claim_folder(folder: Path, overwrite: bool) -> Claim:
+    """Keep other runs out of a folder, and then empty it."""
+    check_folder(folder, overwrite)
+    claim = Claim(folder)
     with writing(folder):
         for path in reversed(check_folder(folder, overwrite)):
             shutil.rmtree(path) if path.is_dir() else path.unlink()
-        folder.mkdir(parents=True, exist_ok=True)
+    return claim
 
 
 def read_summary(folder: Path) -> dict[str, Any]:
@@ -93,7 +95,7 @@ def read_table(folder: Path, table: str, summary: Mapping[str, Any]) -> Any:
     parts = summary.get("parts")
     paths = [folder / f"{table}.parquet"] if parts is None else _pieces(folder, table, parts)
     tables = []
-    if summary["format_version"] == 1 and table in _SINCE_VERSION_2:
+    if summary["format_version"] < SINCE_VERSION.get(table, 1):
         paths = []
     for path in paths:
         with _reading(path) as file:
@@ -106,14 +108,15 @@ def read_table(folder: Path, table: str, summary: Mapping[str, Any]) -> Any:
 
 
 class RunFolder:
-    def __init__(self, folder: Path, networks: Sequence[Path], summary: dict[str, Any]) -> None:
-        self.folder, self._parts = folder, 0
+    def __init__(self, claim: Claim, networks: Sequence[Path], summary: dict[str, Any]) -> None:
+        self.claim, self._parts = claim, 0
+        self.folder = folder = claim.folder
         self._torn = False
         """Set while rows are being added. If that fails, the folder stays as it was before."""
         self._summary = {"format_version": FORMAT_VERSION, "complete": False, **summary}
         with writing(folder):
-            (folder / _PARTS).mkdir()
             write_json(folder / SUMMARY, self._summary | {"parts": 0})
+            (folder / _PARTS).mkdir()
             for number, path in enumerate(networks, 1):
                 self._copy_network(path, folder / f"network-{number}.net.xml.gz")
         from_rows("steps", [])  # Arrow imports pandas on first use, which should not hold up a step

@@ -25,7 +25,6 @@ class Trace:
     behind: int  # the junction that it left last
     next_ahead: int  # the next in the list of those before or in its junction
     next_behind: int  # the next in the list of those past `behind`
-    last_hit: int  # the last one that it touched
 
 
 class History(NamedTuple):
@@ -119,20 +118,27 @@ def _contact(history: History, one: int, other: int) -> float:
 
 
 @kernel
+def _describe(history: History, slot: int, out: Array) -> None:
+    row = history.rings[_at(history, slot, 0)]
+    out[0], out[1], out[2] = slot, history.traces[slot].lane, row[SPEED]
+    out[3], out[4] = row[X] + row[UX] * row[HALF], row[Y] + row[UY] * row[HALF]
+
+
+@kernel
 def _check(history: History, slot: int, junction: int, hits: Array, count: int) -> int:
     """Test a body that is in a junction against all before, in and past that junction."""
     trace = history.traces[slot]
     for side in range(2):
         other = history.heads[junction, side]
         while other != NONE:
-            new = other != slot and other != trace.last_hit and count < len(hits)
+            new = other != slot and count < len(hits)
             new = new and not (trace.person and history.traces[other].person)
             ago = _contact(history, slot, other) if new else -1.0
             if ago >= 0:
-                trace.last_hit, row, hit = other, history.rings[_at(history, slot, 0)], hits[count]
-                hit[0], hit[1], hit[2], hit[3] = row[STEP] - ago, junction, slot, other
-                hit[4], hit[5] = row[X] + row[UX] * row[HALF], row[Y] + row[UY] * row[HALF]
-                hit[6], hit[7] = row[SPEED], history.rings[_at(history, other, 0)][SPEED]
+                hits[count, 0] = history.rings[_at(history, slot, 0)][STEP] - ago
+                hits[count, 1] = junction
+                _describe(history, slot, hits[count, 2:7])
+                _describe(history, other, hits[count, 7:])
                 count += 1
             after = history.traces[other]
             other = after.next_behind if side else after.next_ahead
@@ -157,8 +163,8 @@ def take_in(
 ) -> tuple[int, int]:
     """Append a batch. Count the lines written to `changes` and `hits`.
 
-    A change of lane is: slot, lane, row, step and distance driven. A hit is: step, junction, both
-    slots, x, y and both speeds.
+    A change of lane is: slot, lane, row, step and distance driven. A hit is: step and junction, and
+    for each of the two its slot, lane, speed and the x and y of its front.
     """
     change_count, hit_count, start = 0, 0, 0
     for index in range(len(batch.counts)):

@@ -5,6 +5,7 @@ import time as wall
 from array import array
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import closing
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -16,8 +17,9 @@ from sumo_intersafe.geometry.earth import to_earth
 from sumo_intersafe.geometry.kerbs import onto_surface
 from sumo_intersafe.geometry.network import Junction, Network
 from sumo_intersafe.recording import history, tracks
+from sumo_intersafe.recording.bends import touch_on_a_bend
 from sumo_intersafe.recording.clips import Clips
-from sumo_intersafe.recording.collisions import Collisions
+from sumo_intersafe.recording.collisions import Collisions, Contact
 from sumo_intersafe.recording.encounters import Encounter, Encounters
 from sumo_intersafe.recording.episodes import Episodes, Override
 from sumo_intersafe.recording.folder import RunFolder
@@ -100,6 +102,7 @@ class Recorder:
         self._episodes = Episodes(self.step_length, source.locate)
         self._clips = Clips(self.start, self.step_length)
         self._lane_numbers = {name: lane.number for name, lane in network.lanes.items()}
+        self._lane_names = pa.array(list(network.lanes), pa.string())
         self._lane_numbers[""] = self._traversals.off_road
         areas = ((network.edges[edge][0], one) for one in watched for edge in one.walking_areas)
         self._walking_areas = {lane.number: (lane, junction) for lane, junction in areas}
@@ -116,6 +119,7 @@ class Recorder:
         self._mid_step = False
         """Ctrl-C may leave a step half taken in."""
         self._totals = Counter[str]()
+        self._streets = dict(sorted((one.id, one.name) for one in watched if one.name))
         self._serious = dict.fromkeys(KINDS, 0)
         self._lines, self._step = _Lines(), 0
         self._names: Sequence[str] = ()
@@ -190,7 +194,7 @@ class Recorder:
             slot_of[name] = self._traversals.add(self.source.identify(name))
         self._names, self._slots = names, array("q", map(slot_of.__getitem__, names))
 
-    def _measure(self) -> None:
+    def _measure(self, is_the_end: bool = False) -> None:
         lines, self._lines = self._lines, _Lines()
         count = len(lines.slots)
         held, spans = np.zeros(count), np.zeros((count, 2))
@@ -208,15 +212,21 @@ class Recorder:
             batch.fronts[there] = onto_surface(*self._walking_areas[number], batch.fronts[there])
         for hit in self._traversals.take_in(batch):
             time, pair = self._time(hit.step), (hit.a, hit.b)
-            self.collisions.add("overlap", time, hit.junction.id, hit.place, pair, hit.speeds)
+            self.collisions.add("overlap", time, hit.junction.id, hit.a.front, pair)
+        queued = self._traversals.queued() if is_the_end else []
+        if is_the_end:
+            self._regroup(())
         finished = self._traversals.finished()
-        for traversal in finished:
-            if not traversal.who.person:
+        for traversal in finished + queued:
+            if not (traversal.who.person or traversal.queued):
                 self._add_entry(traversal)
             for encounter in self._encounters.add(traversal):
                 self._add_encounter(encounter, traversal.last_step)
         if self._trajectories and finished:
             self._tables["trajectories"].append(self._clips.trajectories(finished))
+        if self._trajectories and count:
+            whole = self._clips.tracks(batch, self._traversals.who, self._lane_names)
+            self._tables["tracks"].append(whole)
         for name, braking in self._traversals.hardest_brakings(only_the_gone=True):
             self._hardest[name] = max(braking, self._hardest.get(name, 0.0))
         self._traversals.forget_the_gone()
@@ -234,12 +244,29 @@ class Recorder:
             (time, move.junction.id, traversal.who.name, move.id, move.turn)
         )
 
+    def _contact_in(self, event: Encounter) -> Contact | None:
+        """A teleport can end both tracks before the contact shows in them."""
+        a, b, junction = event.a, event.b, event.a.movement.junction.id
+        span = max(a.first_step, b.first_step), min(a.last_step, b.last_step) + 1.5
+        asked = a.who, b.who, junction, (self._time(span[0]), self._time(span[1]))
+        may_hide = event.pet < self.step_length and event.kind in ("crossing", "merging")
+        unseen = may_hide and not self.collisions.between(*asked)
+        if unseen and (touch := touch_on_a_bend(a, b, self.step_length)):
+            time, pair = self._time(touch.step), (touch.a, touch.b)
+            self.collisions.add("overlap", time, junction, touch.b.front, pair)
+        return self.collisions.between(*asked)
+
     def _add_encounter(self, event: Encounter, now: int) -> None:
         a, b, number = event.a, event.b, self._totals["encounters"]
+        if contact := self._contact_in(event):
+            event = event.in_contact()
         near = self.thresholds.near_miss(
             event.kind, event.ttc, event.drac, event.pet, event.distance
         )
-        grade = severity(event.kind, event.ttc, event.pet, event.distance)
+        gain = event.speeds[1] - event.speeds[0]
+        grade = severity(event.kind, event.ttc, event.pet, event.distance, gain)
+        if contact and contact.flaw:
+            grade = "flaw"
         self._totals["encounters"] += 1
         self._totals["near_misses"] += near
         self._serious[event.kind] += grade == "serious"
@@ -251,7 +278,7 @@ class Recorder:
             event.overridden, near, grade, a.movement.turn, b.movement.turn, event.angle, *lights,
             *self._earth(*event.place),
         ))  # fmt: skip
-        if self._clips.wants(event):
+        if grade != "flaw" and self._clips.wants(event):
             earlier = [(v.who, v.party.track) for v in self._encounters.recent[a.movement.junction]]
             bystanders = chain(earlier, self._traversals.recent_tracks(now))
             self._tables["clips"].append(self._clips.table(number, event, bystanders))
@@ -278,6 +305,7 @@ class Recorder:
             "trips": open_trips,
             "overrides": self._episodes.open_rows(),
             "collisions": [(*row, *self._earth(*row[2:4])) for row in self.collisions.rows()],
+            "flaws": [(*row, *self._earth(*row[2:4])) for row in self.collisions.flaw_rows()],
         }
         final, unfinished = (
             {table: from_rows(table, own) for table, own in group.items() if own}
@@ -301,14 +329,15 @@ class Recorder:
             "overrides": totals["overrides"] + open_overrides,
             "encounters": totals["encounters"],
             "crossings": totals["entries"],
+            "streets": self._streets,
             "arrived": self._trip_totals.trips,
             **self._trip_totals.plus(open_trips).figures(),
         }
 
     def close(self, complete: bool, alive: bool) -> None:
         """If the simulation is not `alive`, nothing more is asked of it."""
-        if not self._mid_step:
-            self._regroup(())
-            self._measure()
-        self._flush(alive)
-        self.folder.close(complete)
+        with closing(self.folder.claim):
+            if not self._mid_step:
+                self._measure(is_the_end=True)
+            self._flush(alive)
+            self.folder.close(complete)

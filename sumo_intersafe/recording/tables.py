@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import pyarrow as pa
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 _TEXT, _REAL, _WHOLE, _FLAG = pa.string(), pa.float64(), pa.int64(), pa.bool_()
 
@@ -78,7 +78,7 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("delta_v", _REAL, "the larger change of velocity had they crashed at `time`, m/s"),
         Column("overridden", _FLAG, "either was overridden around `time`"),
         Column("near_miss", _FLAG, "past the thresholds, without contact"),
-        Column("severity", _TEXT, "`collision`, `serious` or `slight`"),
+        Column("severity", _TEXT, "`collision`, `serious`, `slight` or `flaw`"),
         *_pair("turn", _TEXT, "`left`, `straight`, `right`, `u_turn` or `walk`"),
         Column("angle", _REAL, "between their headings where they met, 0 to 180 degrees"),
         *_pair("signal", _TEXT, "SUMO's letter for its light as it passed the stop line"),
@@ -94,6 +94,17 @@ TABLES: dict[str, tuple[Column, ...]] = {
         *_pair("equipped", _FLAG, "it could be commanded"),
         Column("seen_by", _TEXT, "`sumo`, `overlap` (our own check) or `both`"),
         Column("person", _FLAG, "b is a person"),
+        *_EARTH,
+    ),
+    "flaws": (
+        Column("time", _REAL, "of the first contact there, s"),
+        Column("junction", _TEXT, "id"),
+        *_PLACE,
+        Column("waiting", _TEXT, "the movement whose waiting place is too far forward"),
+        Column("passing", _TEXT, "the movement that it reaches into"),
+        Column("overlap", _REAL, "the deepest, m"),
+        Column("contacts", _WHOLE, "how many vehicles brushed one that waited there"),
+        Column("remedy", _TEXT, "what to change in the network"),
         *_EARTH,
     ),
     "steps": (
@@ -127,7 +138,10 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("movement", _TEXT, "the one that it is on, or bound for"),
         *_POSE,
     ),
+    "tracks": (Column("vehicle", _TEXT, "id"), Column("lane", _TEXT, "that of its front"), *_POSE),
 }
+SINCE_VERSION = {"entries": 2, "signals": 2, "trajectories": 2, "flaws": 3, "tracks": 3}
+LARGE = "trajectories", "tracks"
 
 
 def schema(table: str) -> Any:

@@ -7,9 +7,11 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from sumo_intersafe.compiled import Array, grown
-from sumo_intersafe.geometry.network import ON_FOOT, Junction, Lane, Movement, Network
+from sumo_intersafe.geometry.bodies import HALF, UX, UY, X, Y
+from sumo_intersafe.geometry.network import ON_FOOT, UNKNOWN, Junction, Lane, Movement, Network
 from sumo_intersafe.recording.history import (
     NONE,
     Batch,
@@ -80,14 +82,26 @@ class Traversal(NamedTuple):
     new_rows: int
     """How many of its track's last rows no earlier traversal has."""
 
+    @property
+    def queued(self) -> bool:
+        """Tell whether the run ended before it reached the stop line."""
+        return self.entered == math.inf
+
+
+class Sighted(NamedTuple):
+    """One of two road users in contact."""
+
+    who: Identity
+    lane: Lane | None
+    speed: float
+    front: tuple[float, float]
+
 
 class Hit(NamedTuple):
     step: float
     junction: Junction
-    a: Identity
-    b: Identity
-    place: tuple[float, float]
-    speeds: tuple[float, float]
+    a: Sighted
+    b: Sighted
 
 
 class Traversals:
@@ -129,7 +143,7 @@ class Traversals:
         trace = self._traces[slot]
         trace.length, trace.width, trace.inside_until, trace.rows = who.length, who.width, 0.0, 0
         trace.hardest, trace.person = 0.0, who.person
-        trace.lane = trace.behind = trace.last_hit = NONE
+        trace.lane = trace.behind = NONE
         return slot
 
     def who(self, slot: int) -> Identity:
@@ -143,16 +157,24 @@ class Traversals:
         self._gone.append(slot)
 
     def take_in(self, batch: Batch) -> list[Hit]:
-        changes, hits = np.empty((len(batch.slots), 5)), np.empty((len(batch.slots), 8))
+        changes, hits = np.empty((len(batch.slots), 5)), np.empty((4 * len(batch.slots), 12))
         change_count, hit_count = take_in(self.history, batch, self.step_length, changes, hits)
         for slot, lane, row, step, driven in changes[:change_count].tolist():
             if lane != self.off_road:
                 self._note_lane(int(slot), self._lanes[int(lane)], int(row), step, driven)
         return [
-            Hit(step, self._junctions[int(junction)], self._followers[int(a)].who,
-                self._followers[int(b)].who, (x, y), (speed_a, speed_b))
-            for step, junction, a, b, x, y, speed_a, speed_b in hits[:hit_count].tolist()
-        ]  # fmt: skip
+            Hit(
+                step,
+                self._junctions[int(junction)],
+                self._sighted(*two[:5]),
+                self._sighted(*two[5:]),
+            )
+            for step, junction, *two in hits[:hit_count].tolist()
+        ]
+
+    def _sighted(self, slot: float, lane: float, speed: float, x: float, y: float) -> Sighted:
+        where = self._lanes[int(lane)] if lane != self.off_road else None
+        return Sighted(self._followers[int(slot)].who, where, speed, (x, y))
 
     def _note_lane(self, slot: int, lane: Lane, row: int, step: float, driven: float) -> None:
         follower = self._followers[slot]
@@ -210,6 +232,39 @@ class Traversals:
                 last_row = self._last_row(slot) if row == NONE else row
                 traversals.append(self._cut(slot, follower.crossings.pop(0), last_row))
         return sorted(traversals, key=lambda traversal: (traversal.last_step, traversal.who.name))
+
+    def queued(self) -> list[Traversal]:
+        """Return the way so far of those near a stop line, the first of each queue first."""
+        waiting = []
+        for slot, follower in self._followers.items():
+            if follower.lane and not (follower.who.person or follower.lane.internal):
+                lane, distance = self._next_line(slot, follower.lane)
+                if distance < _BEFORE_M:
+                    waiting.append((distance, slot, lane))
+        return [self._cut_queued(slot, lane, distance) for distance, slot, lane in sorted(waiting)]
+
+    def _next_line(self, slot: int, lane: Lane) -> tuple[Lane, float]:
+        """Return the approach of a watched junction that a vehicle is bound for, and how far."""
+        ring = self.history.rings[slot]
+        row = ring[self._last_row(slot) % len(ring)]
+        front = shapely.Point(row[[X, Y]] + row[[UX, UY]] * row[HALF])
+        distance = lane.length * (1 - shapely.LineString(lane.shape).project(front, True))
+        while distance < _BEFORE_M and lane.outgoing:
+            move = lane.outgoing[0]
+            if move.junction in self._watched:
+                return lane, distance
+            lane, distance = move.exit, distance + move.length + max(move.exit.length, 0.1)
+        return lane, math.inf
+
+    def _cut_queued(self, slot: int, lane: Lane, distance: float) -> Traversal:
+        move, last_row, ring = lane.outgoing[0], self._last_row(slot), self.history.rings[slot]
+        if len(lane.outgoing) > 1:
+            move = replace(
+                move, via=(), exit=replace(lane, id=UNKNOWN), direction=UNKNOWN, signal=""
+            )
+        self._ranks[lane] += 1
+        line, since = ring[last_row % len(ring), DRIVEN] + distance, self._followers[slot].last_exit
+        return self._cut(slot, _UnderWay(move, self._ranks[lane], since, line, math.inf), last_row)
 
     def _last_row(self, slot: int) -> int:
         return self._traces[slot].rows - 1

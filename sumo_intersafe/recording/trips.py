@@ -2,8 +2,7 @@
 
 from typing import Any, NamedTuple
 
-HARD_BRAKING = 5.0
-"""In m/s²: about half of gravity, and more than SUMO's cars, lorries and buses use by choice."""
+from sumo_intersafe.thresholds import HARD_BRAKING
 
 
 class Trip(NamedTuple):

@@ -55,6 +55,12 @@ function drawLights(pen, lights, time) {
   }
 }
 
+function asClock(time) {
+  const tenths = Math.round(time * 10);
+  const minutes = String(Math.floor(tenths / 600) % 60).padStart(2, "0");
+  return `${Math.floor(tenths / 36000)}:${minutes}:${((tenths % 600) / 10).toFixed(1).padStart(4, "0")}`;
+}
+
 function speedOf(clip, name, time) {
   const row = rowAt(clip.vehicles.find((vehicle) => vehicle.name === name).rows, time);
   return row ? `${name}, ${row[5].toFixed(1)} m/s` : name;
@@ -135,7 +141,7 @@ function setUpPlayer(player) {
   function show(newTime) {
     time = Math.min(Math.max(newTime, clip.start), clip.end);
     slider.value = time;
-    clock.textContent = `${time.toFixed(1)} s`;
+    clock.textContent = asClock(time);
     const overrides = clip.overrides.filter((o) => o.start <= time && time <= o.end);
     drawScene(canvas, clip, time, overrides);
     const said = overrides.map((o) => `${speedOf(clip, o.vehicle, time)}: ${o.why}.`);

@@ -6,6 +6,8 @@ fits past, and else stops short. Advice may have two vehicles that stand trade p
 
 from typing import Final
 
+import numpy as np
+
 from sumo_intersafe.compiled import Array, entry, kernel, load
 from sumo_intersafe.control.model.motion import SLACK_M, hold_point, shortest_stop
 from sumo_intersafe.control.model.records import INF, NONE, OBSTACLE, STANDING_MPS, Order
@@ -52,43 +54,58 @@ def list_broken(world: World, rows: Array) -> int:
 
 
 @entry
-def _reverse_for_a_while(world: World, row: int) -> bool:
-    """Reverse an order between two who stand, for long enough that its new first can get going.
+def _reverse_for_a_while(world: World, rows: Array) -> bool:
+    """Reverse orders between two who stand, for long enough that the new first can get going.
 
-    The new order may be broken. Its second is then held still, and its first must fit past. It
-    may close a cycle of orders only where the two are stuck already.
+    A new order may be broken. Its second is then held still, and its first must fit past. They may
+    close a cycle of orders only where the two are stuck already.
     """
-    order, now = world.orders[row], world.rules[0].now
+    order, now, closes = world.orders[rows[0]], world.rules[0].now, False
     first, second = world.vehicles[order.first], world.vehicles[order.second]
-    stand = max(first.state.speed_low, second.state.speed_low) < STANDING_MPS
-    if not (order.live and stand and now >= order.kept_until):
+    if max(first.state.speed_low, second.state.speed_low) >= STANDING_MPS or now < order.kept_until:
         return False
-    reverse(world, row)
+    for row in rows:
+        reverse(world, row)
+    for row in rows:
+        closes |= fit(world, row ^ 1) != NONE
     stuck = second.bounds.unsafe or first.bounds.in_cycle or second.bounds.in_cycle
-    if fit(world, row ^ 1) != NONE and not stuck and first.spec.equipped:
-        reverse(world, row ^ 1)
-        fit(world, row)
+    if closes and not stuck and first.spec.equipped:
+        for row in rows:
+            reverse(world, row ^ 1)
+        for row in rows:
+            fit(world, row)
         return False
-    world.orders[row ^ 1].kept_until = now + _KEPT_S
+    for row in rows:
+        world.orders[row ^ 1].kept_until = now + _KEPT_S
     return True
 
 
-def trade_places(bodies: BodyChecks, row: int) -> bool:
-    """Let an order's second go first, if it fits past the other.
+def _has_room(bodies: BodyChecks, row: int) -> bool:
+    """If the order is broken anyway, it is enough that the second has some way to go.
 
-    If the order is broken anyway, it is enough that the second has some way to go. An unequipped
-    driver at a misdrawn waiting point never moves before the second has, and may be brushed.
+    An unequipped driver at a misdrawn waiting point never moves before the second has, and may be
+    brushed.
     """
     tables = bodies.rows
-    if not (0 <= row < tables.ledger.pair_rows and tables.orders[row].live):
-        return False
     first, second = (tables.vehicles[tables.orders[n].second] for n in (row ^ 1, row))
     if not first.spec.equipped:
-        has_room = second.spec.equipped and bodies.brushes_past(row ^ 1)
-    else:
-        way_on = second.bounds.unsafe and bodies.free_way(row ^ 1) >= WORTH_IT_M
-        has_room = way_on or bodies.fits_past(row)
-    return has_room and _reverse_for_a_while(tables.world, row)
+        return second.spec.equipped and bodies.brushes_past(row ^ 1)
+    way_on = second.bounds.unsafe and bodies.free_way(row ^ 1) >= WORTH_IT_M
+    return way_on or bodies.fits_past(row)
+
+
+def trade_places(bodies: BodyChecks, row: int) -> bool:
+    """Let an order's second go first, at each junction at which it fits past the other."""
+    tables, orders = bodies.rows, bodies.rows.orders
+    if not (0 <= row < tables.ledger.pair_rows and orders[row].live and _has_room(bodies, row)):
+        return False
+    rows, other = [row], tables.vehicles[orders[row].second].node.first_in
+    while other != NONE:
+        same = other != row and orders[other].first == orders[row].first
+        if same and orders[other].live and orders[other].area != NONE and _has_room(bodies, other):
+            rows.append(other)
+        other = orders[other].next_in
+    return _reverse_for_a_while(tables.world, np.array(rows))
 
 
 def _room_for_first(bodies: BodyChecks, row: int) -> float:
@@ -117,5 +134,5 @@ def stop_short(bodies: BodyChecks, broken: list[int]) -> bool:
 
 def load_kernels(world: World, rows: Array) -> None:
     load(list_broken, world, rows)
-    load(_reverse_for_a_while, world, 0)
+    load(_reverse_for_a_while, world, np.zeros(1, int))
     load(shortest_stop, world, 0)

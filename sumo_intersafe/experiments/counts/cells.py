@@ -48,26 +48,40 @@ def _text(value: Any, formula: Any) -> str:
     return _clean(str(value))
 
 
-def _lines(sheet: Any, formulas: Any) -> list[Line]:
-    if sheet.max_row * sheet.max_column > _MAX_CELLS:
-        raise IntersafeError(f"the sheet {sheet.title!r} has over {_MAX_CELLS:,} cells")
-    rows = zip(sheet.iter_rows(values_only=True), formulas.iter_rows(values_only=True), strict=True)
-    lines = [Line(n, list(map(_text, *both))) for n, both in enumerate(rows, 1)]
-    for span in sheet.merged_cells.ranges:
-        text = lines[span.min_row - 1].cells[span.min_col - 1]
-        for line in lines[span.min_row : span.max_row] if not text.isdecimal() else ():
-            line.cells[span.min_col - 1] = text
-    return lines
+def _lines(values: Any, formulas: Any, merged: Any) -> list[Line]:
+    """A sheet's own dimensions include cells that are only formatted, so they are not used."""
+    values.reset_dimensions()
+    formulas.reset_dimensions()
+    rows = zip(values.values, formulas.values, strict=True)
+    texts = ((n, list(map(_text, *both))) for n, both in enumerate(rows, 1) if both[1])
+    found = {number: cells for number, cells in texts if any(cells)}
+    width = max(
+        (n for cells in found.values() for n, cell in enumerate(cells, 1) if cell), default=0
+    )
+    if len(found) * width > _MAX_CELLS:
+        raise IntersafeError(f"the sheet {values.title!r} has over {_MAX_CELLS:,} cells")
+    found = {number: (cells + [""] * width)[:width] for number, cells in found.items()}
+    for span in merged.merged_cells.ranges:
+        text = "".join(found.get(span.min_row, [])[span.min_col - 1 : span.min_col])
+        for number in (
+            range(span.min_row, span.max_row + 1) if text and not text.isdecimal() else ()
+        ):
+            if number in found:
+                found[number][span.min_col - 1] = text
+    return [Line(number, cells) for number, cells in found.items()]
 
 
 def sheets(path: Path) -> dict[str, list[Line]]:
-    import openpyxl  # slow to load
+    from openpyxl import load_workbook  # slow to load
 
     try:
         with path.open("rb") as file, warnings.catch_warnings(action="ignore"):
             if sum(part.file_size for part in zipfile.ZipFile(file).infolist()) > _UNPACKED_BYTES:
                 raise IntersafeError(f"it unpacks to over {_UNPACKED_BYTES // 2**20} MiB")
-            values, formulas = (openpyxl.load_workbook(file, data_only=x) for x in (True, False))
-            return {one.title: _lines(one, formulas[one.title]) for one in values.worksheets}
+            values, formulas = (load_workbook(file, True, data_only=x) for x in (True, False))
+            return {
+                one.title: _lines(values[one.title], formulas[one.title], one)
+                for one in load_workbook(file).worksheets
+            }
     except Exception as error:  # openpyxl lets each of its parsers' own errors through
         raise IntersafeError(f"{path}: cannot be read as an .xlsx workbook: {error}") from None

@@ -33,10 +33,18 @@ class Entry(NamedTuple):
     seconds: float | None
     """The time that the count is for, if its unit says so."""
     number: float
+    blank: bool = False
+    """Its whole row is empty."""
+    absent: bool = False
+    """The cell says `n/a`, as for a turn that does not exist."""
+
+
+def is_absent(cell: str) -> bool:
+    return cell.lower() in ("n/a", "na", "n.a.")
 
 
 def read_count(cell: str) -> float:
-    if cell in ("", "-", "\N{EN DASH}"):
+    if cell in ("", "-", "\N{EN DASH}") or is_absent(cell):
         return 0.0
     if re.fullmatch(r"[1-9]\d?\.\d{3}", cell):
         raise IntersafeError(f"the count {cell!r} may be {cell.replace('.', '')}; drop the point")
@@ -54,7 +62,7 @@ def read_times(cell: str) -> tuple[str, list[float]]:
             hour <= 24 and int(minutes or 0) < 60
         )
     if len(times) == 2 and not clocks[0][3] and clocks[1][3] and times[0] > times[1]:
-        times[0] -= 12 * 3600  # as in 11:45-12:00 PM
+        times[0] = (times[0] - 12 * 3600) % (24 * 3600)  # as in 11:45-12:00 PM
     leftover = re.sub(r"[\s\N{EN DASH}-]|to", "", _CLOCK.sub("", rest))
     if (
         leftover

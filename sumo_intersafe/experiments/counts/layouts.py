@@ -1,224 +1,222 @@
-"""Find a table's header, and read each number under it.
+"""Read each number under a table's header.
 
 All layouts are one: a number's approach, turn and class each come from its column or from its row.
 """
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from sumo_intersafe.errors import IntersafeError
 from sumo_intersafe.experiments.counts.cells import Line
-from sumo_intersafe.experiments.counts.entries import Entry, Interval, read_count, read_times
-from sumo_intersafe.experiments.counts.words import Phrase, Place, read_phrase, unit_in
+from sumo_intersafe.experiments.counts.entries import (
+    Entry,
+    Interval,
+    is_absent,
+    read_count,
+    read_times,
+)
+from sumo_intersafe.experiments.counts.headers import (
+    LEFT_OUT,
+    NUMBERS,
+    UNKNOWN,
+    Column,
+    Header,
+    has_arms,
+)
+from sumo_intersafe.experiments.counts.hints import USE_LABEL, USE_SITE, Hints
+from sumo_intersafe.experiments.counts.periods import Said
+from sumo_intersafe.experiments.counts.words import Phrase, Place, read_phrase, without_street
 
-_BY_RANK = (
-    "people", "total", "record", "site", "aside", "end", "start", "time", "date", "kind", "count",
-    "movement", "origin", "target", "direction",
-)  # fmt: skip
-_NUMBERS, _UNKNOWN = "numbers", "unknown"
-_LEFT_OUT = {"people": "it counts people", "total": "it is a total", "aside": "it is no count"}
-_MAX_TITLE_LINES = 2000
-
-
-class _Column(NamedTuple):
-    heading: str
-    role: str
-    phrase: Phrase
-
-
-def _role(phrase: Phrase) -> str:
-    roles = set(phrase.roles)
-    if "people" in roles or ("total" in roles and not (phrase.turn or phrase.kind)):
-        return "people" if "people" in roles else "total"
-    if phrase.unknown:
-        return "aside" if "aside" in roles else _UNKNOWN
-    if phrase.turn or phrase.places or phrase.kind:
-        return _NUMBERS
-    if phrase.roles[:2] == ("target", "origin"):  # a matrix the other way round
-        return _UNKNOWN
-    role = next((role for role in _BY_RANK if role in roles), "count" if phrase.seconds else "")
-    if role == "site" and "count" in roles:
-        return "aside"
-    return _NUMBERS if role == "count" else role or _UNKNOWN
+_TIMES = "time", "start", "end"
+_LABELS = "origin", "direction", "target", "movement", *_TIMES, "date"
 
 
-def _has_arms(cells: list[str]) -> bool:
-    """Tell whether an S among these cells stands for south."""
-    words = {word for cell in cells for word in re.findall(r"[a-z]+", cell.lower())}
-    return words.isdisjoint({"l", "r", "u", "t", "left", "right"}) or not words.isdisjoint(
-        {"n", "e", "w"}
-    )
+def _is_number(cell: str) -> bool:
+    return bool(re.fullmatch(r"[\d\W]*\d[\d\W]*", cell))
 
 
-def _spread(line: Line, width: int) -> list[str]:
-    """Repeat each heading of a group over the empty cells after it."""
-    cells, last = [], ""
-    for cell in (line.cells + [""] * width)[:width]:
-        cells.append(last := cell or last)
-    return cells
+def _check_direction(cell: str) -> None:
+    phrase = read_phrase(cell, s_is_south=True)
+    if not phrase.roles and any(not place.travel for place in phrase.places):
+        raise IntersafeError(
+            f"the direction {cell!r} may be the arm or the way of travel; {USE_LABEL}, as in "
+            f"'{cell}=from north' or '{cell}=northbound'"
+        )
 
 
-def _columns(line: Line, above: list[Line], edges: frozenset[str]) -> list[_Column]:
-    phrases = [read_phrase(cell, edges, _has_arms(line.cells)) for cell in line.cells]
-    headings = list(line.cells)
-    for upper in reversed(above):
-        cells = _spread(upper, len(phrases))
-        groups = [read_phrase(cell, edges, True) for cell in cells]
-        if len({*cells[1:]} - {""}) < 2 - bool(any(cells[1:]) and any(upper.cells[1:])):
-            continue
-        for index, (own, group) in enumerate(zip(phrases, groups, strict=True)):
-            adds = (group.places and not own.places) or (group.kind and not own.kind)
-            if _role(own) == _NUMBERS and not group.unknown and (adds or _role(group) in _LEFT_OUT):
-                phrases[index] = own._replace(
-                    places=own.places or group.places, kind=own.kind or group.kind,
-                    roles=own.roles + group.roles,
-                )  # fmt: skip
-                headings[index] = f"{cells[index]} {headings[index]}"
-    columns = [_Column(h, _role(p), p) for h, p in zip(headings, phrases, strict=True)]
-    corner = re.fullmatch(r"(o\W?d)?", "".join(headings[:1]), re.I)
+def _ends(places: list[Place], turn: str, heading: str) -> tuple[Place, Place | str]:
+    """Return a count's approach, and its exit or turn. `From` and `to` win over the position."""
+    places = sorted(places, key=lambda place: ("from", "", "to").index(place.end))
+    targets: list[Place | str] = [*places[1:], *[turn] * bool(turn)]
     if (
-        corner
-        and sum(bool(p.places or p.turn) for p in phrases) > 1
-        and not any(p.places and p.turn for p in phrases)
+        not (places and targets)
+        or places[0].end == "to"
+        or any(p.end == "from" for p in places[1:])
     ):
-        columns[0] = columns[0]._replace(role="origin")
-    return columns
-
-
-def _is_header(columns: list[_Column]) -> bool:
-    roles = {column.role for column in columns}
-    numbers = [column.phrase for column in columns if column.role == _NUMBERS]
-    from_row = bool(roles & {"origin", "direction"})
-    if roles & {"movement"} or (from_row and "target" in roles):
-        return bool(numbers) or any("count" in column.phrase.roles for column in columns)
-    return any(len(p.places) + bool(p.turn) + from_row > 1 for p in numbers)
-
-
-def _heads_groups(line: Line, below: list[Line], edges: frozenset[str]) -> bool:
-    """Tell whether a line is only the upper of two header lines."""
-    texts = [one for one in below if not any(re.search(r"\d", cell) for cell in one.cells[1:])]
-    return any(
-        one.cells != line.cells and _is_header(_columns(one, [line], edges)) for one in texts
-    )
+        raise IntersafeError(f"the count under {heading!r} has no approach or no turn")
+    return places[0], targets[0]
 
 
 class Table:
     """The numbers of one sheet."""
 
-    def __init__(self, lines: list[Line], edges: frozenset[str]) -> None:
-        self.edges, self.notes, self.columns = edges, dict[str, None](), list[_Column]()
-        self.sites: dict[str, None] = {}
-        self._seconds: float | None = None
-        lines = [line for line in lines if any(line.cells) and line.cells[0][:1] != "#"]
-        for index, line in enumerate(lines[:_MAX_TITLE_LINES]):
-            columns = _columns(line, lines[max(index - 3, 0) : index], edges)
-            if _is_header(columns) and not _heads_groups(line, lines[index + 1 : index + 2], edges):
-                self.columns, self._header, self._body = columns, line, lines[index + 1 :]
-                for title in lines[:index]:
-                    self._seconds = unit_in(" ".join(title.cells))[0] or self._seconds
-                break
+    def __init__(
+        self, header: Header, edges: frozenset[str], hints: Hints, notes: list[str]
+    ) -> None:
+        self.header, self.edges, self.hints, self.notes = header, edges, hints, notes
+        self.columns = list(header.columns)
+        self._unit: float | None = None
+        """From a line of units under the header."""
+        self._s_is_south = has_arms(
+            [c for line in header.body for c in self._cells(line, "target")]
+        )
 
-    def entries(self, site: str | None) -> Iterator[Entry]:
-        """If there are several sites, `site` picks one."""
-        rows = list(self._rows())
-        for line in rows:
-            self.sites[" ".join(self._cells(line, "site")[:1])] = None
-        if len(self.sites) > 1 and site not in self.sites:
-            raise IntersafeError(
-                f"counts several sites ({', '.join(list(self.sites)[:5])}); keep one"
-            )
-        self._check_columns(rows)
-        targets = [cell for line in rows for cell in self._cells(line, "target")]
+    @property
+    def said(self) -> Said:
+        heading = next((one.heading for one in self.columns if one.role in _TIMES), "")
+        titles = ["\t".join(filter(None, line.cells)) for line in self.header.titles]
+        return Said(self.hints.seconds, heading, titles)
+
+    def entries(self, junction: str | None) -> Iterator[Entry]:
+        """If there are several sites, the junction's id may pick one."""
+        rows = self._of_one_site(self._without_footer(list(self._rows())), junction)
+        try:
+            self._check_columns(rows)
+        except IntersafeError as error:
+            raise IntersafeError(f"line {self.header.line.number}: {error}") from None
         for line in rows:
             try:
-                if len(self.sites) == 1 or self._cells(line, "site")[0] == site:
-                    yield from self._read(line, _has_arms(targets))
+                self._check_width(line)
+                yield from self._read(line)
             except IntersafeError as error:
                 raise IntersafeError(f"line {line.number}: {error}") from None
 
     def _cells(self, line: Line, *roles: str) -> list[str]:
-        return [
-            c
-            for c, column in zip(line.cells, self.columns, strict=False)
-            if c and column.role in roles
-        ]
+        both = zip(line.cells, self.columns, strict=False)
+        return [cell for cell, column in both if cell and column.role in roles]
+
+    def _leave_out(self, line: Line, why: str) -> None:
+        self.notes.append(f"Line {line.number} was left out: {why}.")
 
     def _rows(self) -> Iterator[Line]:
-        for line in self._body:
-            cells = line.cells
-            if re.fullmatch(r"\[.*\]", cells[0]):  # the next section of a Synchro file
+        headers = [
+            [cell.lower() for cell in line.cells]
+            for line in (*self.header.titles[-2:], self.header.line)
+        ]
+        for line in self.header.body:
+            if re.fullmatch(r"\[.*\]", line.cells[0]):  # the next section of a Synchro file
                 return
-            labels = self._cells(
-                line, "origin", "direction", "target", "movement", "time", "start", "date"
-            )
-            record = "".join(self._cells(line, "record")).lower()
-            if [cell.lower() for cell in cells] == [cell.lower() for cell in self._header.cells]:
+            labels, record = self._cells(line, *_LABELS), "".join(self._cells(line, "record"))
+            roles = {role for label in labels for role in read_phrase(label, self.edges).roles}
+            if [cell.lower() for cell in line.cells] in headers:
                 continue
-            if record not in ("", "volume"):
-                self.notes["Only the record Volume was read."] = None
-            elif any("total" in read_phrase(label, self.edges).roles for label in labels):
-                self.notes[f"Line {line.number} was left out: it is a total."] = None
-            elif not (labels or record) and not any(re.match(r"[\d.]+$", cell) for cell in cells):
-                self._read_units(line)
-            else:
-                self._check_width(line)
+            if record.lower() not in ("", "volume"):
+                self.notes.append("Only the record Volume was read.")
+            elif why := next((LEFT_OUT[r] for r in ("ignore", "total") if r in roles), None):
+                self._leave_out(line, why)
+            elif labels or record or any(map(_is_number, line.cells)):
                 yield line
+            elif not self._read_units(line):
+                self._leave_out(line, "it is a remark")
 
-    def _read_units(self, line: Line) -> None:
-        for cell in self._cells(line, _NUMBERS):
+    def _read_units(self, line: Line) -> bool:
+        """Tell whether a line without labels or numbers stands in the columns of counts."""
+        for cell in (cells := self._cells(line, NUMBERS)):
             if (unit := read_phrase(cell)).unknown:
                 raise IntersafeError(f"line {line.number}: the unit {cell!r} is not understood")
-            self._seconds = unit.seconds or self._seconds
+            self._unit = unit.seconds or self._unit
+        return bool(cells)
+
+    def _is_in_words(self, line: Line) -> bool:
+        """Tell a line that has other words where its time, approach or turn should be."""
+        if any(re.search(r"[^\W\d]{3}|%", cell) for cell in self._cells(line, *_TIMES)):
+            return True
+        labels = self._cells(line, "origin", "direction", "movement", "target")
+        phrases = (without_street(cell, self.edges, True) for cell in labels)
+        return bool(labels) and not any(one.places or one.turn for one in phrases)
+
+    def _without_footer(self, rows: list[Line]) -> list[Line]:
+        """Leave out remarks, and the summaries that stand apart below a block of counts.
+
+        Such a summary may repeat some lines of the block.
+        """
+        timed = any(column.role in _TIMES for column in self.columns)
+        in_words = {line.number for line in rows if self._is_in_words(line)}
+        plain = {line.number for line in rows} - in_words
+        kept, seen, below = list[Line](), set[tuple[str, ...]](), False
+        for line in rows:
+            has_counts = any(map(_is_number, self._cells(line, NUMBERS)))
+            apart = line.number + 1 not in plain and (timed or line.number - 1 not in plain)
+            if line.number in in_words and (not has_counts or (kept and apart)):
+                self._leave_out(line, "it is a summary" if has_counts else "it is a remark")
+                below = True
+            elif below and timed and tuple(line.cells) in seen:
+                self._leave_out(line, "it repeats an earlier line")
+            else:
+                kept.append(line)
+                seen.add(tuple(line.cells))
+        return kept
+
+    def _of_one_site(self, rows: list[Line], junction: str | None) -> list[Line]:
+        labelled = any(column.role in _LABELS for column in self.columns)
+        for index, column in enumerate(self.columns):
+            values = {tuple(line.cells[index : index + 1]) for line in rows}
+            if (
+                labelled
+                and column.heading.lower().strip("_") == "id"
+                and len(values) == len(rows) > 1
+            ):
+                self.columns[index] = column._replace(role="row")
+        sites = [self._cells(line, "site") for line in rows]
+        names, wanted = list(dict.fromkeys(" ".join(own[:1]) for own in sites)), self.hints.site
+        own = [line for line, site in zip(rows, sites, strict=True) if (wanted or junction) in site]
+        if wanted and not own:
+            raise IntersafeError(f"has no site {wanted!r}, but {', '.join(names[:5]) or 'none'}")
+        if len(names) < 2:
+            return rows
+        if not own:
+            raise IntersafeError(f"counts several sites ({', '.join(names[:5])}); {USE_SITE}")
+        self.notes.append(f"Only the site {wanted or junction} was read, of {len(names)}.")
+        return own
 
     def _check_width(self, line: Line) -> None:
-        width, needed = (
-            len(self.columns),
-            [n for n, c in enumerate(self.columns) if c.role == _NUMBERS],
+        width = len(self.columns)
+        last = max(
+            (n for n, column in enumerate(self.columns) if column.role == NUMBERS), default=0
         )
-        if any(line.cells[width:]) or len(line.cells) <= max(needed, default=0):
-            raise IntersafeError(
-                f"line {line.number}: has {len(line.cells)} cells, but the header has {width}"
-            )
+        is_blank = not self._cells(line, NUMBERS) and bool(self._cells(line, *_TIMES))
+        if any(line.cells[width:]) or (len(line.cells) <= last and not is_blank):
+            raise IntersafeError(f"has {len(line.cells)} cells, but the header has {width}")
 
     def _check_columns(self, rows: list[Line]) -> None:
-        for index, (heading, role, _) in enumerate(self.columns):
+        for index, (heading, role, _, direction) in enumerate(self.columns):
             cells = [cell for line in rows for cell in line.cells[index : index + 1] if cell]
-            if role == _UNKNOWN and any(re.fullmatch(r"[\d\W]*\d[\d\W]*", cell) for cell in cells):
-                name = repr(heading) if heading else f"{index + 1}, which has no heading,"
-                raise IntersafeError(
-                    f"line {self._header.number}: the column {name} is not understood; "
-                    "rename or remove it"
-                )
-            if cells and role in (*_LEFT_OUT, _UNKNOWN):
-                self.notes[
-                    f"The column {heading!r} was left out: {_LEFT_OUT.get(role, 'it is no count')}."
-                ] = None
-        numbers = [column for column in self.columns if column.role == _NUMBERS]
+            _check_direction(direction)
+            if role == UNKNOWN and any(map(_is_number, cells)):
+                if not heading:
+                    raise IntersafeError(f"column {index + 1}, which has no heading, has numbers")
+                raise IntersafeError(f"the column {heading!r} is not understood; {USE_LABEL}")
+            if cells and role in (*LEFT_OUT, UNKNOWN):
+                why = LEFT_OUT.get(role, "it is no count")
+                self.notes.append(f"The column {heading!r} was left out: {why}.")
+        numbers = [column for column in self.columns if column.role == NUMBERS]
         plain = [column.heading for column in numbers if not column.phrase.kind]
         if plain and len(plain) < len(numbers):
             raise IntersafeError(
-                f"{plain[0]!r} may or may not include the classes beside it; call it cars or total"
+                f"{plain[0]!r} may or may not include the classes beside it; {USE_LABEL}, which "
+                "is cars or total"
             )
 
-    def _label(self, cell: str, role: str, s_is_south: bool) -> Phrase:
-        phrase = read_phrase(
-            cell, self.edges, role != "movement" and (role != "target" or s_is_south)
-        )
+    def _label(self, cell: str, role: str) -> Phrase:
+        s_is_south = role != "movement" and (role != "target" or self._s_is_south)
+        phrase = without_street(cell, self.edges, s_is_south)
         if phrase.unknown or not (phrase.places or phrase.turn or phrase.kind):
-            wanted = {"origin": "an approach", "kind": "a class of vehicle"}.get(
-                role, "a turn or an arm"
-            )
-            raise IntersafeError(f"{cell!r} is not {wanted}")
-        if (
-            role == "direction"
-            and not phrase.roles
-            and any(p.angle is not None and not p.travel for p in phrase.places)
-        ):
+            wanted = {"origin": "an approach", "kind": "a class of vehicle"}
             raise IntersafeError(
-                f"the direction {cell!r} may be the arm or the way of travel; "
-                "write it like 'from north' or 'southbound'"
+                f"{cell!r} is not {wanted.get(role, 'a turn or an arm')}; {USE_LABEL}"
             )
+        if role == "direction" and cell not in self.edges:
+            _check_direction(cell)
         return phrase
 
     def _interval(self, line: Line) -> Interval:
@@ -231,38 +229,36 @@ class Table:
             date = date or day
         return Interval(date, start, end)
 
-    def _read(self, line: Line, s_is_south: bool) -> Iterator[Entry]:
-        roles = ("direction", "origin") if self._cells(line, "direction") else ("origin",)
+    def _read(self, line: Line) -> Iterator[Entry]:
+        for cell in self._cells(line, "kind"):
+            if role := next(
+                (r for r in read_phrase(cell).roles if r in LEFT_OUT and r != "aside"), None
+            ):
+                self.notes.append(
+                    f"The lines of the class {cell!r} were left out: {LEFT_OUT[role]}."
+                )
+                return
         # Beside a direction, the approach may be the name of a street.
-        starts = [self._label(cell, roles[0], True) for cell in self._cells(line, roles[0])]
-        rest = [
-            self._label(cell, role, s_is_south)
-            for role in ("movement", "target", "kind")
-            for cell in self._cells(line, role)
-            if not (role == "kind" and "people" in read_phrase(cell).roles)
-        ]
-        if len(rest) < len(self._cells(line, "movement", "target", "kind")):
-            self.notes["The lines that count people were left out."] = None
-            return
-        for cell, column in zip(line.cells, self.columns, strict=False):
-            if column.role == _NUMBERS:
-                parts = [*starts, *rest, column.phrase]
-                places = [place for part in parts for place in part.places]
-                turn, kind = (
-                    next(filter(None, (getattr(p, f) for p in parts)), "") for f in ("turn", "kind")
+        roles = (
+            "direction" if self._cells(line, "direction") else "origin",
+            "movement",
+            "target",
+            "kind",
+        )
+        labels = [self._label(cell, role) for role in roles for cell in self._cells(line, role)]
+        interval, blank = self._interval(line), not self._cells(line, NUMBERS)
+        for cell, column in zip(line.cells + [""] * len(self.columns), self.columns, strict=False):
+            if column.role == NUMBERS:
+                yield self._entry(line, labels, column, cell)._replace(
+                    interval=interval, blank=blank
                 )
-                targets: list[Place | str] = [*places[1:], *[turn] * bool(turn)]
-                if not (places and targets):
-                    raise IntersafeError(
-                        f"the count under {column.heading!r} has no approach or no turn"
-                    )
-                seconds = column.phrase.seconds or self._seconds
-                yield Entry(
-                    line.number,
-                    places[0],
-                    targets[0],
-                    kind,
-                    self._interval(line),
-                    seconds,
-                    read_count(cell),
-                )
+
+    def _entry(self, line: Line, labels: list[Phrase], column: Column, cell: str) -> Entry:
+        parts = [*labels, column.phrase]
+        turn = next((part.turn for part in parts if part.turn), "")
+        kind = next((part.kind for part in parts if part.kind), "")
+        ends = _ends([place for part in parts for place in part.places], turn, column.heading)
+        unit = column.phrase.seconds or self._unit
+        return Entry(
+            line.number, *ends, kind, Interval(), unit, read_count(cell), absent=is_absent(cell)
+        )

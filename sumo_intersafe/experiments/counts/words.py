@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import NamedTuple
 
 _SIDES = {
@@ -20,11 +21,12 @@ _TURNS = _table(
     right="right r rt rgt rights", u_turn="uturn uturns u ut",
 )  # fmt: skip
 _CLASSES = _table(
-    car="car cars light lights passenger auto autos", van="van vans lgv", bus="bus buses busses",
+    car="car cars light lights passenger auto autos", van="van vans lgv",
+    bus="bus buses busses psv",
     truck="truck trucks heavy heavies hgv hv lorry lorries medium mediums ogv1",
     trailer="trailer trailers articulated ogv2", tram="tram trams",
-    motorcycle="motorcycle motorcycles motorbike motorbikes",
-    bicycle="bicycle bicycles bike bikes cyclists",
+    motorcycle="motorcycle motorcycles motorbike motorbikes mcl",
+    bicycle="bicycle bicycles bike bikes cyclists pcl",
 )  # fmt: skip
 _ROLES = _table(
     origin="from approach arm leg origin entry",
@@ -41,6 +43,7 @@ _ROLES = _table(
     kind="class type classification mode",
     site="intid id location site intersection junction station node",
     record="recordname",
+    ignore="ignore",
     aside="name street road lon lng lat longitude latitude weather px comment comments note notes",
 )
 _FILLERS = {"edge", "of", "the", "in", "app", "appr", "int", "traffic", "vehicle", "all", "grand"}
@@ -59,6 +62,8 @@ class Place(NamedTuple):
     """Anticlockwise from east; None if it is an edge's id."""
     travel: bool = False
     """The angle is that in which traffic goes, not that of the arm."""
+    end: str = ""
+    """`from` or `to`, if that word stands before it."""
 
 
 class Phrase(NamedTuple):
@@ -74,6 +79,7 @@ class Phrase(NamedTuple):
 def unit_in(text: str) -> tuple[float | None, str]:
     """Return the seconds that a unit in the text stands for, and the text without it."""
     text = unicodedata.normalize("NFKC", text).lower().replace("_", " ")
+    text = re.sub(r"\b(km|mi|m) ?/ ?h\b", "kph", text)
     for pattern, seconds in (_DAILY, 86400.0), (_HOURLY, 3600.0), (_MINUTES, 0.0):
         if found := re.search(pattern, text):
             return seconds or 60.0 * int(found[1]) or None, text.replace(found[0], " ")
@@ -92,12 +98,17 @@ def _words(text: str) -> list[str]:
     return re.findall(r"[^\W_]+|%", text)
 
 
-def _place(word: str) -> Place | None:
+def _place(word: str, before: str) -> Place | None:
     side = re.sub(r"(bound|b)$", "", word)
     angle = _SIDES.get(_SHORT.get(side, side))
-    return None if angle is None else Place(word, angle, side != word)
+    return (
+        None
+        if angle is None
+        else Place(word, angle, side != word, before * (before in ("from", "to")))
+    )
 
 
+@lru_cache(maxsize=4096)
 def read_phrase(text: str, edges: frozenset[str] = frozenset(), s_is_south: bool = False) -> Phrase:
     """An edge's id comes before any other meaning. A lone S may be south or straight."""
     named = edges & {text} or {edge for edge in edges if edge.lower() == text.lower()}
@@ -109,7 +120,7 @@ def read_phrase(text: str, edges: frozenset[str] = frozenset(), s_is_south: bool
         straight = word == "s" and not s_is_south and (index or len(words) == 1)
         if (turn := "straight" if straight else _TURNS.get(word)) and phrase.turn in ("", turn):
             phrase = phrase._replace(turn=turn)
-        elif place := _place(word):
+        elif place := _place(word, ["", *(w for w in words[:index] if w != "the")][-1]):
             phrase = phrase._replace(places=(*phrase.places, place))
         elif (kind := _CLASSES.get(word)) and phrase.kind in ("", kind, "trailer"):
             phrase = phrase._replace(kind=phrase.kind or kind)
@@ -117,4 +128,20 @@ def read_phrase(text: str, edges: frozenset[str] = frozenset(), s_is_south: bool
             phrase = phrase._replace(roles=(*phrase.roles, _ROLES[word]))
         elif word not in _FILLERS:
             phrase = phrase._replace(unknown=(*phrase.unknown, word))
+    return phrase
+
+
+def without_street(text: str, edges: frozenset[str], s_is_south: bool) -> Phrase:
+    """Read a label that may also name a street: `Main St (Northbound)`, or `Left to Mill Rd`."""
+    phrase = read_phrase(text, edges, s_is_south)
+    if not phrase.unknown or "ignore" in phrase.roles:
+        return phrase
+    before = read_phrase(re.split(r"(?i)\s(?:in|on)?to\s", text)[0], edges, s_is_south)
+    if before.turn and not before.unknown:
+        return before
+    for start in re.finditer(r"(?<=[\s(\[/])\w", text):  # the direction comes after the street
+        own = read_phrase(text[start.start() :], edges, s_is_south)
+        leads = read_phrase(re.split(r"\W", text[start.start() :])[0]).places
+        if not (own.unknown or phrase.kind != own.kind) and leads and leads[0].travel:
+            return own
     return phrase

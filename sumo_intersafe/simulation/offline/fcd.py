@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from operator import itemgetter
 from pathlib import Path
@@ -13,6 +14,7 @@ from sumo_intersafe.simulation.backends.options import seconds
 
 _NEEDED = "id", "type", "x", "y", "angle", "speed", "pos"
 _ROWS_AT_ONCE = 20_000
+_OPTION = re.compile(r'<([\w.-]+) value="([^"]*)"')
 
 
 class Sighting(NamedTuple):
@@ -39,7 +41,7 @@ def _lacks(path: Path, attribute: str) -> IntersafeError:
     )
 
 
-def _from_xml(path: Path, visit: Visitor) -> None:
+def _from_xml(path: Path, visit: Visitor, options: dict[str, str]) -> None:
     time, seen, root, needed = 0.0, list[Sighting](), "", itemgetter(*_NEEDED)
     begun = False
 
@@ -59,10 +61,12 @@ def _from_xml(path: Path, visit: Visitor) -> None:
             if begun:
                 visit(time, seen)
             time, seen, begun = seconds(values["time"]), [], True
+        elif root and not begun and "value" in values:  # from --write-metadata
+            options[tag] = values["value"]
         elif not root and (root := tag) != "fcd-export":
             raise IntersafeError(f"{path}: not floating car data: it starts with <{tag}>")
 
-    scan_xml(path, element)
+    scan_xml(path, element, lambda text: options.update(_OPTION.findall(text)))
     if begun:
         visit(time, seen)
 
@@ -85,6 +89,8 @@ def _from_rows(path: Path, rows: Iterator[Sequence[Any]], visit: Visitor) -> Non
                 seen = []
             label = time
             if name not in ("", None):
+                if not (lane or edge):
+                    raise _lacks(path, "edge")
                 seen.append(Sighting(
                     str(name), kind, float(x), float(y), float(angle), float(speed),
                     float(position), float((offset and row[offset]) or 0),
@@ -122,13 +128,16 @@ def _csv_rows(path: Path, file: io.TextIOWrapper) -> Iterable[Sequence[str]]:
         raise IntersafeError(f"{path}: not CSV: {error}") from None
 
 
-def scan_fcd(path: Path, visit: Visitor) -> None:
-    """Call `visit(time, sightings)` for each time step. The content tells the format."""
+def scan_fcd(path: Path, visit: Visitor, options: dict[str, str]) -> None:
+    """Call `visit(time, sightings)` for each time step. The content tells the format.
+
+    Before that, `options` gains those that SUMO ran with, if the file names them.
+    """
     start = starts_with(path)
     if start.startswith("PAR1"):
         _from_rows(path, _parquet_rows(path), visit)
     elif start.startswith("<"):
-        _from_xml(path, visit)
+        _from_xml(path, visit, options)
     else:
         with open_text(path) as file:
             _from_rows(path, iter(_csv_rows(path, file)), visit)

@@ -1,7 +1,10 @@
 """Feed floating car data to the recorder, as a live run would."""
 
 import math
+import shutil
+import tempfile
 from collections.abc import Sequence
+from contextlib import closing
 from dataclasses import asdict
 from itertools import pairwise
 from pathlib import Path
@@ -12,30 +15,36 @@ from sumo_intersafe.errors import IntersafeError
 from sumo_intersafe.geometry.network import Network, read_network
 from sumo_intersafe.reading import root_tag
 from sumo_intersafe.recording.chords import Chords
-from sumo_intersafe.recording.folder import RunFolder, check_folder, claim_folder, read_summary
+from sumo_intersafe.recording.folder import (
+    SUMMARY,
+    RunFolder,
+    check_folder,
+    claim_folder,
+    read_summary,
+)
 from sumo_intersafe.recording.recorder import PERSON_MARK, Frame, Recorder, Source, has_jumped
 from sumo_intersafe.recording.traversals import Identity
 from sumo_intersafe.recording.trips import Trip
 from sumo_intersafe.settings import Settings
+from sumo_intersafe.simulation.offline.checks import Checks
 from sumo_intersafe.simulation.offline.fcd import Sighting, scan_fcd
 from sumo_intersafe.simulation.offline.sizes import Size, type_sizes
 from sumo_intersafe.simulation.running.scenario import Scenario
 from sumo_intersafe.thresholds import Thresholds
+from sumo_intersafe.writing import Claim, writing
 
 _STEPS_TO_LEARN = 20
 """The step length is the least gap among so many first time steps."""
 _LONGEST_STEP_S = 2.0
-_ASTRAY_M = 100.0
 _AWAY_S = 60.0
 """A vehicle that is back within this time was teleported, or not reported."""
 _NO_DECISION = 0, "observed", 0, 0.0
 
 
 class _Replay:
-    def __init__(
-        self, fcd: Path, network: Network, sizes: dict[str, Size], recorder: "_Opener"
-    ) -> None:
-        self.fcd, self.network, self.sizes, self._open = fcd, network, sizes, recorder
+    def __init__(self, checks: Checks, sizes: dict[str, Size], recorder: "_Opener") -> None:
+        self.fcd, self.checks, self.sizes, self._open = checks.fcd, checks, sizes, recorder
+        network = checks.network
         self.recorder: Recorder | None = None
         self._chords, self._early = Chords(network), list[tuple[float, list[Sighting]]]()
         self._footways = {
@@ -45,6 +54,8 @@ class _Replay:
         self._trips: dict[str, Trip] = {}
         self._away: dict[str, float] = {}
         self._time = self._step = 0.0
+        self._lag = 0.0
+        """SUMO labels a state with the start of the step that leads to it."""
 
     def visit(self, time: float, seen: list[Sighting]) -> None:
         if self.recorder:
@@ -65,7 +76,8 @@ class _Replay:
             )
         self._time = self._early[0][0] - self._step
         source = Source(self._identify, lambda _: (math.nan, math.nan), self._open_trips)
-        self.recorder = self._open(self._early[0][0], self._step, source)
+        self._lag = self.checks.step_length(self._step)
+        self.recorder = self._open(round(self._time + self._lag, 3), self._step, source)
         for time, seen in self._early:
             self._catch_up(self.recorder, time, seen)
         return self.recorder
@@ -86,6 +98,8 @@ class _Replay:
         people = [one for one in seen if one.person and one.lane in self._footways]
         before, self._now = self._now, {one.name: one for one in cars}
         self._now |= {PERSON_MARK + one.name: one for one in people}
+        for name, one in self._now.items():
+            self.checks.check(one, before.get(name), self._time)
         self._note_comings_and_goings(recorder, before, cars)
         names, both = list(self._now), cars + people
         if len(names) < len(both):
@@ -96,13 +110,8 @@ class _Replay:
             return [cars[n].position for n in indices], [cars[n].offset for n in indices]
 
         chords = self._chords.find(names[: len(cars)], lanes, angles, places)
-        if not self.network.lanes.keys() >= set(lanes):
-            stranger = next(lane for lane in lanes if lane not in self.network.lanes)
-            raise IntersafeError(
-                f"{self.fcd}: has the lane {stranger!r}, which {self.network.files[0]} has not"
-            )
         frame = Frame(
-            round(self._time + self._step, 3), names, [(one.x, one.y) for one in both], angles,
+            round(self._time + self._lag, 3), names, [(one.x, one.y) for one in both], angles,
             [one.speed for one in both], lanes + [f"{one.lane}_0" for one in people], chords,
             len(people),
         )  # fmt: skip
@@ -117,6 +126,11 @@ class _Replay:
             elif has_jumped((old.x, old.y), (one.x, one.y), max(old.speed, one.speed), self._step):
                 recorder.restart_track(one.name)
                 self._chords.restart(one.name)
+            if old and old.type != one.type:
+                who = self._identify(one.name)
+                recorder.update(who)
+                self._chords.remove(one.name)
+                self._chords.add(one.name, who.length, self.sizes[who.type].jointed)
         for name in sorted((before.keys() - self._now.keys()) & self._trips.keys()):
             self._away[name] = self._time
             self._chords.remove(name)
@@ -124,12 +138,7 @@ class _Replay:
             self._arrive(recorder, next(iter(self._away)))
 
     def _enter(self, one: Sighting) -> None:
-        who, lane = self._identify(one.name), self.network.lanes.get(one.lane)
-        if lane and not math.dist(lane.point_at(one.position), (one.x, one.y)) < _ASTRAY_M:
-            raise IntersafeError(
-                f"{self.fcd}: {one.name!r} is far from its lane in {self.network.files[0]}. Give "
-                "the network of that run, and write the file without --fcd-output.geo"
-            )
+        who = self._identify(one.name)
         self._chords.add(one.name, who.length, self.sizes[who.type].jointed)
         self._away.pop(one.name, None)
         trip = Trip(
@@ -154,10 +163,12 @@ class _Replay:
     def _open_trips(self, _: bool) -> list[Trip]:
         return list(self._trips.values())
 
-    def finish(self) -> None:
+    def finish(self, demand: list[Path]) -> list[str]:
+        """Return the caveats."""
         recorder = self.recorder or self._begin()
         for name in list(self._away):
             self._arrive(recorder, name)
+        return self.checks.caveats(demand, (self._early[0][0], self._time), self._step)
 
 
 class _Opener:
@@ -175,13 +186,12 @@ class _Opener:
         self.watched, self.notes = network.select(settings.junctions), notes
 
     def __call__(self, begin: float, step: float, source: Source) -> Recorder:
-        claim_folder(self.out, overwrite=True)
         summary = {
             "begin": begin, "step_length": step, "settings": self.settings.as_plain_values(),
             "thresholds": asdict(self.limits), "horizon": self.limits.horizon, "seconds": 0,
             "versions": {"sumo_intersafe": __version__}, **self.notes,
         }  # fmt: skip
-        folder = RunFolder(self.out, self.network.files, summary)
+        folder = RunFolder(Claim(self.out), self.network.files, summary)
         return Recorder(
             folder, self.network, self.watched, self.limits, (begin, step), source,
             self.settings.trajectories,
@@ -193,22 +203,21 @@ def measure_fcd(
 ) -> dict[str, Any]:
     """Return the run's summary. `given` is the scenario's configuration, or its network."""
     check_folder(out, overwrite)
-    networks, demand = [given], []
+    networks, demand, options = [given], [], {}
     if root_tag(given) != "net":
         (scenario := Scenario(given)).check()
-        networks = scenario.files("net-file")
+        networks, options = scenario.files("net-file"), dict(scenario.options)
         demand = scenario.files("additional-files") + scenario.files("route-files")
-    network = read_network(*networks)
-    notes = {"scenario": given.name, "measured_from": fcd.name}
-    replay = _Replay(
-        fcd, network, type_sizes(demand), _Opener(network, settings, limits, out, notes)
-    )
-    complete = False
-    try:
-        scan_fcd(fcd, replay.visit)
-        replay.finish()
-        complete = True
-    finally:
-        if replay.recorder:
-            replay.recorder.close(complete, alive=False)
+    network, caveats = read_network(*networks), list[str]()
+    notes = {"scenario": given.name, "measured_from": fcd.name, "caveats": caveats}
+    with tempfile.TemporaryDirectory() as scratch:  # so that a refusal leaves `out` as it was
+        opener = _Opener(network, settings, limits, Path(scratch), notes)
+        replay = _Replay(Checks(fcd, network, options), type_sizes(demand), opener)
+        scan_fcd(fcd, replay.visit, options)
+        caveats += replay.finish(demand)
+        assert replay.recorder
+        replay.recorder.close(complete=True, alive=False)
+        with closing(claim_folder(out, overwrite)), writing(out):
+            for path in sorted(Path(scratch).iterdir(), key=lambda path: path.name != SUMMARY):
+                shutil.move(path, out / path.name)
     return read_summary(out)

@@ -11,7 +11,7 @@ from sumo_intersafe.simulation.running.scenario import Scenario, write_config
 from sumo_intersafe.simulation.sensing.kinds import tractor_length
 from sumo_intersafe.writing import element, write_xml
 
-_OF_SIZE = "id", "vClass", "guiShape", "length", "width", "mass"
+_OF_SIZE = "id", "refId", "vClass", "guiShape", "length", "width", "mass"
 
 
 class Size(NamedTuple):

@@ -3,7 +3,7 @@
 import atexit
 import time as wall
 from collections.abc import Callable, Mapping
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -78,12 +78,15 @@ class Session:
             from sumo_intersafe.recording.folder import claim_folder
             from sumo_intersafe.simulation.sensing.probe import Probe
 
-            claim_folder(recording.out, recording.overwrite)
             counts = {"surprises": self.surprises.counts, "alerts": self.alerts.counts}
             notes = {**recording.notes, **counts}
-            self.probe = Probe(
-                link, network, supervised, settings, recording.thresholds, recording.out, notes
-            )
+            with ExitStack() as on_failure:
+                claim = claim_folder(recording.out, recording.overwrite)
+                on_failure.callback(claim.close)
+                self.probe = Probe(
+                    link, network, supervised, settings, recording.thresholds, claim, notes
+                )
+                on_failure.pop_all()
             atexit.register(self._abandon)
 
     def before_step(self) -> None:

@@ -4,7 +4,6 @@ import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import compress
-from pathlib import Path
 from typing import Any
 
 from sumo_intersafe.geometry.footways import Footways
@@ -13,7 +12,7 @@ from sumo_intersafe.recording.chords import Chords
 from sumo_intersafe.recording.episodes import Override
 from sumo_intersafe.recording.folder import RunFolder
 from sumo_intersafe.recording.recorder import PERSON_MARK, Frame, Recorder, Row, Source, has_jumped
-from sumo_intersafe.recording.traversals import Identity
+from sumo_intersafe.recording.traversals import Identity, Sighted
 from sumo_intersafe.recording.trips import Trip
 from sumo_intersafe.settings import Settings
 from sumo_intersafe.simulation.backends.calls import COMMANDS, MOVES, Call
@@ -24,6 +23,7 @@ from sumo_intersafe.simulation.sensing.kinds import tractor_length
 from sumo_intersafe.simulation.sensing.lights import Lights
 from sumo_intersafe.simulation.sensing.provenance import describe_run
 from sumo_intersafe.thresholds import Thresholds
+from sumo_intersafe.writing import Claim
 
 _WITH_PEOPLE = "crossing", "walkingarea", "junctionPedestrian", "sharedLane"
 """SUMO's types of collision whose victim is a person."""
@@ -39,7 +39,7 @@ class Probe:
         watched: set[Junction],
         settings: Settings,
         thresholds: Thresholds,
-        out: Path,
+        claim: Claim,
         notes: Mapping[str, Any],
     ) -> None:
         self.link, self.network, self.settings = link, network, settings
@@ -53,14 +53,16 @@ class Probe:
         footways = Footways(network, watched)
         self._crowd = Crowd(link, footways) if footways.areas else None
         folder = RunFolder(
-            out, network.files, {**describe_run(link, settings, thresholds), **notes}
+            claim, network.files, {**describe_run(link, settings, thresholds), **notes}
         )
         source = Source(self._identify, self._locate, self._open_trips)
         clock = link.time, link.step_length
         self._known: dict[str, tuple[Identity, float, float]] = {}
         """Each vehicle under way, with its departure and its wait to depart."""
         self._teleports = Counter[str]()
-        self._crashed: set[tuple[str, str]] = set()
+        self._in_contact = False
+        """SUMO lists a collision for as long as it lasts, but announces only its start."""
+        self._lanes: list[str] = []
         self._names: Sequence[str] = ()
         self._time_losses: list[float] = []
         self._fronts: list[tuple[float, float]] = []
@@ -104,7 +106,7 @@ class Probe:
         link, read = self.link, self.link.read
         time, events, names = link.time, link.events, link.vehicles()
         link.prefetch(["getPosition", "getAngle", "getSpeed", "getLaneID", "getTimeLoss"], names)
-        if events.colliding or (self._crowd and self._crowd.anyone):
+        if events.colliding or self._in_contact or (self._crowd and self._crowd.anyone):
             self._note_collisions(time)
         self._teleports.update(events.teleporting)
         for name in events.teleported:
@@ -120,6 +122,7 @@ class Probe:
             if name in names:
                 self._identify(name)
         lanes, angles = read("getLaneID", names), read("getAngle", names)
+        self._lanes = lanes
         chords = self._chords.find(names, lanes, angles, self._places)
         frame = Frame(time, names, fronts, angles, speeds, lanes, chords, 0)
         for signal, state in self._lights.read():
@@ -216,24 +219,27 @@ class Probe:
         return rows
 
     def _note_collisions(self, time: float) -> None:
-        for crash in self.link.api.simulation.getCollisions():
-            names = crash.collider, crash.victim
+        crashes = self.link.api.simulation.getCollisions()
+        self._in_contact = bool(crashes)
+        for crash in crashes:
+            a = self._sighted(crash.collider, crash.colliderType, crash.colliderSpeed)
+            b = self._sighted(crash.victim, crash.victimType, crash.victimSpeed)
+            if crash.type in _WITH_PEOPLE:
+                b = b._replace(who=Identity(crash.victim, crash.victimType, 0, 0, 0, False, True))
             junction = self._junction_of(crash.lane, crash.pos, crash.type)
-            person = crash.type in _WITH_PEOPLE
-            if names in self._crashed:
-                continue
-            if junction and not person:
-                self._crashed.add(names)
-            a, b = (
-                self._known[name][0]
-                if name in self._known
-                else Identity(name, kind, 0, 0, 0, False)
-                for name, kind in zip(names, (crash.colliderType, crash.victimType), strict=True)
-            )
-            b = Identity(crash.victim, crash.victimType, 0, 0, 0, False, True) if person else b
             place = self.network.lanes[crash.lane].point_at(crash.pos)
-            speeds = crash.colliderSpeed, crash.victimSpeed
-            self.recorder.collisions.add("sumo", time, junction, place, (a, b), speeds)
+            self.recorder.collisions.add("sumo", time, junction, place, (a, b))
+
+    def _sighted(self, name: str, kind: str, speed: float) -> Sighted:
+        """SUMO may have removed a vehicle that crashed. Its place is then that of a step ago."""
+        if name not in self._known or name not in self._names:
+            who = self._known[name][0] if name in self._known else None
+            return Sighted(who or Identity(name, kind, 0, 0, 0, False), None, speed, (0.0, 0.0))
+        events, index = self.link.events, self._names.index(name)
+        lane, front = self._lanes[index], self._fronts[index]
+        if name not in events.arrived and name not in events.teleporting:
+            lane, front = self.link.ask["getLaneID"](name), self._locate(name)
+        return Sighted(self._known[name][0], self.network.lanes.get(lane), speed, front)
 
     def _junction_of(self, lane_id: str, position: float, kind: str) -> str | None:
         lane = self.network.lanes[lane_id]
