@@ -62,7 +62,5 @@ def _from_text(value: str, where: str) -> float:
 def clock(seconds: float, digits: int = 0) -> str:
     """Write a simulation time as hours, minutes and seconds. The hours go on past 24."""
     minutes, rest = divmod(round(abs(seconds), digits), 60)
-    width = 2 + (digits and digits + 1)
-    return (
-        f"{'-' * (seconds < 0)}{minutes // 60:.0f}:{minutes % 60:02.0f}:{rest:0{width}.{digits}f}"
-    )
+    sign, width = "-" if seconds < 0 else "", 2 + (digits and digits + 1)
+    return f"{sign}{minutes // 60:.0f}:{minutes % 60:02.0f}:{rest:0{width}.{digits}f}"

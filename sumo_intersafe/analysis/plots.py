@@ -120,6 +120,9 @@ def overview(network: Network, junctions: "DataFrame", ax: Axes | None) -> Axes:
     """`junctions` has the counts of each, the worst first."""
     ax, known = draw_network(network, ax), junctions[junctions.index.isin(list(network.junctions))]
     x, y = np.array([network.junctions[name].position for name in known.index]).reshape(-1, 2).T
+    if len(known) > _NAMED_JUNCTIONS:  # leave out the long roads that lead away from a town
+        ax.dataLim.update_from_data_xy(np.column_stack([x, y]), ignore=True)
+        ax.autoscale_view()
     handles = []
     for column, colour, marker, size in (
         ("serious_near_misses", _BRIGHT, "o", 90),

@@ -57,7 +57,7 @@ def _ranking(table: pd.DataFrame, *more: str) -> pd.DataFrame:
             ["serious_rate", "serious_rate_low", "serious_rate_high"]
         ].to_numpy()
     ]
-    columns = ["streets"] * ("streets" in table and table.streets.any())
+    columns = ["streets"] if "streets" in table and table.streets.any() else []
     columns += ["serious_near_misses", "entering", "rate", *more]
     shown = table.assign(rate=rates)[columns].reset_index()
     totals = (

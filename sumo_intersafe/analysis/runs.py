@@ -206,7 +206,8 @@ class Run:
     def plot_distribution(self, measure: str, ax: "Axes | None" = None) -> Any:
         """Draw a histogram of `pet`, `ttc`, `drac`, `distance` or `delta_v`."""
         threshold, most = self.summary["thresholds"].get(measure), self.summary["horizon"]
-        return _plots().distribution(self.encounters, measure, threshold, most, ax)
+        found = self.encounters[self.encounters.severity != "flaw"]
+        return _plots().distribution(found, measure, threshold, most, ax)
 
     def plot_overrides(self, ax: "Axes | None" = None) -> Any:
         """Draw how many overrides began when."""

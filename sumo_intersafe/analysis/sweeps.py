@@ -99,7 +99,10 @@ def _by_junction(folder: Path, table: pd.DataFrame, thresholds: Thresholds | str
         parts[point.run] = replace(run, **later).by_junction()
     if not parts:
         raise IntersafeError(f"{folder}: has no finished run")
-    settings, found = table.loc[:, :"status"], pd.concat(parts, names=["run", "junction"])
+    settings, found = (
+        table.loc[:, :"status"].drop(columns="junction"),
+        pd.concat(parts, names=["run", "junction"]),
+    )
     counts = found[list(BY_JUNCTION)].unstack(fill_value=0).stack(future_stack=True)
     streets = found.streets.groupby("junction").first()
     return settings.merge(counts.join(streets)[["streets", *BY_JUNCTION]].reset_index(), on="run")

@@ -12,6 +12,10 @@ WORST_FIRST = ["collisions", "serious_near_misses", "near_misses"]
 
 def tally(encounters: pd.DataFrame, keys: Any, **others: Any) -> pd.DataFrame:
     """`others` are more tables, grouped by the same key."""
+    is_real = encounters.severity != "flaw"
+    encounters = encounters.assign(
+        pet=encounters.pet.where(is_real), ttc=encounters.ttc.where(is_real)
+    )
     serious = encounters.severity == "serious"
     flags = {f"serious_{kind}": serious & (encounters.kind == kind) for kind in KINDS}
     groups = encounters.assign(serious_near_misses=serious, **flags).groupby(keys)

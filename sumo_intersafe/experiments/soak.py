@@ -55,6 +55,7 @@ def _follows_an_override(run: Run, crash: Any) -> bool:
 def _contacts(run: Run, step: float) -> tuple[list[str], list[str]]:
     """Return those that are faults, and those that are not."""
     faults, notes = [], []
+    unequipped = 0
     for crash in run.collisions.itertuples():
         what = f"{crash.vehicle_a} and {crash.vehicle_b} at {crash.time:g} s"
         if crash.person and crash.speed_a <= STRIKE_MPS:
@@ -62,14 +63,14 @@ def _contacts(run: Run, step: float) -> tuple[list[str], list[str]]:
         elif _inserted_into(run, crash, step):
             notes.append(f"SUMO inserted one vehicle on top of another: {what}")
         elif not (crash.equipped_a and (crash.equipped_b or crash.person)):
-            notes.append(f"a collision with an unequipped vehicle: {what}")
+            unequipped += 1
         elif isinstance(crash.junction, str):
             faults.append(f"COLLISION of {what}, junction {crash.junction} ({crash.seen_by})")
         elif _follows_an_override(run, crash):
             faults.append(f"COLLISION of {what}, away from junctions but after an override")
         else:
             notes.append(f"a collision away from junctions: {what}")
-    return faults, notes
+    return faults, notes + [f"collisions with unequipped vehicles: {unequipped}"] * bool(unequipped)
 
 
 def _try_out(

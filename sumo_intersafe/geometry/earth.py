@@ -26,7 +26,8 @@ def _from_projection(text: str) -> ToEarth:
 
     try:
         plane = pyproj.CRS(_HEIGHTS.sub("", text))
-        return pyproj.Transformer.from_crs(plane, "EPSG:4326", always_xy=True).transform
+        # As in SUMO, the grid's axes stay in their official order, be that northing first.
+        return pyproj.Transformer.from_crs(plane, "OGC:CRS84").transform
     except pyproj.exceptions.ProjError as error:
         raise ValueError(str(error)) from None
 

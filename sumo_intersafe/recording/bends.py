@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from sumo_intersafe.compiled import Array
-from sumo_intersafe.geometry.bodies import HALF, UX, UY, X, Y
+from sumo_intersafe.geometry.bodies import HALF, UX, UY, X, Y, corners
 from sumo_intersafe.geometry.passages import Body
 from sumo_intersafe.geometry.sweeps import overlaps, passage_of, poses_on
-from sumo_intersafe.recording.tracks import SPEED
+from sumo_intersafe.recording.tracks import BULGE, SPEED
 from sumo_intersafe.recording.traversals import Sighted, Traversal
 
 _PARTS_PER_S = 50
@@ -32,8 +32,10 @@ def _followed(one: Traversal, steps: Array, parts: Array) -> tuple[Array, Array]
     way = poses_on(passage_of(one.movement, Body(one.who.length, one.who.width), _APRON_M))
     seen = one.party.track[steps - one.first_step]
     distances = np.hypot(seen[:, [X]] - way[:, X], seen[:, [Y]] - way[:, Y])
-    cells = np.interp(parts, steps, distances.argmin(axis=1)).round().astype(int)
-    astray, before = distances.min(axis=1), (parts - steps[0]).astype(int)
+    nearest, before = distances.argmin(axis=1), (parts - steps[0]).astype(int)
+    cells = np.interp(parts, steps, nearest).round().astype(int)
+    apart = corners(seen, one.who.width) - corners(way[nearest], one.who.width)
+    astray = np.linalg.norm(apart, axis=2).max(axis=1) + seen[:, BULGE]
     return way[cells], np.maximum(astray[before], astray[before + 1])
 
 

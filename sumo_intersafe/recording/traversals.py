@@ -248,7 +248,9 @@ class Traversals:
         ring = self.history.rings[slot]
         row = ring[self._last_row(slot) % len(ring)]
         front = shapely.Point(row[[X, Y]] + row[[UX, UY]] * row[HALF])
-        distance = lane.length * (1 - shapely.LineString(lane.shape).project(front, True))
+        distance = lane.length * (
+            1 - shapely.LineString(lane.shape).project(front, normalized=True)
+        )
         while distance < _BEFORE_M and lane.outgoing:
             move = lane.outgoing[0]
             if move.junction in self._watched:

@@ -22,3 +22,26 @@ def test_paired_intervals_are_scipys():
     )
     shares = stats.binomtest(12, 42).proportion_ci()
     assert intervals.of_count_ratio(after, before) == pytest.approx([s / (1 - s) for s in shares])
+
+
+def counts(draw, mean, dispersion, seeds):
+    if dispersion == 1:
+        return draw.poisson(mean, seeds)
+    return draw.negative_binomial(mean / (dispersion - 1), 1 / dispersion, seeds)
+
+
+@pytest.mark.parametrize("seeds", [2, 3, 6, 20])
+@pytest.mark.parametrize(("mean", "dispersion"), [(0.3, 1), (3, 2), (20, 1), (20, 4), (400, 10)])
+def test_intervals_hold_the_truth_as_often_as_they_say(seeds, mean, dispersion):
+    draw, trials = np.random.default_rng(1), 1500
+    covered = np.zeros(4)
+    for _ in range(trials):
+        before, after = (counts(draw, one, dispersion, seeds) for one in (mean, mean / 2))
+        found = (
+            (intervals.of_mean_count(before), mean),
+            (intervals.of_mean(after - before), -mean / 2),
+            (intervals.of_mean(-before), -mean),
+            (intervals.of_count_ratio(after, before), 0.5),
+        )
+        covered += [low <= truth <= high for (low, high), truth in found]
+    assert (covered / trials).min() >= 0.93  # three standard errors below 0.95

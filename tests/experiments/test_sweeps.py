@@ -9,7 +9,7 @@ import pytest
 from distributed import Client, LocalCluster
 from helpers import COMMAND, CROSSROADS, DATA, intersafe
 
-from sumo_intersafe import compare_policies, load_experiment, load_run
+from sumo_intersafe import IntersafeError, compare_policies, load_experiment, load_run
 
 PLAN = """
 network = "own net.net.xml"
@@ -197,3 +197,21 @@ def test_a_plan_asks_for_people_and_sweeps_the_margin(tmp_path, runs):
     table = load_experiment(tmp_path / "out")
     assert table.margin.tolist() == [0, 1] and table.people_struck.sum() == 0
     assert "pedestrian" in set(load_run(tmp_path / "out" / "runs" / table.run[0]).encounters.kind)
+
+
+def test_any_setting_can_be_the_baseline_and_junctions_get_a_table(tmp_path):
+    (plan := tmp_path / "plan.toml").write_text(
+        'network = "crossroads"\nvolume = 3000\nequipped = [1, 0]\nreckless = 1\nseconds = 60\n'
+        "warm_up = 0\nbaseline = { equipped = 0 }"
+    )
+    intersafe("experiment", plan, "--out", out := tmp_path / "out")
+    page, runs = (out / "report.html").read_text(), load_experiment(out)
+    assert "Against equipped 0" in page and "By junction" in page
+    for baseline in {"equipped": 0}, "equipped=0":
+        crashes = compare_policies(out, baseline).set_index("metric").loc["collisions"]
+        assert crashes.before > 0 == crashes.after and crashes.equipped == 1
+    with pytest.raises(IntersafeError, match=r"no other run .* baseline=\{'equipped'"):
+        compare_policies(out, "supervisor")
+    junctions = load_experiment(out, by_junction=True)
+    assert junctions.junction.tolist() == ["C", "C"]
+    assert junctions.serious_near_misses.tolist() == runs.serious_near_misses.tolist()

@@ -8,12 +8,22 @@ import time
 
 import pytest
 import traci
-from helpers import COMMAND, DATA, add, add_crossing_pair, config_of, drive, play, simulation
+from helpers import (
+    COMMAND,
+    DATA,
+    add,
+    add_crossing_pair,
+    config_of,
+    drive,
+    intersafe,
+    play,
+    simulation,
+)
 
 from sumo_intersafe import IntersafeError, attach, compare_runs, load_run
 from sumo_intersafe.analysis.report import write_report
 from sumo_intersafe.recording import recorder
-from sumo_intersafe.recording.tables import TABLES
+from sumo_intersafe.recording.tables import SINCE_VERSION, TABLES
 from sumo_intersafe.settings import Settings
 from sumo_intersafe.simulation.running.runner import run_scenario
 from sumo_intersafe.simulation.running.scenario import Scenario
@@ -44,7 +54,7 @@ def test_every_override_to_accelerate_names_the_vehicle_that_it_is_for(runs):
 def test_the_summary_agrees_with_the_tables_and_can_repeat_the_run(runs):
     for run in load_run(runs / "plain"), load_run(runs / "supervised"):
         summary = run.summary
-        assert (summary["format_version"], summary["complete"], summary["seed"]) == (2, True, 1)
+        assert (summary["format_version"], summary["complete"], summary["seed"]) == (3, True, 1)
         assert summary["collisions"] == run.collisions.junction.notna().sum()
         assert summary["overrides"] == len(run.overrides)
         assert summary["near_misses"] == run.encounters.near_miss.sum()
@@ -130,6 +140,8 @@ def test_a_version_1_run_opens_whole():
         "entries": 0,
         "signals": 0,
         "trajectories": 0,
+        "flaws": 0,
+        "tracks": 0,
     }
     serious = (run.encounters.severity == "serious").sum()
     assert compare_runs([DATA / "run-v1"]).serious_near_misses.item() == serious > 0
@@ -141,10 +153,25 @@ def test_a_version_1_run_gets_a_report(tmp_path):
     assert "Serious near misses" in page.read_text()
 
 
-def test_a_version_2_run_opens_whole():
-    run = load_run(DATA / "run-v2")
-    assert all(len(getattr(run, name)) for name in TABLES) and run.complete
-    assert len(run.entries) == run.summary["crossings"]
+@pytest.mark.parametrize("version", [2, 3])
+def test_a_run_of_a_later_version_opens_whole_and_draws(tmp_path, version):
+    run = load_run(shutil.copytree(DATA / f"run-v{version}", tmp_path / "run"))
+    filled = [name for name in TABLES if len(getattr(run, name))]
+    assert filled == [name for name in TABLES if SINCE_VERSION.get(name, 1) <= version]
+    assert len(run.entries) == run.summary["crossings"] and run.complete
+    assert "Serious near misses" in write_report([run.folder]).read_text()
+    run.to_trj(tmp_path / "t.trj")
+    assert (tmp_path / "t.trj").stat().st_size > 10_000
+
+
+def test_a_run_that_is_still_going_keeps_its_folder(tmp_path):
+    with simulation() as api, attach(api, out=tmp_path):
+        error = intersafe("run", "crossroads", "--out", tmp_path, "--overwrite", fails=True)
+        add_crossing_pair(api)
+        drive(api, 5)
+    assert "another run is still writing" in error
+    assert load_run(tmp_path).trips.vehicle.tolist() == ["a", "b"]
+    assert not (tmp_path / ".lock").exists()
 
 
 def test_a_newer_or_damaged_run_is_refused(tmp_path):
@@ -152,6 +179,6 @@ def test_a_newer_or_damaged_run_is_refused(tmp_path):
     (folder / "trips.parquet").write_bytes(b"PAR1")
     with pytest.raises(IntersafeError, match=r"trips\.parquet: missing or damaged"):
         load_run(folder)
-    (folder / "summary.json").write_text('{"format_version": 3, "complete": true}')
+    (folder / "summary.json").write_text('{"format_version": 99, "complete": true}')
     with pytest.raises(IntersafeError, match="upgrade"):
         load_run(folder)

@@ -1,5 +1,8 @@
+import subprocess
+
 import libsumo
 import pytest
+import sumolib
 import traci
 from helpers import (
     CROSSROADS,
@@ -212,3 +215,28 @@ def test_what_cannot_be_supervised_is_refused(backend):
         attach(backend)
     with simulation(backend), attach(backend), pytest.raises(IntersafeError, match="already"):
         attach(backend)
+
+
+def test_an_error_from_sumo_is_not_taken_for_an_arrival(monkeypatch):
+    def refuse(*_):
+        raise libsumo.TraCIException("Parameter 'x' is not supported")
+
+    with simulation() as api, attach(api):
+        add_crossing_pair(api)
+        monkeypatch.setattr(libsumo.vehicle, "getParameter", refuse)
+        with pytest.raises(libsumo.TraCIException, match="not supported"):
+            drive(api, 1)
+
+
+def test_a_connection_without_a_label_guards_no_other():
+    def connect():
+        port = sumolib.miscutils.getFreeSocketPort()
+        command = [program("sumo"), "-n", CROSSROADS, "--no-step-log", "--remote-port", str(port)]
+        return traci.connect(port, proc=subprocess.Popen(command))
+
+    supervised, other = connect(), connect()
+    attach(supervised, policy="observe")
+    supervised.close()
+    other.simulationStep()
+    assert other.simulation.getTime() == 1
+    other.close()

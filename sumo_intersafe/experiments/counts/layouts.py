@@ -142,7 +142,8 @@ class Table:
         """
         timed = any(column.role in _TIMES for column in self.columns)
         in_words = {line.number for line in rows if self._is_in_words(line)}
-        plain = {line.number for line in rows} - in_words
+        firsts = {tuple(line.cells): line.number for line in reversed(rows)}
+        plain = set(firsts.values()) - in_words
         kept, seen, below = list[Line](), set[tuple[str, ...]](), False
         for line in rows:
             has_counts = any(map(_is_number, self._cells(line, NUMBERS)))
