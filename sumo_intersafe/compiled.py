@@ -55,6 +55,11 @@ def kernel(function: _Function) -> _Function:
     return cast(_Function, dispatcher)
 
 
+def in_python(function: _Function) -> _Function:
+    """Return the source of a kernel that calls no other, for Python to run now and then."""
+    return cast(_Function, getattr(function, "py_func", function))
+
+
 class _SharedCache(caching.UserProvidedCacheLocator):  # type: ignore[misc]
     """Finds cached code wherever the package is installed. The folder's name says what it holds."""
 

@@ -12,6 +12,10 @@ class AuditError(IntersafeError):
     """The audit found that a step's certificate does not hold."""
 
 
+class FolderInUse(IntersafeError):
+    """Another run is writing to the folder."""
+
+
 def suggestion(word: str, known: Iterable[str]) -> str:
     """Return a sentence that points from a wrong name to the likely right one."""
     names = sorted(known)

@@ -1,12 +1,10 @@
 """A Gymnasium wrapper that supervises each episode of an environment built on SUMO."""
 
-from collections.abc import Callable, Mapping
-from pathlib import Path
+from collections.abc import Callable
 from typing import Any
 
-from sumo_intersafe.errors import IntersafeError
-from sumo_intersafe.recording.episodes import Override
-from sumo_intersafe.simulation.running.supervisor import Supervisor, attach
+from sumo_intersafe.simulation.running.episodes import Episodes, usual_backend
+from sumo_intersafe.simulation.running.supervisor import Supervisor
 
 try:
     import gymnasium
@@ -18,14 +16,7 @@ except ImportError:
 __all__ = ["Supervised"]
 
 
-def _usual_backend(env: Any) -> Any:
-    """sumo-rl keeps its connection as `sumo`. Other environments use traci's current one."""
-    import traci
-
-    return getattr(env.unwrapped, "sumo", None) or traci
-
-
-class Supervised(gymnasium.Wrapper[Any, Any, Any, Any]):
+class Supervised(gymnasium.Wrapper[Any, Any, Any, Any], gymnasium.utils.RecordConstructorArgs):
     """Attach anew at each reset, and report the overrides of each whole action in `info`.
 
     `options` are those of `attach`. With `out`, each episode gets a numbered run folder in it.
@@ -33,49 +24,31 @@ class Supervised(gymnasium.Wrapper[Any, Any, Any, Any]):
     """
 
     def __init__(
-        self, env: Any, backend: Callable[[Any], Any] = _usual_backend, **options: Any
+        self, env: Any, backend: Callable[[Any], Any] = usual_backend, **options: Any
     ) -> None:
-        super().__init__(env)
-        self.supervisor: Supervisor | None = None
-        self._backend, self._out, self._options = backend, options.pop("out", None), options
-        self._episode = 0
-        self._overrides: dict[str, Override] = {}
+        gymnasium.utils.RecordConstructorArgs.__init__(
+            self, _disable_deepcopy=True, backend=backend, **options
+        )
+        gymnasium.Wrapper.__init__(self, env)
+        self._episodes = Episodes(backend, options)
 
-    def _next_folder(self) -> Path | None:
-        while self._out is not None:
-            self._episode += 1
-            folder = Path(self._out, f"episode-{self._episode:04}")
-            if self._options.get("overwrite") or not folder.exists():
-                return folder
-        return None
-
-    def _note(self, overrides: Mapping[str, Override]) -> None:
-        for name, new in overrides.items():
-            both = self._overrides.get(name, new), new
-            self._overrides[name] = max(both, key=lambda one: abs(one.wanted - one.allowed))
-
-    def _let_go(self) -> None:
-        supervisor, self.supervisor = self.supervisor, None
-        if supervisor:
-            supervisor.close()
+    @property
+    def supervisor(self) -> Supervisor | None:
+        return self._episodes.supervisor
 
     def reset(self, **arguments: Any) -> Any:
-        self._let_go()
+        self._episodes.end()
         result = self.env.reset(**arguments)
-        self.supervisor = attach(self._backend(self.env), out=self._next_folder(), **self._options)
-        self.supervisor._session.watcher = self._note
+        self._episodes.begin(self.env)
         return result
 
     def step(self, action: Any) -> Any:
-        if not self.supervisor:
-            raise IntersafeError("call reset() before step()")
-        before, self._overrides = self.supervisor.totals.cost, {}
+        self._episodes.begin_action()
         *result, info = self.env.step(action)
-        cost = self.supervisor.totals.cost - before
-        return *result, {**info, "overrides": self._overrides, "cost": cost}
+        return *result, self._episodes.added_to(info)
 
     def close(self) -> None:
         try:
-            self._let_go()
+            self._episodes.end()
         finally:
             super().close()

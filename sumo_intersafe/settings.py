@@ -2,13 +2,15 @@
 
 import math
 import random
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, fields
 from numbers import Integral, Real
 
 from sumo_intersafe.errors import IntersafeError, suggestion
+from sumo_intersafe.policies.interface import Policy
 
-POLICIES = ("supervisor", "observe", "fcfs", "coordinated")
+POLICIES = ("supervisor", "observe", "fcfs", "coordinated", "gentle")
 
 
 def check_number(name: str, value: object, low: float, high: float = math.inf) -> float:
@@ -21,6 +23,22 @@ def check_number(name: str, value: object, low: float, high: float = math.inf) -
     return float(value)
 
 
+def check_policy(policy: object) -> None:
+    if isinstance(policy, type):
+        raise IntersafeError(f"the policy {policy.__name__} is a class; pass an object of it")
+    if isinstance(policy, Policy) or policy in POLICIES:
+        return
+    if not isinstance(policy, str):
+        raise IntersafeError(f"the policy {policy!r} has no method propose(junction)")
+    if not re.fullmatch(r"\w+(\.\w+)*:\w+", policy):
+        hint = suggestion(policy, POLICIES)
+        raise IntersafeError(f"there is no policy {policy!r}. {hint} Name your own as module:Name.")
+
+
+def can_replace_signals(policy: object) -> bool:
+    return policy in ("coordinated", "fcfs") or not isinstance(policy, str) or ":" in policy
+
+
 def drawn(share: float, seed: int | str, vehicle: str) -> bool:
     """Choose a share of vehicles by seed and id alone; a larger share includes a smaller one."""
     return share >= 1 or (share > 0 and random.Random(f"{seed}/{vehicle}").random() < share)
@@ -30,7 +48,7 @@ def drawn(share: float, seed: int | str, vehicle: str) -> bool:
 class Settings:
     """See `attach` for what each means."""
 
-    policy: str = "supervisor"
+    policy: str | Policy = "supervisor"
     junctions: tuple[str, ...] | None = None
     equipped: float | frozenset[str] | Callable[[str], bool] = 1.0
     position_noise: float = 0.0
@@ -44,6 +62,11 @@ class Settings:
     margin: float = 0.0
     replace_signals: bool = False
     trajectories: bool = False
+    comfort: float = 2.5
+
+    @property
+    def policy_name(self) -> str:
+        return self.policy if isinstance(self.policy, str) else type(self.policy).__qualname__
 
     def equips(self, vehicle: str) -> bool:
         if isinstance(self.equipped, frozenset):
@@ -54,6 +77,7 @@ class Settings:
 
     def as_plain_values(self) -> dict[str, object]:
         values = {field.name: getattr(self, field.name) for field in fields(self)}
+        values["policy"] = self.policy_name
         if isinstance(self.equipped, frozenset):
             values["equipped"] = sorted(self.equipped)
         elif callable(self.equipped):
@@ -61,9 +85,9 @@ class Settings:
         return values
 
     def _check_signals(self) -> None:
-        if self.replace_signals and self.policy not in ("coordinated", "fcfs"):
+        if self.replace_signals and not can_replace_signals(self.policy):
             raise IntersafeError(
-                f"replace_signals needs the policy coordinated or fcfs, not {self.policy!r}"
+                f"replace_signals needs the policy coordinated, fcfs or your own, not {self.policy!r}"
             )
         if self.replace_signals and self.equipped != 1:
             raise IntersafeError(
@@ -71,9 +95,7 @@ class Settings:
             )
 
     def __post_init__(self) -> None:
-        if self.policy not in POLICIES:
-            hint = suggestion(str(self.policy), POLICIES)
-            raise IntersafeError(f"there is no policy {self.policy!r}. {hint}")
+        check_policy(self.policy)
         if not (isinstance(self.equipped, frozenset) or callable(self.equipped)):
             object.__setattr__(self, "equipped", check_number("equipped", self.equipped, 0, 1))
         check_number("position_noise", self.position_noise, 0, 10)
@@ -82,6 +104,7 @@ class Settings:
         check_number("patience", self.patience, 1)
         check_number("audit", self.audit, 0, 1)
         check_number("margin", self.margin, 0, 5)
+        check_number("comfort", self.comfort, 0.5, 10)
         self._check_signals()
         check_number("solver_budget", self.solver_budget, 0)
         if not isinstance(self.seed, Integral) or self.seed < 0:

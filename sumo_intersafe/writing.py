@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from sumo_intersafe.errors import IntersafeError
+from sumo_intersafe.errors import FolderInUse, IntersafeError
 
 _TRIES, _PAUSE_S = 40, 0.05
 
@@ -35,7 +35,7 @@ class Claim:
             try:
                 self._lock.acquire()
             except Timeout:
-                raise IntersafeError(
+                raise FolderInUse(
                     f"{folder}: another run is still writing there; choose another folder"
                 ) from None
 

@@ -17,7 +17,8 @@ _ACTIONS = {
     "keep lane": "keeps its lane", "change lane": "changes lane",
 }  # fmt: skip
 _CAUSES = {
-    "pedestrian": "for a person", "schedule": "to meet its turn",
+    "pedestrian": "for a person", "policy": "as the policy proposed",
+    "schedule": "to meet its turn",
     "lane change": "to keep a lane change safe",
     "stranded": "to get off a dead end", "inside margin": "to restore the margin",
 }  # fmt: skip

@@ -16,6 +16,7 @@ _AXES = {
     "scale": "scale of demand",
     "pedestrians": "pedestrians per hour",
     "margin": "margin (s)",
+    "comfort": "comfortable braking (m/s²)",
     "equipped": "equipped share",
     "reckless": "reckless share",
     "position_noise": "position noise (m)",

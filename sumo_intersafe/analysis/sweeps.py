@@ -25,7 +25,13 @@ COUNTS = (
     "serious_near_misses", "people_struck", "hard_brakings",
 )  # fmt: skip
 BY_JUNCTION = "collisions", "serious_near_misses", "near_misses", "overrides", "entering"
-_NEW_SETTINGS = {"margin": 0.0, "replace_signals": False, "pedestrians": 0.0, "trajectories": False}
+_NEW_SETTINGS = {
+    "margin": 0.0,
+    "replace_signals": False,
+    "pedestrians": 0.0,
+    "trajectories": False,
+    "comfort": None,
+}
 """The settings that format 1 lacks, as they were for its runs."""
 
 

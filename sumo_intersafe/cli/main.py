@@ -19,6 +19,14 @@ _JUNCTIONS = click.option(
 _TRAJECTORIES = click.option(
     "--trajectories", is_flag=True, help="Keep all trajectories at junctions."
 )
+_POLICY = click.option(
+    "--policy", default="supervisor", metavar="NAME",
+    callback=lambda _, __, name: name if ":" in name else name.lower(),
+    help=f"{', '.join(POLICIES)}, or your own as module:Name.",
+)  # fmt: skip
+_COMFORT = click.option(
+    "--comfort", default=Settings.comfort, help="The hardest that gentle brakes, in m/s²."
+)
 _JOBS = click.option("--jobs", type=click.IntRange(1), help="Runs at once. [default: all cores]")
 
 
@@ -32,7 +40,7 @@ def intersafe() -> None:
 @click.option("--out", type=_PATH, metavar="DIR", help="[default: a new folder under runs/]")
 @click.option("--overwrite", is_flag=True, help="Replace the runs in DIR.")
 def demo(out: Path | None, overwrite: bool) -> None:
-    """Run a crossroads plain, supervised, and with a 1 s margin."""
+    """Run a crossroads plain, supervised, and under the policy gentle."""
     from sumo_intersafe.cli.running import demo
 
     demo(out, overwrite)
@@ -42,7 +50,7 @@ def demo(out: Path | None, overwrite: bool) -> None:
 @click.argument("config", type=_PATH)
 @click.option("--out", type=_PATH, metavar="DIR", required=True, help="The run folder.")
 @click.option("--overwrite", is_flag=True, help="Replace a run in DIR.")
-@click.option("--policy", type=click.Choice(POLICIES, case_sensitive=False), default="supervisor")
+@_POLICY
 @click.option("--reckless", default=0.0, metavar="SHARE", help="Drivers who ignore right of way.")
 @click.option("--seconds", type=float, help="Simulated time. [default: the scenario's]")
 @click.option("--step-length", type=float, help="In s. [default: the scenario's, else 0.1]")
@@ -57,6 +65,7 @@ def demo(out: Path | None, overwrite: bool) -> None:
 @click.option("--patience", default=Settings.patience, help="Seconds held before going first.")
 @click.option("--solver-budget", default=Settings.solver_budget, help="Deterministic seconds.")
 @click.option("--margin", default=0.0, metavar="SECONDS", help="The least post-encroachment time.")
+@_COMFORT
 @click.option("--replace-signals", is_flag=True, help="Let the plan take over from the lights.")
 @_TRAJECTORIES
 @click.option("--audit", is_flag=True, help="Check each step a second time, independently.")
@@ -172,10 +181,24 @@ def report(**options: Any) -> None:
 
 
 @intersafe.command()
+@_POLICY
+@click.option("--margin", default=0.0, metavar="SECONDS", help="The least post-encroachment time.")
+@_COMFORT
+@click.option("--test", "tests", metavar="NAME", multiple=True, help="Such as CCFtap; repeatable.")
+@click.option("--both-equipped", is_flag=True, help="Let the target vehicle take commands too.")
+@click.option("--out", type=_PATH, metavar="DIR", default="runs/ncap", help="For the results.")
+def ncap(**options: Any) -> None:
+    """Score a policy on junction cases with Euro NCAP's speeds."""
+    from sumo_intersafe.cli.ncap import ncap
+
+    ncap(**options)
+
+
+@intersafe.command()
 @click.option("--crossings", default=10_000, help="Stop after so many junction crossings.")
 @click.option("--seed", default=500_000, type=click.IntRange(0, 2**30), help="Of the first case.")
 @click.option("--replay", type=_PATH, metavar="FILE", help="Run the seeds that it lists instead.")
-@click.option("--policy", type=click.Choice(POLICIES, case_sensitive=False), default="supervisor")
+@_POLICY
 @click.option("--out", type=_PATH, metavar="DIR", default="runs/soak", help="For failed cases.")
 @_JOBS
 def soak(**options: Any) -> None:

@@ -24,7 +24,7 @@ from sumo_intersafe.thresholds import as_thresholds
 _DEMO = {
     "plain": Settings("observe"),
     "supervised": Settings(),
-    "supervised-1s": Settings(margin=1),
+    "gentle": Settings("gentle", margin=1),
 }
 
 
@@ -54,7 +54,7 @@ def run(config: Path, out: Path, overwrite: bool, thresholds: str, **options: An
             scenario, settings, out, overwrite=overwrite, thresholds=as_thresholds(thresholds),
             progress=progress,
         )  # fmt: skip
-    _print_summaries({settings.policy: summary})
+    _print_summaries({settings.policy_name: summary})
     click.echo(f"\n{summary['seconds']:g} s simulated. The run is in {out}.")
 
 
@@ -80,7 +80,7 @@ def demo(out: Path | None, overwrite: bool) -> None:
         check_folder(out / name, overwrite)
     scenario = Scenario(bundled_scenarios()["crossroads"], reckless=1.0, seconds=300, seed=1)
     click.echo("Five minutes at a crossroads: 2,400 veh/h, and no driver gives way.")
-    click.echo("The third column keeps a margin of 1 s.\n")
+    click.echo("The policy gentle acts early, and keeps a margin of 1 s.\n")
     with progress_bar("Simulating"), process_pool(2) as pool:
         futures = {
             name: pool.submit(run_scenario, scenario, settings, out / name, overwrite=overwrite)

@@ -16,6 +16,7 @@ from sumo_intersafe.experiments.jobs import Job, jobs_of
 from sumo_intersafe.experiments.plans import identifying, read_plan
 from sumo_intersafe.experiments.soak import read_seeds, soak_cases
 from sumo_intersafe.experiments.sweep import Sweep
+from sumo_intersafe.settings import check_policy
 
 
 def _cores() -> int:
@@ -84,6 +85,7 @@ def _carry_out(sweep: Sweep, jobs: int | None, cluster: str | None) -> None:
 def soak(
     crossings: int, seed: int, replay: Path | None, policy: str, out: Path, jobs: int | None
 ) -> None:
+    check_policy(policy)
     listed = read_seeds(replay) if replay else []
     cases = crossed = faults = 0
     findings = soak_cases(listed or count(seed), policy, out, jobs or _cores())

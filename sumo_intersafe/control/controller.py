@@ -7,6 +7,7 @@ import numpy as np
 from sumo_intersafe.control.advice.adviser import Adviser
 from sumo_intersafe.control.model.messages import Decision, Snapshot
 from sumo_intersafe.control.model.model import Model
+from sumo_intersafe.control.safety.proposals import Proposals
 from sumo_intersafe.control.safety.shield import Shield
 from sumo_intersafe.geometry.network import Junction, Network
 from sumo_intersafe.settings import Settings
@@ -21,11 +22,18 @@ class Controller:
         self.traffic, self.tables = self.model.traffic, self.model.tables
         self.shield = Shield(self.model)
         self.adviser = Adviser(self.shield.view, settings)
+        self._proposals: Proposals
         self._random = np.random.default_rng(settings.seed)
 
     def decide(self, snapshot: Snapshot) -> Decision:
+        """A second snapshot of the same time revises the decision, but gets no new advice."""
+        again = snapshot.time == self.tables.rules.now
         surprises = self.model.update(self._sense(snapshot))
-        proposals = self.adviser.propose(self.shield.review())
+        view = self.shield.review()
+        if again:
+            proposals = self._proposals._replace(change_count=0, trades=())
+        else:
+            proposals = self._proposals = self.adviser.propose(view)
         decision = self.shield.decide(proposals, snapshot.lane_wishes)
         decision.surprises, decision.solver_calls = surprises, self.adviser.solver_calls
         if self.adviser.timed_out and decision.verdict != "unsafe":

@@ -4,7 +4,7 @@ import hashlib
 import json
 import os
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
@@ -16,6 +16,7 @@ from sumo_intersafe.experiments.plans import BASELINES, Plan, Point, identifying
 from sumo_intersafe.experiments.turns import Turn, find_turns, sole_junction
 from sumo_intersafe.geometry.footways import Footways
 from sumo_intersafe.geometry.network import Network, read_network
+from sumo_intersafe.policies.loading import own_policy
 from sumo_intersafe.reading import with_includes
 from sumo_intersafe.simulation.running.scenario import INPUT_OPTIONS, Scenario
 
@@ -50,6 +51,21 @@ class Job:
     point: Point
     inputs: Inputs
     timeout: float
+    code: dict[str, bytes] = field(default_factory=dict)
+    """The source of the user's own policy, by its paths."""
+
+
+def _code_of(policy: str, folder: Path) -> dict[str, bytes]:
+    """A policy's module or package that lies beside the plan travels with its runs.
+
+    Any other must be installed wherever they run.
+    """
+    if ":" not in policy:
+        return {}
+    own_policy(policy, folder)
+    top = policy.partition(":")[0].partition(".")[0]
+    paths = sorted([*folder.glob(f"{top}.py"), *folder.glob(f"{top}/**/*.py")])
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
 
 
 def _scenario_files(scenario: Scenario) -> tuple[dict[str, bytes], dict[str, str]]:
@@ -136,16 +152,17 @@ def jobs_of(plan: Plan) -> list[Job]:
     """Read and check all input, so that a mistake is named before anything runs."""
     has_baselines = any(point["policy"] in BASELINES for point in plan.points)
     shared: dict[tuple[str, ...], Inputs] = {}
-    jobs = []
+    jobs, codes = [], dict[str, dict[str, bytes]]()
     for point in plan.points:
         key = tuple(point[name] for name in ("network", "scenario", "counts", "turn_split"))
         try:
             inputs = shared[key] = shared.get(key) or _inputs(point, plan, has_baselines)
             point = _completed(point, inputs)
+            if point["policy"] not in codes:
+                codes[point["policy"]] = _code_of(point["policy"], plan.path.parent)
         except IntersafeError as error:
             raise IntersafeError(f"{plan.path}: {error}") from None
-        digest = hashlib.sha256(
-            (json.dumps(identifying(point)) + inputs.digest).encode()
-        ).hexdigest()
-        jobs.append(Job(digest[:12], point, inputs, plan.timeout))
+        code, settings = codes[point["policy"]], json.dumps(identifying(point)) + inputs.digest
+        digest = hashlib.sha256(b"".join([settings.encode(), *code.values()])).hexdigest()
+        jobs.append(Job(digest[:12], point, inputs, plan.timeout, code))
     return jobs

@@ -12,7 +12,7 @@ from sumo_intersafe.errors import IntersafeError, suggestion
 from sumo_intersafe.experiments.counts.hints import Hints
 from sumo_intersafe.experiments.fleets import VEHICLE_TYPES
 from sumo_intersafe.reading import check_nesting, read_text
-from sumo_intersafe.settings import POLICIES, Settings, check_number
+from sumo_intersafe.settings import POLICIES, Settings, can_replace_signals, check_number
 from sumo_intersafe.spelling import known_keys, plain_word, to_number
 from sumo_intersafe.thresholds import PRESETS
 
@@ -58,6 +58,11 @@ def _one_of(*names: str) -> _Reader:
         return word
 
     return read
+
+
+def _policy(value: Any, key: str) -> str:
+    is_own = isinstance(value, str) and ":" in value
+    return _text(value, key) if is_own else str(_one_of(*POLICIES, *BASELINES)(value, key))
 
 
 def _shares(*names: str) -> _Reader:
@@ -109,7 +114,7 @@ _SWEPT: dict[str, tuple[_Reader, Any]] = {
     "scale": (_number(0.001, 100), None),
     "turn_split": (_shares(*TURNS), None),
     "fleet": (_shares(*VEHICLE_TYPES), None),
-    "policy": (_one_of(*POLICIES, *BASELINES), "supervisor"),
+    "policy": (_policy, "supervisor"),
     "reckless": (_number(0, 1), 0.0),
     "equipped": (_number(0, 1), 1.0),
     "position_noise": (_number(0, 10), 0.0),
@@ -117,6 +122,7 @@ _SWEPT: dict[str, tuple[_Reader, Any]] = {
     "margin": (_number(0, 5), 0.0),
     "replace_signals": (_flag, False),
     "pedestrians": (_number(0, 1e5), 0.0),
+    "comfort": (_number(0.5, 10), None),
     "seed": (_whole, 1),
 }
 _FIXED: dict[str, tuple[_Reader, Any]] = {
@@ -139,7 +145,7 @@ _OTHER: dict[str, tuple[_Reader, Any]] = {
     "counts_site": (_text, None),
 }
 _GENERATED = ("counts", "volume", "turn_split", "fleet", "peak", "pedestrians")
-_OPTIONAL = ("margin", "replace_signals", "pedestrians", "trajectories")
+_OPTIONAL = ("margin", "replace_signals", "pedestrians", "trajectories", "comfort")
 
 
 @dataclass(frozen=True)
@@ -182,19 +188,22 @@ def _points(given: dict[str, Any], baseline_reckless: float) -> list[Point]:
             point["reckless"] = baseline_reckless
         if point["policy"] in (*BASELINES, "observe"):
             point["margin"] = 0.0
-        if point["policy"] not in ("coordinated", "fcfs"):
+        if point["policy"] != "gentle":
+            point["comfort"] = None
+        if not can_replace_signals(point["policy"]):
             point["replace_signals"] = False
         settings_of(point)
         points[tuple(point.values())] = point
     if any(axes["replace_signals"]) and not any(p["replace_signals"] for p in points.values()):
-        raise IntersafeError("replace_signals needs the policy coordinated or fcfs")
+        raise IntersafeError("replace_signals needs the policy coordinated, fcfs or your own")
     return list(points.values())
 
 
 def settings_of(point: Point) -> Settings:
     names = "equipped", "position_noise", "speed_noise", "margin", "replace_signals", "trajectories"
     policy = "observe" if point["policy"] in BASELINES else point["policy"]
-    return Settings(policy, **{name: point[name] for name in names})
+    given = {name: point[name] for name in (*names, "comfort") if point[name] is not None}
+    return Settings(policy, **given)
 
 
 def identifying(point: Point) -> Point:

@@ -37,7 +37,7 @@ def _rebuild(network: str, junction: str | None, baseline: str) -> str:
 
 def _scenario(job: Job) -> Scenario:
     point, options = job.point, dict(job.inputs.options)
-    for name, data in job.inputs.files.items():
+    for name, data in (job.inputs.files | job.code).items():
         Path(name).parent.mkdir(parents=True, exist_ok=True)
         Path(name).write_bytes(data)
     if point["policy"] in BASELINES:

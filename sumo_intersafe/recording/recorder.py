@@ -68,6 +68,7 @@ class Source(NamedTuple):
     locate: Callable[[str], tuple[float, float]]
     open_trips: Callable[[bool], list[Trip]]
     """The argument says whether to ask for the undeparted too."""
+    to_conflict: Callable[[str, Override], tuple[float, float]] = lambda *_: (math.nan, math.nan)
 
 
 class _Lines:
@@ -83,7 +84,7 @@ class _Lines:
 class Recorder:
     def __init__(
         self,
-        folder: RunFolder,
+        folder: RunFolder | None,
         network: Network,
         watched: set[Junction],
         thresholds: Thresholds,
@@ -91,7 +92,7 @@ class Recorder:
         source: Source,
         trajectories: bool,
     ) -> None:
-        """`clock` is the time now and the step length."""
+        """`clock` is the time now and the step length. Without a folder, rows are not kept."""
         self.folder, self.thresholds, self.source = folder, thresholds, source
         self.step_length = clock[1]
         self.start = sum(clock)
@@ -99,7 +100,7 @@ class Recorder:
         self.collisions = Collisions()
         self._traversals = Traversals(network, watched, self.step_length)
         self._encounters = Encounters(self.step_length, thresholds.horizon)
-        self._episodes = Episodes(self.step_length, source.locate)
+        self._episodes = Episodes(self.step_length, source.locate, source.to_conflict)
         self._clips = Clips(self.start, self.step_length)
         self._lane_numbers = {name: lane.number for name, lane in network.lanes.items()}
         self._lane_names = pa.array(list(network.lanes), pa.string())
@@ -122,6 +123,7 @@ class Recorder:
         self._streets = dict(sorted((one.id, one.name) for one in watched if one.name))
         self._serious = dict.fromkeys(KINDS, 0)
         self._lines, self._step = _Lines(), 0
+        self._latest: list[Row] = []
         self._names: Sequence[str] = ()
         self._slot_of: dict[str, int] = {}
         self._lane_ids: list[str] = []
@@ -140,6 +142,7 @@ class Recorder:
     def add_step(self, frame: Frame, overrides: Mapping[str, Override], decision: Row) -> None:
         """`decision` is: vehicles watched, verdict, solver calls and decision time."""
         lines, names, self._mid_step = self._lines, frame.names, True
+        self._latest = []
         if names != self._names:
             self._regroup(names)
         for name in overrides:
@@ -156,7 +159,7 @@ class Recorder:
             self._lanes = array("q", list(map(self._lane_numbers.__getitem__, frame.lanes)))
         lines.lanes += self._lanes
         lines.counts.append(len(names))
-        if over := self._episodes.update(frame.time, overrides):
+        if over := self._episodes.update(frame.time, overrides, names, frame.speeds):
             self._rows["overrides"] += over
         row = frame.time, len(names) - frame.people, decision[0], len(overrides), *decision[1:]
         self._rows["steps"].append(row)
@@ -166,6 +169,12 @@ class Recorder:
         self._mid_step = False
         if due:
             self._flush(alive=True)
+
+    def latest_encounters(self) -> list[Row]:
+        """Return those that ended in the last step."""
+        if self._lines.counts:
+            self._measure()
+        return self._latest
 
     def add_trip(self, trip: Trip) -> None:
         self._trips.append(trip)
@@ -278,7 +287,9 @@ class Recorder:
             event.overridden, near, grade, a.movement.turn, b.movement.turn, event.angle, *lights,
             *self._earth(*event.place),
         ))  # fmt: skip
-        if grade != "flaw" and self._clips.wants(event):
+        if now >= self._step - 2:  # a vehicle that has left was last seen a step ago
+            self._latest.append(self._rows["encounters"][-1])
+        if self.folder and grade != "flaw" and self._clips.wants(event):
             earlier = [(v.who, v.party.track) for v in self._encounters.recent[a.movement.junction]]
             bystanders = chain(earlier, self._traversals.recent_tracks(now))
             self._tables["clips"].append(self._clips.table(number, event, bystanders))
@@ -313,9 +324,9 @@ class Recorder:
         )
         final |= {table: pa.concat_tables(parts) for table, parts in self._tables.items()}
         self._tables.clear()
-        self.folder.append(
-            final, unfinished, self._figures(open_trips, len(still_open["overrides"]))
-        )
+        if self.folder:
+            figures = self._figures(open_trips, len(still_open["overrides"]))
+            self.folder.append(final, unfinished, figures)
         self._flush_at = wall.monotonic() + _FLUSH_EVERY_S
 
     def _figures(self, open_trips: list[Trip], open_overrides: int) -> dict[str, Any]:
@@ -336,6 +347,8 @@ class Recorder:
 
     def close(self, complete: bool, alive: bool) -> None:
         """If the simulation is not `alive`, nothing more is asked of it."""
+        if not self.folder:
+            return
         with closing(self.folder.claim):
             if not self._mid_step:
                 self._measure(is_the_end=True)

@@ -1,6 +1,8 @@
 """The tables of a run folder: each column's name, type and meaning."""
 
+from collections import namedtuple
 from collections.abc import Iterable, Sequence
+from functools import cache
 from typing import Any, NamedTuple
 
 import pyarrow as pa
@@ -60,6 +62,10 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("speed_allowed", _REAL, "in the same step, m/s"),
         Column("other", _TEXT, "the vehicle that forced it"),
         Column("area", _TEXT, "the conflict area, as its two movements"),
+        Column("peak_braking", _REAL, "in its steps, m/s²"),
+        Column("peak_jerk", _REAL, "in its steps, m/s³"),
+        Column("distance_to_conflict", _REAL, "at its start, m"),
+        Column("time_to_conflict", _REAL, "at its start and at the speed then, s"),
     ),
     "encounters": (
         Column("encounter", _WHOLE, "number"),
@@ -146,6 +152,11 @@ LARGE = "trajectories", "tracks"
 
 def schema(table: str) -> Any:
     return pa.schema([(column.name, column.type) for column in TABLES[table]])
+
+
+@cache
+def row_type(table: str) -> Any:
+    return namedtuple("Row", schema(table).names)
 
 
 def from_rows(table: str, rows: Sequence[Sequence[Any]]) -> Any:

@@ -20,13 +20,14 @@ from sumo_intersafe.control.advice.ordering.disputes import (
 )
 from sumo_intersafe.control.advice.ordering.headways import forget_timetables
 from sumo_intersafe.control.advice.ordering.repairs import Notes, new_notes, repair
+from sumo_intersafe.control.advice.plans.host import Host
 from sumo_intersafe.control.advice.plans.pacing import keep_pace, set_pace
-from sumo_intersafe.control.advice.plans.planning import Planner
 from sumo_intersafe.control.model.records import NONE, Request, Reservation
 from sumo_intersafe.control.model.view import View
 from sumo_intersafe.control.model.world import World
 from sumo_intersafe.control.safety.bounds import bound_speeds, is_out_of_date
 from sumo_intersafe.control.safety.proposals import Proposals
+from sumo_intersafe.policies.loading import policy_of
 from sumo_intersafe.rows import Table, for_python, new_table
 from sumo_intersafe.settings import Settings
 from sumo_intersafe.verification.scheduling import Status
@@ -87,8 +88,9 @@ class Adviser:
     def __init__(self, view: View, settings: Settings) -> None:
         self.solver_calls, self.timed_out = 0, False
         """Both of the last step."""
-        self._planner = Planner(view, settings) if view.rules.paced else None
-        self._arbiter = Arbiter(view, settings.solver_budget, view.rules.paced)
+        policy = policy_of(settings)
+        self.host = None if policy is None else Host(view, policy, settings.policy_name)
+        self._arbiter = Arbiter(view, settings.solver_budget)
         self._rings, self._deadlocks = Rings(view), Deadlocks(view)
         self._road_changes, world = view.road_changes, view.world
         self._make_room(len(view.vehicles))
@@ -113,7 +115,7 @@ class Adviser:
         if view.road_changes != self._road_changes:
             self._road_changes = view.road_changes
             forget_timetables()
-        self.solver_calls, self.timed_out = self._planner.plan(now) if self._planner else 0, False
+        self.solver_calls, self.timed_out = self.host.consult() if self.host else 0, False
         self._rings.keep_open(now)
         if count := self._advise(world, self._notes, self._slots, False):
             self._settle(view, self._slots[:count].tolist())
@@ -121,8 +123,10 @@ class Adviser:
         if count := self._finish(world, self._requests, self._reservations, self._slots):
             suspects, requests = self._slots[:count].tolist(), self._requests_for_python
             trades = self._deadlocks.resolve(suspects, self._rings.insiders, requests)
+        if self.host:
+            self.host.add_speeds(self._requests_for_python)
         changes = world.changes, view.ledger.kept_changes
-        return Proposals(self._requests, self._reservations, *changes, trades)
+        return Proposals(self._requests, self._reservations, *changes, trades, view.rules.paced)
 
     def _settle(self, view: View, disputants: list[int]) -> None:
         stuck = self._notes.stuck

@@ -30,7 +30,7 @@ class Limits(NamedTuple):
 
 
 class Habits(NamedTuple):
-    """What a driver does when left alone."""
+    """What a driver does when left alone, and who it is."""
 
     equipped: bool = True
     follows: bool = True
@@ -48,6 +48,9 @@ class Habits(NamedTuple):
     """It has a blue light, so SUMO moves it into the junction even from a lane without a link."""
     wish: float = -1.0
     """The speed that the user's own controller asks for; negative if there is none."""
+    name: str = ""
+    type: str = ""
+    """Both only for a policy to read."""
 
 
 class Course(NamedTuple):

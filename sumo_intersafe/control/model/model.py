@@ -10,7 +10,7 @@ from sumo_intersafe.control.model.drivers import estimate, lay_trail, predict
 from sumo_intersafe.control.model.lights import Lights
 from sumo_intersafe.control.model.messages import Snapshot
 from sumo_intersafe.control.model.pedestrians import PedestrianModel
-from sumo_intersafe.control.model.records import INF
+from sumo_intersafe.control.model.records import AS_ASSUMED, INF
 from sumo_intersafe.control.model.visits import Traffic
 from sumo_intersafe.control.model.waiting import keep_time
 from sumo_intersafe.control.model.world import ROADS_EACH, World
@@ -19,17 +19,25 @@ from sumo_intersafe.settings import Settings
 
 
 @entry
-def _measure(world: World, slots: Array, positions: Array, speeds: Array, due: Array) -> int:
-    """Take in the readings. List and count the vehicles that come, leave or surprise us."""
+def _measure(
+    world: World, slots: Array, positions: Array, speeds: Array, again: bool, due: Array
+) -> int:
+    """Take in the readings. List and count the vehicles that come, leave or surprise us.
+
+    If the time has not moved on, only what the drivers will do next is worked out `again`.
+    """
     rules, count = world.rules[0], 0
-    rules.tick += 1
+    rules.tick += not again
     for slot in range(rules.slots if rules.delay else 0):
         lay_trail(world, slot)  # those that have gone too
     for index in range(len(slots)):
         vehicle = world.vehicles[slots[index]]
-        estimate(rules, vehicle, positions[index], speeds[index])
-        lay_trail(world, slots[index])
-        keep_time(rules, vehicle)
+        if vehicle.state.fresh or not again:
+            estimate(rules, vehicle, positions[index], speeds[index])
+            lay_trail(world, slots[index])
+            keep_time(rules, vehicle)
+        else:
+            vehicle.state.surprise = AS_ASSUMED
         road = world.roads[slots[index] * ROADS_EACH]
         predict(rules, vehicle, INF if road.signed else world.speed_limits[road.lane])
         route, state = vehicle.route, vehicle.state
@@ -58,10 +66,10 @@ class Model:
         rules.step, rules.patience, rules.margin = step, settings.patience, settings.margin
         rules.position_noise, rules.speed_noise = settings.position_noise, settings.speed_noise
         rules.noisy = bool(settings.position_noise or settings.speed_noise)
-        rules.paced = settings.policy in ("coordinated", "fcfs")
+        rules.now = -INF
         slots, reals = np.zeros(0, np.int64), np.zeros(0)
         self._measure = load(
-            _measure, self.tables.world, slots, reals, reals, self.tables.answers.slots
+            _measure, self.tables.world, slots, reals, reals, True, self.tables.answers.slots
         )
 
     def update(self, snapshot: Snapshot) -> list[tuple[int, int]]:
@@ -74,9 +82,10 @@ class Model:
             traffic.set_course(course)
         for slot, habits in snapshot.habits:
             traffic.set_habits(slot, habits)
-        tables.rules.now, due = snapshot.time, tables.answers.slots
+        again, due = snapshot.time == tables.rules.now, tables.answers.slots
+        tables.rules.now = snapshot.time
         count = self._measure(
-            tables.world, snapshot.slots, snapshot.positions, snapshot.speeds, due
+            tables.world, snapshot.slots, snapshot.positions, snapshot.speeds, again, due
         )
         for slot in due[:count].tolist() if count else ():
             traffic.update_visits(slot)

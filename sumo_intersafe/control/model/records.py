@@ -88,7 +88,7 @@ class Rules:
     noisy: bool  # either bound is above 0
     ballistic: bool  # positions advance by the mean speed of a step, not by its last
     sublanes: bool  # vehicles can be anywhere across a lane
-    paced: bool  # the policy slows vehicles early, to meet their reservations
+    paced: bool  # the policy slows vehicles to meet their reservations. `safety` writes this
     margin: float  # the least time between two from different roads at any one place, s
     delay: int  # the same, rounded up to whole steps
     tick: int  # steps so far
@@ -315,7 +315,6 @@ class Reservation:
     time: float  # when it is to pass `line`, or inf, s
     line: float  # m
     speed: float  # at the line, m/s
-    unhindered: float  # when it would have crossed on an empty road, s
     planned: bool  # it is paced to its time, which replaces right of way
     under_way: bool  # it is at that junction, so its driver neither yields nor brakes in fright
     pace: float  # the speed that gets it there on time, or inf, m/s

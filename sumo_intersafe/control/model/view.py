@@ -3,6 +3,8 @@
 Advice tries its ideas on the copy. Whatever it writes there is lost at the next step.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from sumo_intersafe.compiled import kernel
@@ -54,7 +56,6 @@ class View(Rows):
         self._original, self._pool_used = model.tables.world, 0
         self.clearance = model.traffic.conflicts.clearance
         super().__init__(self._blank_copy())
-        self.rules.paced = model.tables.rules.paced
 
     def _blank_copy(self) -> World:
         original = self._original
@@ -80,6 +81,10 @@ class View(Rows):
 
     def __contains__(self, slot: int) -> bool:
         return slot in self._tracked
+
+    def __iter__(self) -> Iterator[int]:
+        """Yield the slots of the vehicles in view."""
+        return iter(self._tracked)
 
     def courses(self) -> list[Course]:
         """Return those of all vehicles in view."""

@@ -54,6 +54,8 @@ class Proposals(NamedTuple):
     change_count: int
     trades: Sequence[int] = ()
     """The orders whose two vehicles stand, and should trade places."""
+    paced: bool = False
+    """The reservations replace right of way."""
 
 
 @kernel
@@ -89,10 +91,7 @@ def _take_reservation(rules: Rules, vehicle: Vehicle, asked: Reservation) -> Non
     reservation.line = min(
         _number(asked.line, -INF), vehicle.state.front_high + _FURTHEST_RESERVATION_M
     )
-    reservation.unhindered, reservation.planned = (
-        asked.unhindered,
-        rules.paced and reservation.time < INF,
-    )
+    reservation.planned = rules.paced and reservation.time < INF
     reservation.under_way = asked.under_way and vehicle.route.admitted
 
 

@@ -133,6 +133,7 @@ class Shield:
 
     def decide(self, proposals: Proposals, lane_wishes: Sequence[LaneWish]) -> Decision:
         tables = self.tables
+        tables.rules.paced = bool(proposals.paced)
         changed = self._take(tables.world, *proposals[:4])
         for row in proposals.trades:
             changed |= standstills.trade_places(self._bodies, row)

@@ -4,8 +4,11 @@ Every speed command counts, even one that did not bind: SUMO's drivers do not da
 command. A lock on lane changes counts in each step in which it cancels a decision of the driver's.
 """
 
+import math
+
 from traci import constants as tc
 
+from sumo_intersafe.control.controller import Controller
 from sumo_intersafe.control.model.messages import Command
 from sumo_intersafe.control.model.records import (
     CLEARING,
@@ -23,10 +26,14 @@ from sumo_intersafe.control.model.records import (
     REVERSAL,
     STEADY,
 )
-from sumo_intersafe.control.model.visits import Traffic
 from sumo_intersafe.geometry.passages import area_name
 from sumo_intersafe.recording.episodes import GUARD, Override
 from sumo_intersafe.simulation.acting.actuator import LaneActuator, SpeedActuator
+from sumo_intersafe.simulation.acting.explanations import (
+    Explanation,
+    distance_to_conflict,
+    explanation,
+)
 from sumo_intersafe.simulation.sensing.observer import Observer
 from sumo_intersafe.simulation.sensing.vehicles import KnownVehicle
 
@@ -50,9 +57,10 @@ _CAUSES = {
 
 class Witness:
     def __init__(
-        self, observer: Observer, traffic: Traffic, speeds: SpeedActuator, lanes: LaneActuator
+        self, observer: Observer, controller: Controller, speeds: SpeedActuator, lanes: LaneActuator
     ) -> None:
-        self.link, self.observer, self.traffic = speeds.link, observer, traffic
+        self.link, self.observer, self.traffic = speeds.link, observer, controller.traffic
+        self._host = controller.adviser.host
         self.speeds, self.lanes = speeds, lanes
         self._last_foes: dict[int, Override] = {}
         """For each slot, the last override for another vehicle's sake."""
@@ -71,6 +79,23 @@ class Witness:
                 if vehicle.name not in found or not (moved_up or override.action == GUARD):
                     found[vehicle.name] = override
         return found
+
+    def _slots(self, name: str, override: Override) -> tuple[int, int]:
+        known = (self.observer.fleet.vehicles.get(one or "") for one in (name, override.other))
+        own, foe = (one.course.slot if one and one.course else NONE for one in known)
+        return own, foe
+
+    def explain(self, name: str, override: Override) -> Explanation:
+        return explanation(self.traffic, name, override, self._slots(name, override))
+
+    def to_conflict(self, name: str, override: Override) -> tuple[float, float]:
+        """Return the distance, and the time at its speed, before the step."""
+        slot, foe = self._slots(name, override)
+        if slot == NONE:
+            return math.nan, math.nan
+        distance = distance_to_conflict(self.traffic, slot, foe)
+        speed = self.traffic.tables.vehicles[slot].state.speed_high
+        return distance, distance / speed if speed > 0 else math.nan
 
     def _with_foe(self, command: Command, override: Override) -> Override:
         """A driver who is steadied after being let go still has the foe that it was held for."""
@@ -100,6 +125,12 @@ class Witness:
             cause = _CAUSES[command.reason]
         elif command.reason == PEDESTRIAN and not other:
             cause = "unsafe: pedestrian" if command.unsafe else "pedestrian"
+        elif (
+            command.action == PACE
+            and not self.traffic.tables.vehicles[command.slot].reservation.planned
+        ):
+            foe = self._host.foes.get(command.slot, NONE) if self._host else NONE
+            return self._describe(vehicle, wanted, speed, "policy", foe, NONE)
         elif command.action == PACE or (command.action == STEADY and not other):
             cause = "schedule" if self.traffic.tables.rules.paced else "conflict"
         elif command.unsafe:

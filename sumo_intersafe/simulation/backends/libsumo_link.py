@@ -57,7 +57,7 @@ class LibsumoLink(Link):
         wrap = partial(self._patches.wrap, self._native)
         wrap("simulation_step", lambda step: partial(self._step, step))
         wrap("simulation_executeMove", lambda move: partial(self._half_step, move))
-        wrap("simulation_close", _after(partial(self._as_ourselves, self._listener.before_close)))
+        wrap("simulation_close", _after(partial(self.as_ourselves, self._listener.before_close)))
         for name in ("start", "load", "loadState"):
             wrap(f"simulation_{name}", _after(self._before_reload))
         for name, variable in EVENTS.items():

@@ -6,10 +6,11 @@ back end's lowest layer instead. Aliases such as `from traci import simulationSt
 """
 
 import math
+import secrets
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any, ClassVar, NamedTuple, Protocol
+from typing import Any, ClassVar, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
@@ -17,10 +18,11 @@ from sumo_intersafe.compiled import Array
 from sumo_intersafe.errors import IntersafeError
 from sumo_intersafe.simulation.backends.calls import EVENTS, MODES, Call
 from sumo_intersafe.simulation.backends.guards import Guards
-from sumo_intersafe.simulation.backends.options import check_version
+from sumo_intersafe.simulation.backends.options import check_version, flag
 from sumo_intersafe.simulation.backends.patches import Patches
 
 _TICK_S = 1e-3
+_Result = TypeVar("_Result")
 
 
 class Events(NamedTuple):
@@ -128,7 +130,12 @@ class Link(ABC):
         return str(self.api.simulation.getOption(name))
 
     def seed(self) -> int:
-        return abs(int(self.option("seed")))
+        """Under `--random`, SUMO does not tell its seed, so we draw one of our own."""
+        return (
+            secrets.randbelow(2**31)
+            if flag(self.option("random"))
+            else abs(int(self.option("seed")))
+        )
 
     def drop_guard(self) -> None:
         self.guards.drop(self.label, self)
@@ -158,21 +165,22 @@ class Link(ABC):
                 "supervisor. Step through the back end that was given to attach()."
             )
 
-    def _as_ourselves(self, call: Callable[..., None], *values: Any) -> None:
+    def as_ourselves(self, call: Callable[..., _Result], *values: Any) -> _Result:
+        """Run a function whose TraCI calls are not the user's."""
         before, self._ours = self._ours, True
         try:
             if self._reloaded and call != self._listener.before_close:
                 self._set_clock()
-            call(*values)
+            return call(*values)
         finally:
             self._ours = before
 
     def _report(self, call: Call) -> None:
-        self._as_ourselves(self._listener.after_call, call)
+        self.as_ourselves(self._listener.after_call, call)
 
     def _before_reload(self) -> None:
         if not self._reloaded:
-            self._as_ourselves(self._listener.before_reload)
+            self.as_ourselves(self._listener.before_reload)
         self._reloaded, self._half_done, self._sums = True, False, {}
 
     def _advance(self, move: Callable[[], Any], half: bool) -> Any:

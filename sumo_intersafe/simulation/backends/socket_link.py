@@ -102,7 +102,7 @@ class SocketLink(Link):
             self._before_reload()
             return self._afresh(send, *message)
         if command == tc.CMD_CLOSE:
-            self._as_ourselves(self._listener.before_close)
+            self.as_ourselves(self._listener.before_close)
         result = send(*message)
         if command in _DOMAINS and variable not in COSMETIC.values():
             self._note(_DOMAINS[command], variable, str(name), values[layout.startswith("t") :])

@@ -1,10 +1,12 @@
 """One step of control: observe, decide, apply; and afterwards, see what came of it."""
 
+from collections.abc import Collection
+
 from sumo_intersafe.alerts import LONG_HOLD, LONG_HOLD_S, TELEPORTED, Alerts
-from sumo_intersafe.control.advice.plans.planning import HORIZON_M
+from sumo_intersafe.control.advice.plans.host import HORIZON_M
 from sumo_intersafe.control.controller import Controller
 from sumo_intersafe.control.model.drivers import CLAIM_S
-from sumo_intersafe.control.model.messages import Command, Decision, Setup, Snapshot
+from sumo_intersafe.control.model.messages import Command, Decision, Setup, Snapshot, Walks
 from sumo_intersafe.control.model.records import (
     DISOBEYED,
     JUMPED,
@@ -54,15 +56,13 @@ class Pilot:
         self.link, self.surprises, self.alerts = link, surprises, alerts
         self.fleet, self.roads = Fleet(link, network, settings, alerts), Roads(link, network)
         self.controller = Controller(network, supervised, settings, link.step_length)
-        early = (
-            HORIZON_M if self.controller.tables.rules.paced or settings.margin > CLAIM_S else 0.0
-        )
+        early = HORIZON_M if self.controller.adviser.host or settings.margin > CLAIM_S else 0.0
         self.observer = Observer(self.fleet, self.roads, surprises, early)
         navigator = self.observer.navigator
         self._glides, self._setup = navigator.lateral, Setup()
         self.speeds = SpeedActuator(self.fleet)
         self.lanes = LaneActuator(self.fleet, navigator, self._reach)
-        self.witness = Witness(self.observer, self.controller.traffic, self.speeds, self.lanes)
+        self.witness = Witness(self.observer, self.controller, self.speeds, self.lanes)
         self.lane_wishes = LaneWishes(navigator, self.fleet)
         self._right_of_way = RightOfWay(link, supervised)
         self._departures = Departures(link)
@@ -73,19 +73,14 @@ class Pilot:
             Signals(link, network, supervised, footways) if settings.replace_signals else None
         )
         self._audit_due = 0.0
+        self._walks: Walks | None = None
         self._stranded: list[KnownVehicle] = []
         self._giving_way: list[KnownVehicle] = []
 
     def step(self) -> Decision:
-        for vehicle in self.fleet.self_willed:
-            self._reread_modes(vehicle)
-        if self.fleet.self_willed:  # a blue light also sets the lane change modes of those ahead
-            for vehicle in list(self.lanes.modes.ours):
-                self.lanes.modes.reread(vehicle)
-        decision = self.controller.decide(snapshot := self._observe())
-        of_slot = self.observer.by_slot.__getitem__
-        for slot, kind in decision.surprises:
-            self._recover(of_slot(slot), kind)
+        snapshot, of_slot = self._observe(), self.observer.by_slot.__getitem__
+        self._see_lane_wishes(snapshot)
+        decision = self._decide(snapshot)
         if self.controller.settings.audit:
             self._audit(snapshot, decision)
         commands = self._by_vehicle(decision.commands) if decision.commands else {}
@@ -96,17 +91,44 @@ class Pilot:
         self._giving_way = list(map(of_slot, decision.giving_way))
         return decision
 
+    def _decide(self, snapshot: Snapshot) -> Decision:
+        decision = self.controller.decide(snapshot)
+        for slot, kind in decision.surprises:
+            self._recover(self.observer.by_slot[slot], kind)
+        return decision
+
+    def look_ahead(self, free: Collection[KnownVehicle]) -> dict[int, Command]:
+        """Decide the coming step as if some drivers could wish for any speed, and command nothing.
+
+        The step itself then keeps these orders and backups. Return the commands by slot.
+        """
+        snapshot, time, step = self._observe(), self.link.time, self.link.step_length
+        for vehicle in free:
+            if vehicle.course:
+                top, habits = vehicle.kind.limits.max_speed, vehicle.habits(time, step)
+                habits = habits._replace(wish=top, bounded_accel=True, lawful=False)
+                snapshot.habits.append((vehicle.course.slot, habits))
+                self.observer.driver_changed(vehicle)
+        return {command.slot: command for command in self._decide(snapshot).commands}
+
     def _reach(self, slot: int) -> float:
         vehicle, step = self.controller.tables.vehicles[slot], self.link.step_length
         speed = max(vehicle.state.speed_high + vehicle.spec.accel * step, vehicle.bounds.high)
         return vehicle.state.front_high + speed * step
 
-    def _observe(self) -> Snapshot:
-        snapshot, navigator = self.observer.look(), self.observer.navigator
+    def _see_lane_wishes(self, snapshot: Snapshot) -> None:
         stranded = [vehicle for vehicle in self._stranded if vehicle.course]
         snapshot.lane_wishes = self.lane_wishes.collect(
             self.lanes.locked, self.lanes.gated(), stranded, self.controller.tables.vehicles
         )
+
+    def _observe(self) -> Snapshot:
+        for vehicle in self.fleet.self_willed:
+            self._reread_modes(vehicle)
+        if self.fleet.self_willed:  # a blue light also sets the lane change modes of those ahead
+            for vehicle in list(self.lanes.modes.ours):
+                self.lanes.modes.reread(vehicle)
+        snapshot, navigator = self.observer.look(), self.observer.navigator
         snapshot.lights = self._right_of_way.changed_lights()
         snapshot.departures = self._departures.edges()
         if self._giving_way:
@@ -118,7 +140,9 @@ class Pilot:
             }
         people = False
         if self._people:
-            snapshot.walks, people = self._people.walks(), self._people.crowd.anyone
+            if snapshot.time != self.controller.tables.rules.now:
+                self._walks = self._people.walks()
+            snapshot.walks, people = self._walks, self._people.crowd.anyone
         setup = navigator.apron, self.fleet.ballistic, navigator.sublanes, self._glides, people
         if setup != self._setup:
             snapshot.setup = self._setup = Setup(*setup)

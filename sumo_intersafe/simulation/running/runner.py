@@ -89,8 +89,10 @@ def run_scenario(
         try:
             with launched(scenario, log) as backend:
                 link, complete = link_to(backend), False
-                recording = Recording(out.absolute(), overwrite, thresholds, notes)
-                session = Session(link, replace(settings, seed=link.seed()), None, recording)
+                recording = Recording(out.absolute(), overwrite, notes)
+                session = Session(
+                    link, replace(settings, seed=link.seed()), None, recording, thresholds
+                )
                 try:
                     _drive(session, scenario, progress)
                     complete = True

@@ -11,13 +11,16 @@ from sumo_intersafe.alerts import Alerts
 from sumo_intersafe.errors import IntersafeError
 from sumo_intersafe.recording.episodes import Override
 from sumo_intersafe.settings import Settings
+from sumo_intersafe.simulation.acting.explanations import Explanation
 from sumo_intersafe.simulation.backends.calls import MOVES, Call
 from sumo_intersafe.simulation.backends.link import Link
 from sumo_intersafe.simulation.running.pilot import Pilot
+from sumo_intersafe.simulation.running.safe_speeds import SafeSpeeds
 from sumo_intersafe.simulation.sensing.census import Census
 from sumo_intersafe.simulation.sensing.roads import running_network
 from sumo_intersafe.simulation.sensing.surprises import Surprises
-from sumo_intersafe.thresholds import Thresholds
+from sumo_intersafe.thresholds import PRESETS, Thresholds
+from sumo_intersafe.writing import Claim
 
 if TYPE_CHECKING:
     from sumo_intersafe.simulation.sensing.probe import Probe
@@ -26,7 +29,6 @@ if TYPE_CHECKING:
 class Recording(NamedTuple):
     out: Path
     overwrite: bool
-    thresholds: Thresholds
     notes: Mapping[str, Any]
     """More entries for the summary."""
 
@@ -44,10 +46,18 @@ class Session:
     """Follows one back end through its steps, the user's calls and reloads."""
 
     def __init__(
-        self, link: Link, settings: Settings, network: Path | None, recording: Recording | None
+        self,
+        link: Link,
+        settings: Settings,
+        network: Path | None,
+        recording: Recording | None,
+        thresholds: Thresholds = PRESETS["ssm"],
     ) -> None:
         self.link, self.settings, self._network_file = link, settings, network
+        self.thresholds, self._out = thresholds, recording.out if recording else None
         self.pilot: Pilot | None = None
+        self._safe_speeds: SafeSpeeds | None = None
+        self._explained: dict[str, Explanation] = {}
         self.probe: Probe | None = None
         self.closed = self._reloaded = False
         self.overrides: dict[str, Override] = {}
@@ -64,8 +74,8 @@ class Session:
 
     def _start(self, recording: Recording | None) -> None:
         link, settings, self._reloaded = self.link, self.settings, False
-        network = running_network(link, self._network_file)
-        supervised = network.select(settings.junctions)
+        self.network = network = running_network(link, self._network_file)
+        self._supervised = supervised = network.select(settings.junctions)
         self._census = Census(link, self.surprises)
         if recording:
             # Arrow is loaded only for those who record.
@@ -74,26 +84,65 @@ class Session:
             check_folder(recording.out, recording.overwrite)
         if settings.policy != "observe":
             self.pilot = Pilot(link, network, supervised, settings, self.surprises, self.alerts)
+            self._safe_speeds = SafeSpeeds(self.pilot)
         if recording:
             from sumo_intersafe.recording.folder import claim_folder
-            from sumo_intersafe.simulation.sensing.probe import Probe
 
             counts = {"surprises": self.surprises.counts, "alerts": self.alerts.counts}
             notes = {**recording.notes, **counts}
             with ExitStack() as on_failure:
                 claim = claim_folder(recording.out, recording.overwrite)
                 on_failure.callback(claim.close)
-                self.probe = Probe(
-                    link, network, supervised, settings, recording.thresholds, claim, notes
-                )
+                self._measure(claim, notes)
                 on_failure.pop_all()
             atexit.register(self._abandon)
 
-    def before_step(self) -> None:
+    def _measure(self, claim: Claim | None, notes: Mapping[str, Any]) -> None:
+        from sumo_intersafe.simulation.sensing.probe import Probe
+
+        def to_conflict(name: str, override: Override) -> tuple[float, float]:
+            assert self.pilot
+            return self.pilot.witness.to_conflict(name, override)
+
+        self.probe = Probe(
+            self.link, self.network, self._supervised, self.settings, self.thresholds, claim, notes,
+            to_conflict,
+        )  # fmt: skip
+
+    def _catch_up(self) -> None:
+        if self.closed:
+            raise IntersafeError("the supervisor is closed")
         if self._reloaded:
             self._start(None)
         for call in self._census.take():
             self._pass_on(call)
+
+    def latest_encounters(self) -> list[tuple[Any, ...]]:
+        """Without a run folder, measuring begins when this is first asked."""
+        if not self.probe:
+            self._catch_up()
+            self._measure(None, {})
+        assert self.probe
+        return self.probe.recorder.latest_encounters()
+
+    def explain(self, name: str) -> Explanation | None:
+        if self.pilot and name in self.overrides and name not in self._explained:
+            self._explained[name] = self.pilot.witness.explain(name, self.overrides[name])
+        return self._explained.get(name)
+
+    def safe_speeds(self, name: str) -> tuple[float, float]:
+        self._catch_up()
+        try:
+            top = self.link.api.vehicle.getMaxSpeed(name)
+        except self.link.error as error:
+            self.link.raise_unless_gone(error, name)
+            raise IntersafeError(f"there is no vehicle {name!r}") from None
+        for overridden in self.overrides:  # looking ahead replaces what explains them
+            self.explain(overridden)
+        return self._safe_speeds.of(name) if self._safe_speeds else (0.0, top)
+
+    def before_step(self) -> None:
+        self._catch_up()
         if self.pilot:
             started = wall.perf_counter()
             decision = self.pilot.step()
@@ -103,6 +152,7 @@ class Session:
 
     def after_step(self) -> None:
         self._census.note_events()
+        self._explained = {}
         self.overrides = self.pilot.after_step() if self.pilot else {}
         if self.overrides:
             cost = sum(abs(one.wanted - one.allowed) for one in self.overrides.values())
@@ -127,13 +177,13 @@ class Session:
             self.probe.after_call(call)
 
     def before_reload(self) -> None:
-        if self.probe:
+        if self._out:
             raise IntersafeError(
-                f"{self.probe.recorder.folder.folder}: a run folder holds one simulation; close() "
+                f"{self._out}: a run folder holds one simulation; close() "
                 "the supervisor before loading another, and attach again with a new out="
             )
         self._release()
-        self._reloaded = True
+        self._reloaded, self.probe = True, None
 
     def _release(self) -> None:
         pilot, self.pilot, self.overrides = self.pilot, None, {}

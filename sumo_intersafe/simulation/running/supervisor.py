@@ -7,8 +7,10 @@ from pathlib import Path
 from typing import Any, Self
 
 from sumo_intersafe.errors import IntersafeError
+from sumo_intersafe.policies import Policy
 from sumo_intersafe.recording.episodes import Override
 from sumo_intersafe.settings import Settings
+from sumo_intersafe.simulation.acting.explanations import Explanation
 from sumo_intersafe.simulation.backends.libsumo_link import LibsumoLink
 from sumo_intersafe.simulation.backends.link import Link
 from sumo_intersafe.simulation.backends.socket_link import SocketLink
@@ -41,6 +43,25 @@ class Supervisor:
     def alerts(self) -> Mapping[str, int]:
         """How many vehicles were held for long, or are outside the guarantee, by kind."""
         return dict(self._session.alerts.counts)
+
+    @property
+    def encounters(self) -> list[Any]:
+        """Those that ended in the last step, as named tuples with the columns of `run.encounters`.
+
+        Without `out`, measuring begins when this is first read.
+        """
+        from sumo_intersafe.recording.tables import row_type  # Arrow is slow to load
+
+        rows = self._session.link.as_ourselves(self._session.latest_encounters)
+        return [row_type("encounters")(*row) for row in rows]
+
+    def explain(self, vehicle: str) -> Explanation | None:
+        """Say why a vehicle was overridden in the last step, or return None if it was not."""
+        return self._session.explain(vehicle)
+
+    def safe_speeds(self, vehicle: str) -> tuple[float, float]:
+        """Return the lowest and highest wish that will not be overridden in the next step."""
+        return self._session.link.as_ourselves(self._session.safe_speeds, vehicle)
 
     def close(self) -> None:
         """Hand all vehicles back, and finish the run folder. Safe to call twice."""
@@ -82,7 +103,7 @@ def link_to(backend: Any) -> Link:
 def attach(
     backend: Any,
     *,
-    policy: str = "supervisor",
+    policy: str | Policy = "supervisor",
     out: str | os.PathLike[str] | None = None,
     overwrite: bool = False,
     junctions: Iterable[str] | None = None,
@@ -99,12 +120,13 @@ def attach(
     margin: float = 0.0,
     replace_signals: bool = False,
     trajectories: bool = False,
+    comfort: float = Settings.comfort,
 ) -> Supervisor:
     """Supervise a running simulation from its next step on.
 
     Args:
         backend: `traci`, `libsumo` or a traci connection.
-        policy: `supervisor`, `observe`, `fcfs` or `coordinated`.
+        policy: `supervisor`, `observe`, `gentle`, `fcfs`, `coordinated`, or your own `Policy`.
         out: The run folder. Without it, nothing is measured or written.
         overwrite: Replace a run that is in `out` already.
         junctions: The ids to supervise; by default all that have conflicts.
@@ -121,6 +143,7 @@ def attach(
         margin: The least post-encroachment time between road users from different roads, in s.
         replace_signals: Under `coordinated` or `fcfs`, let the plan take over from traffic lights.
         trajectories: Keep every trajectory at junctions in the run folder.
+        comfort: The hardest that `gentle` brakes, in m/s².
 
     Raises:
         IntersafeError: If an option is wrong or the simulation cannot be supervised.
@@ -131,8 +154,10 @@ def attach(
     settings = Settings(
         policy, chosen, fitted, position_noise, speed_noise, clearance, patience,
         solver_budget, link.seed() if seed is None else seed, float(bool(audit)), margin,
-        replace_signals, trajectories,
+        replace_signals, trajectories, comfort,
     )  # fmt: skip
     limits = as_thresholds(thresholds)
-    recording = None if out is None else Recording(Path(out).absolute(), overwrite, limits, {})
-    return Supervisor(Session(link, settings, Path(network) if network else None, recording))
+    recording = None if out is None else Recording(Path(out).absolute(), overwrite, {})
+    return Supervisor(
+        Session(link, settings, Path(network) if network else None, recording, limits)
+    )

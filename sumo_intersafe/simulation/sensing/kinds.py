@@ -66,5 +66,11 @@ def read_kind(backend: Any, name: str, step: float, on_road: bool) -> Kind:
     body = Body(*size, tractor=tractor_length(api, name))
     lawful = _is_lawful(backend, name, step)
     return Kind(
-        body, limits, api.getVehicleClass(name), lawful, api.getMaxSpeedLat(name), api.getTau(name)
+        body,
+        limits,
+        api.getVehicleClass(name),
+        lawful,
+        api.getMaxSpeedLat(name),
+        api.getTau(name),
+        api.getTypeID(name).removesuffix(f"@{name}"),
     )

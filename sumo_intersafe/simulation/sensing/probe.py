@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import compress
 from typing import Any
 
@@ -39,8 +39,9 @@ class Probe:
         watched: set[Junction],
         settings: Settings,
         thresholds: Thresholds,
-        claim: Claim,
+        claim: Claim | None,
         notes: Mapping[str, Any],
+        to_conflict: Callable[[str, Override], tuple[float, float]],
     ) -> None:
         self.link, self.network, self.settings = link, network, settings
         self._placed: dict[str, None] = {}
@@ -52,10 +53,11 @@ class Probe:
         self._lights = Lights(link, watched)
         footways = Footways(network, watched)
         self._crowd = Crowd(link, footways) if footways.areas else None
-        folder = RunFolder(
-            claim, network.files, {**describe_run(link, settings, thresholds), **notes}
-        )
-        source = Source(self._identify, self._locate, self._open_trips)
+        folder = None
+        if claim:
+            summary = {**describe_run(link, settings, thresholds), **notes}
+            folder = RunFolder(claim, network.files, summary)
+        source = Source(self._identify, self._locate, self._open_trips, to_conflict)
         clock = link.time, link.step_length
         self._known: dict[str, tuple[Identity, float, float]] = {}
         """Each vehicle under way, with its departure and its wait to depart."""

@@ -53,6 +53,7 @@ class Kind(NamedTuple):
     """The fastest that it moves sideways, m/s."""
     tau: float
     """The headway that its driver keeps, s."""
+    type: str
 
 
 @dataclass(eq=False, slots=True)
@@ -95,7 +96,7 @@ class KnownVehicle:
 
     def habits(self, time: float, step: float) -> Habits:
         if self.remote:
-            return Habits(equipped=False, follows=False, yields=False, stops_at_red=False)
+            return Habits(False, False, False, False, name=self.name, type=self.kind.type)
         mode = self.speed_mode
         return Habits(
             self.equipped,
@@ -109,4 +110,6 @@ class KnownVehicle:
             lawful=self.kind.lawful and mode == DEFAULT_MODES[0] and not self.wish,
             steered=self.steered(time),
             wish=self.wish.at(time, step) if self.wish else -1.0,
+            name=self.name,
+            type=self.kind.type,
         )

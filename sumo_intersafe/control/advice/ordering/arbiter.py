@@ -2,9 +2,10 @@
 
 from sumo_intersafe.control.advice.ordering.arrivals import (
     Arrival,
-    Crossings,
     in_last_order,
     queues,
+    reserve,
+    schedule_of,
 )
 from sumo_intersafe.control.advice.ordering.jobshop import Dispute
 from sumo_intersafe.control.model.records import INF, KEEP_CLEAR
@@ -21,15 +22,14 @@ _LONG_AGO_S = 1e3
 
 
 class Arbiter:
-    def __init__(self, view: View, budget: float, planned: bool) -> None:
-        """If the crossings are `planned`, who waits has been chosen already."""
-        self.view, self.budget, self.planned = view, budget, planned
+    def __init__(self, view: View, budget: float) -> None:
+        self.view, self.budget = view, budget
 
     def rule(self, slot: int, stuck: bool) -> list[Status]:
         """Return the status of each solver call. Without an answer, the certificate stands."""
         vehicle = self.view.vehicles[slot]
         if vehicle.bounds.reason == KEEP_CLEAR and not stuck:
-            status = None if self.planned else self._choose_who_waits(slot)
+            status = None if self.view.rules.paced else self._choose_who_waits(slot)
             return [status] if status else []
         return Dispute(self.view, slot, stuck).settle(self.budget)
 
@@ -54,7 +54,8 @@ class Arbiter:
     def _choose_who_waits(self, slot: int) -> Status | None:
         """Give reservations to all who are coming, platoon by platoon."""
         junction = self.view.visits(slot)[0][1].junction
-        lanes = [self._predictable(one, slot) for one in queues(self.view, _LOOK_AHEAD_M, junction)]
+        coming = queues(self.view, _LOOK_AHEAD_M, self.view, junction)
+        lanes = [self._predictable(one, slot) for one in coming]
         weights, platoons = dict[int, float](), dict[int, int]()
         for lane in lanes:
             waiting = [one for one in lane if not self._is_committed(one)]
@@ -64,15 +65,14 @@ class Arbiter:
                 platoons[one.slot] = platoons[ahead.slot] if ahead and joins else one.slot
                 weights[one.slot] = self._weight(one, waiting[0])
         arrivals = in_last_order(lanes)
-        crossings = Crossings(self.view, arrivals)
-        result = crossings.search(
+        result = schedule_of(self.view, arrivals).search(
             lambda i, j: arrivals[i].slot in platoons and arrivals[j].slot in platoons,
             [weights.get(one.slot, 0.0) for one in arrivals], [INF] * len(arrivals),
             [platoons.get(one.slot, one.slot) for one in arrivals], self.budget,
         )  # fmt: skip
         if result and result.status is Status.SOLVED:
-            crossings.times = list(result.times)
-            crossings.hand_out()
+            for one, time in zip(arrivals, result.times, strict=True):
+                reserve(self.view, one, self.view.rules.now + time)
         return result.status if result else None
 
     def _is_committed(self, one: Arrival) -> bool:

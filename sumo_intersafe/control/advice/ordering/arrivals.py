@@ -1,23 +1,19 @@
-"""The vehicles on their way to a junction as jobs, and the search for their times to cross."""
+"""The vehicles on their way to a junction as the jobs of a schedule."""
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import combinations
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from sumo_intersafe.control.advice.ordering.headways import BRISK, Profile, headway, timetable
+from sumo_intersafe.control.advice.ordering.headways import Profile, headway, timetable
 from sumo_intersafe.control.model.records import INF
 from sumo_intersafe.control.model.view import View
-from sumo_intersafe.geometry.network import Junction, Lane
+from sumo_intersafe.geometry.network import Junction, Lane, Movement
 from sumo_intersafe.geometry.passages import Passage
-from sumo_intersafe.verification import cpsat
-from sumo_intersafe.verification.scheduling import Goal, Option, Problem, Result
-
-TICK_S = 0.02
-_LATER_S = 1e6
+from sumo_intersafe.policies.approach import BRISK
+from sumo_intersafe.policies.schedule import Job, Schedule, merged, turn_of
 
 
 class Arrival(NamedTuple):
@@ -27,6 +23,7 @@ class Arrival(NamedTuple):
     release_time: float
     """When it could cross the line, from now; negative for one that has."""
     profile: Profile
+    top_speed: float
     crossing_speed: float
     reservation: float
     """The time that it was last given at this junction, from now; or infinity."""
@@ -34,6 +31,11 @@ class Arrival(NamedTuple):
     @property
     def passage(self) -> Passage:
         return self.profile.passage
+
+    @property
+    def move(self) -> Movement:
+        assert self.passage.movement
+        return self.passage.movement
 
 
 def _least_time(distance: float, speed: float, top: float, final: float, accel: float) -> float:
@@ -49,12 +51,12 @@ def _arrival(view: View, slot: int, passage: Passage, line: float) -> Arrival:
     assert move
     spec, distance, speed = vehicle.spec, line - vehicle.state.front_high, vehicle.state.speed_high
     accel, factor = max(BRISK * spec.sure_accel, 0.1), spec.speed_factor
-    top = min(move.approach.speed * factor, spec.max_speed)
+    wish = vehicle.driver.wish
+    limit = min(spec.max_speed, max(round(wish, 1), 0.1) if wish >= 0 else INF)
+    top = min(move.approach.speed * factor, limit)
     final = min(top, move.via[0].speed * factor)
     at_line = min(math.sqrt(max(speed * speed + 2 * accel * distance, 0.0)), final)
-    profile = Profile(
-        passage, round(at_line), accel, spec.max_speed, round(factor, 1), spec.min_gap
-    )
+    profile = Profile(passage, round(at_line), accel, limit, round(factor, 1), spec.min_gap)
     if distance > 0:
         release_time = _least_time(distance, speed, top, final, accel)
     else:
@@ -64,90 +66,39 @@ def _arrival(view: View, slot: int, passage: Passage, line: float) -> Arrival:
         if abs(vehicle.reservation.line - line) < 1
         else INF
     )
-    return Arrival(slot, line, distance, release_time, profile, final, reservation)
+    return Arrival(slot, line, distance, release_time, profile, top, final, reservation)
 
 
-def queues(view: View, within: float, only: Junction | None = None) -> list[list[Arrival]]:
+def queues(
+    view: View, within: float, slots: Iterable[int], only: Junction | None = None
+) -> list[list[Arrival]]:
     """Return, for each approach lane, who is bound for its junction or in it, front first."""
     found = defaultdict[Lane, list[Arrival]](list)
-    for course in view.courses():
-        if ahead := view.next_passage(course.slot):
-            (line, passage), front = ahead, view.vehicles[course.slot].state.front_high
+    for slot in slots:
+        if slot in view and (ahead := view.next_passage(slot)):
+            (line, passage), front = ahead, view.vehicles[slot].state.front_high
             move = passage.movement
-            if line - front < within and move and only in (None, move.junction):
-                found[move.approach].append(_arrival(view, course.slot, passage, line))
+            if line - front < within and move and move.via and only in (None, move.junction):
+                found[move.approach].append(_arrival(view, slot, passage, line))
     return [sorted(queue, key=lambda one: (one.distance, one.slot)) for queue in found.values()]
 
 
 def in_last_order(lanes: Iterable[Sequence[Arrival]]) -> list[Arrival]:
-    """Merge queues by reservation. Newcomers go last, and vehicles in the junction first."""
-
-    def keyed(queue: Sequence[Arrival]) -> Iterator[tuple[float, int, Arrival]]:
-        key = -INF
-        for one in queue:
-            booked = min(one.reservation, _LATER_S + one.release_time)
-            key = max(booked if one.distance > 0 else one.release_time - _LATER_S, key + 1e-3)
-            yield key, one.slot, one
-
-    return [one for *_, one in sorted(item for queue in lanes for item in keyed(queue))]
+    return merged(lanes, lambda one: turn_of(one.release_time, one.distance <= 0, one.reservation))
 
 
-class Crossings:
-    """One junction's arrivals in some order, and the soonest times to cross in that order."""
+def headway_between(view: View, first: Arrival, second: Arrival) -> float | None:
+    rules = view.rules
+    return headway(first.profile, second.profile, view.clearance, rules.delay * rules.step)
 
-    def __init__(self, view: View, arrivals: list[Arrival]) -> None:
-        self.view, self.arrivals = view, arrivals
-        self.times = [one.release_time for one in arrivals]
-        self._lags: dict[tuple[int, int], float] = {}
-        for i, j in combinations(range(len(arrivals)), 2):
-            if arrivals[j].distance > 0 and (lag := self._headway(i, j)) is not None:
-                self._lags[i, j] = lag
-                self.times[j] = max(self.times[j], self.times[i] + lag)
 
-    def _headway(self, first: int, second: int) -> float | None:
-        one, other = self.arrivals[first].profile, self.arrivals[second].profile
-        rules = self.view.rules
-        return headway(one, other, self.view.clearance, rules.delay * rules.step)
+def schedule_of(view: View, arrivals: Sequence[Arrival]) -> Schedule:
+    jobs = [
+        Job(one.release_time, one.distance <= 0, one.move.approach, one.move) for one in arrivals
+    ]
+    return Schedule(jobs, lambda i, j: headway_between(view, arrivals[i], arrivals[j]))
 
-    def search(
-        self,
-        movable: Callable[[int, int], bool],
-        weights: Sequence[float],
-        deadlines: Sequence[float],
-        platoons: Sequence[int],
-        budget: float,
-    ) -> Result | None:
-        """Look for the order with the least weighted delay; None if there is nothing to choose.
 
-        Arrivals with the same number in `platoons` all go before another platoon, or all after.
-        """
-        problem, arrivals, implied = Problem(), self.arrivals, set()
-        orders: dict[tuple[int, int], Option] = {}
-        for one, weight, deadline in zip(arrivals, weights, deadlines, strict=True):
-            problem.add_event(one.release_time, deadline, weight)
-        for (i, j), lag in reversed(self._lags.items()):
-            passage, pair = arrivals[i].passage, (platoons[i], platoons[j])
-            if not passage.shares_approach(arrivals[j].passage) and movable(i, j):
-                if pair not in orders:
-                    choice = problem.add_choice(0.0, 0.0)
-                    orders[pair], orders[pair[1], pair[0]] = (choice, 0), (choice, 1)
-                problem.require(i, j, lag, orders[pair])
-                problem.require(j, i, self._headway(j, i) or 0.0, orders[pair[1], pair[0]])
-            elif (passage.movement, j) not in implied:  # by the last one on the same movement
-                implied.add((passage.movement, j))
-                problem.require(i, j, lag)
-        if not problem.choices:
-            return None
-        hint = [0] * len(problem.choices)
-        return cpsat.solve(
-            problem, Goal.COST, budget=budget, cautious=False, tick=TICK_S, hint=hint
-        )
-
-    def hand_out(self) -> None:
-        for one, time in zip(self.arrivals, self.times, strict=True):
-            reservation = self.view.vehicles[one.slot].reservation
-            reservation.time, reservation.line, reservation.speed = (
-                self.view.rules.now + time,
-                one.line,
-                one.crossing_speed,
-            )
+def reserve(view: View, one: Arrival, time: float) -> None:
+    reservation = view.vehicles[one.slot].reservation
+    reservation.time, reservation.line, reservation.speed = time, one.line, one.crossing_speed

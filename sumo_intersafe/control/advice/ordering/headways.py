@@ -2,7 +2,7 @@
 
 import math
 from functools import lru_cache
-from typing import Final, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,8 +10,6 @@ from sumo_intersafe.compiled import Array
 from sumo_intersafe.geometry.hold_lines import hold_line
 from sumo_intersafe.geometry.passages import CELL_M, Passage
 
-BRISK: Final = 0.8
-"""The share of its acceleration that a vehicle is planned with; the rest is to catch up."""
 _CROSSING_BUFFER_S = 0.45
 _MARGIN_BUFFER_S = 0.12
 _REACTION_S = 0.85

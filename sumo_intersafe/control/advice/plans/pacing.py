@@ -5,9 +5,9 @@ from typing import Final
 
 from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.advice.asking import ask_to_slow
-from sumo_intersafe.control.advice.ordering.headways import BRISK
 from sumo_intersafe.control.model.records import INF, NONE, RESERVATION, Rules, Vehicle
 from sumo_intersafe.control.model.world import World
+from sumo_intersafe.policies.approach import BRISK
 
 _EXPIRED_M: Final = 25.0
 _UNPLANNED_S: Final = 1.5

@@ -1,0 +1,1 @@
+"""Score a policy on junction cases that follow Euro NCAP's speeds."""
