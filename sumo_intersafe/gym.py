@@ -36,9 +36,9 @@ class Supervised(gymnasium.Wrapper[Any, Any, Any, Any], gymnasium.utils.RecordCo
     def supervisor(self) -> Supervisor | None:
         return self._episodes.supervisor
 
-    def reset(self, **arguments: Any) -> Any:
+    def reset(self, **kwargs: Any) -> Any:
         self._episodes.end()
-        result = self.env.reset(**arguments)
+        result = self.env.reset(**kwargs)
         self._episodes.begin(self.env)
         return result
 

@@ -88,7 +88,9 @@ class Hostile:
         trades = [self.index(view.ledger.pair_rows) for _ in range(self.draw.random() < 0.2)]
         scribble(view)
         count = len(listed) + self.draw.choice([0, 0, 9])
-        return Proposals(requests, reservations, table_of(listed), count, trades)
+        return Proposals(
+            requests, reservations, table_of(listed), count, trades, view.rules.now % 10 < 5
+        )
 
     def pester(self, view, slot, request, reservation):
         draw, now, state = self.draw, view.rules.now, view.vehicles[slot].state
