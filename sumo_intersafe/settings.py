@@ -87,7 +87,8 @@ class Settings:
     def _check_signals(self) -> None:
         if self.replace_signals and not can_replace_signals(self.policy):
             raise IntersafeError(
-                f"replace_signals needs the policy coordinated, fcfs or your own, not {self.policy!r}"
+                f"replace_signals needs the policy coordinated or fcfs, or your own"
+                f", not {self.policy!r}"
             )
         if self.replace_signals and self.equipped != 1:
             raise IntersafeError(

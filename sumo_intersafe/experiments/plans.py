@@ -195,7 +195,7 @@ def _points(given: dict[str, Any], baseline_reckless: float) -> list[Point]:
         settings_of(point)
         points[tuple(point.values())] = point
     if any(axes["replace_signals"]) and not any(p["replace_signals"] for p in points.values()):
-        raise IntersafeError("replace_signals needs the policy coordinated, fcfs or your own")
+        raise IntersafeError("replace_signals needs the policy coordinated or fcfs, or your own")
     return list(points.values())
 
 

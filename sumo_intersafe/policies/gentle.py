@@ -123,7 +123,7 @@ class Gentle:
             return None
         bend = math.sqrt(
             one.crossing_speed**2
-            + 2 * self._braking * max(one.distance - one.speed * _RESPONSE_S, 0)
+            + 2 * self._braking * max(one.distance - 2 * one.speed * _RESPONSE_S, 0)
         )
         free = min(bend, one.top_speed)
         target = free

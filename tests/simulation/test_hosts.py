@@ -112,8 +112,12 @@ def test_under_random_each_episode_draws_its_own_equipped_vehicles(tmp_path):
     assert len({load_run(folder).summary["seed"] for folder in tmp_path.iterdir()}) == 3
 
 
-def test_sumo_rls_parallel_environment(tmp_path):
+def test_sumo_rls_parallel_environment(tmp_path, monkeypatch):
+    from pettingzoo.utils import AgentSelector
     from sumo_rl import parallel_env
+
+    # sumo-rl still uses the name that this class had before PettingZoo 1.25.
+    monkeypatch.setattr("sumo_rl.environment.env.agent_selector", AgentSelector)
 
     net, routes = rebuilt(tmp_path, junction="traffic_light"), write_flows(tmp_path, CARELESS, 0.1)
     options = {"num_seconds": 60, "sumo_warnings": False, "sumo_seed": 1}

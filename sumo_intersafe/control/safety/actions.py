@@ -167,6 +167,8 @@ def describe(world: World, slot: int, outcome: Outcome) -> None:
     outcome.slot, outcome.action, outcome.wanted = slot, action, unhindered(vehicle)
     for_an_order = action == PUSH and bounds.pushed_for != NONE and bounds.reason != REVERSAL
     outcome.speed, outcome.reason = bounds.low if for_an_order else bounds.high, bounds.reason
+    if action != PUSH:  # a backup may be faster than the driver, but only a push follows it
+        outcome.speed = min(outcome.speed, vehicle.driver.fastest)
     outcome.unsafe = bounds.unsafe and vehicle.state.speed_high > 0
     row = bounds.pushed_for if action == PUSH else bounds.held_by
     row = bounds.steady_for if action == STEADY else row

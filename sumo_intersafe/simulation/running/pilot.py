@@ -79,7 +79,6 @@ class Pilot:
 
     def step(self) -> Decision:
         snapshot, of_slot = self._observe(), self.observer.by_slot.__getitem__
-        self._see_lane_wishes(snapshot)
         decision = self._decide(snapshot)
         if self.controller.settings.audit:
             self._audit(snapshot, decision)
@@ -116,12 +115,6 @@ class Pilot:
         speed = max(vehicle.state.speed_high + vehicle.spec.accel * step, vehicle.bounds.high)
         return vehicle.state.front_high + speed * step
 
-    def _see_lane_wishes(self, snapshot: Snapshot) -> None:
-        stranded = [vehicle for vehicle in self._stranded if vehicle.course]
-        snapshot.lane_wishes = self.lane_wishes.collect(
-            self.lanes.locked, self.lanes.gated(), stranded, self.controller.tables.vehicles
-        )
-
     def _observe(self) -> Snapshot:
         for vehicle in self.fleet.self_willed:
             self._reread_modes(vehicle)
@@ -129,6 +122,10 @@ class Pilot:
             for vehicle in list(self.lanes.modes.ours):
                 self.lanes.modes.reread(vehicle)
         snapshot, navigator = self.observer.look(), self.observer.navigator
+        stranded = [vehicle for vehicle in self._stranded if vehicle.course]
+        snapshot.lane_wishes = self.lane_wishes.collect(
+            self.lanes.locked, self.lanes.gated(), stranded, self.controller.tables.vehicles
+        )
         snapshot.lights = self._right_of_way.changed_lights()
         snapshot.departures = self._departures.edges()
         if self._giving_way:

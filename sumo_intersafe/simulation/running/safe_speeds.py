@@ -25,7 +25,8 @@ class SafeSpeeds:
             self._free = {one: None for one in known.values() if one.wish or one in self._free}
         if is_new or vehicle not in self._free:
             self._free[vehicle] = None
-            self._commands = pilot.look_ahead(self._free)
+            for _ in range(1 + is_new):  # a new request of advice counts from the second look on
+                self._commands = pilot.look_ahead(self._free)
         return self._range(vehicle)
 
     def _range(self, vehicle: KnownVehicle) -> tuple[float, float]:
