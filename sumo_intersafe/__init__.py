@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from sumo_intersafe.lazy import lazy_exports
 
 if TYPE_CHECKING:
+    from sumo_intersafe.analysis.benefit import estimate_benefit
     from sumo_intersafe.analysis.comparisons import compare_policies
     from sumo_intersafe.analysis.runs import compare_runs, load_run
     from sumo_intersafe.analysis.sweeps import load_experiment
@@ -20,6 +21,7 @@ __all__ = [
     "attach",
     "compare_policies",
     "compare_runs",
+    "estimate_benefit",
     "load_experiment",
     "load_run",
 ]
@@ -27,6 +29,7 @@ __all__ = [
 __getattr__ = lazy_exports(
     __name__,
     {
+        "analysis.benefit": ["estimate_benefit"],
         "analysis.comparisons": ["compare_policies"],
         "analysis.runs": ["compare_runs", "load_run"],
         "analysis.sweeps": ["load_experiment"],

@@ -3,14 +3,17 @@
 import math
 import random
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields
 from numbers import Integral, Real
 
 from sumo_intersafe.errors import IntersafeError, suggestion
 from sumo_intersafe.policies.interface import Policy
 
-POLICIES = ("supervisor", "observe", "fcfs", "coordinated", "gentle")
+POLICIES = ("supervisor", "observe", "fcfs", "coordinated", "gentle", "warn", "aeb")
+UNSHIELDED = ("observe", "warn", "aeb")
+ERROR_SHARES = {"overlook": 44.1, "obstructed_view": 7.8, "misjudged_gap": 5.5, "red_light": 6.8}
+"""Per cent of junction crashes, after Choi (NHTSA, 2010)."""
 
 
 def check_number(name: str, value: object, low: float, high: float = math.inf) -> float:
@@ -33,6 +36,24 @@ def check_policy(policy: object) -> None:
     if not re.fullmatch(r"\w+(\.\w+)*:\w+", policy):
         hint = suggestion(policy, POLICIES)
         raise IntersafeError(f"there is no policy {policy!r}. {hint} Name your own as module:Name.")
+
+
+def checked_errors(errors: object) -> float | dict[str, float]:
+    if not isinstance(errors, Mapping):
+        return check_number("errors", errors, 0, 1)
+    for kind in errors:
+        if kind not in ERROR_SHARES:
+            raise IntersafeError(
+                f"errors: there is no kind {kind!r}. {suggestion(str(kind), ERROR_SHARES)}"
+            )
+    chances = {
+        kind: check_number(f"errors: {kind}", errors[kind], 0, 1)
+        for kind in ERROR_SHARES
+        if kind in errors
+    }
+    if (total := sum(chances.values())) > 1 + 1e-9:
+        raise IntersafeError(f"errors: the chances add up to {total:g}, which is more than 1")
+    return chances
 
 
 def can_replace_signals(policy: object) -> bool:
@@ -63,10 +84,21 @@ class Settings:
     replace_signals: bool = False
     trajectories: bool = False
     comfort: float = 2.5
+    reckless: float = 0.0
+    errors: float | Mapping[str, float] = 0.0
+    warn_ttc: float = 2.5
+    aeb_ttc: float = 1.2
 
     @property
     def policy_name(self) -> str:
         return self.policy if isinstance(self.policy, str) else type(self.policy).__qualname__
+
+    def error_chances(self) -> dict[str, float]:
+        """Return the chance of each kind of error at a junction."""
+        if isinstance(self.errors, Mapping):
+            return {kind: self.errors.get(kind, 0.0) for kind in ERROR_SHARES}
+        total = sum(ERROR_SHARES.values())
+        return {kind: self.errors * share / total for kind, share in ERROR_SHARES.items()}
 
     def equips(self, vehicle: str) -> bool:
         if isinstance(self.equipped, frozenset):
@@ -106,6 +138,10 @@ class Settings:
         check_number("audit", self.audit, 0, 1)
         check_number("margin", self.margin, 0, 5)
         check_number("comfort", self.comfort, 0.5, 10)
+        check_number("reckless", self.reckless, 0, 1)
+        check_number("warn_ttc", self.warn_ttc, 0.1, 4)
+        check_number("aeb_ttc", self.aeb_ttc, 0.1, 4)
+        object.__setattr__(self, "errors", checked_errors(self.errors))
         self._check_signals()
         check_number("solver_budget", self.solver_budget, 0)
         if not isinstance(self.seed, Integral) or self.seed < 0:

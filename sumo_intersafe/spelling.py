@@ -64,3 +64,13 @@ def clock(seconds: float, digits: int = 0) -> str:
     minutes, rest = divmod(round(abs(seconds), digits), 60)
     sign, width = "-" if seconds < 0 else "", 2 + (digits and digits + 1)
     return f"{sign}{minutes // 60:.0f}:{minutes % 60:02.0f}:{rest:0{width}.{digits}f}"
+
+
+def to_chances(text: str, where: str) -> float | dict[str, float]:
+    """Read a number, or a list such as `overlook=0.02 red_light=0.01`."""
+    if "=" not in text:
+        return to_number(text, where)
+    pairs = re.findall(r"([^\s,=]*)\s*=\s*([^\s=]*?),?(?=\s|,[^\d]|$)", text)
+    if len(dict(pairs)) != text.count("="):
+        raise IntersafeError(f"{where}: {text!r} must name each kind once, as in overlook=0.02")
+    return {plain_word(key): to_number(value, f"{where}: {key}") for key, value in pairs}

@@ -14,7 +14,7 @@ _TURNS = {
 }  # fmt: skip
 _ACTIONS = {
     "brake": "brakes", "accelerate": "speeds up", "guard": "is held to a safe speed",
-    "keep lane": "keeps its lane", "change lane": "changes lane",
+    "warn": "is warned", "keep lane": "keeps its lane", "change lane": "changes lane",
 }  # fmt: skip
 _CAUSES = {
     "pedestrian": "for a person", "policy": "as the policy proposed",

@@ -39,6 +39,7 @@ _OF_DEMAND = (
     "turn_split",
     "fleet",
     "pedestrians",
+    "errors",
 )
 
 

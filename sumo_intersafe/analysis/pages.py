@@ -18,6 +18,8 @@ def cell(value: Any) -> str:
         return str(value)
     if pd.isna(value):
         return "\N{EN DASH}"
+    if 0 < abs(value) < 0.01:
+        return f"{value:.4f}"
     return f"{value:,.0f}" if float(value).is_integer() else f"{value:,.2f}"
 
 

@@ -62,7 +62,7 @@ def distribution(
 
 
 def overrides_over_time(overrides: "DataFrame", span: tuple[float, float], ax: Axes | None) -> Axes:
-    ax, others = own_or(ax), {"guard": GREY, "keep lane": GREEN, "change lane": PINK}
+    ax, others = own_or(ax), {"guard": GREY, "keep lane": GREEN, "change lane": PINK, "warn": BLUE}
     actions = {"brake": ORANGE, "accelerate": SKY}
     actions |= {
         action: colour for action, colour in others.items() if action in set(overrides.action)

@@ -30,6 +30,7 @@ def _conditions(summary: Mapping[str, Any]) -> str:
         settings.get("margin") and f"margin {settings['margin']:g} s",
         settings.get("replace_signals") and "signals replaced",
         reckless is not None and f"{reckless:.0%} reckless drivers",
+        settings.get("errors") and f"errors {settings['errors']}",
         isinstance(settings["equipped"], float)
         and settings["equipped"] < 1
         and f"{settings['equipped']:.0%} equipped",
@@ -79,7 +80,8 @@ def _on_shared_axes(runs: Mapping[str, Run], draw: Callable[[Run, Axes], Axes]) 
 
 def _section(run: Run, junctions: Sequence[str]) -> dict[str, Any]:
     worst = worst_encounters(run).encounter[:1]
-    shown = ["time", "junction", "vehicle_a", "vehicle_b", "speed_a", "speed_b", "seen_by"]
+    shown = ["time", "junction", "crash_type", "vehicle_a", "vehicle_b", "speed_a", "speed_b"]
+    shown += ["delta_v", "risk", "error", "seen_by"]
     return {
         "summary": run.summary,
         "conditions": _conditions(run.summary),

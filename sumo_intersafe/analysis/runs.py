@@ -30,6 +30,8 @@ HEADLINES = {
     "serious_near_misses": "Serious near misses",
     "people_struck": "People struck",
     "other_collisions": "Other collisions",
+    "expected_deaths": "Crashes weighed by risk of death",
+    "errors": "Human errors",
     "network_flaws": "Flaws of the network",
     "near_misses": "Near misses",
     "overrides": "Overrides",
@@ -40,6 +42,7 @@ HEADLINES = {
     "worst_delay": "Worst delay (s)",
     "hard_brakings": "Trips with hard braking",
 }
+_LATER_HEADLINES = "network_flaws", "expected_deaths", "errors"
 _KEEP_THEM = "to keep them all, run with --trajectories or trajectories=True"
 
 
@@ -64,6 +67,7 @@ class Run:
     entries: pd.DataFrame = field(repr=False)
     signals: pd.DataFrame = field(repr=False)
     flaws: pd.DataFrame = field(repr=False)
+    errors: pd.DataFrame = field(repr=False)
 
     @cached_property
     def trajectories(self) -> pd.DataFrame:
@@ -138,6 +142,22 @@ class Run:
         table[counts] = table[counts].fillna(0).astype("int64")
         starts = pd.Index(begin + table.index * interval, name="time")
         return table.set_axis(starts).assign(clock=list(map(clock, starts)))
+
+    def needless_overrides(self, plain: "Run") -> pd.DataFrame:
+        """Return the overrides in passages that a plain run of the same traffic got through safely.
+
+        That is without a collision or a serious near miss of that vehicle at that junction.
+        """
+        met = plain.encounters[plain.encounters.severity == "serious"]
+        unsafe = {
+            passage
+            for table in (plain.collisions, met)
+            for side in (table.vehicle_a, table.vehicle_b)
+            for passage in zip(side, table.junction, strict=True)
+        }
+        safe = set(zip(plain.entries.vehicle, plain.entries.junction, strict=True)) - unsafe
+        passages = zip(self.overrides.vehicle, self.overrides.junction, strict=True)
+        return self.overrides.loc[[passage in safe for passage in passages]]
 
     def to_csv(self, folder: str | os.PathLike[str]) -> None:
         """Write each table for a spreadsheet."""
@@ -258,5 +278,5 @@ def compare_runs(runs: Mapping[str, _Given] | Iterable[_Given]) -> pd.DataFrame:
     return pd.DataFrame(
         map(_summary, given),
         pd.Index(names, name="run"),
-        ["complete", *sorted(HEADLINES, key="network_flaws".__eq__)],
+        ["complete", *sorted(HEADLINES, key=_LATER_HEADLINES.__contains__)],
     )

@@ -19,6 +19,7 @@ _AXES = {
     "comfort": "comfortable braking (m/s²)",
     "equipped": "equipped share",
     "reckless": "reckless share",
+    "errors": "chance of an error",
     "position_noise": "position noise (m)",
     "speed_noise": "speed noise (m/s)",
 }
@@ -68,7 +69,8 @@ def _add_key(figure: Figure, ax: Axes) -> Figure:
 
 def sweep_figure(means: pd.DataFrame) -> Figure:
     """The x axis is volume if that varies, or else the first numeric setting that does."""
-    axis = next((name for name in _AXES if name in _settings(means)), "policy")
+    numeric = [name for name in _settings(means) if pd.api.types.is_numeric_dtype(means[name])]
+    axis = next((name for name in _AXES if name in numeric), "policy")
     figure = Figure((12, 7), layout="constrained")
     for ax, metric in zip(figure.subplots(2, 3).flat, METRICS, strict=True):
         _panel(ax, means, metric, axis, _labels(means, axis))
@@ -85,3 +87,26 @@ def margin_figure(means: pd.DataFrame) -> Figure:
             _panel(ax, rows, metric, "margin", _labels(rows, "margin", "volume"))
         column[0].set(title=f"{volume:,.0f} veh/h" if volume else "", xlabel="")
     return _add_key(figure, figure.axes[0])
+
+
+def benefit_figure(rows: pd.DataFrame) -> Figure:
+    """Draw each setting's crash modification factor, beside what it costs."""
+    settings = rows.columns[1 : rows.columns.get_loc("crash_type")]
+    names = [
+        ", ".join([row["policy"], *(f"{key} {row[key]}" for key in settings if pd.notna(row[key]))])
+        for row in rows.to_dict("records")
+    ]
+    figure, places = Figure((12, 1.2 + 0.32 * len(rows)), layout="constrained"), range(len(rows))
+    factor, needless, delay = map(own_or, figure.subplots(1, 3, sharey=True))
+    colours = [SERIES[number % len(SERIES)] for number in pd.factorize(rows.policy)[0]]
+    factor.hlines(places, rows.cmf_low, rows.cmf_high.clip(upper=2), colours)
+    factor.scatter(rows.cmf, places, c=colours, clip_on=False)
+    factor.axvline(1, color="black", linewidth=0.8, linestyle=":")
+    factor.set(xlabel="crash modification factor, with 95 % interval", xlim=(0, None))
+    factor.set_yticks(places, list(map(literal, names)))
+    factor.invert_yaxis()
+    needless.barh(places, rows.needless, color=colours)
+    needless.set_xlabel("needless interventions per 1,000 passages")
+    delay.barh(places, rows.delay - rows.delay_plain, color=colours)
+    delay.set_xlabel("added delay per trip (s)")
+    return figure

@@ -1,9 +1,11 @@
 """The page for an experiment."""
 
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
+from sumo_intersafe.analysis.benefit import ALL, estimate_benefit
 from sumo_intersafe.analysis.comparisons import (
     METRICS,
     Baseline,
@@ -15,7 +17,12 @@ from sumo_intersafe.analysis.comparisons import (
 )
 from sumo_intersafe.analysis.figures import data_uri
 from sumo_intersafe.analysis.pages import PAGE, ROWS_SHOWN, cell, render
-from sumo_intersafe.analysis.sweep_plots import FEW_SEEDS, margin_figure, sweep_figure
+from sumo_intersafe.analysis.sweep_plots import (
+    FEW_SEEDS,
+    benefit_figure,
+    margin_figure,
+    sweep_figure,
+)
 from sumo_intersafe.analysis.sweeps import BY_JUNCTION, load_experiment, read_manifest
 from sumo_intersafe.errors import IntersafeError
 from sumo_intersafe.thresholds import Thresholds
@@ -36,6 +43,25 @@ def _worst_junctions(folder: Path, keys: list[str], thresholds: Thresholds | Non
     found = table.groupby(["junction", "streets", *keys], sort=False, dropna=False)[counts].mean()
     found = found.reset_index().set_index("junction").loc[totals.index[:ROWS_SHOWN]].reset_index()
     return found if found.streets.any() else found.drop(columns="streets")
+
+
+def _benefit(folder: Path, done: pd.DataFrame) -> dict[str, Any]:
+    """Return the rows in all, by crash type and by junction, if the runs have human errors."""
+    plain = done.policy == "observe"
+    if not (
+        done.errors.fillna(0).astype(bool).any() and set(done.seed[plain]) & set(done.seed[~plain])
+    ):
+        return {}
+    rows = estimate_benefit(folder).rename(columns={"junction": "place"})
+    whole = rows[(rows.crash_type == ALL) & (rows.place == ALL)]
+    parts = {
+        "whole": whole,
+        "by_type": rows[rows.crash_type != ALL].sort_values("crash_type", kind="stable"),
+        "by_junction": rows[rows.place != ALL].sort_values("place", kind="stable"),
+    }
+    return {name: part.to_dict("records") for name, part in parts.items()} | {
+        "picture": data_uri(benefit_figure(whole))
+    }
 
 
 def _fixed_settings(table: pd.DataFrame) -> str:
@@ -71,6 +97,7 @@ def write_sweep_report(
         means=over_seeds.to_dict("records"), pictures=[data_uri(f(over_seeds)) for f in figures],
         baseline=named.removeprefix("policy "),
         paired=[row for row in paired if row["metric"] in _PAIRED],
+        benefit=_benefit(folder, done) if has_folders else {},
         junctions=_worst_junctions(folder, keys, thresholds) if has_folders else pd.DataFrame(),
         runs=[row | {"link": _link(folder, row["run"])} for row in table.to_dict("records")],
         total=len(table), done=len(done),

@@ -18,7 +18,7 @@ FORMAT_VERSION = 2
 RESULTS = (
     "collisions", "other_collisions", "near_misses", "overrides", "override_rate", "trips",
     "teleports", "mean_delay", "worst_delay", "throughput", "serious_near_misses", "people_struck",
-    "hard_brakings",
+    "hard_brakings", "expected_deaths", "errors_made",
 )  # fmt: skip
 COUNTS = (
     "collisions", "other_collisions", "near_misses", "overrides", "teleports",
@@ -31,6 +31,9 @@ _NEW_SETTINGS = {
     "pedestrians": 0.0,
     "trajectories": False,
     "comfort": None,
+    "errors": None,
+    "warn_ttc": None,
+    "aeb_ttc": None,
 }
 """The settings that format 1 lacks, as they were for its runs."""
 
@@ -55,7 +58,8 @@ def results_after(run: Run, warm_up: float, seconds: float) -> dict[str, float]:
         (run.trips.arrival >= start).sum() * 3600 / seconds,
         (encounters.severity == "serious").sum(),
         (collisions.junction.notna() & collisions.person.eq(True) & moving).sum(),
-        (trips.hardest_braking > HARD_BRAKING).sum(),
+        (trips.hardest_braking > HARD_BRAKING).sum(), collisions.risk.sum(),
+        (run.errors.time >= start).sum(),
     )  # fmt: skip
     return {name: round(float(value), 6) for name, value in zip(RESULTS, figures, strict=True)}
 

@@ -10,13 +10,16 @@ from rich.console import Console
 from rich.progress import Progress, TimeElapsedColumn
 
 
+def _cell(value: object) -> str:
+    if isinstance(value, float):
+        return f"{value:.4f}" if 0 < abs(value) < 0.01 else f"{value:.2f}"
+    return "-" if value is None else str(value)
+
+
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
     """Align text to the left and numbers to the right. Lines are never cut or wrapped."""
     body = list(rows)
-    cells = [
-        [f"{v:.2f}" if isinstance(v, float) else "-" if v is None else str(v) for v in row]
-        for row in (header, *body)
-    ]
+    cells = [list(map(_cell, row)) for row in (header, *body)]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     texts = [isinstance(value, str) for value in (body[0] if body else header)]
     for row in cells:

@@ -27,6 +27,10 @@ _POLICY = click.option(
 _COMFORT = click.option(
     "--comfort", default=Settings.comfort, help="The hardest that gentle brakes, in m/s²."
 )
+_WARN_TTC = click.option(
+    "--warn-ttc", default=Settings.warn_ttc, help="At which warn alerts, in s."
+)
+_AEB_TTC = click.option("--aeb-ttc", default=Settings.aeb_ttc, help="At which aeb brakes, in s.")
 _JOBS = click.option("--jobs", type=click.IntRange(1), help="Runs at once. [default: all cores]")
 
 
@@ -52,6 +56,12 @@ def demo(out: Path | None, overwrite: bool) -> None:
 @click.option("--overwrite", is_flag=True, help="Replace a run in DIR.")
 @_POLICY
 @click.option("--reckless", default=0.0, metavar="SHARE", help="Drivers who ignore right of way.")
+@click.option(
+    "--errors",
+    default="0",
+    metavar="CHANCE",
+    help="Of a human error at each junction; or KIND=CHANCE,...",
+)
 @click.option("--seconds", type=float, help="Simulated time. [default: the scenario's]")
 @click.option("--step-length", type=float, help="In s. [default: the scenario's, else 0.1]")
 @click.option("--seed", type=click.IntRange(0, 2**31 - 1), help="[default: the scenario's]")
@@ -66,6 +76,8 @@ def demo(out: Path | None, overwrite: bool) -> None:
 @click.option("--solver-budget", default=Settings.solver_budget, help="Deterministic seconds.")
 @click.option("--margin", default=0.0, metavar="SECONDS", help="The least post-encroachment time.")
 @_COMFORT
+@_WARN_TTC
+@_AEB_TTC
 @click.option("--replace-signals", is_flag=True, help="Let the plan take over from the lights.")
 @_TRAJECTORIES
 @click.option("--audit", is_flag=True, help="Check each step a second time, independently.")
@@ -184,6 +196,8 @@ def report(**options: Any) -> None:
 @_POLICY
 @click.option("--margin", default=0.0, metavar="SECONDS", help="The least post-encroachment time.")
 @_COMFORT
+@_WARN_TTC
+@_AEB_TTC
 @click.option("--test", "tests", metavar="NAME", multiple=True, help="Such as CCFtap; repeatable.")
 @click.option("--both-equipped", is_flag=True, help="Let the target vehicle take commands too.")
 @click.option("--out", type=_PATH, metavar="DIR", default="runs/ncap", help="For the results.")

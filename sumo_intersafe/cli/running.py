@@ -19,6 +19,7 @@ from sumo_intersafe.recording.folder import check_folder
 from sumo_intersafe.settings import Settings
 from sumo_intersafe.simulation.running.runner import run_scenario
 from sumo_intersafe.simulation.running.scenario import Scenario
+from sumo_intersafe.spelling import to_chances
 from sumo_intersafe.thresholds import as_thresholds
 
 _DEMO = {
@@ -47,6 +48,7 @@ def run(config: Path, out: Path, overwrite: bool, thresholds: str, **options: An
         if options["equipped"] != 1:
             raise IntersafeError("give --equipped or --equipped-id, not both")
         options["equipped"] = frozenset(ids)
+    options["errors"] = to_chances(options["errors"], "errors")
     options["audit"] = float(options["audit"])
     settings = Settings(junctions=options.pop("junctions") or None, **options)
     with progress_bar("Simulating") as progress:

@@ -42,7 +42,7 @@ def experiment(
     if dry_run or out is None:
         _list_runs(planned)
         return
-    with closing(Sweep(out, planned, read.baseline)) as sweep:
+    with closing(Sweep(out, planned, read)) as sweep:
         _carry_out(sweep, jobs, cluster)
 
 

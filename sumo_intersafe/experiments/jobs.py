@@ -113,8 +113,10 @@ def _inputs(point: Point, plan: Plan, has_baselines: bool) -> Inputs:
         scenario = Scenario(located("scenario", ".sumocfg"))
         files, options = _scenario_files(scenario)
         network = read_network(*scenario.files("net-file"))
+        network.select(plan.crash_record)
         return Inputs(files, options, {}, _junction(network, point, has_baselines))
     network = read_network(located("network", ".net.xml"))
+    network.select(plan.crash_record)
     junction = _junction(network, point, has_baselines)
     turns = find_turns(network, junction)
     counts = None

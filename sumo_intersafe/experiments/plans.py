@@ -12,8 +12,16 @@ from sumo_intersafe.errors import IntersafeError, suggestion
 from sumo_intersafe.experiments.counts.hints import Hints
 from sumo_intersafe.experiments.fleets import VEHICLE_TYPES
 from sumo_intersafe.reading import check_nesting, read_text
-from sumo_intersafe.settings import POLICIES, Settings, can_replace_signals, check_number
-from sumo_intersafe.spelling import known_keys, plain_word, to_number
+from sumo_intersafe.settings import (
+    ERROR_SHARES,
+    POLICIES,
+    UNSHIELDED,
+    Settings,
+    can_replace_signals,
+    check_number,
+    checked_errors,
+)
+from sumo_intersafe.spelling import known_keys, plain_word, to_chances, to_number
 from sumo_intersafe.thresholds import PRESETS
 
 FORMAT_VERSION = 1
@@ -92,6 +100,26 @@ def _profile(value: Any, key: str) -> str:
     return " ".join(f"{factor:g}" for factor in factors)
 
 
+def _errors(value: Any, key: str) -> float | str:
+    """Read a chance, or a table of them into text such as `overlook=0.02`."""
+    if not isinstance(value, dict):
+        return float(_number(0, 1)(value, key))
+    given = known_keys(value, ERROR_SHARES, key)
+    chances = {
+        kind: to_number(given[kind], f"{key}: {kind}") for kind in ERROR_SHARES if kind in given
+    }
+    checked_errors(chances)
+    return " ".join(f"{kind}={chance:g}" for kind, chance in chances.items())
+
+
+def _crash_record(value: Any, key: str) -> dict[str, float]:
+    if not isinstance(value, dict):
+        raise IntersafeError(f"{key} must be a table of junctions and their crashes a year")
+    return {
+        junction: _number(0)(crashes, f"{key}: {junction}") for junction, crashes in value.items()
+    }
+
+
 def _labels(value: Any, key: str) -> dict[str, str]:
     if not isinstance(value, dict):
         raise IntersafeError(f'{key} must be a table, such as {{ A = "north" }}')
@@ -123,6 +151,9 @@ _SWEPT: dict[str, tuple[_Reader, Any]] = {
     "replace_signals": (_flag, False),
     "pedestrians": (_number(0, 1e5), 0.0),
     "comfort": (_number(0.5, 10), None),
+    "errors": (_errors, None),
+    "warn_ttc": (_number(0.1, 4), None),
+    "aeb_ttc": (_number(0.1, 4), None),
     "seed": (_whole, 1),
 }
 _FIXED: dict[str, tuple[_Reader, Any]] = {
@@ -139,13 +170,24 @@ _OTHER: dict[str, tuple[_Reader, Any]] = {
     "timeout": (_number(0.001), 3600.0),
     "baseline_reckless": (_number(0, 1), 0.0),
     "baseline": (_baseline, None),
+    "crash_record": (_crash_record, {}),
     "counts_interval": (_number(0.01, 1e6), None),
     "counts_labels": (_labels, {}),
     "counts_sheet": (_text, None),
     "counts_site": (_text, None),
 }
 _GENERATED = ("counts", "volume", "turn_split", "fleet", "peak", "pedestrians")
-_OPTIONAL = ("margin", "replace_signals", "pedestrians", "trajectories", "comfort")
+_OPTIONAL = (
+    "margin",
+    "replace_signals",
+    "pedestrians",
+    "trajectories",
+    "comfort",
+    "errors",
+    "warn_ttc",
+    "aeb_ttc",
+)
+_OF_ONE_POLICY = {"comfort": "gentle", "warn_ttc": "warn", "aeb_ttc": "aeb"}
 
 
 @dataclass(frozen=True)
@@ -156,6 +198,8 @@ class Plan:
     hints: Hints
     baseline: Point | None
     """The settings that the report compares all others with."""
+    crash_record: dict[str, float]
+    """Real crashes a year, by junction."""
 
 
 def _check_demand(given: dict[str, Any]) -> None:
@@ -186,10 +230,9 @@ def _points(given: dict[str, Any], baseline_reckless: float) -> list[Point]:
         point = dict(zip(axes, combination, strict=True)) | fixed
         if point["policy"] in BASELINES:
             point["reckless"] = baseline_reckless
-        if point["policy"] in (*BASELINES, "observe"):
+        if point["policy"] in (*BASELINES, *UNSHIELDED):
             point["margin"] = 0.0
-        if point["policy"] != "gentle":
-            point["comfort"] = None
+        point |= {key: None for key, policy in _OF_ONE_POLICY.items() if policy != point["policy"]}
         if not can_replace_signals(point["policy"]):
             point["replace_signals"] = False
         settings_of(point)
@@ -202,8 +245,8 @@ def _points(given: dict[str, Any], baseline_reckless: float) -> list[Point]:
 def settings_of(point: Point) -> Settings:
     names = "equipped", "position_noise", "speed_noise", "margin", "replace_signals", "trajectories"
     policy = "observe" if point["policy"] in BASELINES else point["policy"]
-    given = {name: point[name] for name in (*names, "comfort") if point[name] is not None}
-    return Settings(policy, **given)
+    given = {name: point[name] for name in (*names, *_OF_ONE_POLICY) if point[name] is not None}
+    return Settings(policy, errors=to_chances(str(point["errors"] or 0), "errors"), **given)
 
 
 def identifying(point: Point) -> Point:
@@ -227,7 +270,7 @@ def read_plan(path: Path) -> Plan:
         if baseline and not any(baseline.items() <= point.items() for point in points):
             raise IntersafeError("baseline: no run of the plan has these settings")
         hints = Hints(*(other[f"counts_{one.name}"] for one in fields(Hints)))
-        return Plan(path, points, other["timeout"], hints, baseline)
+        return Plan(path, points, other["timeout"], hints, baseline, other["crash_record"])
     except ValueError as error:
         kind = "" if isinstance(error, IntersafeError) else "not valid TOML: "
         raise IntersafeError(f"{path}: {kind}{error}") from None

@@ -14,13 +14,13 @@ from sumo_intersafe.analysis.sweeps import (
 from sumo_intersafe.errors import IntersafeError
 from sumo_intersafe.experiments.executors import Outcome
 from sumo_intersafe.experiments.jobs import Job
-from sumo_intersafe.experiments.plans import Point
+from sumo_intersafe.experiments.plans import Plan
 from sumo_intersafe.recording.folder import SUMMARY
 from sumo_intersafe.writing import Claim, write_json, writing
 
 
 class Sweep:
-    def __init__(self, folder: Path, jobs: Sequence[Job], baseline: Point | None = None) -> None:
+    def __init__(self, folder: Path, jobs: Sequence[Job], plan: Plan | None = None) -> None:
         if (folder / SUMMARY).exists():
             raise IntersafeError(f"{folder}: holds a run; choose another folder for the experiment")
         self.folder, self.jobs, self._claim = folder, jobs, Claim(folder)
@@ -32,7 +32,7 @@ class Sweep:
         write_json(folder / MANIFEST, {
             "format_version": FORMAT_VERSION, "sumo_intersafe": __version__, "runs": runs,
             "earlier_runs": {run: point for run, point in earlier.items() if run not in runs},
-            "baseline": baseline,
+            "baseline": plan and plan.baseline, "crash_record": plan.crash_record if plan else {},
         })  # fmt: skip
 
     def close(self) -> None:

@@ -42,7 +42,9 @@ def _followed(one: Traversal, steps: Array, parts: Array) -> tuple[Array, Array]
 def _sighted(one: Traversal, step: float, pose: Array) -> Sighted:
     x, y = pose[[X, Y]] + pose[[UX, UY]] * pose[HALF]
     speed = one.party.track[math.ceil(step) - one.first_step, SPEED]
-    return Sighted(one.who, None, float(speed), (float(x), float(y)))
+    return Sighted(
+        one.who, None, float(speed), (float(x), float(y)), math.atan2(pose[UY], pose[UX])
+    )
 
 
 def touch_on_a_bend(a: Traversal, b: Traversal, step_length: float) -> Touch | None:

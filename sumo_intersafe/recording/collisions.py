@@ -2,18 +2,21 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 from sumo_intersafe.geometry.flaws import SLIGHT_M, Flaw, flaw_between
 from sumo_intersafe.geometry.network import Lane, Movement
 from sumo_intersafe.geometry.passages import Body
+from sumo_intersafe.recording.crash_types import crash_type, delta_v, risk_of_death
 from sumo_intersafe.recording.traversals import Identity, Sighted
 
 STRIKE_MPS = 0.5
 """Contact with a person is a strike if the vehicle is faster than this."""
 _APART_S = 5.0
 """Two who touch again after so long have a new contact."""
+_ERROR_LASTS_S = 60.0
 _ROLLING_MPS = 2.0
 _AT_THE_LINE_M = 0.6
 
@@ -34,6 +37,8 @@ class Contact:
     """It comes from the drawing of the network."""
     time: float
     """Of the sighting that describes it."""
+    moves: tuple[Movement, Movement] | None = None
+    """Known once both have passed the junction."""
 
     def _rank(self) -> tuple[Any, ...]:
         return self.junction is None, self.time, self.a.who.name, self.place
@@ -43,6 +48,7 @@ class Contact:
         kept = min(self, other, key=Contact._rank)
         kept.start, kept.end = min(self.start, other.start), max(self.end, other.end)
         kept.witnesses, kept.struck = self.witnesses | other.witnesses, self.struck or other.struck
+        kept.moves = self.moves or other.moves
         return kept
 
     def row(self) -> Row:
@@ -76,7 +82,10 @@ def _pair(a: Identity, b: Identity) -> frozenset[tuple[str, bool]]:
 
 
 class Collisions:
-    def __init__(self) -> None:
+    def __init__(self, left_hand: bool) -> None:
+        self._left_hand = left_hand
+        self._errors = defaultdict[str, list[Row]](list)
+        """By the driver who made them."""
         self._contacts = defaultdict[frozenset[tuple[str, bool]], list[Contact]](list)
 
     def add(
@@ -113,8 +122,29 @@ class Collisions:
         contacts = (contact for own in self._contacts.values() for contact in own)
         return sorted(contacts, key=lambda one: (one.time, one.a.who.name, one.b.who.name))
 
-    def rows(self) -> list[Row]:
-        return [contact.row() for contact in self._all() if not contact.flaw]
+    def add_error(self, row: Row) -> None:
+        self._errors[row[1]].append(row)
+
+    def _error_behind(self, crash: Contact) -> tuple[str | None, str | None]:
+        """Return its kind and its driver. One that concerned the other party comes first."""
+        names = crash.a.who.name, crash.b.who.name
+        found = [
+            (other not in names, kind, vehicle)
+            for name in names
+            for time, vehicle, junction, kind, other in self._errors.get(name, ())
+            if other and junction == crash.junction and -1 < crash.time - time < _ERROR_LASTS_S
+        ]
+        return min(found)[1:] if found else (None, None)
+
+    def _in_the_fields_terms(self, crash: Contact) -> Row:
+        a, b = crash.a, crash.b
+        moves = crash.moves or tuple(x.lane.movement if x.lane else None for x in (a, b))
+        kind = crash_type(a, b, moves, self._left_hand)
+        return kind, round(delta_v(a, b), 3), risk_of_death(a, b), *self._error_behind(crash)
+
+    def rows(self, on_earth: Callable[[float, float], Row]) -> list[Row]:
+        crashes = (contact for contact in self._all() if not contact.flaw)
+        return [(*c.row(), *on_earth(*c.place), *self._in_the_fields_terms(c)) for c in crashes]
 
     def flaw_rows(self) -> list[Row]:
         """Return a row for each waiting place, with its deepest overlap."""
@@ -131,12 +161,13 @@ class Collisions:
             ))  # fmt: skip
         return rows
 
-    def figures(self) -> dict[str, int]:
+    def figures(self) -> dict[str, float]:
         crashes = [contact for contact in self._all() if not contact.flaw]
         at_junctions = sum(crash.junction is not None for crash in crashes)
         return {
             "collisions": at_junctions,
             "other_collisions": len(crashes) - at_junctions,
             "people_struck": sum(crash.struck for crash in crashes),
+            "expected_deaths": round(sum(risk_of_death(crash.a, crash.b) for crash in crashes), 6),
             "network_flaws": len(self.flaw_rows()),
         }

@@ -122,6 +122,7 @@ def _describe(history: History, slot: int, out: Array) -> None:
     row = history.rings[_at(history, slot, 0)]
     out[0], out[1], out[2] = slot, history.traces[slot].lane, row[SPEED]
     out[3], out[4] = row[X] + row[UX] * row[HALF], row[Y] + row[UY] * row[HALF]
+    out[5] = math.atan2(row[UY], row[UX])
 
 
 @kernel
@@ -137,8 +138,8 @@ def _check(history: History, slot: int, junction: int, hits: Array, count: int) 
             if ago >= 0:
                 hits[count, 0] = history.rings[_at(history, slot, 0)][STEP] - ago
                 hits[count, 1] = junction
-                _describe(history, slot, hits[count, 2:7])
-                _describe(history, other, hits[count, 7:])
+                _describe(history, slot, hits[count, 2:8])
+                _describe(history, other, hits[count, 8:])
                 count += 1
             after = history.traces[other]
             other = after.next_behind if side else after.next_ahead
@@ -164,7 +165,7 @@ def take_in(
     """Append a batch. Count the lines written to `changes` and `hits`.
 
     A change of lane is: slot, lane, row, step and distance driven. A hit is: step and junction, and
-    for each of the two its slot, lane, speed and the x and y of its front.
+    for each of the two its slot, lane, speed, the x and y of its front, and its heading.
     """
     change_count, hit_count, start = 0, 0, 0
     for index in range(len(batch.counts)):

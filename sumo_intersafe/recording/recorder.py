@@ -97,7 +97,7 @@ class Recorder:
         self.step_length = clock[1]
         self.start = sum(clock)
         """The time of step 0."""
-        self.collisions = Collisions()
+        self.collisions = Collisions(network.left_hand)
         self._traversals = Traversals(network, watched, self.step_length)
         self._encounters = Encounters(self.step_length, thresholds.horizon)
         self._episodes = Episodes(self.step_length, source.locate, source.to_conflict)
@@ -178,6 +178,10 @@ class Recorder:
 
     def add_trip(self, trip: Trip) -> None:
         self._trips.append(trip)
+
+    def add_error(self, row: Row) -> None:
+        self._rows["errors"].append(row)
+        self.collisions.add_error(row)
 
     def add_signal(self, time: float, signal: str, state: str) -> None:
         if self._signals.note(time, signal, state):
@@ -268,7 +272,7 @@ class Recorder:
     def _add_encounter(self, event: Encounter, now: int) -> None:
         a, b, number = event.a, event.b, self._totals["encounters"]
         if contact := self._contact_in(event):
-            event = event.in_contact()
+            event, contact.moves = event.in_contact(), (a.movement, b.movement)
         near = self.thresholds.near_miss(
             event.kind, event.ttc, event.drac, event.pet, event.distance
         )
@@ -310,12 +314,12 @@ class Recorder:
         rows, self._rows = self._rows, defaultdict(list)
         rows["trips"] += trips
         self._totals.update(
-            {table: len(rows[table]) for table in ("entries", "overrides", "steps")}
+            {table: len(rows[table]) for table in ("entries", "overrides", "steps", "errors")}
         )
         still_open: dict[str, Sequence[Row]] = {
             "trips": open_trips,
             "overrides": self._episodes.open_rows(),
-            "collisions": [(*row, *self._earth(*row[2:4])) for row in self.collisions.rows()],
+            "collisions": self.collisions.rows(self._earth),
             "flaws": [(*row, *self._earth(*row[2:4])) for row in self.collisions.flaw_rows()],
         }
         final, unfinished = (
@@ -339,6 +343,7 @@ class Recorder:
             "near_misses": totals["near_misses"],
             "overrides": totals["overrides"] + open_overrides,
             "encounters": totals["encounters"],
+            "errors": totals["errors"],
             "crossings": totals["entries"],
             "streets": self._streets,
             "arrived": self._trip_totals.trips,

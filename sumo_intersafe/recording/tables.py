@@ -101,6 +101,18 @@ TABLES: dict[str, tuple[Column, ...]] = {
         Column("seen_by", _TEXT, "`sumo`, `overlap` (our own check) or `both`"),
         Column("person", _FLAG, "b is a person"),
         *_EARTH,
+        Column("crash_type", _TEXT, "the pre-crash type; see the list"),
+        Column("delta_v", _REAL, "the larger change of velocity, m/s"),
+        Column("risk", _REAL, "of death, for whoever fares worse"),
+        Column("error", _TEXT, "the kind of the human error behind it, if any"),
+        Column("error_by", _TEXT, "the vehicle whose driver made that error"),
+    ),
+    "errors": (
+        Column("time", _REAL, "when it first concerned a foe, or else when it was over, s"),
+        Column("vehicle", _TEXT, "id"),
+        Column("junction", _TEXT, "id"),
+        Column("kind", _TEXT, "see the list of errors"),
+        Column("other", _TEXT, "the foe; empty if there was none"),
     ),
     "flaws": (
         Column("time", _REAL, "of the first contact there, s"),
@@ -146,7 +158,14 @@ TABLES: dict[str, tuple[Column, ...]] = {
     ),
     "tracks": (Column("vehicle", _TEXT, "id"), Column("lane", _TEXT, "that of its front"), *_POSE),
 }
-SINCE_VERSION = {"entries": 2, "signals": 2, "trajectories": 2, "flaws": 3, "tracks": 3}
+SINCE_VERSION = {
+    "entries": 2,
+    "signals": 2,
+    "trajectories": 2,
+    "flaws": 3,
+    "tracks": 3,
+    "errors": 3,
+}
 LARGE = "trajectories", "tracks"
 
 

@@ -43,6 +43,7 @@ class Identity(NamedTuple):
     mass: float
     equipped: bool
     person: bool = False
+    cyclist: bool = False
 
 
 @dataclass(slots=True)
@@ -95,6 +96,8 @@ class Sighted(NamedTuple):
     lane: Lane | None
     speed: float
     front: tuple[float, float]
+    heading: float
+    """Anticlockwise from east, rad."""
 
 
 class Hit(NamedTuple):
@@ -157,7 +160,7 @@ class Traversals:
         self._gone.append(slot)
 
     def take_in(self, batch: Batch) -> list[Hit]:
-        changes, hits = np.empty((len(batch.slots), 5)), np.empty((4 * len(batch.slots), 12))
+        changes, hits = np.empty((len(batch.slots), 5)), np.empty((4 * len(batch.slots), 14))
         change_count, hit_count = take_in(self.history, batch, self.step_length, changes, hits)
         for slot, lane, row, step, driven in changes[:change_count].tolist():
             if lane != self.off_road:
@@ -166,15 +169,17 @@ class Traversals:
             Hit(
                 step,
                 self._junctions[int(junction)],
-                self._sighted(*two[:5]),
-                self._sighted(*two[5:]),
+                self._sighted(*two[:6]),
+                self._sighted(*two[6:]),
             )
             for step, junction, *two in hits[:hit_count].tolist()
         ]
 
-    def _sighted(self, slot: float, lane: float, speed: float, x: float, y: float) -> Sighted:
+    def _sighted(
+        self, slot: float, lane: float, speed: float, x: float, y: float, heading: float
+    ) -> Sighted:
         where = self._lanes[int(lane)] if lane != self.off_road else None
-        return Sighted(self._followers[int(slot)].who, where, speed, (x, y))
+        return Sighted(self._followers[int(slot)].who, where, speed, (x, y), heading)
 
     def _note_lane(self, slot: int, lane: Lane, row: int, step: float, driven: float) -> None:
         follower = self._followers[slot]

@@ -158,7 +158,8 @@ class _Replay:
                 f"{self.fcd}: the size of the type {kind!r} is unknown. Give the .sumocfg whose "
                 "route or additional files define it"
             )
-        return Identity(one.name, kind, *self.sizes[kind][:3], False, one.person)
+        size = self.sizes[kind]
+        return Identity(one.name, kind, *size[:3], False, one.person, size.bicycle)
 
     def _open_trips(self, _: bool) -> list[Trip]:
         return list(self._trips.values())

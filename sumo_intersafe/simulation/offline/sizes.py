@@ -19,6 +19,7 @@ class Size(NamedTuple):
     width: float
     mass: float
     jointed: bool
+    bicycle: bool
 
 
 def type_sizes(files: list[Path]) -> dict[str, Size]:
@@ -41,7 +42,7 @@ def type_sizes(files: list[Path]) -> dict[str, Size]:
             return {
                 name: Size(
                     api.getLength(name), api.getWidth(name), api.getMass(name),
-                    tractor_length(api, name) > 0,
+                    tractor_length(api, name) > 0, api.getVehicleClass(name) == "bicycle",
                 )
                 for name in api.getIDList()
             }  # fmt: skip

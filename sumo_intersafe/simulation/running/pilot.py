@@ -1,12 +1,19 @@
 """One step of control: observe, decide, apply; and afterwards, see what came of it."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
 from sumo_intersafe.alerts import LONG_HOLD, LONG_HOLD_S, TELEPORTED, Alerts
 from sumo_intersafe.control.advice.plans.host import HORIZON_M
 from sumo_intersafe.control.controller import Controller
 from sumo_intersafe.control.model.drivers import CLAIM_S
-from sumo_intersafe.control.model.messages import Command, Decision, Setup, Snapshot, Walks
+from sumo_intersafe.control.model.messages import (
+    Command,
+    Decision,
+    LaneWish,
+    Setup,
+    Snapshot,
+    Walks,
+)
 from sumo_intersafe.control.model.records import (
     DISOBEYED,
     JUMPED,
@@ -74,6 +81,7 @@ class Pilot:
         )
         self._audit_due = 0.0
         self._walks: Walks | None = None
+        self._wishes: Sequence[LaneWish] = ()
         self._stranded: list[KnownVehicle] = []
         self._giving_way: list[KnownVehicle] = []
 
@@ -108,7 +116,9 @@ class Pilot:
                 habits = habits._replace(wish=top, bounded_accel=True, lawful=False)
                 snapshot.habits.append((vehicle.course.slot, habits))
                 self.observer.driver_changed(vehicle)
-        return {command.slot: command for command in self._decide(snapshot).commands}
+        decision = self._decide(snapshot)
+        self._wishes = [w for w in snapshot.lane_wishes if w.course.slot not in decision.locked]
+        return {command.slot: command for command in decision.commands}
 
     def _reach(self, slot: int) -> float:
         vehicle, step = self.controller.tables.vehicles[slot], self.link.step_length
@@ -122,10 +132,14 @@ class Pilot:
             for vehicle in list(self.lanes.modes.ours):
                 self.lanes.modes.reread(vehicle)
         snapshot, navigator = self.observer.look(), self.observer.navigator
-        stranded = [vehicle for vehicle in self._stranded if vehicle.course]
-        snapshot.lane_wishes = self.lane_wishes.collect(
-            self.lanes.locked, self.lanes.gated(), stranded, self.controller.tables.vehicles
-        )
+        is_new = snapshot.time != self.controller.tables.rules.now
+        if is_new:
+            stranded = [vehicle for vehicle in self._stranded if vehicle.course]
+            self._wishes = self.lane_wishes.collect(
+                self.lanes.locked, self.lanes.gated(), stranded, self.controller.tables.vehicles
+            )
+        changed = () if is_new else {*snapshot.gone, *(one.slot for one in snapshot.courses)}
+        snapshot.lane_wishes = [one for one in self._wishes if one.course.slot not in changed]
         snapshot.lights = self._right_of_way.changed_lights()
         snapshot.departures = self._departures.edges()
         if self._giving_way:
@@ -137,7 +151,7 @@ class Pilot:
             }
         people = False
         if self._people:
-            if snapshot.time != self.controller.tables.rules.now:
+            if is_new:
                 self._walks = self._people.walks()
             snapshot.walks, people = self._walks, self._people.crowd.anyone
         setup = navigator.apron, self.fleet.ballistic, navigator.sublanes, self._glides, people

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from sumo_intersafe.recording.folder import check_folder, read_summary
-from sumo_intersafe.settings import Settings, drawn
+from sumo_intersafe.settings import Settings
 from sumo_intersafe.simulation.running.launch import launched
 from sumo_intersafe.simulation.running.scenario import Scenario
 from sumo_intersafe.simulation.running.session import Recording, Session
@@ -17,8 +17,6 @@ from sumo_intersafe.simulation.running.supervisor import link_to
 from sumo_intersafe.thresholds import PRESETS, Thresholds
 from sumo_intersafe.writing import writing
 
-RECKLESS_MODE = 39
-"""Follows its leader, but ignores right of way, foes and red lights."""
 COLOURS = {"brake": (255, 40, 40, 255), "accelerate": (0, 220, 255, 255)}
 _OTHER_ACTIONS = 255, 150, 0, 255
 
@@ -55,15 +53,9 @@ def _drive(session: Session, scenario: Scenario, progress: Progress | None) -> N
     begin = time = link.time
     end = link.api.simulation.getEndTime()
     end = begin + scenario.seconds if scenario.seconds else end if end >= 0 else math.inf
-    departed = link.api.vehicle.getIDList()
     while time < end - 1e-6 and link.api.simulation.getMinExpectedNumber():
-        for name in departed:
-            if drawn(scenario.reckless, session.settings.seed, name):
-                link.api.vehicle.setSpeedMode(name, RECKLESS_MODE)
         link.api.simulationStep()
-        time, departed = link.time, link.events.departed
-        if departed and (arrived := link.events.arrived):
-            departed = [name for name in departed if name not in arrived]
+        time = link.time
         if scenario.gui:
             painter.paint()
         if progress:
@@ -91,7 +83,11 @@ def run_scenario(
                 link, complete = link_to(backend), False
                 recording = Recording(out.absolute(), overwrite, notes)
                 session = Session(
-                    link, replace(settings, seed=link.seed()), None, recording, thresholds
+                    link,
+                    replace(settings, seed=link.seed(), reckless=scenario.reckless),
+                    None,
+                    recording,
+                    thresholds,
                 )
                 try:
                     _drive(session, scenario, progress)

@@ -10,10 +10,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from sumo_intersafe.alerts import Alerts
 from sumo_intersafe.errors import IntersafeError
 from sumo_intersafe.recording.episodes import Override
-from sumo_intersafe.settings import Settings
+from sumo_intersafe.settings import UNSHIELDED, Settings
 from sumo_intersafe.simulation.acting.explanations import Explanation
+from sumo_intersafe.simulation.acting.overrides import Witness
 from sumo_intersafe.simulation.backends.calls import MOVES, Call
 from sumo_intersafe.simulation.backends.link import Link
+from sumo_intersafe.simulation.running.drivers import Drivers
 from sumo_intersafe.simulation.running.pilot import Pilot
 from sumo_intersafe.simulation.running.safe_speeds import SafeSpeeds
 from sumo_intersafe.simulation.sensing.census import Census
@@ -56,6 +58,7 @@ class Session:
         self.link, self.settings, self._network_file = link, settings, network
         self.thresholds, self._out = thresholds, recording.out if recording else None
         self.pilot: Pilot | None = None
+        self.drivers: Drivers | None = None
         self._safe_speeds: SafeSpeeds | None = None
         self._explained: dict[str, Explanation] = {}
         self.probe: Probe | None = None
@@ -82,9 +85,13 @@ class Session:
             from sumo_intersafe.recording.folder import check_folder
 
             check_folder(recording.out, recording.overwrite)
-        if settings.policy != "observe":
+        if settings.reckless or settings.errors or settings.policy in ("warn", "aeb"):
+            self.drivers = Drivers(link, network, supervised, settings, self._tell_pilot)
+        if settings.policy not in UNSHIELDED:
             self.pilot = Pilot(link, network, supervised, settings, self.surprises, self.alerts)
             self._safe_speeds = SafeSpeeds(self.pilot)
+            if self.drivers:
+                self.pilot.fleet.concealed = self.drivers.blind_spots.altered
         if recording:
             from sumo_intersafe.recording.folder import claim_folder
 
@@ -101,13 +108,22 @@ class Session:
         from sumo_intersafe.simulation.sensing.probe import Probe
 
         def to_conflict(name: str, override: Override) -> tuple[float, float]:
-            assert self.pilot
-            return self.pilot.witness.to_conflict(name, override)
+            return self._witness().to_conflict(name, override)
 
         self.probe = Probe(
             self.link, self.network, self._supervised, self.settings, self.thresholds, claim, notes,
             to_conflict,
         )  # fmt: skip
+
+    def _witness(self) -> Witness | Drivers:
+        """Return whoever made the overrides."""
+        found = self.pilot.witness if self.pilot else self.drivers
+        assert found
+        return found
+
+    def _tell_pilot(self, call: Call) -> None:
+        if self.pilot:
+            self.pilot.after_call(call)
 
     def _catch_up(self) -> None:
         if self.closed:
@@ -126,8 +142,8 @@ class Session:
         return self.probe.recorder.latest_encounters()
 
     def explain(self, name: str) -> Explanation | None:
-        if self.pilot and name in self.overrides and name not in self._explained:
-            self._explained[name] = self.pilot.witness.explain(name, self.overrides[name])
+        if name in self.overrides and name not in self._explained:
+            self._explained[name] = self._witness().explain(name, self.overrides[name])
         return self._explained.get(name)
 
     def safe_speeds(self, name: str) -> tuple[float, float]:
@@ -143,6 +159,8 @@ class Session:
 
     def before_step(self) -> None:
         self._catch_up()
+        if self.drivers:
+            self.drivers.before_step()
         if self.pilot:
             started = wall.perf_counter()
             decision = self.pilot.step()
@@ -153,7 +171,13 @@ class Session:
     def after_step(self) -> None:
         self._census.note_events()
         self._explained = {}
-        self.overrides = self.pilot.after_step() if self.pilot else {}
+        self.overrides = self.drivers.after_step() if self.drivers else {}
+        if self.pilot:
+            self.overrides = self.pilot.after_step()
+        while self.drivers and self.drivers.mistakes.rows:
+            row = self.drivers.mistakes.rows.pop(0)
+            if self.probe:
+                self.probe.recorder.add_error(row)
         if self.overrides:
             cost = sum(abs(one.wanted - one.allowed) for one in self.overrides.values())
             count = self.totals.overrides + len(self.overrides)
@@ -171,8 +195,9 @@ class Session:
         self._pass_on(call)
 
     def _pass_on(self, call: Call) -> None:
-        if self.pilot:
-            self.pilot.after_call(call)
+        self._tell_pilot(call)
+        if self.drivers:
+            self.drivers.after_call(call)
         if self.probe:
             self.probe.after_call(call)
 
@@ -186,6 +211,9 @@ class Session:
         self._reloaded, self.probe = True, None
 
     def _release(self) -> None:
+        drivers, self.drivers = self.drivers, None
+        if drivers:
+            drivers.release()
         pilot, self.pilot, self.overrides = self.pilot, None, {}
         if pilot:
             pilot.release()

@@ -121,12 +121,17 @@ def attach(
     replace_signals: bool = False,
     trajectories: bool = False,
     comfort: float = Settings.comfort,
+    reckless: float = 0.0,
+    errors: float | Mapping[str, float] = 0.0,
+    warn_ttc: float = Settings.warn_ttc,
+    aeb_ttc: float = Settings.aeb_ttc,
 ) -> Supervisor:
     """Supervise a running simulation from its next step on.
 
     Args:
         backend: `traci`, `libsumo` or a traci connection.
-        policy: `supervisor`, `observe`, `gentle`, `fcfs`, `coordinated`, or your own `Policy`.
+        policy: `supervisor`, `observe`, `gentle`, `fcfs`, `coordinated`, `warn`, `aeb`,
+            or your own `Policy`.
         out: The run folder. Without it, nothing is measured or written.
         overwrite: Replace a run that is in `out` already.
         junctions: The ids to supervise; by default all that have conflicts.
@@ -144,6 +149,10 @@ def attach(
         replace_signals: Under `coordinated` or `fcfs`, let the plan take over from traffic lights.
         trajectories: Keep every trajectory at junctions in the run folder.
         comfort: The hardest that `gentle` brakes, in m/s².
+        reckless: The share of drivers who ignore right of way and red lights.
+        errors: The chance of a human error at each junction passed, in all or by kind.
+        warn_ttc: The time to collision at which `warn` alerts a driver, in s.
+        aeb_ttc: The time to collision at which `aeb` brakes, in s.
 
     Raises:
         IntersafeError: If an option is wrong or the simulation cannot be supervised.
@@ -154,10 +163,10 @@ def attach(
     settings = Settings(
         policy, chosen, fitted, position_noise, speed_noise, clearance, patience,
         solver_budget, link.seed() if seed is None else seed, float(bool(audit)), margin,
-        replace_signals, trajectories, comfort,
+        replace_signals, trajectories, comfort, reckless, errors, warn_ttc, aeb_ttc,
     )  # fmt: skip
-    limits = as_thresholds(thresholds)
-    recording = None if out is None else Recording(Path(out).absolute(), overwrite, {})
+    limits, notes = as_thresholds(thresholds), {"reckless": settings.reckless} if reckless else {}
+    recording = None if out is None else Recording(Path(out).absolute(), overwrite, notes)
     return Supervisor(
         Session(link, settings, Path(network) if network else None, recording, limits)
     )

@@ -1,7 +1,7 @@
 """The vehicles in the simulation, and the commands that the user has given them."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from sumo_intersafe.alerts import LONG_STEP, Alerts
@@ -38,6 +38,8 @@ class Fleet:
         self.with_stops: set[KnownVehicle] = set()
         self.older = set(link.api.vehicle.getLoadedIDList())
         """The vehicles that may have been given a speed before we were listening."""
+        self.concealed: Collection[str] = ()
+        """The drivers in the middle of a human error. Its traces in SUMO are not ours to read."""
         self._kinds: dict[str, Kind] = {}
         self._type_count = 0
 
@@ -102,7 +104,9 @@ class Fleet:
 
     def _kind(self, name: str) -> Kind:
         api = self.link.api.vehicle
-        type_id = api.getTypeID(name)
+        type_id, concealed = api.getTypeID(name), name in self.concealed
+        if concealed and name in self.vehicles:
+            return self.vehicles[name].kind
         if (kind := self._kinds.get(type_id)) is None:
             on_road = bool(api.getLaneID(name))
             kind = read_kind(self.link.api, name, self.link.step_length, on_road)
@@ -111,7 +115,8 @@ class Fleet:
         if kind.tau < self.link.step_length - 1e-6:
             self.alerts.note(LONG_STEP, name, self.link.time)
         limits = kind.limits._replace(speed_factor=api.getSpeedFactor(name))
-        return kind._replace(limits=limits, lawful=kind.lawful and not ignores_someone(api, name))
+        lawful = kind.lawful and (concealed or not ignores_someone(api, name))
+        return kind._replace(limits=limits, lawful=lawful)
 
     def check_integration(self) -> None:
         """Any type with a long action step makes SUMO ballistic, whatever the option says."""

@@ -65,6 +65,7 @@ class Probe:
         self._in_contact = False
         """SUMO lists a collision for as long as it lasts, but announces only its start."""
         self._lanes: list[str] = []
+        self._angles: list[float] = []
         self._names: Sequence[str] = ()
         self._time_losses: list[float] = []
         self._fronts: list[tuple[float, float]] = []
@@ -90,7 +91,8 @@ class Probe:
         api = self.link.api.vehicle
         return Identity(
             name, self._type(name), api.getLength(name), api.getWidth(name), api.getMass(name),
-            self.settings.equips(name) and name not in self._remote,
+            self.settings.equips(name) and name not in self._remote, False,
+            api.getVehicleClass(name) == "bicycle",
         )  # fmt: skip
 
     def _type(self, name: str) -> str:
@@ -124,7 +126,7 @@ class Probe:
             if name in names:
                 self._identify(name)
         lanes, angles = read("getLaneID", names), read("getAngle", names)
-        self._lanes = lanes
+        self._lanes, self._angles = lanes, angles
         chords = self._chords.find(names, lanes, angles, self._places)
         frame = Frame(time, names, fronts, angles, speeds, lanes, chords, 0)
         for signal, state in self._lights.read():
@@ -227,7 +229,8 @@ class Probe:
             a = self._sighted(crash.collider, crash.colliderType, crash.colliderSpeed)
             b = self._sighted(crash.victim, crash.victimType, crash.victimSpeed)
             if crash.type in _WITH_PEOPLE:
-                b = b._replace(who=Identity(crash.victim, crash.victimType, 0, 0, 0, False, True))
+                heading = math.radians(90 - self.link.api.person.getAngle(crash.victim))
+                b = b._replace(who=self._identify(PERSON_MARK + crash.victim), heading=heading)
             junction = self._junction_of(crash.lane, crash.pos, crash.type)
             place = self.network.lanes[crash.lane].point_at(crash.pos)
             self.recorder.collisions.add("sumo", time, junction, place, (a, b))
@@ -236,12 +239,17 @@ class Probe:
         """SUMO may have removed a vehicle that crashed. Its place is then that of a step ago."""
         if name not in self._known or name not in self._names:
             who = self._known[name][0] if name in self._known else None
-            return Sighted(who or Identity(name, kind, 0, 0, 0, False), None, speed, (0.0, 0.0))
+            return Sighted(
+                who or Identity(name, kind, 0, 0, 0, False), None, speed, (0.0, 0.0), 0.0
+            )
         events, index = self.link.events, self._names.index(name)
-        lane, front = self._lanes[index], self._fronts[index]
+        lane, front, angle = self._lanes[index], self._fronts[index], self._angles[index]
         if name not in events.arrived and name not in events.teleporting:
-            lane, front = self.link.ask["getLaneID"](name), self._locate(name)
-        return Sighted(self._known[name][0], self.network.lanes.get(lane), speed, front)
+            lane, front, angle = (
+                self.link.ask[f"get{x}"](name) for x in ("LaneID", "Position", "Angle")
+            )
+        heading = math.radians(90 - angle)
+        return Sighted(self._known[name][0], self.network.lanes.get(lane), speed, front, heading)
 
     def _junction_of(self, lane_id: str, position: float, kind: str) -> str | None:
         lane = self.network.lanes[lane_id]
