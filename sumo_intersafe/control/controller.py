@@ -1,6 +1,7 @@
 """One step of the supervisor: a snapshot in, a decision out."""
 
 import dataclasses
+from typing import Any
 
 import numpy as np
 
@@ -32,6 +33,7 @@ class Controller:
         view = self.shield.review()
         if again:
             proposals = self._proposals._replace(change_count=0, trades=())
+            self._drop_advice_on(proposals, [one.slot for one in snapshot.courses])
         else:
             proposals = self._proposals = self.adviser.propose(view)
         decision = self.shield.decide(proposals, snapshot.lane_wishes)
@@ -39,6 +41,13 @@ class Controller:
         if self.adviser.timed_out and decision.verdict != "unsafe":
             decision.verdict = "time_out"
         return decision
+
+    def _drop_advice_on(self, proposals: Proposals, slots: list[int]) -> None:
+        """A slot may have gone to another vehicle since the advice was given."""
+        rows: Any = self.tables.world.vehicles
+        for slot in (slot for slot in slots if slot < len(proposals.requests)):
+            proposals.requests[slot] = rows[slot]["request"]
+            proposals.reservations[slot] = rows[slot]["reservation"]
 
     def _sense(self, snapshot: Snapshot) -> Snapshot:
         """Add the errors of the sensors."""
