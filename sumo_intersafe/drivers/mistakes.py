@@ -211,7 +211,8 @@ class Mistakes:
             mistake.aware |= self.braking.alert & {own, *(name for name, _ in mistake.foes)}
             if own not in mistake.aware:
                 ignored[own].update(name for name, _ in mistake.foes)
-                runners |= {own} if mistake.kind == RED_LIGHT else set()
+            if mistake.kind == RED_LIGHT:  # to the end, or SUMO would stop it dead at the line
+                runners.add(own)
             for name, person in mistake.foes:
                 if (
                     not person

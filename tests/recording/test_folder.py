@@ -142,6 +142,7 @@ def test_a_version_1_run_opens_whole():
         "trajectories": 0,
         "flaws": 0,
         "tracks": 0,
+        "errors": 0,
     }
     serious = (run.encounters.severity == "serious").sum()
     assert compare_runs([DATA / "run-v1"]).serious_near_misses.item() == serious > 0
