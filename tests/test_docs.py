@@ -30,6 +30,8 @@ def test_examples_run_and_links_lead_somewhere(page, tmp_path):
     for path in filter(Path.is_file, (ROOT / "runs").iterdir()):
         shutil.copy(path, tmp_path / "runs")
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+    for text in blocks(page, "toml"):
+        (tmp_path / "plan.toml").write_text(text)
     for line in "".join(blocks(page, "console")).splitlines():
         intersafe(*shlex.split(line)[2:], cwd=tmp_path)
     code = "\n".join(blocks(page, "python"))
