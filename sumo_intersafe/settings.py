@@ -14,6 +14,9 @@ POLICIES = ("supervisor", "observe", "fcfs", "coordinated", "gentle", "warn", "a
 UNSHIELDED = ("observe", "warn", "aeb")
 ERROR_SHARES = {"overlook": 44.1, "obstructed_view": 7.8, "misjudged_gap": 5.5, "red_light": 6.8}
 """Per cent of junction crashes, after Choi (NHTSA, 2010)."""
+_SELDOM = 0.005
+"""The share of steps in which a vehicle may find that its permit has run out."""
+_LONGEST_GRACE_S = 1.0
 
 
 def check_number(name: str, value: object, low: float, high: float = math.inf) -> float:
@@ -88,6 +91,9 @@ class Settings:
     errors: float | Mapping[str, float] = 0.0
     warn_ttc: float = 2.5
     aeb_ttc: float = 1.2
+    latency: float = 0.0
+    packet_loss: float = 0.0
+    loss_burst: float = 0.0
 
     @property
     def policy_name(self) -> str:
@@ -99,6 +105,23 @@ class Settings:
             return {kind: self.errors.get(kind, 0.0) for kind in ERROR_SHARES}
         total = sum(ERROR_SHARES.values())
         return {kind: self.errors * share / total for kind, share in ERROR_SHARES.items()}
+
+    def latency_steps(self, step: float) -> int:
+        return math.ceil(self.latency / step - 1e-6)
+
+    def burst_steps(self, step: float) -> int:
+        return max(math.ceil(self.loss_burst / step - 1e-6), 1)
+
+    def horizon_steps(self, step: float) -> int:
+        """Return how long after its measurement a permit runs out; 0 with a perfect radio.
+
+        It outlasts most runs of lost messages. A longer one would tie up more road.
+        """
+        if not (self.latency or self.packet_loss):
+            return 0
+        unrenewed, most = 1 - (1 - self.packet_loss) ** 2, max(round(_LONGEST_GRACE_S / step), 1)
+        bursts = next((n for n in range(most) if unrenewed ** (n + 1) < _SELDOM), most)
+        return self.latency_steps(step) + 1 + min(bursts * self.burst_steps(step), most)
 
     def equips(self, vehicle: str) -> bool:
         if isinstance(self.equipped, frozenset):
@@ -141,6 +164,9 @@ class Settings:
         check_number("reckless", self.reckless, 0, 1)
         check_number("warn_ttc", self.warn_ttc, 0.1, 4)
         check_number("aeb_ttc", self.aeb_ttc, 0.1, 4)
+        check_number("latency", self.latency, 0, 1)
+        check_number("packet_loss", self.packet_loss, 0, 1)
+        check_number("loss_burst", self.loss_burst, 0, 60)
         object.__setattr__(self, "errors", checked_errors(self.errors))
         self._check_signals()
         check_number("solver_budget", self.solver_budget, 0)

@@ -18,6 +18,7 @@ from sumo_intersafe.geometry.network import read_network
 from sumo_intersafe.geometry.passages import Body
 from sumo_intersafe.geometry.paths import Path
 from sumo_intersafe.settings import Settings
+from sumo_intersafe.simulation.radio.radio import Radio
 
 KINDS = [
     (Body(5.0, 1.8), Limits(2.6, 4.5, 9.0, 16.0, 1.0, 2.5, 2.6)),
@@ -59,7 +60,9 @@ class Kinematic:
     def __init__(self, seed, step, ballistic=False, count=10, **settings):
         self.draw, self.step, self.ballistic = random.Random(seed), step, ballistic
         junction = network().junction("C")
-        self.controller = Controller(network(), {junction}, Settings(**settings), step)
+        setting = network(), {junction}, Settings(**settings), step
+        self.controller = Controller(*setting)
+        self.radio = Radio(*setting) if self.controller.tables.rules.horizon else None
         self.time, self.mobiles, self.gone, last = 0.0, {}, [], {}
         self.moods = {}
         """By slot, a fixed share of `accel`, or of `decel` if negative, in place of whims."""
@@ -93,7 +96,8 @@ class Kinematic:
         state = np.array(positions), np.array(speeds)
         self.snapshot = Snapshot(self.time, slots, *state, gone, courses, habits)
         self.snapshot.setup = Setup(15.0, self.ballistic)
-        return self.controller.decide(self.snapshot)
+        decide = self.controller.decide
+        return self.radio.carry(self.snapshot, decide) if self.radio else decide(self.snapshot)
 
     def audit(self, decision):
         return audit(self.controller.traffic, self.snapshot, decision)

@@ -19,7 +19,7 @@ from sumo_intersafe.settings import check_number
 ALL = "all"
 _NOT_IN_PLAIN_RUNS = (
     "equipped", "margin", "replace_signals", "comfort", "warn_ttc", "aeb_ttc", "position_noise",
-    "speed_noise",
+    "speed_noise", "latency", "packet_loss", "loss_burst",
 )  # fmt: skip
 
 

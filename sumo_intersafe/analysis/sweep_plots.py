@@ -22,6 +22,9 @@ _AXES = {
     "errors": "chance of an error",
     "position_noise": "position noise (m)",
     "speed_noise": "speed noise (m/s)",
+    "latency": "latency (s)",
+    "packet_loss": "share of messages lost",
+    "loss_burst": "length of a loss (s)",
 }
 _DASHES = ("-", "--", ":", "-.")
 _MARKERS = "osD^vP*X"

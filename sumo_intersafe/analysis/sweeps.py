@@ -34,6 +34,9 @@ _NEW_SETTINGS = {
     "errors": None,
     "warn_ttc": None,
     "aeb_ttc": None,
+    "latency": 0.0,
+    "packet_loss": 0.0,
+    "loss_burst": 0.0,
 }
 """The settings that format 1 lacks, as they were for its runs."""
 

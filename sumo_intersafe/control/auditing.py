@@ -1,5 +1,6 @@
 """Hand a step's certificate and commands to the audit."""
 
+import math
 from collections.abc import Iterator
 from itertools import chain
 
@@ -51,13 +52,27 @@ def _mover(traffic: Traffic, slot: int, command: Command | None) -> Mover:
         for line, known in reversed(tracked.itinerary.passages)
         if not known.passage.prospective and origin + ahead + line + known.end > state.front_low
     }
-    return Mover(
+    goal = vehicle.backup.goal - origin
+    mover = Mover(
         slot, path.lanes, body.length, body.width - 2 * body.play - rounding, offsets,
         body.tractor > 0, vehicle.spec.sure_accel, vehicle.backup.brake_min,
-        Extreme(state.front_low - origin, state.speed_low, low),
-        Extreme(state.front_high - origin, state.speed_high, high),
-        (vehicle.bounds.low, vehicle.bounds.high), vehicle.backup.goal - origin,
-        vehicle.backup.cruise, junctions, past,
+        Extreme(state.front_low - origin, state.speed_low, low, goal),
+        Extreme(state.front_high - origin, state.speed_high, high, goal),
+        (vehicle.bounds.low, vehicle.bounds.high), vehicle.backup.cruise, junctions, past,
+    )  # fmt: skip
+    return _with_permits(traffic, mover, origin) if rules.horizon else mover
+
+
+def _with_permits(traffic: Traffic, mover: Mover, origin: float) -> Mover:
+    """It drives on as far as any permit lets it. Inside a junction, it must have kept to them."""
+    vehicle, step = traffic.tables.vehicles[mover.slot], traffic.tables.rules.step
+    front, speed, *_ = mover.least
+    inside = any(line < front < cleared for line, cleared in mover.junctions.values())
+    rest = front + speed * (speed / vehicle.spec.decel - step) / 2
+    return mover._replace(
+        accel=vehicle.spec.accel, cruise=vehicle.spec.max_speed, verified=(0.0, math.inf),
+        most=mover.most._replace(next_speed=math.nan, goal=vehicle.authority.bound - origin),
+        overrun=(rest + origin - vehicle.authority.was_bound) if inside else 0.0,
     )  # fmt: skip
 
 
@@ -95,6 +110,12 @@ def _walkers(snapshot: Snapshot) -> Iterator[Walker]:
                 yield Walker(junction, place, walk.pace, (start, end), walk.strip_width, walk.opens)
 
 
+def _is_cut_off(traffic: Traffic, slot: int) -> bool:
+    """Tell a driver who must keep its own gap, since a leader has come inside its permits."""
+    vehicle = traffic.tables.vehicles[slot]
+    return vehicle.driver.follows and vehicle.authority.short_of < vehicle.authority.least
+
+
 def audit(traffic: Traffic, snapshot: Snapshot, decision: Decision) -> Breach | None:
     """Return the first broken condition. What the controller itself calls unsafe is left out."""
     tables, commands = traffic.tables, {command.slot: command for command in decision.commands}
@@ -109,6 +130,14 @@ def audit(traffic: Traffic, snapshot: Snapshot, decision: Decision) -> Breach | 
         for slot, tracked in traffic.tracked.items()
         for visit in tracked.parted
         if visit in visit.known.roster.visits
+    }
+    too_late |= {
+        frozenset((order.first, order.second))
+        for order in map(tables.orders.__getitem__, range(tables.ledger.rows))
+        if tables.rules.horizon
+        and order.live
+        and order.trails
+        and _is_cut_off(traffic, order.second)
     }
     claim = Claim(tables.rules.step, tables.rules.ballistic, movers, orders, walkers, too_late)
     checks = unenforced, contacts, encroachments, strikes, cycles

@@ -22,16 +22,17 @@ class Threat(NamedTuple):
 
 class Assistants:
     def __init__(
-        self, scene: Scene, braking: Braking, cause: str, ttc: float, equips: Callable[[str], bool]
+        self,
+        scene: Scene,
+        braking: Braking,
+        cause: str,
+        ttc: float,
+        equips: Callable[[str], bool],
+        latency: float,
     ) -> None:
         """`cause` is `warning` or `aeb`, and `ttc` its threshold."""
-        self.scene, self.braking, self.cause, self.ttc, self._equips = (
-            scene,
-            braking,
-            cause,
-            ttc,
-            equips,
-        )
+        self.scene, self.braking, self.cause, self.ttc = scene, braking, cause, ttc
+        self._equips, self._delay = equips, latency + WARNED_REACTION_S * (cause == "warning")
 
     def _pairs(
         self, junction: Junction, users: list[RoadUser]
@@ -46,13 +47,13 @@ class Assistants:
 
     def act(self, now: float) -> list[Threat]:
         """Return the threats that set off a warning or the brakes in this step."""
-        found, delay = [], WARNED_REACTION_S * (self.cause == "warning")
+        found = []
         for junction, users in self.scene.near().items():
             for pair in self._pairs(junction, users):
                 ttc = time_to_collision(*pair)
                 for own, foe in (pair, pair[::-1]) if ttc <= self.ttc else ():
                     armed = not own.person and own.speed >= _MOVING_MPS and self._equips(own.name)
-                    reaction = Reaction(foe, junction, now + delay, self.cause)
+                    reaction = Reaction(foe, junction, now + self._delay, self.cause)
                     if armed and sees(own, foe, users) and self.braking.begin(own.name, reaction):
                         found.append(Threat(own, foe, junction, ttc))
         return found

@@ -154,6 +154,9 @@ _SWEPT: dict[str, tuple[_Reader, Any]] = {
     "errors": (_errors, None),
     "warn_ttc": (_number(0.1, 4), None),
     "aeb_ttc": (_number(0.1, 4), None),
+    "latency": (_number(0, 1), 0.0),
+    "packet_loss": (_number(0, 1), 0.0),
+    "loss_burst": (_number(0, 60), 0.0),
     "seed": (_whole, 1),
 }
 _FIXED: dict[str, tuple[_Reader, Any]] = {
@@ -177,7 +180,9 @@ _OTHER: dict[str, tuple[_Reader, Any]] = {
     "counts_site": (_text, None),
 }
 _GENERATED = ("counts", "volume", "turn_split", "fleet", "peak", "pedestrians")
+_RADIO = ("latency", "packet_loss", "loss_burst")
 _OPTIONAL = (
+    *_RADIO,
     "margin",
     "replace_signals",
     "pedestrians",
@@ -232,6 +237,8 @@ def _points(given: dict[str, Any], baseline_reckless: float) -> list[Point]:
             point["reckless"] = baseline_reckless
         if point["policy"] in (*BASELINES, *UNSHIELDED):
             point["margin"] = 0.0
+        if point["policy"] in (*BASELINES, "observe"):
+            point |= dict.fromkeys(_RADIO, 0.0)
         point |= {key: None for key, policy in _OF_ONE_POLICY.items() if policy != point["policy"]}
         if not can_replace_signals(point["policy"]):
             point["replace_signals"] = False
@@ -245,7 +252,9 @@ def _points(given: dict[str, Any], baseline_reckless: float) -> list[Point]:
 def settings_of(point: Point) -> Settings:
     names = "equipped", "position_noise", "speed_noise", "margin", "replace_signals", "trajectories"
     policy = "observe" if point["policy"] in BASELINES else point["policy"]
-    given = {name: point[name] for name in (*names, *_OF_ONE_POLICY) if point[name] is not None}
+    given = {
+        name: point[name] for name in (*names, *_RADIO, *_OF_ONE_POLICY) if point[name] is not None
+    }
     return Settings(policy, errors=to_chances(str(point["errors"] or 0), "errors"), **given)
 
 

@@ -2,6 +2,7 @@
 
 import random
 import xml.etree.ElementTree as ET
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -25,6 +26,8 @@ _RARE_FROM_SEED = 100_000
 """Lower seeds draw no rare roads, signs or ambulances, so that each keeps its case for good."""
 FIRST_SEED = 500_000
 """Likewise, lower seeds draw no mixed fleets or irregular junctions."""
+RADIO_FROM_SEED = 600_000
+"""From here on, a quarter of the cases have an imperfect radio."""
 _FROM_THE_CORNER_M = 8.0
 """One who set off nearer to a junction would appear too late for a vehicle to stop."""
 _JUNCTION_TYPES = (
@@ -212,4 +215,9 @@ def make_case(seed: int, folder: Path) -> Case:
     )
     reckless = draw.choice([0.0, 0.1, 0.5, 1.0])
     features += [f"step {step}", f"reckless {reckless}", f"equipped {equipped}", *["noise"] * noise]
+    radio = random.Random(f"radio/{seed}")
+    if seed >= RADIO_FROM_SEED and radio.random() < 0.25:
+        latency, loss, burst = map(radio.choice, ([0.1, 0.1, 0.3, 0.5], [0, 0.1, 0.3], [0, 0, 0.5]))
+        settings = replace(settings, latency=latency, packet_loss=loss, loss_burst=burst)
+        features += [f"latency {latency}", f"packet loss {loss}", f"loss burst {burst}"]
     return Case(Scenario(config, reckless), settings, features)

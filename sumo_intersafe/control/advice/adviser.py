@@ -9,6 +9,7 @@ from sumo_intersafe.control.advice.flow.keep_clear import keep_clear
 from sumo_intersafe.control.advice.flow.lane_swaps import leave_room_to_swap
 from sumo_intersafe.control.advice.flow.rings import Rings
 from sumo_intersafe.control.advice.flow.stop_lines import wait_at_lines
+from sumo_intersafe.control.advice.flow.unused_permits import take_back_permits
 from sumo_intersafe.control.advice.flow.wait_graph import is_worth_a_look
 from sumo_intersafe.control.advice.ordering.arbiter import Arbiter
 from sumo_intersafe.control.advice.ordering.disputes import (
@@ -60,6 +61,7 @@ def _advise(world: World, notes: Notes, slots: Array, after_a_ruling: bool) -> i
     leave_room_to_swap(world)
     clear_crossings(world)
     wait_at_lines(world)
+    take_back_permits(world)
     if is_out_of_date(world):
         bound_speeds(world)
     keep_clear(world)

@@ -12,6 +12,9 @@ class Extreme(NamedTuple):
     front: float
     speed: float
     next_speed: float
+    """NaN under a permit, which bounds only the goal."""
+    goal: float
+    """Up to where it drives on afterwards; -inf if it brakes."""
 
 
 class Mover(NamedTuple):
@@ -31,12 +34,13 @@ class Mover(NamedTuple):
     most: Extreme
     verified: tuple[float, float]
     """The range of next speeds that the controller has counted on."""
-    goal: float
     cruise: float
     junctions: dict[Junction, tuple[float, float]]
     """For each supervised junction ahead, between which front positions its body is inside."""
     past: list[float]
     """Its front in each step of the margin, the oldest first."""
+    overrun: float = 0.0
+    """How far its shortest stop lies beyond all that it had been permitted."""
 
 
 class Span(NamedTuple):

@@ -17,16 +17,17 @@ _SAMPLE_S = 0.1
 _LONGEST_S = 60.0
 _CRAWL_MPS = 0.05
 _PERSON_M = 0.15
+_OVERRUN_M = 0.1
 _ROUGH_M = 3.0
 """Two rough outlines that are further apart than this hold no bodies that touch."""
 _GRAZE_M2 = 0.02
 """So small an overlap is the rounding of the network's coordinates."""
 
 
-def _next_speed(claim: Claim, mover: Mover, front: float, speed: float) -> float:
+def _next_speed(claim: Claim, mover: Mover, goal: float, front: float, speed: float) -> float:
     """Go as fast as still allows a stop at the goal, within the vehicle's limits."""
     braked = max(speed - mover.decel * claim.step, 0.0)
-    room = mover.goal - front - (speed * claim.step / 2 if claim.ballistic else 0.0)
+    room = goal - front - (speed * claim.step / 2 if claim.ballistic else 0.0)
     if room <= 0:
         return braked
     stoppable = math.sqrt(2 * mover.decel * room) - mover.decel * claim.step / 2
@@ -36,13 +37,15 @@ def _next_speed(claim: Claim, mover: Mover, front: float, speed: float) -> float
 
 def fronts(claim: Claim, mover: Mover, start: Extreme) -> list[float]:
     """Return the front's positions from now until it stands, also between steps."""
-    front, speed, next_speed = start
+    front, speed, next_speed, goal = start
+    if math.isnan(next_speed):
+        next_speed = _next_speed(claim, mover, goal, front, speed)
     parts, found = _parts(claim), [front]
     while (speed or next_speed) and len(found) < _LONGEST_S / claim.step * parts:
         move = claim.step * ((speed + next_speed) / 2 if claim.ballistic else next_speed)
         found += [front + move * part / parts for part in range(1, parts + 1)]
         front, speed = front + move, next_speed
-        next_speed = _next_speed(claim, mover, front, speed)
+        next_speed = _next_speed(claim, mover, goal, front, speed)
     return found
 
 
@@ -87,6 +90,8 @@ def unenforced(claim: Claim) -> Iterator[Breach]:
         low, high = mover.verified
         if mover.least.next_speed < low - 1e-6 or mover.most.next_speed > high + 1e-6:
             yield Breach((mover.slot,), "no command keeps it to the speeds that were verified")
+        if mover.overrun > _OVERRUN_M:
+            yield Breach((mover.slot,), "it cannot stop within its permit")
 
 
 def _parts(claim: Claim) -> int:

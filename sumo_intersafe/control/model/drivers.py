@@ -54,7 +54,7 @@ def _surprise(rules: Rules, vehicle: Vehicle, front: float, speed: float) -> int
     most = state.front_high + max(state.speed_high, speed + error) * rules.step
     if not least - _JUMP_M - rules.position_noise < front < most + _JUMP_M + rules.position_noise:
         return JUMPED
-    if speed > bounds.high + error:
+    if speed > bounds.high + error and not rules.horizon:
         return TOO_FAST if bounds.action in (LEAVE_ALONE, STEADY) else DISOBEYED
     hardest = state.speed_low - vehicle.spec.emergency_decel * rules.step
     if speed < min(hardest, bounds.low) - error:
@@ -69,20 +69,24 @@ def estimate(rules: Rules, vehicle: Vehicle, position: float, speed: float) -> N
     """Intersect what a noisy measurement allows with what the last estimate allows."""
     state, spec, action = vehicle.state, vehicle.spec, vehicle.bounds.action
     front = vehicle.route.lane_start + position
-    state.surprise = AS_ASSUMED if state.fresh else _surprise(rules, vehicle, front, speed)
+    known = not state.fresh and vehicle.authority.heard
+    state.surprise = _surprise(rules, vehicle, front, speed) if known else AS_ASSUMED
     front_low, front_high = front - rules.position_noise, front + rules.position_noise
     speed_low, speed_high = max(speed - rules.speed_noise, 0.0), speed + rules.speed_noise
     if not state.fresh and (front_low < front_high or speed_low < speed_high):
         most = state.speed_high + spec.accel * rules.step
         if action in (CAP, BRAKE_HARD, PACE):
             most = vehicle.bounds.high
+        loose = INF if rules.horizon else 0.0  # before its gate, a vehicle needs no permit
         low = max(speed_low, state.speed_low - spec.emergency_decel * rules.step)
-        high = min(speed_high, most)
+        high = min(speed_high, most + loose)
         if low <= high:
             speed_low, speed_high = low, high
         least = min(advance(rules, state.speed_low, speed_low), speed_low * rules.step)
         low = max(front_low, state.front_low + least)
-        high = min(front_high, state.front_high + advance(rules, state.speed_high, speed_high))
+        high = min(
+            front_high, state.front_high + advance(rules, state.speed_high, speed_high) + loose
+        )
         if low <= high:
             front_low, front_high = low, high
     state.crawling = not state.fresh and state.crawl_from < state.front_high + _CRAWLING_M
@@ -114,11 +118,12 @@ def predict(rules: Rules, vehicle: Vehicle, speed_limit: float) -> None:
         driver.fastest = bounded if driver.bounded_accel else driver.wish
         if not driver.bounded_decel:
             driver.slowest = min(driver.slowest, driver.wish)
-    moving, cruise = state.speed_low >= STANDING_MPS, driver.fastest + spec.accel * COAST_S / 2
+    coast = COAST_S + rules.horizon * rules.step
+    moving, cruise = state.speed_low >= STANDING_MPS, driver.fastest + spec.accel * coast / 2
     driver.drives_on_to, driver.keeps_going, driver.counted_on = -INF, False, False
     if moving and not spec.equipped:
         stopping = braking_distance(rules, cruise, spec.decel)
-        driver.drives_on_to = state.front_high + cruise * COAST_S + stopping
+        driver.drives_on_to = state.front_high + cruise * coast + stopping
     carry_on(rules, vehicle, cruise)
     driver.claim = stop_point(
         rules,

@@ -83,7 +83,7 @@ def _trust_following(world: World, order: Order) -> None:
     rules, lead, vehicle = world.rules[0], world.vehicles[order.first], world.vehicles[order.second]
     driver = vehicle.driver
     trusted = driver.follows and rules.now >= driver.doubted_until
-    trusted = trusted and not (rules.sublanes or rules.noisy)
+    trusted = trusted and not (rules.sublanes or rules.noisy or rules.horizon > 0)
     braked = max(vehicle.state.speed_high - vehicle.spec.decel * rules.step, 0.0)
     slack = vehicle.spec.min_gap / 2
     if trusted and braked == 0:
@@ -113,7 +113,7 @@ def find_leaders(world: World) -> None:
             world.last_on_lane[lane] = slot
     for slot in range(count):
         vehicle, leaders = vehicles[slot], 0
-        matters = vehicle.route.admitted or not vehicle.driver.follows
+        matters = vehicle.route.admitted or not vehicle.driver.follows or world.rules[0].horizon > 0
         matters = matters or _has_request(world.rules[0], vehicle)
         reach = max(vehicle.route.horizon, vehicle.driver.claim) + _LOOK_BEYOND_M
         vehicle.driver.free_to, vehicle.driver.sees_leaders = INF, matters

@@ -112,7 +112,7 @@ class Snapshot:
     time: float
     slots: Array
     positions: Array
-    """On the lane, for each of `slots`."""
+    """On the lane, for each of `slots`; NaN if the vehicle's report was lost."""
     speeds: Array
     gone: list[int]
     courses: list[Course]
@@ -150,6 +150,19 @@ class Command(NamedTuple):
     unsafe: bool = False
 
 
+class Permit(NamedTuple):
+    """Over an imperfect radio: drive as you like, but stay able to stop by a place.
+
+    It runs out a horizon after the measurement that it rests on. The vehicle then brakes.
+    """
+
+    stop_by: float
+    not_yielding: bool
+    command: Command
+    """Why it ends there, and whether to brake harder than `decel` for that. Its speed is a
+    policy's cap or a crawl, and else infinite."""
+
+
 @dataclass(slots=True)
 class Decision:
     commands: list[Command] = field(default_factory=list)
@@ -167,3 +180,5 @@ class Decision:
     """The vehicles that did not do what the last step assumed, each with one of the kinds."""
     verdict: str = "safe"
     solver_calls: int = 0
+    permits: Sequence[Permit] = ()
+    """Over an imperfect radio, these stand in place of all commands."""

@@ -9,7 +9,9 @@ from sumo_intersafe.compiled import Array, entry, load
 from sumo_intersafe.control.model.drivers import estimate, lay_trail, predict
 from sumo_intersafe.control.model.lights import Lights
 from sumo_intersafe.control.model.messages import Snapshot
+from sumo_intersafe.control.model.motion import needs_permits
 from sumo_intersafe.control.model.pedestrians import PedestrianModel
+from sumo_intersafe.control.model.permits import dead_reckon, foresee
 from sumo_intersafe.control.model.records import AS_ASSUMED, INF
 from sumo_intersafe.control.model.visits import Traffic
 from sumo_intersafe.control.model.waiting import keep_time
@@ -32,7 +34,11 @@ def _measure(
         lay_trail(world, slot)  # those that have gone too
     for index in range(len(slots)):
         vehicle = world.vehicles[slots[index]]
-        if vehicle.state.fresh or not again:
+        heard = not math.isnan(positions[index])
+        if not heard:
+            dead_reckon(rules, vehicle)
+            lay_trail(world, slots[index])
+        elif vehicle.state.fresh or not again:
             estimate(rules, vehicle, positions[index], speeds[index])
             lay_trail(world, slots[index])
             keep_time(rules, vehicle)
@@ -40,6 +46,9 @@ def _measure(
             vehicle.state.surprise = AS_ASSUMED
         road = world.roads[slots[index] * ROADS_EACH]
         predict(rules, vehicle, INF if road.signed else world.speed_limits[road.lane])
+        vehicle.authority.heard = heard
+        if needs_permits(rules, vehicle):
+            foresee(world, slots[index])
         route, state = vehicle.route, vehicle.state
         comes = vehicle.driver.claim > route.next_admission
         if comes or state.front_low > route.next_release or state.surprise:
@@ -56,7 +65,9 @@ class Model:
     ) -> None:
         delay = math.ceil(settings.margin / step - 1e-6)
         self.network, self.lights = network, Lights(supervised)
-        self.traffic = Traffic(network, supervised, settings.clearance, delay)
+        self.traffic = Traffic(
+            network, supervised, settings.clearance, delay, settings.horizon_steps(step)
+        )
         self.tables, self.pedestrians = self.traffic.tables, PedestrianModel(self.traffic, network)
         self.departures: Collection[str] = ()
         self.closed_links: Collection[tuple[int, str]] = ()
@@ -66,7 +77,7 @@ class Model:
         rules.step, rules.patience, rules.margin = step, settings.patience, settings.margin
         rules.position_noise, rules.speed_noise = settings.position_noise, settings.speed_noise
         rules.noisy = bool(settings.position_noise or settings.speed_noise)
-        rules.now = -INF
+        rules.now, rules.latency = -INF, settings.latency_steps(step)
         slots, reals = np.zeros(0, np.int64), np.zeros(0)
         self._measure = load(
             _measure, self.tables.world, slots, reals, reals, True, self.tables.answers.slots

@@ -23,6 +23,7 @@ _MAX_PARTS: Final = 32
 _BISECTIONS: Final = 11
 _CRAWL_MPS: Final = 0.05
 _WALKING_MPS: Final = 1.0
+_ROUNDING_M: Final = 0.001
 
 
 class Input(NamedTuple):
@@ -41,8 +42,34 @@ def as_leader(vehicle: Vehicle, speed: float) -> Input:
 
 
 @kernel
-def as_follower(vehicle: Vehicle, speed: float) -> Input:
+def needs_permits(rules: Rules, vehicle: Vehicle) -> bool:
+    return rules.horizon > 0 and vehicle.spec.equipped
+
+
+@kernel
+def permit_end(rules: Rules, vehicle: Vehicle, speed: float) -> float:
+    """Return the end of the permit that stands for a bound on the next speed.
+
+    The backup's speed stands for no new permit, and the driver's fastest for a full one. So the
+    same bounds and checks serve with any radio. A lower speed still takes road back.
+    """
+    authority, braked = vehicle.authority, vehicle.backup.speed
+    if speed >= braked:
+        share = min((speed - braked) / max(vehicle.driver.fastest - braked, 1e-9), 1.0)
+        return authority.least + share * (authority.most - authority.least)
+    abrupt = max(vehicle.state.speed_high - vehicle.spec.emergency_decel * rules.step, 0.0)
+    share = min((braked - speed) / max(braked - abrupt, 1e-9), 1.0)
+    return authority.least - share * (authority.least - authority.soonest)
+
+
+@kernel
+def as_follower(rules: Rules, vehicle: Vehicle, speed: float) -> Input:
     """Return the most that it covers. An unequipped one drives on for a while whatever we want."""
+    state, spec = vehicle.state, vehicle.spec
+    if needs_permits(rules, vehicle):
+        way = Input(0.0, permit_end(rules, vehicle, speed), spec.max_speed, spec.decel)
+        first = backup_speed(rules, vehicle, state.front_high, state.speed_high, way)
+        return Input(first, way.goal, way.cruise, way.decel)
     goal = max(vehicle.backup.goal, vehicle.driver.drives_on_to)
     return Input(speed, goal, vehicle.backup.cruise, vehicle.backup.brake_min)
 
@@ -65,9 +92,10 @@ def unhindered(vehicle: Vehicle) -> float:
 @kernel
 def hardest_braking(rules: Rules, vehicle: Vehicle) -> Input:
     if not vehicle.spec.equipped:
-        return as_follower(vehicle, unhindered(vehicle))
-    decel = vehicle.spec.emergency_decel
-    return Input(max(vehicle.state.speed_high - decel * rules.step, 0.0), -INF, 0.0, decel)
+        return as_follower(rules, vehicle, unhindered(vehicle))
+    speed, decel = vehicle.state.speed_high, vehicle.spec.emergency_decel
+    late = vehicle.authority.soonest + speed * rules.latency * rules.step if rules.latency else -INF
+    return Input(max(speed - decel * rules.step, 0.0), late, speed, decel)
 
 
 @kernel
@@ -84,6 +112,22 @@ def braking_distance(rules: Rules, speed: float, decel: float) -> float:
 
 
 @kernel
+def highest_speed(rules: Rules, room: float, decel: float) -> float:
+    """Return the speed from which one step and then braking cover no more than `room`."""
+    return math.sqrt(2 * decel * max(room, 0.0)) - decel * rules.step / 2
+
+
+@kernel
+def rest_after(rules: Rules, front: float, speed: float, next_speed: float, decel: float) -> float:
+    """Return the nearest place for which `highest_speed` allows a next speed."""
+    return (
+        front
+        + advance(rules, speed, 0.0)
+        + (next_speed + decel * rules.step / 2) ** 2 / (2 * decel)
+    )
+
+
+@kernel
 def soonest_stop(rules: Rules, vehicle: Vehicle) -> float:
     """Return where a vehicle would come to rest if it began to brake at `decel` now."""
     state = vehicle.state
@@ -97,8 +141,8 @@ def backup_speed(rules: Rules, vehicle: Vehicle, front: float, speed: float, way
     room = way.goal - front - advance(rules, speed, 0.0)
     if room <= 0:
         return slowest
-    stoppable = math.sqrt(2 * way.decel * room) - way.decel * rules.step / 2
-    quickest = min(speed + vehicle.spec.sure_accel * rules.step, way.cruise, stoppable)
+    accel = vehicle.spec.accel if rules.horizon else vehicle.spec.sure_accel
+    quickest = min(speed + accel * rules.step, way.cruise, highest_speed(rules, room, way.decel))
     return max(slowest, quickest if quickest > _CRAWL_MPS else 0.0)
 
 
@@ -106,8 +150,12 @@ def backup_speed(rules: Rules, vehicle: Vehicle, front: float, speed: float, way
 def stop_before(rules: Rules, vehicle: Vehicle, position: float) -> float:
     """Return the highest next speed from which a vehicle can still stop at a position."""
     state, decel = vehicle.state, vehicle.spec.decel
-    room = max(position - state.front_high - advance(rules, state.speed_high, 0.0), 0.0)
-    return max(math.sqrt(2 * decel * room) - decel * rules.step / 2, vehicle.backup.speed)
+    if needs_permits(rules, vehicle):  # the inverse of `permit_end`
+        least, most = vehicle.authority.least, vehicle.authority.most
+        share = max(position - _ROUNDING_M - least, 0.0) / max(most - least, 1e-9)
+        return vehicle.backup.speed + share * (vehicle.driver.fastest - vehicle.backup.speed)
+    room = position - state.front_high - advance(rules, state.speed_high, 0.0)
+    return max(highest_speed(rules, room, decel), vehicle.backup.speed)
 
 
 @kernel
@@ -177,6 +225,10 @@ def intrusion(world: World, order: Order, lead: Input, own: Input, spare: float)
         if _waits_unasked(world, order):
             return 0.0
         own = Input(own.speed, -INF, 0.0, own.decel)
+    if rules.horizon and first.driver.polite and not order.trails:
+        # It may brake in fright, and no command would come in time to steady it.
+        abrupt = first.spec.emergency_decel
+        lead = Input(max(first.state.speed_low - abrupt * rules.step, 0.0), -INF, 0.0, abrupt)
     rest = stop_point(rules, second, own) + spare
     lead_at, delay = front_before(world, order.first, order.delay), order.delay
     lead_speed, lead_next = first.state.speed_low, lead.speed
@@ -213,7 +265,9 @@ def intrusion(world: World, order: Order, lead: Input, own: Input, spare: float)
 def misses_by(world: World, order: Order, lead_speed: float, speed: float) -> float:
     """Return the intrusion when both take one step at these speeds, then their stored backups."""
     lead = as_leader(world.vehicles[order.first], lead_speed)
-    return intrusion(world, order, lead, as_follower(world.vehicles[order.second], speed), 0.0)
+    return intrusion(
+        world, order, lead, as_follower(world.rules[0], world.vehicles[order.second], speed), 0.0
+    )
 
 
 @kernel
@@ -251,9 +305,17 @@ def fastest_safe(
 @kernel
 def capped(world: World, order: Order, low: float) -> float:
     """Return the second's highest speed within its bounds that keeps the order, or else `low`."""
-    first, second = world.vehicles[order.first], world.vehicles[order.second]
-    lead, own = as_leader(first, first.bounds.low), as_follower(second, second.bounds.high)
-    return fastest_safe(world, order, lead, own, low, 0.0)
+    lead_speed, second = world.vehicles[order.first].bounds.low, world.vehicles[order.second]
+    slowest, high = low, second.bounds.high
+    if misses_by(world, order, lead_speed, high) <= 0:
+        return high
+    for _ in range(_BISECTIONS):
+        middle = (low + high) / 2
+        if misses_by(world, order, lead_speed, middle) <= 0:
+            low = middle
+        else:
+            high = middle
+    return slowest if low < _CRAWL_MPS and not world.rules[0].horizon else low
 
 
 @kernel

@@ -111,7 +111,7 @@ def _expect(meeting: Meeting, row: int, seconds: float) -> bool:
     """Note and tell if the vehicle, driven briskly, would reach a row after the pedestrian."""
     rules, vehicle, line = meeting.rules, meeting.vehicle, meeting.line
     needs = time_through(vehicle, line, meeting.sweep.speed_limit, place_of(meeting, row))
-    late = seconds * _LEISURE - rules.margin < needs + _SPARE_S + rules.step / 2
+    late = seconds * _LEISURE - rules.margin < needs + _SPARE_S + rules.step * (rules.horizon + 0.5)
     if late:
         vehicle.state.pedestrians_at = min(vehicle.state.pedestrians_at, line)
     return late

@@ -75,6 +75,8 @@ CLEARING: Final = 12
 """It is held to a backup that takes it past a pedestrian in time."""
 CREEP: Final = 13
 """It is pushed on at a crawl, since its driver has stood for very long."""
+FALLBACK: Final = 14
+"""It has had no message in time, and keeps to the last permit."""
 
 
 class Rules:
@@ -91,6 +93,8 @@ class Rules:
     paced: bool  # the policy slows vehicles to meet their reservations. `safety` writes this
     margin: float  # the least time between two from different roads at any one place, s
     delay: int  # the same, rounded up to whole steps
+    latency: int  # steps from a measurement to the command that rests on it
+    horizon: int  # steps from a measurement until its permit runs out; 0 with a perfect radio
     tick: int  # steps so far
     slots: int  # how many slots have been used
 
@@ -246,6 +250,18 @@ class Backup:
     )
 
 
+class Authority:
+    """Over an imperfect radio, where a vehicle may come to rest. See `model/permits`."""
+
+    heard: bool  # its last report has arrived
+    soonest: float  # if it brakes at `emergencyDecel` now, m
+    least: float  # if it makes full use of the permits that it has been sent, m
+    most: float  # if its driver is free for a whole horizon, m
+    short_of: float  # where it is to stop even if that is short of `least`. `safety` writes it, m
+    bound: float  # under all permits, the one of this step included. Likewise, m
+    was_bound: float  # the same a step ago, m
+
+
 class OldBackup:
     """A backup from before the present trial. `safety` writes it."""
 
@@ -326,6 +342,7 @@ class Vehicle:
     state: State
     driver: Driver
     backup: Backup
+    authority: Authority
     node: Node
     bounds: Bounds
     waiting: Waiting
@@ -430,3 +447,4 @@ class Outcome:
     not_yielding: bool  # it is to stop yielding
     reason: int  # why a proposal has tightened its speed
     unsafe: bool  # it moves, and no safe input is known for it
+    stop_by: float  # over an imperfect radio, the end of its permit, m

@@ -72,9 +72,9 @@ def _describe_pairs(
 
 
 class Tables(Rows):
-    def __init__(self, speed_limits: Sequence[float], delay: int) -> None:
-        super().__init__(world := new_world(speed_limits, delay))
-        self.rules.delay = delay
+    def __init__(self, speed_limits: Sequence[float], delay: int, horizon: int) -> None:
+        super().__init__(world := new_world(speed_limits, delay, horizon))
+        self.rules.delay, self.rules.horizon = delay, horizon
         self._grow(64)
         self._copy_roads = load(_copy_roads, world.roads, 0, world.roads)
         self._copy_prospects = load(_copy_prospects, world.prospects, 0, world.prospects)
@@ -106,6 +106,8 @@ class Tables(Rows):
         vehicle = self.vehicles[slot]
         vehicle.state.fresh, vehicle.reservation.time, vehicle.reservation.pace = True, INF, INF
         vehicle.waiting.refused_for = NONE
+        if self.rules.horizon:
+            self.world.permits[slot], vehicle.authority.bound = -INF, INF
         vehicle.request.stop_at, vehicle.request.speed = INF, INF
 
     def remove(self, slot: int) -> None:

@@ -6,6 +6,7 @@ from functools import lru_cache, partial
 from sumo_intersafe.control.model.conflicts import Conflicts, Visit
 from sumo_intersafe.control.model.itinerary import Itinerary, plan_itinerary
 from sumo_intersafe.control.model.messages import Course, Habits, Setup
+from sumo_intersafe.control.model.permits import parting
 from sumo_intersafe.control.model.records import AT_THE_END_M, INF, NONE, Prospect
 from sumo_intersafe.control.model.reversals import rolls_until
 from sumo_intersafe.control.model.tables import Tables
@@ -37,10 +38,15 @@ class Tracked:
 
 class Traffic:
     def __init__(
-        self, network: Network, supervised: set[Junction], clearance: float, delay: int
+        self,
+        network: Network,
+        supervised: set[Junction],
+        clearance: float,
+        delay: int,
+        horizon: int,
     ) -> None:
-        """`delay` is the margin in steps."""
-        self.tables = Tables([lane.speed for lane in network.lanes.values()], delay)
+        """`delay` is the margin in steps, and `horizon` the life of a permit."""
+        self.tables = Tables([lane.speed for lane in network.lanes.values()], delay, horizon)
         self.conflicts = Conflicts(self.tables.world.pool, clearance, delay)
         self.setup = Setup()
         self.tracked: dict[int, Tracked] = {}
@@ -70,6 +76,9 @@ class Traffic:
         else:
             if tracked.course.body != course.body or tracked.course.limits != course.limits:
                 self.tables.set_spec(course)
+            if self.tables.rules.horizon:
+                permits = self.tables.world.permits[course.slot]
+                permits.clip(max=parting(tracked.course, course), out=permits)
             tracked.course, tracked.itinerary = course, itinerary
         self.tables.set_route(course, itinerary)
 

@@ -3,6 +3,7 @@
 from typing import Final
 
 from sumo_intersafe.compiled import kernel
+from sumo_intersafe.control.model.motion import rest_after
 from sumo_intersafe.control.model.records import (
     BRAKE_HARD,
     CAP,
@@ -34,7 +35,12 @@ def keep_time(rules: Rules, vehicle: Vehicle) -> None:
         waiting.last_commanded = -INF
     elif bounds.held_by != NONE or bounds.pushed_for != NONE:
         waiting.last_commanded = rules.now
-    waiting.held = bounds.action in (CAP, BRAKE_HARD) and state.speed_high >= bounds.high - 1e-6
+    binds = state.speed_high >= bounds.high - 1e-6
+    if rules.horizon:
+        faster = state.speed_high + vehicle.spec.accel * rules.step * (rules.latency + 1)
+        rest = rest_after(rules, state.front_high, state.speed_high, faster, vehicle.spec.decel)
+        binds = rest > vehicle.authority.bound
+    waiting.held = bounds.action in (CAP, BRAKE_HARD) and binds
     if waiting.held:
         waiting.held_for, waiting.last_held = waiting.held_for + rules.step, rules.now
     elif rules.now - waiting.last_held > _FORGIVE_S:

@@ -68,6 +68,8 @@ class World(NamedTuple):
     """A log of the changes in this step. In advice's copy of the world, it is the proposal."""
     trails: Array
     """For each vehicle, a ring of its `front_low` over the last steps of the margin."""
+    permits: Array
+    """For each vehicle, a ring of where the permits of the last horizon end."""
     reach: Array
     """For each vehicle, layer and cell ahead of it, how soon someone can touch its body there."""
 
@@ -83,7 +85,7 @@ class Answers(NamedTuple):
     """Rows of two passages whose conflict a kernel needs to know."""
 
 
-def new_world(speed_limits: Sequence[float], delay: int) -> World:
+def new_world(speed_limits: Sequence[float], delay: int, horizon: int = 0) -> World:
     slots = np.zeros(0, np.int32)
     return World(
         new_table(Rules, 1), new_table(Ledger, 1), new_table(Vehicle, 0), new_table(Road, 0),
@@ -92,7 +94,7 @@ def new_world(speed_limits: Sequence[float], delay: int) -> World:
         np.zeros(len(speed_limits), bool),
         np.full(len(speed_limits), NONE, np.int32), slots, slots, np.zeros(MAX_CHANGES, np.int32),
         new_table(OldBackup, MAX_CHANGES), new_table(Change, MAX_CHANGES_A_STEP),
-        np.zeros((0, delay + 1)),
+        np.zeros((0, delay + 1)), np.zeros((0, horizon)),
         np.zeros((0, 3, REACH_CELLS), np.float32),
     )  # fmt: skip
 
@@ -105,6 +107,7 @@ def with_slots(world: World, count: int) -> tuple[World, Answers]:
         queue=np.zeros(count, np.int32),
         moved=np.zeros(count, np.int32),
         trails=np.pad(world.trails, ((0, count - len(world.trails)), (0, 0))),
+        permits=np.pad(world.permits, ((0, count - len(world.permits)), (0, 0))),
         reach=np.zeros((count, 3, REACH_CELLS), np.float32),
     )
     near, unmeasured = np.zeros(count * PROSPECTS_EACH, np.int32), np.zeros((count, 2), np.int32)

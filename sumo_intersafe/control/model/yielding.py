@@ -73,7 +73,7 @@ def _nears_no_waiting(rules: Rules, vehicle: Vehicle) -> bool:
     route, state = vehicle.route, vehicle.state
     if not (state.active and route.admitted and route.no_waiting and route.in_company):
         return False
-    rest = stop_point(rules, vehicle, as_follower(vehicle, vehicle.bounds.high))
+    rest = stop_point(rules, vehicle, as_follower(rules, vehicle, vehicle.bounds.high))
     return soonest_stop(rules, vehicle) <= route.stop_line < rest and is_trusted(rules, vehicle)
 
 

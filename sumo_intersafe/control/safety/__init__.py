@@ -14,5 +14,5 @@ such that no second vehicle passes its hold line if all follow their backups. Re
 
 `margins`, `pedestrians`, `strikes`, `insertions` and `hazards` add to the bounds. `lane_gate`,
 `lane_changes` and `stand_ins` check lane changes. `standstills` and `body_checks` deal with orders
-that are broken.
+that are broken. Over an imperfect radio, `permits` takes the place of `actions` and the lane gate.
 """

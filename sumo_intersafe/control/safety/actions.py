@@ -97,7 +97,7 @@ def _creep(rules: Rules, vehicle: Vehicle, green: bool) -> bool:
     bounds, state, route = vehicle.bounds, vehicle.state, vehicle.route
     speed = min(_CREEP_MPS, bounds.high, state.speed_low + vehicle.spec.sure_accel * rules.step)
     limit = min(route.throttle_limit, vehicle.driver.free_to, INF if green else route.signal_line)
-    clear = stop_point(rules, vehicle, as_follower(vehicle, speed)) < limit
+    clear = stop_point(rules, vehicle, as_follower(rules, vehicle, speed)) < limit
     if vehicle.request.creep and route.admitted and clear and speed >= bounds.low:
         bounds.high, bounds.reason = speed, CREEP
         return True
@@ -110,11 +110,15 @@ def _is_steadied(rules: Rules, vehicle: Vehicle) -> bool:
     # A driver who has just been let go may take fright at a foe that it is sure to miss.
     inside = vehicle.route.stop_line < vehicle.state.front_low < vehicle.route.cleared
     let_go = inside and rules.now - vehicle.waiting.last_commanded < _SETTLING_S
+    needed = (vehicle.bounds.steady_for != NONE or let_go) and not vehicle.state.near_pedestrians
+    return needed or is_steadied_on_request(rules, vehicle)
+
+
+@kernel
+def is_steadied_on_request(rules: Rules, vehicle: Vehicle) -> bool:
     asked = vehicle.reservation.under_way or rules.now < vehicle.request.steady_until
     granted = asked and takes_requests(vehicle) and _may_be_overruled(vehicle)
-    return (
-        vehicle.bounds.steady_for != NONE or let_go or granted
-    ) and not vehicle.state.near_pedestrians
+    return granted and not vehicle.state.near_pedestrians
 
 
 @kernel

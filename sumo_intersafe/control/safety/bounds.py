@@ -11,6 +11,7 @@ from sumo_intersafe.control.model.motion import (
     intrusion,
     least,
     misses_by,
+    permit_end,
     set_backup,
     stop_before,
     unhindered,
@@ -114,6 +115,15 @@ def _needs_hard_braking(world: World, order: Order) -> bool:
 
 
 @kernel
+def _sees_its_leader(world: World, row: int) -> bool:
+    """Tell a second whose driver keeps the gap after a cut-in, without waiting for a message."""
+    order = world.orders[row]
+    front = world.vehicles[order.first].state.front_low
+    on_its_lane = order.area == NONE or order.follows or front <= world.orders[row ^ 1].shift
+    return order.trails and on_its_lane and world.vehicles[order.second].driver.follows
+
+
+@kernel
 def _cap_second(world: World, row: int) -> None:
     order, rules = world.orders[row], world.rules[0]
     lead_speed, second = world.vehicles[order.first].bounds.low, world.vehicles[order.second]
@@ -131,7 +141,11 @@ def _cap_second(world: World, row: int) -> None:
             bounds.reason = NO_REASON
             keep_off_pedestrians(world, order.second)
     slowest = min(backup.speed, bounds.high)
-    if misses_by(world, order, lead_speed, backup.speed) > SLACK_M:
+    broken = misses_by(world, order, lead_speed, backup.speed) > SLACK_M
+    if broken and rules.horizon and _sees_its_leader(world, row):
+        end = permit_end(rules, second, capped(world, order, hardest_braking(rules, second).speed))
+        second.authority.short_of = min(second.authority.short_of, end - SLACK_M)
+    elif broken:
         bounds.unsafe, slowest = True, hardest_braking(rules, second).speed
     speed = capped(world, order, slowest)
     if speed < bounds.high or bounds.held_by == NONE:
@@ -163,7 +177,7 @@ def bound_speeds(world: World) -> None:
         bounds = vehicle.bounds
         bounds.low, bounds.high = vehicle.driver.slowest, unhindered(vehicle)
         bounds.held_by, bounds.pushed_for = NONE, NONE
-        bounds.unsafe, bounds.reason = False, NO_REASON
+        bounds.unsafe, bounds.reason, vehicle.authority.short_of = False, NO_REASON, INF
         if bounds.stop_for == OBSTACLE and vehicle.spec.equipped:
             _brake_for_obstacle(rules, vehicle)
         _stop(rules, vehicle, bounds.stop_at, bounds.stop_for)

@@ -98,7 +98,8 @@ def try_drop(world: World, row: int) -> bool:
 
 @kernel
 def _may_change_backup(world: World, slot: int) -> bool:
-    if not 0 <= slot < world.rules[0].slots:
+    """Over an imperfect radio, a vehicle might never learn of another backup than to brake."""
+    if world.rules[0].horizon or not 0 <= slot < world.rules[0].slots:
         return False
     vehicle = world.vehicles[slot]
     return vehicle.state.active and vehicle.spec.equipped and not vehicle.backup.clears
@@ -238,7 +239,7 @@ def _total_lateness(world: World) -> float:
             own = hardest_braking(rules, second)
             for index in range(world.ledger[0].backups):
                 if world.old_backups[index].slot == order.second:
-                    own = as_follower(second, second.backup.speed)
+                    own = as_follower(rules, second, second.backup.speed)
             metres = intrusion(world, order, least(rules, first), own, 0.0) - SLACK_M
             total += in_seconds(second, max(metres, 0.0))
     return total

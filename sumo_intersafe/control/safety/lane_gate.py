@@ -44,7 +44,9 @@ _WALKING_MPS: Final = 2.0
 @kernel
 def _is_near(world: World, slot: int, prospect: Prospect) -> bool:
     vehicle = world.vehicles[slot]
-    rest = stop_point(world.rules[0], vehicle, as_follower(vehicle, vehicle.bounds.high))
+    rest = stop_point(
+        world.rules[0], vehicle, as_follower(world.rules[0], vehicle, vehicle.bounds.high)
+    )
     start = vehicle.route.lane_start
     return rest > start + prospect.begins and vehicle.state.front_low < start + prospect.ends
 
@@ -60,7 +62,7 @@ def _holds(world: World, pattern: int, first: int, second: int, lines: tuple[flo
         lines[1],
     )
     lead, vehicle = world.vehicles[first], world.vehicles[second]
-    own = as_follower(vehicle, vehicle.bounds.high)
+    own = as_follower(world.rules[0], vehicle, vehicle.bounds.high)
     if vehicle.driver.lawful and vehicle.spec.equipped and own.goal == -INF:
         own = Input(own.speed, -INF, 0.0, vehicle.spec.reserve_decel)
     return intrusion(world, order, as_leader(lead, lead.bounds.low), own, 0.0) <= 0
@@ -168,7 +170,7 @@ def is_barred(world: World, slot: int) -> bool:
         return False
     if rules.delay and route.in_company and _is_inside(world, slot):
         return True
-    rest = stop_point(rules, vehicle, as_follower(vehicle, vehicle.bounds.high))
+    rest = stop_point(rules, vehicle, as_follower(rules, vehicle, vehicle.bounds.high))
     stopping = 2 * rules.step + vehicle.bounds.high / vehicle.spec.decel
     closing = rest - state.front_low + _WALKING_MPS * stopping
     if state.to_pedestrians < _LANE_M + (closing if vehicle.waiting.stood < _LONG_S else 0.0):
@@ -246,7 +248,7 @@ def lane_rule(world: World, slot: int, near: Array, unmeasured: Array) -> int:
     """Return what a vehicle may do about lanes; or UNMEASURED, as `may_side_step` does."""
     rules, vehicle = world.rules[0], world.vehicles[slot]
     route, overdue = vehicle.route, vehicle.waiting.overdue
-    rest = stop_point(rules, vehicle, as_follower(vehicle, vehicle.bounds.high))
+    rest = stop_point(rules, vehicle, as_follower(rules, vehicle, vehicle.bounds.high))
     at_its_end = route.best_lane_offset != 0 and route.dead_end - rest < vehicle.spec.length
     in_zone = rest > route.lock_from and vehicle.state.front_low < route.lock_to
     if (in_zone and is_barred(world, slot)) or (

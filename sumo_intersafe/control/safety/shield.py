@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from sumo_intersafe.compiled import Array, entry, kernel, load
 from sumo_intersafe.control.model.leaders import find_leaders, follow_into_junctions
-from sumo_intersafe.control.model.messages import Command, Decision, LaneWish
+from sumo_intersafe.control.model.messages import Command, Decision, LaneWish, Permit
 from sumo_intersafe.control.model.model import Model
 from sumo_intersafe.control.model.pairs import renew
 from sumo_intersafe.control.model.records import (
@@ -19,6 +19,7 @@ from sumo_intersafe.control.model.records import (
     NONE,
     STOP_LINE,
     STRANDED,
+    Outcome,
     Request,
     Reservation,
 )
@@ -36,6 +37,7 @@ from sumo_intersafe.control.safety.lane_changes import grant
 from sumo_intersafe.control.safety.lane_gate import UNMEASURED, lane_rule, list_near
 from sumo_intersafe.control.safety.margins import fit_margins
 from sumo_intersafe.control.safety.orders import complete
+from sumo_intersafe.control.safety.permits import issue_permits
 from sumo_intersafe.control.safety.proposals import Proposals, take
 from sumo_intersafe.control.safety.stand_ins import LaneChange, accept_lane_change
 from sumo_intersafe.control.safety.standstills import list_broken
@@ -74,7 +76,7 @@ def _review(world: World, copy: World, doubts: Array, again: bool) -> int:
     if not again:
         _renew_certificate(world)
     bound_speeds(world)
-    count = 0 if again else list_doubts(world, doubts)
+    count = 0 if again or world.rules[0].horizon else list_doubts(world, doubts)
     if count == 0:
         copy_world(world, copy)
     return count
@@ -86,6 +88,14 @@ def _conclude(world: World, answers: Answers, bound: bool) -> _Counts:
     rules, reported, unmeasured, unsafe = world.rules[0], 0, 0, False
     if bound:
         bound_speeds(world)
+    if rules.horizon:
+        for slot in range(rules.slots):
+            vehicle = world.vehicles[slot]
+            held = vehicle.bounds.unsafe or (
+                vehicle.waiting.stood > 0 and not vehicle.spec.equipped
+            )
+            unsafe |= vehicle.state.active and held
+        return _Counts(issue_permits(world, answers.outcomes), 0, 0, unsafe)
     choose_actions(world)
     near = answers.near[: list_near(world, answers.near)]
     for slot in range(rules.slots):
@@ -105,6 +115,12 @@ def _conclude(world: World, answers: Answers, bound: bool) -> _Counts:
             describe(world, slot, outcome)
             reported += 1
     return _Counts(reported, unmeasured, list_giving_way(world, answers.slots), unsafe)
+
+
+def _command(out: Outcome) -> Command:
+    return Command(
+        out.slot, out.speed, out.action, out.wanted, out.other, out.area, out.reason, out.unsafe
+    )
 
 
 class Shield:
@@ -166,16 +182,18 @@ class Shield:
         return decision
 
     def _read(self, counts: _Counts) -> Decision:
+        if self.tables.rules.horizon:
+            outcomes = map(self.tables.outcomes.__getitem__, range(counts.outcomes))
+            permits = [Permit(out.stop_by, out.not_yielding, _command(out)) for out in outcomes]
+            unsafe = any(permit.command.unsafe for permit in permits)
+            return Decision(permits=permits, verdict="unsafe" if unsafe else "safe")
         decision = Decision()
         if counts.giving_way:
             decision.giving_way = self.tables.answers.slots[: counts.giving_way].tolist()
         for index in range(counts.outcomes):
             out = self.tables.outcomes[index]
             if out.action:
-                decision.commands.append(Command(
-                    out.slot, out.speed, out.action, out.wanted, out.other, out.area, out.reason,
-                    out.unsafe,
-                ))  # fmt: skip
+                decision.commands.append(_command(out))
                 if out.unsafe:
                     decision.verdict = "unsafe"
                 elif decision.verdict == "safe":

@@ -9,7 +9,7 @@ from typing import Final
 import numpy as np
 
 from sumo_intersafe.compiled import Array, entry, kernel, load
-from sumo_intersafe.control.model.motion import SLACK_M, hold_point, shortest_stop
+from sumo_intersafe.control.model.motion import SLACK_M, hold_point, needs_permits, shortest_stop
 from sumo_intersafe.control.model.records import INF, NONE, OBSTACLE, STANDING_MPS, Order
 from sumo_intersafe.control.model.world import World
 from sumo_intersafe.control.safety.body_checks import BodyChecks
@@ -64,6 +64,11 @@ def _reverse_for_a_while(world: World, rows: Array) -> bool:
     first, second = world.vehicles[order.first], world.vehicles[order.second]
     if max(first.state.speed_low, second.state.speed_low) >= STANDING_MPS or now < order.kept_until:
         return False
+    if (
+        needs_permits(world.rules[0], first)
+        and first.authority.least > first.state.front_high + SLACK_M
+    ):
+        return False  # it may be about to set off
     for row in rows:
         reverse(world, row)
     for row in rows:

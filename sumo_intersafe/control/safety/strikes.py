@@ -1,5 +1,6 @@
 """Tell whether an input moves a vehicle where a pedestrian can be by then."""
 
+import math
 from typing import Final
 
 from sumo_intersafe.compiled import kernel
@@ -53,5 +54,22 @@ def brakes_too_late(world: World, slot: int, speed: float, spare: float) -> bool
 def gets_clear(world: World, slot: int) -> bool:
     """Tell whether a backup that clears pedestrians still does."""
     vehicle = world.vehicles[slot]
-    way = as_follower(vehicle, vehicle.backup.speed)
+    way = as_follower(world.rules[0], vehicle, vehicle.backup.speed)
     return vehicle.backup.clears and not meets_pedestrian(world, slot, way, 0.0)
+
+
+@kernel
+def first_meeting(world: World, slot: int, end: float, moves_for: float) -> float:
+    """Return the first place up to `end` that a pedestrian can reach while a vehicle moves there.
+
+    Its driver may be as slow as it likes, but brakes no harder than `decel`, and has stopped after
+    `moves_for` seconds.
+    """
+    rules, vehicle = world.rules[0], world.vehicles[slot]
+    speed, decel = vehicle.state.speed_low, vehicle.spec.decel
+    for cell in range(cell_at(vehicle, end) + 1):
+        left = speed * speed - 2 * decel * ((cell + 1) * CELL_M + speed * rules.step)
+        latest = (speed - math.sqrt(left)) / decel if left > 0 else moves_for + rules.step
+        if world.reach[slot, BRAKING, cell] < latest:
+            return vehicle.state.front_low + cell * CELL_M
+    return INF

@@ -22,6 +22,7 @@ _WHY = {
     "stranded": "because it could not leave its lane by itself",
     "schedule": "to cross at the time that the policy gave it",
     "policy": "as the policy proposed",
+    "fallback": "because no new permit had reached it",
     "mutual wait": "to end a deadlock",
     "inside margin": "to restore the margin",
     "obstacle": "to stop short of a vehicle in its way",

@@ -14,6 +14,7 @@ from sumo_intersafe.control.model.records import (
     CLEARING,
     CORNER,
     CREEP,
+    FALLBACK,
     FULL_RING,
     INF,
     INSERTION,
@@ -52,6 +53,7 @@ _CAUSES = {
     OBSTACLE: "obstacle",
     INSERTION: "insertion",
     REVERSAL: "reversal",
+    FALLBACK: "fallback",
 }
 
 

@@ -18,6 +18,7 @@ from sumo_intersafe.settings import Settings, drawn
 from sumo_intersafe.simulation.acting.explanations import Explanation
 from sumo_intersafe.simulation.backends.calls import Call
 from sumo_intersafe.simulation.backends.link import Link
+from sumo_intersafe.simulation.radio.losses import DOWN, Losses
 from sumo_intersafe.simulation.sensing.vehicles import DEFAULT_MODES, MAX_DECEL, SAFE_SPEED
 
 RECKLESS_MODE = 39
@@ -49,14 +50,17 @@ class Drivers:
         self.mistakes = Mistakes(
             self._scene, self._braking, settings.error_chances(), settings.seed, self._is_human
         )
-        self._assistants = None
+        self._assistants, self._losses = None, Losses(settings, link.step_length)
         if settings.policy in ("warn", "aeb"):
             cause, ttc = (
                 ("aeb", settings.aeb_ttc)
                 if settings.policy == "aeb"
                 else ("warning", settings.warn_ttc)
             )
-            self._assistants = Assistants(self._scene, self._braking, cause, ttc, settings.equips)
+            latency = settings.latency_steps(link.step_length) * link.step_length
+            self._assistants = Assistants(
+                self._scene, self._braking, cause, ttc, self._hears, latency
+            )
         self._is_active = bool(self._assistants or any(settings.error_chances().values()))
         self._speeds: dict[str, float] = {}
         self._threats: dict[str, Threat] = {}
@@ -64,6 +68,10 @@ class Drivers:
         for name in self._new if self._is_active else ():
             if (mode := link.api.vehicle.getSpeedMode(name)) != DEFAULT_MODES[0]:
                 self._modes[name] = mode
+
+    def _hears(self, name: str) -> bool:
+        """Over an imperfect radio, a threat is known only from the foe's message."""
+        return self.settings.equips(name) and not self._losses.is_lost(name, DOWN, self.link.time)
 
     def _is_human(self, name: str) -> bool:
         commanded = name in self._modes or name in self._wishes

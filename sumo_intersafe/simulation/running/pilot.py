@@ -33,6 +33,7 @@ from sumo_intersafe.simulation.acting.overrides import Witness
 from sumo_intersafe.simulation.acting.signals import Signals
 from sumo_intersafe.simulation.backends.calls import COMMANDS, Call
 from sumo_intersafe.simulation.backends.link import Link
+from sumo_intersafe.simulation.radio.radio import Radio
 from sumo_intersafe.simulation.sensing.crowd import Crowd
 from sumo_intersafe.simulation.sensing.departures import Departures
 from sumo_intersafe.simulation.sensing.fleet import Fleet
@@ -64,6 +65,8 @@ class Pilot:
         self.fleet, self.roads = Fleet(link, network, settings, alerts), Roads(link, network)
         self.controller = Controller(network, supervised, settings, link.step_length)
         early = HORIZON_M if self.controller.adviser.host or settings.margin > CLAIM_S else 0.0
+        has_radio = settings.horizon_steps(link.step_length) > 0
+        self.radio = Radio(network, supervised, settings, link.step_length) if has_radio else None
         self.observer = Observer(self.fleet, self.roads, surprises, early)
         navigator = self.observer.navigator
         self._glides, self._setup = navigator.lateral, Setup()
@@ -99,7 +102,8 @@ class Pilot:
         return decision
 
     def _decide(self, snapshot: Snapshot) -> Decision:
-        decision = self.controller.decide(snapshot)
+        decide = self.controller.decide
+        decision = self.radio.carry(snapshot, decide) if self.radio else decide(snapshot)
         for slot, kind in decision.surprises:
             self._recover(self.observer.by_slot[slot], kind)
         return decision
@@ -121,6 +125,9 @@ class Pilot:
         return {command.slot: command for command in decision.commands}
 
     def _reach(self, slot: int) -> float:
+        if self.radio:
+            unit, step = self.radio.units[slot], self.link.step_length
+            return unit.front + (unit.speed + unit.course.limits.accel * step) * step
         vehicle, step = self.controller.tables.vehicles[slot], self.link.step_length
         speed = max(vehicle.state.speed_high + vehicle.spec.accel * step, vehicle.bounds.high)
         return vehicle.state.front_high + speed * step
@@ -133,7 +140,7 @@ class Pilot:
                 self.lanes.modes.reread(vehicle)
         snapshot, navigator = self.observer.look(), self.observer.navigator
         is_new = snapshot.time != self.controller.tables.rules.now
-        if is_new:
+        if is_new and not self.radio:
             stranded = [vehicle for vehicle in self._stranded if vehicle.course]
             self._wishes = self.lane_wishes.collect(
                 self.lanes.locked, self.lanes.gated(), stranded, self.controller.tables.vehicles
@@ -170,7 +177,13 @@ class Pilot:
         """A vehicle is held while a cap binds, or while it is refused a lane change it needs."""
         rows, teleporting = self.controller.tables.vehicles, self.link.events.teleporting
         for vehicle in (*self.speeds.commands, *self.lanes.locked):
-            waiting = rows[vehicle.course.slot].waiting if vehicle.course else None
+            unit = (
+                self.radio.units.get(vehicle.course.slot) if self.radio and vehicle.course else None
+            )
+            if unit and unit.silent_for > LONG_HOLD_S:
+                self.alerts.note(LONG_HOLD, vehicle.name, self.link.time)
+            known = vehicle.course and vehicle.course.slot < len(rows)
+            waiting = rows[vehicle.course.slot].waiting if vehicle.course and known else None
             if waiting and (waiting.held or waiting.refused_for != NONE):
                 if (waiting.held_for if waiting.held else waiting.stood) > LONG_HOLD_S:
                     self.alerts.note(LONG_HOLD, vehicle.name, self.link.time)

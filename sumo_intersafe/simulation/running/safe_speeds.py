@@ -33,11 +33,16 @@ class SafeSpeeds:
         low, high = 0.0, vehicle.kind.limits.max_speed
         if not (vehicle.course and vehicle.equipped):
             return low, high
-        row = self.pilot.controller.tables.vehicles[vehicle.course.slot]
-        if not vehicle.speed_mode & MAX_DECEL and row.node.first_out != NONE:
-            low = row.driver.slowest
-        if not vehicle.speed_mode & MAX_ACCEL and (row.node.first_in != NONE or row.route.admitted):
-            high = row.bounds.high
+        if self.pilot.radio and not vehicle.speed_mode & MAX_ACCEL:
+            unit = self.pilot.radio.units[vehicle.course.slot]
+            high = min(high, unit.speed + vehicle.kind.limits.accel * unit.step)
+        elif not self.pilot.radio:
+            row = self.pilot.controller.tables.vehicles[vehicle.course.slot]
+            if not vehicle.speed_mode & MAX_DECEL and row.node.first_out != NONE:
+                low = row.driver.slowest
+            is_watched = row.node.first_in != NONE or row.route.admitted
+            if not vehicle.speed_mode & MAX_ACCEL and is_watched:
+                high = row.bounds.high
         command = self._commands.get(vehicle.course.slot)
         if command and command.action in (PUSH, BRAKE_HARD):
             return command.speed, command.speed

@@ -125,6 +125,9 @@ def attach(
     errors: float | Mapping[str, float] = 0.0,
     warn_ttc: float = Settings.warn_ttc,
     aeb_ttc: float = Settings.aeb_ttc,
+    latency: float = 0.0,
+    packet_loss: float = 0.0,
+    loss_burst: float = 0.0,
 ) -> Supervisor:
     """Supervise a running simulation from its next step on.
 
@@ -153,6 +156,9 @@ def attach(
         errors: The chance of a human error at each junction passed, in all or by kind.
         warn_ttc: The time to collision at which `warn` alerts a driver, in s.
         aeb_ttc: The time to collision at which `aeb` brakes, in s.
+        latency: The time from a measurement to the command that rests on it, up to 1 s.
+        packet_loss: The share of messages that are lost, each way.
+        loss_burst: How long each loss lasts, in s; by default one step.
 
     Raises:
         IntersafeError: If an option is wrong or the simulation cannot be supervised.
@@ -164,6 +170,7 @@ def attach(
         policy, chosen, fitted, position_noise, speed_noise, clearance, patience,
         solver_budget, link.seed() if seed is None else seed, float(bool(audit)), margin,
         replace_signals, trajectories, comfort, reckless, errors, warn_ttc, aeb_ttc,
+        latency, packet_loss, loss_burst,
     )  # fmt: skip
     limits, notes = as_thresholds(thresholds), {"reckless": settings.reckless} if reckless else {}
     recording = None if out is None else Recording(Path(out).absolute(), overwrite, notes)

@@ -34,6 +34,9 @@ class Observer:
         self.link, self.network, self.fleet = fleet.link, fleet.network, fleet
         self.roads, self.surprises, self.early = roads, surprises, early
         self.navigator = Navigator(roads, fleet)
+        self._lag = self.link.step_length * (
+            1 + fleet.settings.horizon_steps(self.link.step_length)
+        )
         self.by_slot: dict[int, KnownVehicle] = {}
         self._getters = ["getLaneID", "getRouteID"]
         self._getters += ["getLateralLanePosition"] * self.navigator.lateral
@@ -235,9 +238,7 @@ class Observer:
         link, room = self.link, lane.length - position - self.navigator.apron
         speed = link.ask["getSpeed"](vehicle.name)
         allowed = link.api.vehicle.getAllowedSpeed(vehicle.name)
-        seconds = idle_seconds(
-            vehicle.kind.limits, room, speed, allowed, link.step_length, self.early
-        )
+        seconds = idle_seconds(vehicle.kind.limits, room, speed, allowed, self._lag, self.early)
         return int(seconds / link.step_length)
 
     def _check_wake_up(self, vehicle: KnownVehicle, lane: Lane, position: float) -> None:

@@ -24,7 +24,9 @@ def _enters_among_pedestrians(world: World, vehicle: Vehicle) -> bool:
     state, route = vehicle.state, vehicle.route
     if not (state.active and state.near_pedestrians and route.admitted):
         return False
-    rest = stop_point(world.rules[0], vehicle, as_follower(vehicle, vehicle.driver.fastest))
+    rest = stop_point(
+        world.rules[0], vehicle, as_follower(world.rules[0], vehicle, vehicle.driver.fastest)
+    )
     return rest > route.stop_line and state.front_low < route.cleared
 
 

@@ -151,8 +151,8 @@ def _keep_out(world: World, vehicle: Vehicle) -> None:
         return
     if rules.now < vehicle.request.steady_until:  # to break a deadlock
         return
-    rest = stop_point(rules, vehicle, as_follower(vehicle, bounds.high))
-    soonest = stop_point(rules, vehicle, as_follower(vehicle, vehicle.backup.speed))
+    rest = stop_point(rules, vehicle, as_follower(rules, vehicle, bounds.high))
+    soonest = stop_point(rules, vehicle, as_follower(rules, vehicle, vehicle.backup.speed))
     soonest -= state.front_high - state.front_low
     at_the_first = soonest <= route.stop_line < rest
     line = route.stop_line if at_the_first else route.next_visit  # its tail may be in the first

@@ -109,8 +109,8 @@ def _input(world: World, slot: int, job: Job, choice: int, leads: bool, rescue: 
     if choice == EMERGENCY:
         return hardest_braking(rules, vehicle)
     if choice == BACKUP:
-        return least(rules, vehicle) if leads else as_follower(vehicle, vehicle.backup.speed)
-    return as_leader(vehicle, speed) if leads else as_follower(vehicle, speed)
+        return least(rules, vehicle) if leads else as_follower(rules, vehicle, vehicle.backup.speed)
+    return as_leader(vehicle, speed) if leads else as_follower(rules, vehicle, speed)
 
 
 @kernel
@@ -146,7 +146,7 @@ def _tabulate(world: World, row: int, rescue: bool, late: Array, jobs: Table[Job
                 _input(world, order.second, jobs[order.second], choice, False, rescue),
             )
             late[lead_choice, choice] = seconds if choice < BACKUP or seconds > slack else 0.0
-    if late[DRIVER, DRIVER] > 0 or late[RESERVE, DRIVER] > 0:
+    if (late[DRIVER, DRIVER] > 0 or late[RESERVE, DRIVER] > 0) and not world.rules[0].horizon:
         jobs[order.first].throttle |= not (order.trails and order.follows) and (
             rescue or means_to_go(world, order)
         )

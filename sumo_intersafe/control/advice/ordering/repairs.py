@@ -15,6 +15,7 @@ from sumo_intersafe.control.advice.flow.keep_clear import (
     will_wait_in_the_way,
     would_strand,
 )
+from sumo_intersafe.control.advice.flow.unused_permits import waits_before
 from sumo_intersafe.control.advice.intentions import means_to_go, will_keep
 from sumo_intersafe.control.model.motion import hold_point, misses_by, unhindered
 from sumo_intersafe.control.model.pairs import is_in_line
@@ -103,7 +104,7 @@ def _swappable(world: World, row: int) -> bool:
     if not is_open(world, row, False):
         return False
     first = world.vehicles[order.first]
-    if will_wait_in_the_way(world, opposite):
+    if will_wait_in_the_way(world, opposite) or waits_before(world, row ^ 1) < INF:
         return False
     if _has_right(world, order) or is_in_line(world, row ^ 1):
         return can_keep(world, opposite, first.backup.speed)
@@ -211,6 +212,8 @@ def _is_out_of_order(world: World, row: int) -> bool:
     order = world.orders[row]
     overtakes = order.area != NONE and is_in_line(world, row ^ 1)
     if will_wait_in_the_way(world, order):
+        return True
+    if order.area != NONE and waits_before(world, row) < INF:
         return True
     return overtakes or _has_earlier_reservation(world, order) or would_strand(world, order)
 

@@ -89,7 +89,7 @@ class Host:
         vehicles = tuple(_vehicle(view, one) for one in arrivals)
         of = {vehicle.id: one for vehicle, one in zip(vehicles, arrivals, strict=True)}
         junction = Junction(
-            name, view.rules.now, view.rules.step, vehicles,
+            name, view.rules.now, view.rules.step * (view.rules.latency + 1), vehicles,
             lambda a, b: headway_between(view, of[a.id], of[b.id]),
             lambda a, b: of[a.id].move.gives_way_to(of[b.id].move),
         )  # fmt: skip

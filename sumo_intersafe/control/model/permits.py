@@ -1,0 +1,99 @@
+"""Over an imperfect radio, what a vehicle can do with the permits that it has been sent.
+
+A permit lets a driver do anything for a horizon, as long as it can still stop by a place. That is a
+railway's movement authority, with the response time of ad-rss-lib. Any permit that has not run out
+may be the last one to arrive, so the certificate allows for all of them.
+"""
+
+from sumo_intersafe.compiled import kernel
+from sumo_intersafe.control.model.messages import Course
+from sumo_intersafe.control.model.motion import (
+    Input,
+    advance,
+    backup_speed,
+    braking_distance,
+    highest_speed,
+    rest_after,
+)
+from sumo_intersafe.control.model.records import AS_ASSUMED, INF, Rules, Vehicle
+from sumo_intersafe.control.model.world import ROADS_EACH, World
+
+
+def parting(old: Course, new: Course) -> float:
+    """Return up to where a permit for one course is good for another."""
+    lanes, place = old.path.lanes[old.path.here :], old.lane_start
+    while lanes and place < new.lane_start - 1e-6:
+        lanes, place = lanes[1:], place + lanes[0].length
+    ahead = new.path.lanes[new.path.here :]
+    if old.body != new.body or not lanes or lanes[0] is not ahead[0]:
+        return new.lane_start + ahead[0].length
+    for one, other in zip(lanes, ahead, strict=False):
+        if one is not other:
+            break
+        place += one.length
+    return INF if lanes == ahead else place
+
+
+@kernel
+def dead_reckon(rules: Rules, vehicle: Vehicle) -> None:
+    """Widen the state of a vehicle whose report was lost by all that it can have done."""
+    state, spec = vehicle.state, vehicle.spec
+    way = Input(0.0, vehicle.authority.bound, spec.max_speed, spec.decel)
+    high = backup_speed(rules, vehicle, state.front_high, state.speed_high, way)
+    braking = spec.emergency_decel if vehicle.driver.polite else spec.decel
+    low = max(state.speed_low - braking * rules.step, 0.0)
+    least = advance(rules, state.speed_low, low)
+    state.front_low += least if low else min(least, state.speed_low**2 / (2 * spec.emergency_decel))
+    state.front_high += advance(rules, state.speed_high, high)
+    state.speed_low, state.speed_high, state.surprise = low, high, AS_ASSUMED
+    state.near_pedestrians, state.to_pedestrians, state.crawl_from = False, INF, INF
+    state.pedestrians_at, state.way_at = INF, INF
+
+
+@kernel
+def _discount_noise(rules: Rules, vehicle: Vehicle) -> None:
+    """A vehicle knows its own place, and keeps its permit even where our readings say otherwise."""
+    state, decel, bound = vehicle.state, vehicle.spec.decel, vehicle.authority.bound
+    if state.front_low + braking_distance(rules, state.speed_low, decel) <= bound < INF:
+        state.front_high = min(state.front_high, bound)
+        room = bound - state.front_high + state.speed_high * rules.step * (not rules.ballistic)
+        fastest = max(highest_speed(rules, room, decel), state.speed_low)
+        state.speed_high = min(state.speed_high, fastest)
+
+
+@kernel
+def _likely_top_speed(world: World, slot: int) -> float:
+    """A permit is no longer than its driver will want. A mistake here only costs time."""
+    vehicle, limit = world.vehicles[slot], 0.0
+    for index in range(vehicle.route.lane_count):
+        limit = max(limit, world.speed_limits[world.roads[slot * ROADS_EACH + index].lane])
+    top = max(limit * vehicle.spec.speed_factor, vehicle.state.speed_high)
+    return top + vehicle.spec.accel * world.rules[0].step if vehicle.driver.keeps_limit else INF
+
+
+@kernel
+def foresee(world: World, slot: int) -> None:
+    """Work out an equipped vehicle's `Authority`, and claim the road for a whole horizon."""
+    rules, vehicle = world.rules[0], world.vehicles[slot]
+    state, spec, authority = vehicle.state, vehicle.spec, vehicle.authority
+    if rules.noisy and authority.heard:
+        _discount_noise(rules, vehicle)
+    authority.was_bound = authority.bound
+    front, speed, gain = state.front_high, state.speed_high, spec.accel * rules.step
+    vehicle.driver.fastest = vehicle.bounds.high = speed + gain
+    vehicle.backup.speed = max(speed - spec.decel * rules.step, 0.0)
+    authority.soonest = front + braking_distance(rules, speed, spec.emergency_decel)
+    authority.least = braked = front + braking_distance(rules, speed, spec.decel)
+    world.permits[slot, rules.tick % rules.horizon] = -INF
+    likely_front, likely_speed, top = front, speed, _likely_top_speed(world, slot)
+    for ahead in range(1, rules.horizon + 1):  # each permit has so many steps left
+        faster = max(min(speed + gain, spec.max_speed), speed)
+        rest = rest_after(rules, front, speed, faster, spec.decel)
+        sent = world.permits[slot, (rules.tick + ahead) % rules.horizon]
+        authority.least = max(authority.least, min(sent, rest))
+        authority.most = rest_after(rules, likely_front, likely_speed, min(faster, top), spec.decel)
+        front, speed = front + advance(rules, speed, faster), faster
+        likely_front += advance(rules, likely_speed, min(faster, top))
+        likely_speed = min(faster, top)
+    authority.most = max(authority.most + 1e-3, authority.least)
+    vehicle.driver.claim += authority.most - braked

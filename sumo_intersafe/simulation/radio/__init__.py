@@ -1,0 +1,1 @@
+"""An imperfect radio between the vehicles and `control`: latency, and lost messages."""

@@ -1,0 +1,141 @@
+"""Latency and lost messages can cost time, and never a collision."""
+
+import pytest
+from hostile import Hostile
+from kinematic import CLOCKS, Kinematic, play
+
+RADIOS = [(0.1, 0.1, 0), (0.5, 0.3, 0), (1, 0, 0), (0, 0.5, 2), (0.3, 0.2, 5)]
+
+
+def radio(number):
+    return dict(zip(("latency", "packet_loss", "loss_burst"), RADIOS[number % 5], strict=True))
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_hostile_advice_over_a_bad_radio_causes_no_contact(seed):
+    world = Kinematic(seed, *CLOCKS[seed % 4], **radio(seed))
+    world.controller.adviser = Hostile(seed)
+    play(world, 30)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_drivers_who_do_anything_all_get_through(seed):
+    world = Kinematic(seed, *CLOCKS[seed % 4], **radio(seed))
+    play(world, 400, audit=False)
+    assert not world.mobiles
+
+
+def test_the_audit_finds_a_vehicle_that_outruns_its_permit():
+    world, found = Kinematic(0, 0.1, count=0, latency=0.3), set()
+    world.add("WC_0", "s", 160, speed=13)
+    world.add("SC_0", "s", 160, speed=13)
+    world.moods = {0: 1.0, 1: 1.0}
+    while world.time < 5:
+        found.add((breach := world.audit(world.decide())) and breach.condition)
+        world.move([])
+    assert "it cannot stop within its permit" in found
+
+
+def crossing_pair(seconds=25, each_step=None, **settings):
+    with simulation() as api, attach(api, **settings) as guard:
+        add_crossing_pair(api, position=100)
+        return drive(api, seconds, guard, each_step and (lambda: each_step(api))), guard
+
+
+@pytest.mark.parametrize("policy", ["supervisor", "gentle", "coordinated", "fcfs"])
+def test_a_crossing_pair_is_kept_apart_under_every_policy(policy):
+    trace, _ = crossing_pair(40, policy=policy, latency=0.5, packet_loss=0.3, margin=1)
+    assert not trace.crashes and trace.arrived == 2 and trace.hardest <= 4.5 + 1e-6
+
+
+@pytest.mark.parametrize("latency", [0.15, 0.5])
+def test_a_removal_is_not_acted_on_before_the_latency_is_up(latency):
+    def removed_at(time):
+        def each_step(api):
+            if api.simulation.getTime() == time:
+                api.vehicle.remove(first)
+
+        return crossing_pair(15, each_step, latency=latency)[0].of(second)
+
+    trace, _ = crossing_pair(15, latency=latency)
+    second, first = next((name, one.other) for name, one in trace.overrides if one.other)
+    usual = trace.of(second)
+    step = next(n for n, speed in enumerate(usual) if speed < usual[0] - 0.5)
+    differs = next(n for n, speed in enumerate(removed_at(step / 10)) if speed != usual[n])
+    assert differs - step == {0.15: 2, 0.5: 5}[latency]
+
+
+def test_with_no_radio_at_all_vehicles_stop_short_of_the_junction_and_say_so():
+    with pytest.warns(RuntimeWarning, match="minute"):
+        trace, guard = crossing_pair(75, packet_loss=1)
+    assert trace.speeds[-1] == {"a": 0, "b": 0} and not trace.crashes
+    assert {one.cause for _, one in trace.overrides} == {"fallback"}
+    assert guard.alerts == {"long hold": 2}
+
+
+def test_traffic_flows_again_after_five_seconds_of_silence(tmp_path, monkeypatch):
+    monkeypatch.setattr(Losses, "is_lost", lambda _, name, way, time: 30 <= time < 35)
+    with (
+        simulation(libsumo, CROSSROADS, "-r", write_flows(tmp_path, end=50)) as api,
+        attach(api, reckless=1, latency=0.1, packet_loss=0.1) as guard,
+    ):
+        before, silent, after = (drive(api, seconds, guard) for seconds in (30, 5, 75))
+        assert api.simulation.getMinExpectedNumber() == 0
+    assert "fallback" not in {one.cause for _, one in before.overrides}
+    assert "fallback" in {one.cause for _, one in silent.overrides}
+    assert 0 in silent.speeds[-1].values()
+    assert not any(t.crashes or t.teleports or t.impossible for t in (before, silent, after))
+
+
+def test_nobody_is_struck_with_noise_and_a_mixed_fleet(tmp_path):
+    net, routes = crossroads_with_people(tmp_path, "priority")
+    options = {"equipped": 0.8, "position_noise": 0.3, "speed_noise": 0.2, "reckless": 0.3}
+    with (
+        simulation(libsumo, net, "-r", routes) as api,
+        attach(api, out=tmp_path / "run", latency=0.3, packet_loss=0.2, **options) as guard,
+    ):
+        trace = drive(api, 90, guard)
+    run = load_run(tmp_path / "run")
+    ours = run.collisions[run.collisions.equipped_a]
+    assert ours[ours.equipped_b | (ours.person & (ours.speed_a > STRIKE_MPS))].empty
+    assert "pedestrian" in set(run.overrides.cause) and trace.arrived > 10 and not trace.impossible
+
+
+def test_a_wish_among_the_safe_speeds_is_not_overridden():
+    with simulation() as api, attach(api, latency=0.3, packet_loss=0.2) as guard:
+        add_crossing_pair(api, position=100)
+        api.simulationStep()
+        tops = []
+        for _ in range(150):
+            for name in api.vehicle.getIDList():
+                tops.append(guard.safe_speeds(name)[1])
+                api.vehicle.setSpeed(name, min(tops[-1], 13))
+            api.simulationStep()
+            assert not guard.overrides and not api.simulation.getCollisions()
+    assert min(tops) < 12
+
+
+def test_automatic_braking_comes_later_by_the_latency():
+    def onset(latency):
+        speeds = crossing_pair(15, policy="aeb", latency=latency)[0].of("a")
+        return next(n for n, speed in enumerate(speeds) if speed < speeds[0] - 0.1)
+
+    assert onset(0.3) - onset(0) == 3
+
+
+@pytest.mark.parametrize("burst", [0, 0.5])
+def test_losses_have_their_share_and_length(burst):
+    losses = Losses(Settings(packet_loss=0.3, loss_burst=burst), 0.1)
+    up, down = (
+        "".join(".x"[losses.is_lost("a", way, n / 10)] for n in range(20_000)) for way in (UP, DOWN)
+    )
+    assert up != down and up.count("x") / len(up) == pytest.approx(0.3, abs=0.02)
+    assert min(map(len, up.strip("x").replace(".", " ").split())) == (5 if burst else 1)
+
+
+@pytest.mark.parametrize(
+    ("name", "value"), [("latency", 1.5), ("packet_loss", 10), ("loss_burst", -1), ("latency", "1")]
+)
+def test_a_bad_value_is_named(name, value):
+    with pytest.raises(IntersafeError, match=name):
+        Settings(**{name: value})
