@@ -5,7 +5,7 @@ import os
 import re
 import sys
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, TextIO, TypeAlias, TypeVar, cast
 
@@ -13,6 +13,8 @@ import numba
 import numpy as np
 from numba.core import caching, event
 from numpy.typing import NDArray
+
+from sumo_intersafe.linking import EntryCompiler, KernelCompiler
 
 Array: TypeAlias = NDArray[Any]
 
@@ -47,7 +49,7 @@ def kernel(function: _Function) -> _Function:
 
     `NUMBA_DISABLE_JIT=1` runs the same source as plain Python.
     """
-    dispatcher = numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+    dispatcher = numba.njit(no_cpython_wrapper=True, pipeline_class=KernelCompiler, **_OPTIONS)(function)
     if template := getattr(dispatcher, "get_call_template", None):
         dispatcher.get_call_template = lambda types, named: template(
             tuple(map(_widest, types)), named
@@ -77,10 +79,11 @@ def entry(function: _Function) -> _Function:
     users = config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES
     config.CACHE_DIR = _cache_folder(function.__module__.split(".")[1])
     config.CACHE_LOCATOR_CLASSES = f"{__name__}._SharedCache"
+    compile_it = partial(numba.njit, function, pipeline_class=EntryCompiler, **_OPTIONS)
     try:
-        return cast(_Function, numba.njit(cache=True, **_OPTIONS)(function))
+        return cast(_Function, compile_it(cache=True))
     except RuntimeError:  # no folder is writable
-        return cast(_Function, numba.njit(**_OPTIONS)(function))
+        return cast(_Function, compile_it())
     finally:
         config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = users
 

@@ -1,8 +1,22 @@
 """Latency and lost messages can cost time, and never a collision."""
 
+import libsumo
 import pytest
+from helpers import (
+    CROSSROADS,
+    add_crossing_pair,
+    crossroads_with_people,
+    drive,
+    simulation,
+    write_flows,
+)
 from hostile import Hostile
 from kinematic import CLOCKS, Kinematic, play
+
+from sumo_intersafe import IntersafeError, attach, load_run
+from sumo_intersafe.recording.collisions import STRIKE_MPS
+from sumo_intersafe.settings import Settings
+from sumo_intersafe.simulation.radio.losses import DOWN, UP, Losses
 
 RADIOS = [(0.1, 0.1, 0), (0.5, 0.3, 0), (1, 0, 0), (0, 0.5, 2), (0.3, 0.2, 5)]
 
