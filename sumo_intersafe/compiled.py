@@ -49,7 +49,9 @@ def kernel(function: _Function) -> _Function:
 
     `NUMBA_DISABLE_JIT=1` runs the same source as plain Python.
     """
-    dispatcher = numba.njit(no_cpython_wrapper=True, pipeline_class=KernelCompiler, **_OPTIONS)(function)
+    dispatcher = numba.njit(no_cpython_wrapper=True, pipeline_class=KernelCompiler, **_OPTIONS)(
+        function
+    )
     if template := getattr(dispatcher, "get_call_template", None):
         dispatcher.get_call_template = lambda types, named: template(
             tuple(map(_widest, types)), named

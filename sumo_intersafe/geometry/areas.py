@@ -1,5 +1,6 @@
 """A junction's conflict areas as a table and as polygons, for one size of vehicle."""
 
+from functools import lru_cache
 from itertools import combinations
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -28,12 +29,19 @@ class Area(NamedTuple):
     movements: tuple[Movement, Movement]
     intervals: tuple[tuple[float, float], tuple[float, float]]
     """Alpha and beta of each: where its front is, past the stop line, while they can touch."""
-    polygons: list[Any]
+    passages: tuple[Passage, Passage]
+
+    @property
+    def polygons(self) -> list[Any]:
+        """The ground that both bodies cover."""
+        shared = shapely.intersection(*map(_footprint, self.passages))
+        return [part for part in shapely.get_parts(shared) if part.area > 0]
 
 
-def _footprint(passage: Passage, clearance: float) -> Any:
+@lru_cache(maxsize=256)
+def _footprint(passage: Passage) -> Any:
     """Return the ground that a body covers while it touches the junction."""
-    whole = outline(passage)
+    whole, clearance = outline(passage), Settings.clearance
     rows = whole.solid[0][whole.inside.start : whole.inside.stop + 1 : 3]
     ground = shapely.union_all(shapely.polygons(corners(rows, passage.body.width + clearance)))
     return ground.simplify(0.03)
@@ -60,15 +68,12 @@ def _kind(a: Passage, b: Passage, one: Movement, other: Movement) -> str:
 def conflict_areas(junction: Junction, body: Body = CAR) -> list[Area]:
     clearance, areas = Settings.clearance, []
     passages = {move: passage_of(move, body) for move in junction.movements if move.via}
-    grounds = {move: _footprint(passage, clearance) for move, passage in passages.items()}
     for (one, a), (other, b) in combinations(passages.items(), 2):
         ahead, behind = hold_line(a, b, clearance), hold_line(b, a, clearance)
         if ahead and behind:
-            shared = shapely.get_parts(grounds[one].intersection(grounds[other]))
             areas.append(Area(
                 area_name(a, b), junction, _kind(a, b, one, other), (one, other),
-                (_interval(a, ahead, behind), _interval(b, behind, ahead)),
-                [part for part in shared if part.area > 0],
+                (_interval(a, ahead, behind), _interval(b, behind, ahead)), (a, b),
             ))  # fmt: skip
     return areas
 

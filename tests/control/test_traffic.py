@@ -1,12 +1,14 @@
 """Dense traffic of every kind: nobody crashes, and everybody arrives."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 from helpers import add, config_of, play, rebuilt, reckless_traffic, write_flows
 
 from sumo_intersafe import load_run
 from sumo_intersafe.bundled import bundled_scenarios
+from sumo_intersafe.control.model import visits
 from sumo_intersafe.settings import Settings
 from sumo_intersafe.simulation.running import supervisor
 from sumo_intersafe.simulation.running.runner import run_scenario
@@ -43,6 +45,20 @@ def assert_clean(folder, scene, routes, *options, seconds=260, **settings):
 def test_every_kind_of_junction(tmp_path, junction, scene):
     net = rebuilt(tmp_path, junction=junction)
     assert_clean(tmp_path, scene, write_flows(tmp_path, rate=0.05), net=net)
+
+
+def test_a_fleet_of_many_sizes_stays_safe_in_bounded_memory(tmp_path, monkeypatch):
+    sizes, limit_memory = [], visits.Traffic.limit_memory
+
+    def note_size(traffic):
+        limit_memory(traffic)
+        sizes.append(traffic.conflicts.pool_used)
+
+    monkeypatch.setattr(visits, "MOST_KEPT", 20)
+    monkeypatch.setattr(visits.Traffic, "limit_memory", note_size)
+    types = "".join(f'<vType id="t{n}" length="{4 + n / 10}"/>' for n in range(20))
+    assert_clean(tmp_path, reckless_traffic, write_flows(tmp_path, types), margin=1)
+    assert sum(after < before for before, after in pairwise(sizes)) > 3
 
 
 @pytest.mark.parametrize(

@@ -44,7 +44,7 @@ def test_the_audit_finds_a_vehicle_that_outruns_its_permit():
     world.add("WC_0", "s", 160, speed=13)
     world.add("SC_0", "s", 160, speed=13)
     world.moods = {0: 1.0, 1: 1.0}
-    while world.time < 5:
+    while world.time < 8:
         found.add((breach := world.audit(world.decide())) and breach.condition)
         world.move([])
     assert "it cannot stop within its permit" in found

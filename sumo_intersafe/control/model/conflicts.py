@@ -1,6 +1,8 @@
 """The passages across each junction, and the conflicts between them, measured when first needed."""
 
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -74,12 +76,13 @@ class Conflicts:
 
     def __init__(self, pool: Array, clearance: float, delay: int) -> None:
         self.pool, self.pool_used, self.clearance = pool, len(pool), clearance
-        self.delay = delay
+        self.delay, self._fixed = delay, len(pool)
         self.rosters: dict[Junction, Roster] = {}
         self.areas: dict[int, tuple[Passage, Passage]] = {}
         self.patterns = new_table(Order, 0)
         """Both orders of each area, as for two vehicles whose stop lines are at 0."""
-        self.by_number: list[KnownPassage] = []
+        self.by_number: dict[int, KnownPassage] = {}
+        self._passage_numbers, self._area_numbers, self._pattern_rows = count(), count(), 0
         self._known: dict[Passage, KnownPassage] = {}
 
     def known(self, passage: Passage) -> KnownPassage:
@@ -88,11 +91,11 @@ class Conflicts:
             notice = max(
                 passage.apron, OVERTAKING_M * bool(passage.lanes[passage.approach].opposite)
             )
-            self._known[passage] = KnownPassage(
-                passage, len(self.by_number), roster, passage.cleared, passage.end, notice,
+            known = self._known[passage] = KnownPassage(
+                passage, next(self._passage_numbers), roster, passage.cleared, passage.end, notice,
                 passage.body.length > LONG_M, overlapping(passage.movement), _lengths(passage),
             )  # fmt: skip
-            self.by_number.append(self._known[passage])
+            self.by_number[known.number] = known
         return self._known[passage]
 
     def forget_if_resized(self) -> None:
@@ -101,6 +104,21 @@ class Conflicts:
             if known.lengths != _lengths(passage):
                 del self._known[passage]
                 outline.cache_clear()
+
+    def keep_only(self, orders: Sequence[Order], passages: Collection[int]) -> None:
+        """Forget all else. The orders' hold lines move to a new pool, after that of lane order."""
+        old, self.pool, self.pool_used = self.pool, self.pool[: self._fixed].copy(), self._fixed
+        for order in orders:
+            at, size = self.pool_used, 2 * order.rows
+            self.pool, self.pool_used = grown(self.pool, at + size), at + size
+            self.pool[at : at + size], order.table = old[order.table : order.table + size], at
+        self.areas = {order.area: self.areas[order.area] for order in orders}
+        self.patterns, self._pattern_rows = new_table(Order, 0), 0
+        kept = {*passages, *(order.passage for order in orders)}
+        for known in self.by_number.values():
+            known.conflicts.clear()
+        self.by_number = {number: self.by_number[number] for number in kept}
+        self._known = {key: known for key, known in self._known.items() if known.number in kept}
 
     def visits_at(self, junction: Junction) -> list[Visit]:
         roster = self.rosters.get(junction)
@@ -120,13 +138,13 @@ class Conflicts:
         behind = ahead and hold_line(b, a, self.clearance)
         if not (ahead and behind):
             return NONE
-        row, trails = 2 * len(self.areas), a.shares_approach(b)
-        self.areas[row // 2] = a, b
+        row, area, trails = self._pattern_rows, next(self._area_numbers), a.shares_approach(b)
+        self.areas[area], self._pattern_rows = (a, b), row + 2
         if row == len(self.patterns):
             self.patterns = new_table(Order, 2 * row + 64, self.patterns)
         for side, (first, second, line) in enumerate(((one, other, ahead), (other, one, behind))):
             order = for_python(Order, self.patterns)[row + side]
-            order.area, order.passage = row // 2, second.number
+            order.area, order.passage = area, second.number
             order.table, order.rows = self._store(line), len(line.limits)
             order.start, order.end, order.follows = line.start, line.end, line.follows
             order.waits_at = first.passage.waits_at(second.passage)

@@ -40,7 +40,7 @@ COAST_S: Final = 1.5
 """An unequipped vehicle is taken to drive on for this long before it brakes."""
 _TOLERANCE_MPS: Final = 0.01
 _JUMP_M: Final = 2.0
-_DOUBT_S: Final = 5.0
+DOUBT_S: Final = 5.0
 _BRISK: Final = 0.75
 """The share of its acceleration that a driver who dawdles is left with."""
 _CRAWLING_M: Final = 0.5
@@ -98,7 +98,7 @@ def estimate(rules: Rules, vehicle: Vehicle, position: float, speed: float) -> N
     if state.fresh:
         state.active, vehicle.driver.doubted_until = True, -INF
     elif state.surprise in (TOO_FAST, TOO_SLOW):  # its driver is not what we took it for
-        vehicle.driver.doubted_until = rules.now + _DOUBT_S
+        vehicle.driver.doubted_until = rules.now + DOUBT_S
     elif state.surprise == DISOBEYED and action == PUSH:  # nor is its engine
         spec.sure_accel = min(spec.sure_accel, max(speed_low - state.last_speed, 0.0) / rules.step)
 

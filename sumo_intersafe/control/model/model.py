@@ -86,6 +86,7 @@ class Model:
     def update(self, snapshot: Snapshot) -> list[tuple[int, int]]:
         """Return the vehicles that did not do what the last step assumed, and in which way."""
         traffic, tables, surprises = self.traffic, self.tables, []
+        traffic.limit_memory()
         self._update_roads(snapshot)
         for slot in snapshot.gone:
             traffic.remove(slot)

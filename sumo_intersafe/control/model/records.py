@@ -432,6 +432,7 @@ class Prospect:
     line: float  # m
     length: float  # from the stop line to the exit lane, m; endless at a dead end
     ends: float  # m
+    next_near: int  # the lane gate's list of the passages at a junction that are about to be used
 
 
 class Outcome:

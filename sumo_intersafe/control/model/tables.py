@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sumo_intersafe.compiled import Array, entry, load
+from sumo_intersafe.compiled import Array, entry, grown, load
 from sumo_intersafe.control.model.conflicts import Conflicts, Visit
 from sumo_intersafe.control.model.itinerary import Itinerary
 from sumo_intersafe.control.model.leaders import MAX_LEADERS
@@ -155,6 +155,14 @@ class Tables(Rows):
     def _follow(self, conflicts: Conflicts) -> None:
         if conflicts.pool is not self.world.pool or conflicts.patterns is not self.world.patterns:
             self.world = self.world._replace(pool=conflicts.pool, patterns=conflicts.patterns)
+
+    def make_room_for_junctions(self, count: int) -> None:
+        if count > len(self.world.first_near):
+            self.world = self.world._replace(first_near=grown(self.world.first_near, count))
+
+    def forget_patterns(self, conflicts: Conflicts) -> None:
+        self._follow(conflicts)
+        self._entries, self.world.pattern_keys[:] = [], 0
 
     def enter_patterns(self, entries: list[tuple[int, int, int]], conflicts: Conflicts) -> None:
         """Let kernels look up patterns. An entry is two passages' numbers and a pattern's row."""

@@ -21,6 +21,8 @@ from sumo_intersafe.rows import Table, for_python, new_table
 VIEW_PAST_JUNCTION_M = 40.0
 """Past the apron, vehicles on an exit stay in view this far, so a push can count on free road."""
 _SPEEDING = 2.0
+MOST_KEPT = 80_000
+"""Passages and conflict areas together. A fleet of many sizes would make new ones without end."""
 
 
 @dataclass(slots=True)
@@ -54,13 +56,30 @@ class Traffic:
             partial(plan_itinerary, network, supervised, self.conflicts)
         )
         self._prospects = lru_cache(maxsize=20_000)(self._list_prospects)
-        self._network = network
+        self._network, self._most_kept = network, MOST_KEPT
 
     def forget_shapes(self) -> None:
         """Call this when a lane's length or permissions have changed."""
         self._itinerary.cache_clear()
         self._prospects.cache_clear()
         self.conflicts.forget_if_resized()
+
+    def limit_memory(self) -> None:
+        """When too much has been measured, keep only what the vehicles in view are using."""
+        conflicts, tables = self.conflicts, self.tables
+        if len(conflicts.areas) + len(conflicts.by_number) <= self._most_kept:
+            return
+        used = set[int]()
+        for slot, tracked in self.tracked.items():
+            used.update(known.number for _, known in tracked.itinerary.passages)
+            used.update(visit.known.number for visit in tracked.visits)
+            tables.vehicles[slot].route.prospects = 0
+            tables.vehicles[slot].route.next_admission = -INF  # have them listed anew
+        conflicts.keep_only([tables.orders[row] for row in range(tables.ledger.pair_rows)], used)
+        tables.forget_patterns(conflicts)
+        self._itinerary.cache_clear()
+        self._prospects.cache_clear()
+        self._most_kept = max(MOST_KEPT, 2 * (len(conflicts.areas) + len(conflicts.by_number)))
 
     def _itinerary_of(self, course: Course) -> Itinerary:
         slant = course.slant.seen_from(course.lane_start)
@@ -218,6 +237,7 @@ class Traffic:
             row.begins, row.line, row.ends = line - apron, line, line + known.end
             row.length = move.length if (move := known.passage.movement) else INF
             whole = whole and not (is_beside and known.overlaps)
+        self.tables.make_room_for_junctions(len(self.conflicts.rosters))
         return table, whole
 
     def measure(self, pairs: list[list[int]]) -> None:

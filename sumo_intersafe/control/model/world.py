@@ -58,6 +58,8 @@ class World(NamedTuple):
     """By the number of a link's first internal lane, whether its light is green."""
     last_on_lane: Array
     """For each lane, the head of a list of vehicles. All NONE between two kernels."""
+    first_near: Array
+    """For each junction, the head of a list of `prospects`."""
     queue: Array
     moved: Array
     """Scratch lists of slots, for the search that keeps the schedule."""
@@ -79,8 +81,8 @@ class Answers(NamedTuple):
 
     slots: Array
     outcomes: Table[Outcome]
-    near: Array
-    """Scratch space for rows of `World.prospects` or `World.orders`."""
+    orders: Array
+    """Rows of `World.orders`."""
     unmeasured: Array
     """Rows of two passages whose conflict a kernel needs to know."""
 
@@ -92,7 +94,8 @@ def new_world(speed_limits: Sequence[float], delay: int, horizon: int = 0) -> Wo
         new_table(Prospect, 0), new_table(Order, 0), new_table(Order, 0), np.zeros(1, np.int64),
         np.zeros(1, np.int32), np.zeros(2, np.float32), np.array(speed_limits, float),
         np.zeros(len(speed_limits), bool),
-        np.full(len(speed_limits), NONE, np.int32), slots, slots, np.zeros(MAX_CHANGES, np.int32),
+        np.full(len(speed_limits), NONE, np.int32), slots, slots, slots,
+        np.zeros(MAX_CHANGES, np.int32),
         new_table(OldBackup, MAX_CHANGES), new_table(Change, MAX_CHANGES_A_STEP),
         np.zeros((0, delay + 1)), np.zeros((0, horizon)),
         np.zeros((0, 3, REACH_CELLS), np.float32),
@@ -110,8 +113,8 @@ def with_slots(world: World, count: int) -> tuple[World, Answers]:
         permits=np.pad(world.permits, ((0, count - len(world.permits)), (0, 0))),
         reach=np.zeros((count, 3, REACH_CELLS), np.float32),
     )
-    near, unmeasured = np.zeros(count * PROSPECTS_EACH, np.int32), np.zeros((count, 2), np.int32)
-    return larger, Answers(np.zeros(count, np.int32), new_table(Outcome, count), near, unmeasured)
+    orders, unmeasured = np.zeros(count * PROSPECTS_EACH, np.int32), np.zeros((count, 2), np.int32)
+    return larger, Answers(np.zeros(count, np.int32), new_table(Outcome, count), orders, unmeasured)
 
 
 class Rows:

@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterator
 
 from sumo_intersafe.compiled import Array, kernel
-from sumo_intersafe.control.model.drivers import CLAIM_M, is_trusted
+from sumo_intersafe.control.model.drivers import CLAIM_M, DOUBT_S, is_trusted
 from sumo_intersafe.control.model.messages import UNKNOWN_LIGHT
 from sumo_intersafe.control.model.model import Model
 from sumo_intersafe.control.model.motion import (
@@ -40,7 +40,9 @@ def _keeps_going(world: World, slot: int) -> None:
     spec, state, route = vehicle.spec, vehicle.state, vehicle.route
     speed = state.speed_high
     reach = state.front_high + speed * (speed / (2 * spec.decel) + _CLEAR_S) + spec.min_gap
-    may_wait = state.front_low < route.last_wait or spec.oncoming
+    # A driver whom we sent in before its turn may yet brake for a foe who had entered first.
+    sent_in = max(rules.now - DOUBT_S, 0.0) < vehicle.request.no_yield_until
+    may_wait = state.front_low < route.last_wait or spec.oncoming or sent_in
     free_until = min(route.throttle_limit, route.crossing, route.signal_line, route.next_line)
     if may_wait or reach > min(free_until, vehicle.driver.free_to):
         return

@@ -42,11 +42,14 @@ _WALKING_MPS: Final = 2.0
 
 
 @kernel
-def _is_near(world: World, slot: int, prospect: Prospect) -> bool:
-    vehicle = world.vehicles[slot]
-    rest = stop_point(
-        world.rules[0], vehicle, as_follower(world.rules[0], vehicle, vehicle.bounds.high)
-    )
+def _rest(world: World, vehicle: Vehicle) -> float:
+    """Return where a vehicle can stop after the fastest step that it may take."""
+    rules = world.rules[0]
+    return stop_point(rules, vehicle, as_follower(rules, vehicle, vehicle.bounds.high))
+
+
+@kernel
+def _is_near(vehicle: Vehicle, rest: float, prospect: Prospect) -> bool:
     start = vehicle.route.lane_start
     return rest > start + prospect.begins and vehicle.state.front_low < start + prospect.ends
 
@@ -170,7 +173,7 @@ def is_barred(world: World, slot: int) -> bool:
         return False
     if rules.delay and route.in_company and _is_inside(world, slot):
         return True
-    rest = stop_point(rules, vehicle, as_follower(rules, vehicle, vehicle.bounds.high))
+    rest = _rest(world, vehicle)
     stopping = 2 * rules.step + vehicle.bounds.high / vehicle.spec.decel
     closing = rest - state.front_low + _WALKING_MPS * stopping
     if state.to_pedestrians < _LANE_M + (closing if vehicle.waiting.stood < _LONG_S else 0.0):
@@ -208,47 +211,46 @@ def would_return_under_a_tail(world: World, slot: int) -> bool:
 
 
 @kernel
-def list_near(world: World, near: Array) -> int:
-    """List and count the rows of the passages that vehicles are on, or cannot stop short of."""
-    count = 0
-    for slot in range(world.rules[0].slots):
-        vehicle = world.vehicles[slot]
-        for index in range(
-            vehicle.route.prospects if vehicle.state.active and vehicle.route.in_company else 0
-        ):
-            prospect = world.prospects[slot * PROSPECTS_EACH + index]
-            if not prospect.beside and _is_near(world, slot, prospect):
-                near[count] = slot * PROSPECTS_EACH + index
-                count += 1
-    return count
+def list_near(world: World) -> None:
+    """List, by junction, the passages that vehicles are on or cannot stop short of."""
+    world.first_near[:] = NONE
+    for slot in range(world.rules[0].slots - 1, -1, -1):
+        vehicle, first = world.vehicles[slot], slot * PROSPECTS_EACH
+        if not (vehicle.state.active and vehicle.route.in_company):
+            continue
+        rest = _rest(world, vehicle)
+        for row in range(first + vehicle.route.prospects - 1, first - 1, -1):
+            prospect = world.prospects[row]
+            if not prospect.beside and _is_near(vehicle, rest, prospect):
+                prospect.next_near = world.first_near[prospect.junction]
+                world.first_near[prospect.junction] = row
 
 
 @kernel
-def may_change_unasked(world: World, slot: int, near: Array, wanted: Array) -> int:
+def may_change_unasked(world: World, slot: int, rest: float, wanted: Array) -> int:
     """Return 1 or 0; or UNMEASURED, with the two passages that must be measured in `wanted`."""
     vehicle = world.vehicles[slot]
     front = vehicle.state.front_high + vehicle.bounds.high * world.rules[0].step
     for index in range(vehicle.route.prospects):
         own = world.prospects[slot * PROSPECTS_EACH + index]
         possible = own.beside and front >= vehicle.route.lane_start + own.since
-        if not (possible and _is_near(world, slot, own)):
-            continue
-        for row in near:
+        row = world.first_near[own.junction] if possible and _is_near(vehicle, rest, own) else NONE
+        while row != NONE:
             its, other = world.prospects[row], row // PROSPECTS_EACH
-            if its.junction == own.junction and other != slot:
-                answer = _gets_on_with(world, slot, own, other, its)
-                if answer != 1:
-                    wanted[0], wanted[1] = its.passage, own.passage
-                    return answer
+            answer = 1 if other == slot else _gets_on_with(world, slot, own, other, its)
+            if answer != 1:
+                wanted[0], wanted[1] = its.passage, own.passage
+                return answer
+            row = its.next_near
     return 1
 
 
 @kernel
-def lane_rule(world: World, slot: int, near: Array, unmeasured: Array) -> int:
-    """Return what a vehicle may do about lanes; or UNMEASURED, as `may_side_step` does."""
+def lane_rule(world: World, slot: int, unmeasured: Array) -> int:
+    """Return what a vehicle may do about lanes; or UNMEASURED, as `may_change_unasked` does."""
     rules, vehicle = world.rules[0], world.vehicles[slot]
     route, overdue = vehicle.route, vehicle.waiting.overdue
-    rest = stop_point(rules, vehicle, as_follower(rules, vehicle, vehicle.bounds.high))
+    rest = _rest(world, vehicle)
     at_its_end = route.best_lane_offset != 0 and route.dead_end - rest < vehicle.spec.length
     in_zone = rest > route.lock_from and vehicle.state.front_low < route.lock_to
     if (in_zone and is_barred(world, slot)) or (
@@ -261,7 +263,7 @@ def lane_rule(world: World, slot: int, near: Array, unmeasured: Array) -> int:
         return FREE
     if route.always_locked or vehicle.driver.steered or vehicle.driver.blue_light:
         return LOCKED
-    answer = may_change_unasked(world, slot, near, unmeasured)
+    answer = may_change_unasked(world, slot, rest, unmeasured)
     if answer == 1:
         return STRANDED if overdue and route.best_lane_offset != 0 else FREE
     return UNMEASURED if answer == UNMEASURED else LOCKED

@@ -97,7 +97,7 @@ def _conclude(world: World, answers: Answers, bound: bool) -> _Counts:
             unsafe |= vehicle.state.active and held
         return _Counts(issue_permits(world, answers.outcomes), 0, 0, unsafe)
     choose_actions(world)
-    near = answers.near[: list_near(world, answers.near)]
+    list_near(world)
     for slot in range(rules.slots):
         vehicle, outcome = world.vehicles[slot], answers.outcomes[reported]
         if not (vehicle.state.active and vehicle.spec.equipped):
@@ -107,7 +107,7 @@ def _conclude(world: World, answers: Answers, bound: bool) -> _Counts:
                 and vehicle.bounds.held_by != NONE
             )
             continue
-        outcome.lane_rule = lane_rule(world, slot, near, answers.unmeasured[unmeasured])
+        outcome.lane_rule = lane_rule(world, slot, answers.unmeasured[unmeasured])
         outcome.not_yielding = stops_yielding(rules, vehicle)
         unmeasured += outcome.lane_rule == UNMEASURED
         unsafe |= vehicle.bounds.unsafe
@@ -135,7 +135,7 @@ class Shield:
             take, world, new_table(Request, 0), new_table(Reservation, 0), world.changes, 0
         )
         load(accept_lane_change, world, LaneChange(0, 0, 0, 0, True, True, True))
-        standstills.load_kernels(world, answers.near)
+        standstills.load_kernels(world, answers.orders)
         bodies.load_kernels()
 
     def review(self) -> View:
@@ -155,7 +155,7 @@ class Shield:
             changed |= standstills.trade_places(self._bodies, row)
         counts = self._settle(changed)
         if counts.unsafe:
-            rows = tables.answers.near
+            rows = tables.answers.orders
             broken = rows[: list_broken(tables.world, rows)].tolist()
             if standstills.stop_short(self._bodies, broken):
                 counts = self._settle(True)
