@@ -213,7 +213,7 @@ def ncap(**options: Any) -> None:
 
 @intersafe.command()
 @click.option("--crossings", default=10_000, help="Stop after so many junction crossings.")
-@click.option("--seed", default=500_000, type=click.IntRange(0, 2**30), help="Of the first case.")
+@click.option("--seed", default=600_000, type=click.IntRange(0, 2**30), help="Of the first case.")
 @click.option("--replay", type=_PATH, metavar="FILE", help="Run the seeds that it lists instead.")
 @_POLICY
 @click.option("--out", type=_PATH, metavar="DIR", default="runs/soak", help="For failed cases.")

@@ -40,14 +40,13 @@ def test_drivers_who_do_anything_all_get_through(seed):
 
 
 def test_the_audit_finds_a_vehicle_that_outruns_its_permit():
-    world, found = Kinematic(0, 0.1, count=0, latency=0.3), set()
-    world.add("WC_0", "s", 160, speed=13)
-    world.add("SC_0", "s", 160, speed=13)
-    world.moods = {0: 1.0, 1: 1.0}
-    while world.time < 8:
-        found.add((breach := world.audit(world.decide())) and breach.condition)
-        world.move([])
-    assert "it cannot stop within its permit" in found
+    world = Kinematic(0, 0.1, count=0, latency=0.3)
+    car, world.moods = world.add("WC_0", "s", 200, speed=8), {0: 0.0}
+    while car.front < car.lanes[0].length + 2:
+        assert world.audit(decision := world.decide()) is None
+        world.move(decision.commands)
+    car.speed += 6
+    assert world.audit(world.decide()).condition == "it cannot stop within its permit"
 
 
 def crossing_pair(seconds=25, each_step=None, **settings):

@@ -116,11 +116,15 @@ def _needs_hard_braking(world: World, order: Order) -> bool:
 
 @kernel
 def _sees_its_leader(world: World, row: int) -> bool:
-    """Tell a second whose driver keeps the gap after a cut-in, without waiting for a message."""
+    """Tell a second whose driver keeps the gap after a cut-in, without waiting for a message.
+
+    Under a cap, SUMO lets it brake no harder than `decel`.
+    """
     order = world.orders[row]
     front = world.vehicles[order.first].state.front_low
     on_its_lane = order.area == NONE or order.follows or front <= world.orders[row ^ 1].shift
-    return order.trails and on_its_lane and world.vehicles[order.second].driver.follows
+    follows = order.trails and on_its_lane and world.vehicles[order.second].driver.follows
+    return follows and not _needs_hard_braking(world, order)
 
 
 @kernel

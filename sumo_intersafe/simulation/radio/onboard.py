@@ -134,6 +134,7 @@ class Onboard:
     def keeps_its_lane(self, setup: Setup) -> bool:
         """No lane change can be checked in time, so it makes none unless it can stop at the line.
 
+        Nor does it start to overtake against the traffic where it needs a permit for that.
         One that stands on a lane which its route cannot use must still be able to leave it.
         """
         path, zone, limits = self.course.path, self._zone(), self.course.limits
@@ -144,4 +145,7 @@ class Onboard:
         if self.front > zone.line:
             return True
         faster = self.speed + limits.accel * self.step
+        may_pull_out = path.lane.opposite and not self.course.body.oncoming
+        if may_pull_out and self._speed_for(zone.line - OVERTAKING_M, setup) < faster:
+            return True
         return self._ends()[1] > zone.line and self._speed_for(zone.line, setup) < faster
