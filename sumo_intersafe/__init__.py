@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from sumo_intersafe.simulation.running.supervisor import Supervisor, attach
     from sumo_intersafe.thresholds import Thresholds
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "IntersafeError",
     "Supervisor",

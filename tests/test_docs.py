@@ -23,6 +23,11 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", page.read_text(), re.DOTALL)
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text().lower(), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings}
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_examples_run_and_links_lead_somewhere(page, tmp_path):
     shutil.copytree(ROOT / "networks", tmp_path / "networks")
@@ -35,15 +40,17 @@ def test_examples_run_and_links_lead_somewhere(page, tmp_path):
     for line in "".join(blocks(page, "console")).splitlines():
         intersafe(*shlex.split(line)[2:], cwd=tmp_path)
     code = "\n".join(blocks(page, "python"))
-    subprocess.run(
-        [sys.executable, "-c", code], cwd=tmp_path, check=True, env=os.environ | {"PATH": path}
-    )
+    for _ in range(2 if page.name == "README.md" else 1):  # its example can be run twice
+        subprocess.run(
+            [sys.executable, "-c", code], cwd=tmp_path, check=True, env=os.environ | {"PATH": path}
+        )
     for language, command in ("toml", ["experiment", "--dry-run"]), ("json", ["verify"]):
         for text in blocks(page, language):
             (tmp_path / "example").write_text(text)
             intersafe(*command, "example", cwd=tmp_path)
-    for target in re.findall(r"\]\((?!https:)([^)#]+)", page.read_text()):
-        assert (page.parent / target).exists()
+    for name, heading in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)", page.read_text()):
+        target = page.parent / name if name else page
+        assert target.exists() and (not heading or heading in anchors(target)), (name, heading)
 
 
 @pytest.mark.parametrize(

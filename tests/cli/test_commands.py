@@ -112,12 +112,12 @@ def test_paper(tmp_path):
 
 
 @pytest.mark.skipif(not shutil.which("Xvfb"), reason="sumo-gui's test needs Xvfb")
-def test_the_gui_colours_overridden_vehicles(tmp_path, runs):
+def test_the_gui_opens_on_the_junction_and_colours_overridden_vehicles(tmp_path, runs):
     held = load_run(runs / "supervised").overrides.query("action == 'brake' and duration > 0.6")
     times = [10, round(held.time.min() + 0.3, 1)]
     screen = ["Xvfb", "-displayfd", "1", "-screen", "0", "900x700x24", "-nolisten", "tcp"]
     shots = "".join(f'<snapshot file="{tmp_path}/{t}.png" time="{t}"/>' for t in times)
-    view = f'<viewsettings><viewport zoom="900" x="0" y="0"/>{shots}</viewsettings>'
+    view = f"<viewsettings>{shots}</viewsettings>"
     (tmp_path / "view.xml").write_text(view)
     with subprocess.Popen(screen, stdout=subprocess.PIPE, text=True) as server:
         try:
@@ -133,4 +133,4 @@ def test_the_gui_colours_overridden_vehicles(tmp_path, runs):
         (np.abs(imread(tmp_path / f"{t}.png")[..., :3] * 255 - (255, 40, 40)) < 4).all(2).sum()
         for t in times
     ]
-    assert red[0] == 0 < red[1]
+    assert red[0] == 0 and red[1] > 50  # a car in the whole network would be a few pixels

@@ -4,7 +4,9 @@ import libsumo
 import pytest
 from helpers import (
     CROSSROADS,
+    add,
     add_crossing_pair,
+    built,
     crossroads_with_people,
     drive,
     simulation,
@@ -43,7 +45,8 @@ def test_the_audit_finds_a_vehicle_that_outruns_its_permit():
     world = Kinematic(0, 0.1, count=0, latency=0.3)
     car, world.moods = world.add("WC_0", "s", 200, speed=8), {0: 0.0}
     while car.front < car.lanes[0].length + 2:
-        assert world.audit(decision := world.decide()) is None
+        decision = world.decide()
+        assert world.audit(decision) is None
         world.move(decision.commands)
     car.speed += 6
     assert world.audit(world.decide()).condition == "it cannot stop within its permit"
@@ -112,6 +115,36 @@ def test_nobody_is_struck_with_noise_and_a_mixed_fleet(tmp_path):
     ours = run.collisions[run.collisions.equipped_a]
     assert ours[ours.equipped_b | (ours.person & (ours.speed_a > STRIKE_MPS))].empty
     assert "pedestrian" in set(run.overrides.cause) and trace.arrived > 10 and not trace.impossible
+
+
+def test_a_driver_is_braked_hard_for_a_vehicle_that_appears_on_its_exit():
+    """A cap alone would keep it from braking harder than its `decel`."""
+    with simulation() as api, attach(api, latency=0.1) as guard:
+        add(api, "fast", "WC CE", 150)
+        while api.vehicle.getRoadID("fast")[:1] != ":":
+            api.simulationStep()
+        add(api, "new", "CE", 5.1, speed=0)
+        api.vehicle.setSpeed("new", 0)
+        api.vehicle.moveTo("new", "CE_0", 5.1)
+        api.vehicle.setLaneChangeMode("fast", 0)
+        trace = drive(api, 5, guard)
+    assert trace.hardest > 5 and min(trace.of("fast")) < 0.5 and not trace.crashes
+
+
+def test_no_overtaking_against_the_traffic_starts_near_a_junction(tmp_path):
+    nodes = {"W": (-300, 0), "C": (0, 0), "E": (300, 0), "S": (0, -300)}
+    roads = dict.fromkeys(["WC", "CW", "CE", "EC", "SC"], "")
+    net = built(tmp_path, nodes, roads, "--opposites.guess")
+    with simulation(libsumo, net) as api, attach(api, latency=0.1) as guard:
+        for name, position in ("far", 100), ("near", 275):
+            add(api, name, "WC CE", position, speed=3)
+            api.vehicle.setSpeed(name, 3)
+        drive(api, 1, guard)
+        for name in "far", "near":
+            api.vehicle.changeLane(name, 1, 5)
+        trace = drive(api, 1, guard)
+        assert [api.vehicle.getRoadID(name) for name in ("far", "near")] == ["CW", "WC"]
+    assert ("near", "keep lane") in {(name, one.action) for name, one in trace.overrides}
 
 
 def test_a_wish_among_the_safe_speeds_is_not_overridden():

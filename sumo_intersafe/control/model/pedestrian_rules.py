@@ -1,4 +1,17 @@
-"""What SUMO's pedestrians can be counted on to do about a vehicle."""
+"""What SUMO's pedestrians can be counted on to do about a vehicle.
+
+- One who must give way does not step out before a vehicle that is near and moving in the junction.
+- Nor do they in the first seconds of their wait, while a driver has claimed the crossing.
+- Nobody walks into the side of a body that is across their way.
+
+None of this is counted on where they do not see the vehicle: before its stop line without a claim,
+at an unregulated junction, off the crossings that it drives over, once it has left the lane under
+the crossing, while another vehicle is on the crossing behind them, and on the inside of a bend.
+
+The last is how plain SUMO strikes them: they step into the tail of a car that turns right. In
+left-hand traffic they see a vehicle mirrored about the middle of the crossing. That is allowed for,
+but at steps of 1 s someone can still step into the nose of a car that rolls by at under 1 m/s.
+"""
 
 import math
 from typing import Final, NamedTuple

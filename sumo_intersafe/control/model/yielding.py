@@ -1,6 +1,11 @@
 """Before a lawful driver gets a command, see what the rules of the road make certain anyway.
 
 The one behind may be sure to wait at a line, and the one ahead may have nothing to brake for.
+
+A driver is sure to wait at a red light, at a stop sign where it has not yet stood, and for a foe
+with right of way who is about to enter. It keeps going on a free road past its last waiting place.
+This is counted on for one step only. A driver who does otherwise is a surprise: it is doubted for
+a few seconds, and its backup uses the rest of its braking.
 """
 
 import math

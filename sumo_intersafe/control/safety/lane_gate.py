@@ -2,6 +2,12 @@
 
 A driver who changes lane tells nobody beforehand. So only a vehicle that would have a safe order
 with everyone on either neighbouring lane is left free to; any other needs permission for a change.
+
+SUMO cannot permit a change to one side only. Outside a junction, and under sublanes, a driver with
+permission is taken to go the way that it wished a step before. Three changes escape the gate: those
+ahead of a blue light, which sets other drivers' modes in mid-step; the first towards an
+`arrivalLane`, which TraCI shows only from inside the last junction; and the return of an overtaking
+vehicle, which SUMO makes inside a junction whoever is there.
 """
 
 from typing import Final

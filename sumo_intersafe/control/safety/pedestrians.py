@@ -1,6 +1,9 @@
 """Pedestrians as jobs that nobody can delay: no backup may move where one of them can already be.
 
 A backup either brakes short of such places, or clears them before anyone can get there.
+
+A vehicle can still end up beside a pedestrian who waits for it to go. It then gets past at a crawl,
+and may touch them. That is logged as a collision, but is too slow to count as a strike.
 """
 
 import math

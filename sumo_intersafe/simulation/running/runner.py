@@ -8,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from sumo_intersafe.reading import scan_xml
 from sumo_intersafe.recording.folder import check_folder, read_summary
 from sumo_intersafe.settings import Settings
 from sumo_intersafe.simulation.running.launch import launched
@@ -19,6 +20,7 @@ from sumo_intersafe.writing import writing
 
 COLOURS = {"brake": (255, 40, 40, 255), "accelerate": (0, 220, 255, 255)}
 _OTHER_ACTIONS = 255, 150, 0, 255
+_FIRST_VIEW, _VIEW_M = "View #0", 50.0
 
 Progress = Callable[[float, float], None]
 """Told the simulated seconds so far, and in all; the latter may be infinite."""
@@ -48,8 +50,22 @@ class _Painter:
             api.setColor(name, COLOURS.get(override.action, _OTHER_ACTIONS))
 
 
+def _aim_view(session: Session, scenario: Scenario) -> None:
+    """Show the largest supervised junction, unless the user's own settings have a viewport."""
+    tags = set[str]()
+    for path in scenario.files("gui-settings-file"):
+        scan_xml(path, lambda tag, _: tags.add(tag))
+    junctions = session.network.select(session.settings.junctions)
+    if junctions and "viewport" not in tags:
+        api, largest = session.link.api, max(junctions, key=lambda j: (len(j.movements), j.id))
+        x, y = api.junction.getPosition(largest.id)
+        api.gui.setBoundary(_FIRST_VIEW, x - _VIEW_M, y - _VIEW_M, x + _VIEW_M, y + _VIEW_M)
+
+
 def _drive(session: Session, scenario: Scenario, progress: Progress | None) -> None:
     link, painter = session.link, _Painter(session)
+    if scenario.gui:
+        _aim_view(session, scenario)
     begin = time = link.time
     end = link.api.simulation.getEndTime()
     end = begin + scenario.seconds if scenario.seconds else end if end >= 0 else math.inf

@@ -65,7 +65,7 @@ class Scenario:
             saved = Path(folder, "saved.sumocfg")
             call("sumo", *self._given(), "-C", saved, about=self.config, home=self.sumo)
             scan_xml(saved, note)
-            for name in options.keys() & INPUT_OPTIONS:
+            for name in options.keys() & {*INPUT_OPTIONS, "gui-settings-file"}:
                 paths = [self._located(unquote(part), folder) for part in options[name].split(",")]
                 options[name] = ",".join(paths)
         return options

@@ -2,6 +2,10 @@
 
 A cycle gets the cheapest remedies as soon as it forms. While its vehicles still stand, a dearer one
 is added every few seconds. A vehicle that the watchdog finds is treated likewise, cycle or not.
+
+No remedy helps where the bodies have no room to get past each other: long vehicles in mid-turn, an
+overtaking vehicle held face to face with another, one that is inserted against the traffic on a
+two-way lane, or one that sticks half way through a lane change. SUMO's teleport then ends the jam.
 """
 
 from enum import IntEnum
