@@ -125,7 +125,8 @@ def test_the_gui_opens_on_the_junction_and_colours_overridden_vehicles(tmp_path,
             intersafe(
                 "run", "crossroads", "--gui", "--reckless", 1, "--seed", 1,
                 "--seconds", times[1] + 1, "--out", tmp_path / "run",
-                "--", "-g", tmp_path / "view.xml", "--delay", 0, env=display,
+                "--", "-g", tmp_path / "view.xml", "--delay", 0, "--window-size", "900,700",
+                env=display,
             )  # fmt: skip
         finally:
             server.terminate()

@@ -20,7 +20,7 @@ from sumo_intersafe.writing import writing
 
 COLOURS = {"brake": (255, 40, 40, 255), "accelerate": (0, 220, 255, 255)}
 _OTHER_ACTIONS = 255, 150, 0, 255
-_FIRST_VIEW, _VIEW_M = "View #0", 50.0
+_FIRST_VIEW, _VIEW_M = "View #0", 40.0
 
 Progress = Callable[[float, float], None]
 """Told the simulated seconds so far, and in all; the latter may be infinite."""
