@@ -2,7 +2,7 @@
 
 import libsumo
 import pytest
-from helpers import CROSSROADS, add, built, play, rebuilt, simulation, write_flows
+from helpers import CROSSROADS, add, built, play, rebuilt, routes_file, simulation, write_flows
 
 from sumo_intersafe import attach, load_run
 
@@ -79,6 +79,19 @@ def test_under_noise_no_driver_is_taken_to_brake_sooner_than_it_does(tmp_path, s
     options, noise = ("-r", routes, "--step-method.ballistic"), {"position_noise": 1.0}
     trace = play(lambda api: None, 70, *options, net=net, step=step, speed_noise=0.5, **noise)
     assert trace.arrived > 5 and not trace.crashes
+
+
+@pytest.mark.filterwarnings("error:sumo_intersafe")
+def test_a_driver_with_long_action_steps_is_not_taken_to_keep_a_speed_limit(tmp_path):
+    """Between two decisions it goes on speeding up, whatever the limit."""
+    routes = routes_file(tmp_path, '<vType id="slow" actionStepLength="1" sigma="0"/>')
+
+    def scene(api):
+        add(api, "a", "WC CE", 225, speed=5, mode=31, kind="slow")
+        return lambda: api.simulation.getTime() == 1.3 and api.edge.setMaxSpeed("WC", 4)
+
+    speeds = play(scene, 3, "-r", routes).of("a")
+    assert speeds[18] > speeds[13] > 4
 
 
 def test_under_sublanes_cars_that_pass_each_other_are_not_overridden(tmp_path):

@@ -147,6 +147,26 @@ def test_no_overtaking_against_the_traffic_starts_near_a_junction(tmp_path):
     assert ("near", "keep lane") in {(name, one.action) for name, one in trace.overrides}
 
 
+def test_under_noise_a_held_vehicle_does_not_creep_on():
+    with (
+        simulation() as api,
+        attach(api, latency=0.1, position_noise=0.5, speed_noise=0.3) as guard,
+    ):
+        add(api, "parked", "WC CE", 230, speed=0)
+        add(api, "held", "SC CN", 20)
+        api.simulationStep()
+        api.vehicle.moveTo("parked", api.vehicle.getNextLinks("parked")[0][4], 17)
+        api.vehicle.setSpeed("parked", 0)
+        api.vehicle.setLaneChangeMode("held", 0)
+        api.vehicle.setSpeedMode("held", 38)  # it minds nobody
+        api.vehicle.setSpeed("held", 8)
+        first = drive(api, 35, guard)
+        stopped_at = api.vehicle.getDistance("held")
+        later = drive(api, 20, guard)
+        assert api.vehicle.getDistance("held") - stopped_at < 0.1
+    assert not first.crashes and not later.crashes
+
+
 def test_a_wish_among_the_safe_speeds_is_not_overridden():
     with simulation() as api, attach(api, latency=0.3, packet_loss=0.2) as guard:
         add_crossing_pair(api, position=100)

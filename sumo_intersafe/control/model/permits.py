@@ -5,6 +5,8 @@ railway's movement authority, with the response time of ad-rss-lib. Any permit t
 may be the last one to arrive, so the certificate allows for all of them.
 """
 
+import math
+
 from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.model.messages import Course
 from sumo_intersafe.control.model.motion import (
@@ -12,7 +14,6 @@ from sumo_intersafe.control.model.motion import (
     advance,
     backup_speed,
     braking_distance,
-    highest_speed,
     rest_after,
 )
 from sumo_intersafe.control.model.records import AS_ASSUMED, INF, Rules, Vehicle
@@ -52,13 +53,18 @@ def dead_reckon(rules: Rules, vehicle: Vehicle) -> None:
 
 @kernel
 def _discount_noise(rules: Rules, vehicle: Vehicle) -> None:
-    """A vehicle knows its own place, and keeps its permit even where our readings say otherwise."""
+    """A vehicle knows its own place, and keeps its permit even where our readings say otherwise.
+
+    Of all states that stop by one place, the furthest is ahead at every moment. If its stop lay
+    beyond the permit, each new permit would be a little longer, and a held vehicle would creep on.
+    """
     state, decel, bound = vehicle.state, vehicle.spec.decel, vehicle.authority.bound
     if state.front_low + braking_distance(rules, state.speed_low, decel) <= bound < INF:
         state.front_high = min(state.front_high, bound)
-        room = bound - state.front_high + state.speed_high * rules.step * (not rules.ballistic)
-        fastest = max(highest_speed(rules, room, decel), state.speed_low)
+        drop, room = decel * rules.step / 2, 2 * decel * (bound - state.front_high)
+        fastest = math.sqrt(max(room - drop**2, 0.0)) if rules.ballistic else math.sqrt(room) + drop
         state.speed_high = min(state.speed_high, fastest)
+        state.speed_low = min(state.speed_low, fastest)
 
 
 @kernel

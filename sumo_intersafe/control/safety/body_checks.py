@@ -12,7 +12,7 @@ import numpy as np
 
 from sumo_intersafe.compiled import Array
 from sumo_intersafe.control.model.motion import shortest_stop
-from sumo_intersafe.control.model.records import INF
+from sumo_intersafe.control.model.records import INF, STANDING_MPS
 from sumo_intersafe.control.model.world import Rows
 from sumo_intersafe.geometry.bodies import NEVER
 from sumo_intersafe.geometry.outlines import outline, touches
@@ -90,15 +90,20 @@ class BodyChecks:
         first, second = self._place_of_second(row ^ 1, True), self._second_at_rest(row, True)
         return _way_to(first, second, _GAPS_M[0])
 
+    def _is_placed(self, slot: int) -> bool:
+        state = self.rows.vehicles[slot].state
+        return state.front_high - state.front_low < CELL_M and state.speed_high < STANDING_MPS
+
     def free_way(self, row: int) -> float:
         """Return how far an order's first can drive while its second stays where it is.
 
         Under noise, two bodies that seem to touch may only be near, so the first may not move.
+        While both stand, each reading narrows the doubt, until it is no more than without noise.
         """
         first, second = self._place_of_second(row ^ 1, True), self._place_of_second(row, True)
-        if self.rows.rules.noisy:
-            return self.way_to_rest(row) or 0.0
         bodies, order = (first.passage.body, second.passage.body), self.rows.orders[row]
+        if self.rows.rules.noisy and not all(map(self._is_placed, (order.first, order.second))):
+            return self.way_to_rest(row) or 0.0
         for gap in (_GLIDING_GAP_M, *_GAPS_M) if any(one.swing for one in bodies) else _GAPS_M:
             if (way := _way_to(first, second, gap)) is not None:
                 return way

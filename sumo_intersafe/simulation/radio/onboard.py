@@ -23,6 +23,7 @@ from sumo_intersafe.geometry.network import Junction, Network
 from sumo_intersafe.geometry.passages import OVERTAKING_M
 
 _CRAWL_MPS = 0.05
+_THERE_M = 0.2
 
 
 class Zone(NamedTuple):
@@ -135,7 +136,8 @@ class Onboard:
         """No lane change can be checked in time, so it makes none unless it can stop at the line.
 
         Nor does it start to overtake against the traffic where it needs a permit for that.
-        One that stands on a lane which its route cannot use must still be able to leave it.
+        One that stands on a lane which its route cannot use must still be able to leave it. So must
+        one that SUMO has stopped at the end of a junction because it sticks out of its lane.
         """
         path, zone, limits = self.course.path, self._zone(), self.course.limits
         if path.best_lane_offset and path.here == len(path.lanes) - 1:
@@ -143,7 +145,8 @@ class Onboard:
             if tail_is_out or self.speed < STANDING_MPS:
                 return False
         if self.front > zone.line:
-            return True
+            at_the_end = self.course.lane_start + path.lane.length - self.front < _THERE_M
+            return not (setup.sublanes and at_the_end and self.speed < _CRAWL_MPS)
         faster = self.speed + limits.accel * self.step
         may_pull_out = path.lane.opposite and not self.course.body.oncoming
         if may_pull_out and self._speed_for(zone.line - OVERTAKING_M, setup) < faster:

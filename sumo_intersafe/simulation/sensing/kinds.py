@@ -41,12 +41,11 @@ def _sure_accel(api: Any, name: str, accel: float, top: float, step: float) -> f
     return accel if least > accel - 1e-6 else max(least, 0.0)
 
 
-def _is_lawful(api: Any, name: str, step: float) -> bool:
+def _is_lawful(api: Any, name: str) -> bool:
     kind, vehicle = api.vehicle.getTypeID(name), api.vehicle
     if any(api.vehicletype.getParameter(kind, f"junctionModel.{key}") for key in _CARELESS):
         return False
-    exempt = vehicle.getVehicleClass(name) == "emergency"
-    return not exempt and vehicle.getActionStepLength(name) <= step + 1e-6
+    return bool(vehicle.getVehicleClass(name) != "emergency")
 
 
 def ignores_someone(api: Any, name: str) -> bool:
@@ -64,12 +63,13 @@ def read_kind(backend: Any, name: str, step: float, on_road: bool) -> Kind:
     # Rounding up lets nearly equal vehicles share their conflict tables.
     size = (-(-round(api.getLength(name) * 100) // 10) / 10, round(api.getWidth(name), 2))
     body = Body(*size, tractor=tractor_length(api, name))
-    lawful = _is_lawful(backend, name, step)
+    attentive = api.getActionStepLength(name) <= step + 1e-6
     return Kind(
         body,
         limits,
         api.getVehicleClass(name),
-        lawful,
+        attentive and _is_lawful(backend, name),
+        attentive,
         api.getMaxSpeedLat(name),
         api.getTau(name),
         api.getTypeID(name).removesuffix(f"@{name}"),

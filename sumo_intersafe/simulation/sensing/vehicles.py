@@ -49,6 +49,8 @@ class Kind(NamedTuple):
     vehicle_class: str
     lawful: bool
     """No parameter lets its driver ignore a light or a foe, or skip a step's decision."""
+    attentive: bool
+    """Its driver decides in every step. Between action steps, a driver minds no speed limit."""
     lateral_speed: float
     """The fastest that it moves sideways, m/s."""
     tau: float
@@ -106,7 +108,7 @@ class KnownVehicle:
             blue_light=self.blue_light,
             bounded_accel=bool(mode & MAX_ACCEL),
             bounded_decel=bool(mode & MAX_DECEL),
-            keeps_limit=self.keeps_to_limits,
+            keeps_limit=self.keeps_to_limits and self.kind.attentive,
             lawful=self.kind.lawful and mode == DEFAULT_MODES[0] and not self.wish,
             steered=self.steered(time),
             wish=self.wish.at(time, step) if self.wish else -1.0,
