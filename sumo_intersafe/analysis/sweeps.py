@@ -116,8 +116,9 @@ def _by_junction(folder: Path, table: pd.DataFrame, thresholds: Thresholds | str
         table.loc[:, :"status"].drop(columns="junction"),
         pd.concat(parts, names=["run", "junction"]),
     )
-    counts = found[list(BY_JUNCTION)].unstack(fill_value=0).stack(future_stack=True)
     streets = found.streets.groupby("junction").first()
+    rows = pd.MultiIndex.from_product([list(parts), streets.index], names=found.index.names)
+    counts = found[list(BY_JUNCTION)].reindex(rows, fill_value=0)
     return settings.merge(counts.join(streets)[["streets", *BY_JUNCTION]].reset_index(), on="run")
 
 

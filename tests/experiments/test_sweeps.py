@@ -215,3 +215,13 @@ def test_any_setting_can_be_the_baseline_and_junctions_get_a_table(tmp_path):
     junctions = load_experiment(out, by_junction=True)
     assert junctions.junction.tolist() == ["C", "C"]
     assert junctions.serious_near_misses.tolist() == runs.serious_near_misses.tolist()
+
+
+def test_an_experiment_in_which_nobody_reaches_a_junction_has_a_report(tmp_path):
+    (plan := tmp_path / "plan.toml").write_text(
+        'network = "t_junction"\nvolume = 900\npolicy = ["observe", "gentle"]\nerrors = 0.5\n'
+        "seconds = 4\nwarm_up = 0"
+    )
+    intersafe("experiment", plan, "--out", out := tmp_path / "out")
+    assert load_experiment(out, by_junction=True).empty
+    assert "By junction" not in (out / "report.html").read_text()
