@@ -224,4 +224,4 @@ def test_an_experiment_in_which_nobody_reaches_a_junction_has_a_report(tmp_path)
     )
     intersafe("experiment", plan, "--out", out := tmp_path / "out")
     assert load_experiment(out, by_junction=True).empty
-    assert "By junction" not in (out / "report.html").read_text()
+    assert "Means over seeds, at" not in (out / "report.html").read_text()

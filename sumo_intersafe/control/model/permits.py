@@ -46,6 +46,10 @@ def dead_reckon(rules: Rules, vehicle: Vehicle) -> None:
     least = advance(rules, state.speed_low, low)
     state.front_low += least if low else min(least, state.speed_low**2 / (2 * spec.emergency_decel))
     state.front_high += advance(rules, state.speed_high, high)
+    if high < min(state.speed_high, spec.max_speed):
+        # It brakes for the end of its permit. From another speed, it would stop nearer to that.
+        furthest = vehicle.authority.bound - braking_distance(rules, high, spec.decel)
+        state.front_high = max(state.front_high, furthest)
     state.speed_low, state.speed_high, state.surprise = low, high, AS_ASSUMED
     state.near_pedestrians, state.to_pedestrians, state.crawl_from = False, INF, INF
     state.pedestrians_at, state.way_at = INF, INF
@@ -101,5 +105,7 @@ def foresee(world: World, slot: int) -> None:
         front, speed = front + advance(rules, speed, faster), faster
         likely_front += advance(rules, likely_speed, min(faster, top))
         likely_speed = min(faster, top)
+    # Noise must not add road that the last step has shown it cannot take.
+    authority.least = max(min(authority.least, authority.was_bound), braked)
     authority.most = max(authority.most + 1e-3, authority.least)
     vehicle.driver.claim += authority.most - braked

@@ -24,6 +24,8 @@ from sumo_intersafe.geometry.passages import OVERTAKING_M
 
 _CRAWL_MPS = 0.05
 _THERE_M = 0.2
+_URGENT_M = 50.0
+"""With less of its lane left, a change that the route needs cannot wait."""
 
 
 class Zone(NamedTuple):
@@ -142,7 +144,8 @@ class Onboard:
         path, zone, limits = self.course.path, self._zone(), self.course.limits
         if path.best_lane_offset and path.here == len(path.lanes) - 1:
             tail_is_out = self.front - self.course.lane_start > self.course.body.length
-            if tail_is_out or self.speed < STANDING_MPS:
+            is_urgent = self.course.lane_start + path.lane.length - self.front < _URGENT_M
+            if (tail_is_out and is_urgent) or self.speed < STANDING_MPS:
                 return False
         if self.front > zone.line:
             at_the_end = self.course.lane_start + path.lane.length - self.front < _THERE_M
