@@ -1,6 +1,7 @@
 """Latency and lost messages can cost time, and never a collision."""
 
 import libsumo
+import numpy as np
 import pytest
 from helpers import (
     CROSSROADS,
@@ -12,10 +13,12 @@ from helpers import (
     simulation,
     write_flows,
 )
+from helpers import play as drive_scene
 from hostile import Hostile
 from kinematic import CLOCKS, Kinematic, play
 
 from sumo_intersafe import IntersafeError, attach, load_run
+from sumo_intersafe.policies import Proposal
 from sumo_intersafe.recording.collisions import STRIKE_MPS
 from sumo_intersafe.settings import Settings
 from sumo_intersafe.simulation.radio.losses import DOWN, UP, Losses
@@ -145,6 +148,36 @@ def test_no_overtaking_against_the_traffic_starts_near_a_junction(tmp_path):
         trace = drive(api, 1, guard)
         assert [api.vehicle.getRoadID(name) for name in ("far", "near")] == ["CW", "WC"]
     assert ("near", "keep lane") in {(name, one.action) for name, one in trace.overrides}
+
+
+def test_a_vehicle_at_the_stop_line_keeps_its_lane():
+    """SUMO would let it move onto the tail of one that is turning off beside it."""
+    with simulation() as api, attach(api, latency=0.1) as guard:
+        for name, position in ("far", 200), ("near", 239):
+            add(api, name, "WC CE", position, speed=0, lane=1)
+            api.vehicle.setSpeed(name, 0)
+            api.vehicle.setLaneChangeMode(name, 512)  # only on request
+        drive(api, 1, guard)
+        for name in "far", "near":
+            api.vehicle.changeLane(name, 0, 5)
+        drive(api, 1, guard)
+        assert [api.vehicle.getLaneIndex(name) for name in ("far", "near")] == [0, 1]
+
+
+def test_a_policy_sees_a_lost_vehicle_carried_forward():
+    class Watching:
+        def propose(self, junction):
+            speeds.extend(one.speed for one in junction.vehicles if one.distance > 60)
+            return Proposal()
+
+    def scene(api):
+        add(api, "a", "WC CE", 60, speed=10)
+        api.vehicle.setSpeed("a", 10)
+
+    speeds = []
+    drive_scene(scene, 10, policy=Watching(), packet_loss=0.2)
+    assert len(speeds) > 50 and np.median(np.abs(np.diff(speeds))) < 0.01
+    assert np.mean(np.abs(np.diff(speeds)) > 0.02) < 0.05
 
 
 def test_under_noise_a_held_vehicle_does_not_creep_on():

@@ -11,7 +11,7 @@ from sumo_intersafe.control.model.lights import Lights
 from sumo_intersafe.control.model.messages import Snapshot
 from sumo_intersafe.control.model.motion import needs_permits
 from sumo_intersafe.control.model.pedestrians import PedestrianModel
-from sumo_intersafe.control.model.permits import dead_reckon, foresee
+from sumo_intersafe.control.model.permits import carry_forward, dead_reckon, foresee
 from sumo_intersafe.control.model.records import AS_ASSUMED, INF
 from sumo_intersafe.control.model.visits import Traffic
 from sumo_intersafe.control.model.waiting import keep_time
@@ -46,7 +46,7 @@ def _measure(
             vehicle.state.surprise = AS_ASSUMED
         road = world.roads[slots[index] * ROADS_EACH]
         predict(rules, vehicle, INF if road.signed else world.speed_limits[road.lane])
-        vehicle.authority.heard = heard
+        carry_forward(rules, vehicle, heard)
         if needs_permits(rules, vehicle):
             foresee(world, slots[index])
         route, state = vehicle.route, vehicle.state

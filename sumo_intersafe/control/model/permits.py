@@ -56,6 +56,19 @@ def dead_reckon(rules: Rules, vehicle: Vehicle) -> None:
 
 
 @kernel
+def carry_forward(rules: Rules, vehicle: Vehicle, heard: bool) -> None:
+    """Note whether a vehicle was heard. If not, guess that it does what it did before."""
+    state, authority = vehicle.state, vehicle.authority
+    if heard and authority.heard:
+        authority.likely_accel = (state.speed_low - state.last_speed) / rules.step
+    speed = authority.likely_speed + authority.likely_accel * rules.step
+    speed = min(max(speed, state.speed_low), state.speed_high)
+    front = min(authority.likely_front + speed * rules.step, state.front_high)
+    authority.likely_front = state.front_high if heard else front
+    authority.likely_speed, authority.heard = state.speed_high if heard else speed, heard
+
+
+@kernel
 def _discount_noise(rules: Rules, vehicle: Vehicle) -> None:
     """A vehicle knows its own place, and keeps its permit even where our readings say otherwise.
 

@@ -254,6 +254,9 @@ class Authority:
     """Over an imperfect radio, where a vehicle may come to rest. See `model/permits`."""
 
     heard: bool  # its last report has arrived
+    likely_front: float  # for advice: the last report, carried forward, m
+    likely_speed: float  # m/s
+    likely_accel: float  # m/s²
     soonest: float  # if it brakes at `emergencyDecel` now, m
     least: float  # if it makes full use of the permits that it has been sent, m
     most: float  # if its driver is free for a whole horizon, m

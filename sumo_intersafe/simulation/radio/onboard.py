@@ -135,7 +135,7 @@ class Onboard:
         return max(self.speed - min(needed, self.course.limits.emergency_decel) * self.step, 0.0)
 
     def keeps_its_lane(self, setup: Setup) -> bool:
-        """No lane change can be checked in time, so it makes none unless it can stop at the line.
+        """No change can be checked in time, so it makes none near the line or too fast to stop.
 
         Nor does it start to overtake against the traffic where it needs a permit for that.
         One that stands on a lane which its route cannot use must still be able to leave it. So must
@@ -151,6 +151,8 @@ class Onboard:
             at_the_end = self.course.lane_start + path.lane.length - self.front < _THERE_M
             return not (setup.sublanes and at_the_end and self.speed < _CRAWL_MPS)
         faster = self.speed + limits.accel * self.step
+        if self.front + faster * self.step > zone.gate:  # SUMO overlooks a tail that turns off
+            return True
         may_pull_out = path.lane.opposite and not self.course.body.oncoming
         if may_pull_out and self._speed_for(zone.line - OVERTAKING_M, setup) < faster:
             return True

@@ -49,7 +49,8 @@ def _least_time(distance: float, speed: float, top: float, final: float, accel: 
 def _arrival(view: View, slot: int, passage: Passage, line: float) -> Arrival:
     vehicle, move = view.vehicles[slot], passage.movement
     assert move
-    spec, distance, speed = vehicle.spec, line - vehicle.state.front_high, vehicle.state.speed_high
+    spec, speed = vehicle.spec, vehicle.authority.likely_speed
+    distance = line - vehicle.authority.likely_front
     accel, factor = max(BRISK * spec.sure_accel, 0.1), spec.speed_factor
     wish = vehicle.driver.wish
     limit = min(spec.max_speed, max(round(wish, 1), 0.1) if wish >= 0 else INF)

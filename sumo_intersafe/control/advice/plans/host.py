@@ -26,10 +26,12 @@ def _vehicle(view: View, one: Arrival) -> Vehicle:
     state, spec, light = row.state, row.spec, ""
     if move.signal and habits.stops_at_red:
         light = "green" if view.is_green(move) else "red"
+    middle = (state.speed_low + state.speed_high) / 2
+    speed = middle if row.authority.heard else row.authority.likely_speed
     return Vehicle(
-        habits.name or str(one.slot), one.distance, (state.speed_low + state.speed_high) / 2,
+        habits.name or str(one.slot), one.distance, speed,
         move.id, move.turn, spec.length, habits.type, spec.equipped, row.waiting.stood,
-        move.approach.id, (state.speed_low - state.last_speed) / view.rules.step,
+        move.approach.id, row.authority.likely_accel,
         view.rules.now + one.release_time, one.top_speed, one.crossing_speed, spec.sure_accel,
         habits.yields and habits.stops_at_red, light, view.course(one.slot).stop < one.line,
     )  # fmt: skip
