@@ -89,8 +89,10 @@ def in_last_order(lanes: Iterable[Sequence[Arrival]]) -> list[Arrival]:
 
 
 def headway_between(view: View, first: Arrival, second: Arrival) -> float | None:
+    """Over a lossy radio, a vehicle is not known to have left until a message gets through."""
     rules = view.rules
-    return headway(first.profile, second.profile, view.clearance, rules.delay * rules.step)
+    steps = rules.delay + max(rules.horizon - rules.latency - 1, 0)
+    return headway(first.profile, second.profile, view.clearance, steps * rules.step)
 
 
 def schedule_of(view: View, arrivals: Sequence[Arrival]) -> Schedule:
