@@ -123,6 +123,15 @@ class Settings:
         bursts = next((n for n in range(most) if unrenewed ** (n + 1) < _SELDOM), most)
         return self.latency_steps(step) + 1 + min(bursts * self.burst_steps(step), most)
 
+    def lead_steps(self, step: float) -> int:
+        """Return in how many steps a policy's speed is to be reached.
+
+        That is after the latency, and no sooner than the next message is likely to get through.
+        """
+        renewed = max((1 - self.packet_loss) ** 2, _SELDOM)
+        wait = min(math.ceil((1 / renewed - 1) * self.burst_steps(step)), self.horizon_steps(step))
+        return 1 + max(self.latency_steps(step), wait)
+
     def equips(self, vehicle: str) -> bool:
         if isinstance(self.equipped, frozenset):
             return vehicle in self.equipped

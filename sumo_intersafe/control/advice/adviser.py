@@ -91,7 +91,7 @@ class Adviser:
         self.solver_calls, self.timed_out = 0, False
         """Both of the last step."""
         policy = policy_of(settings)
-        self.host = None if policy is None else Host(view, policy, settings.policy_name)
+        self.host = None if policy is None else Host(view, policy, settings)
         self._arbiter = Arbiter(view, settings.solver_budget)
         self._rings, self._deadlocks = Rings(view), Deadlocks(view)
         self._road_changes, world = view.road_changes, view.world

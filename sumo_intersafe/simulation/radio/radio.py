@@ -28,6 +28,7 @@ class Radio:
     ) -> None:
         self.network, self.supervised, self.step = network, supervised, step
         self.latency, self.horizon = settings.latency_steps(step), settings.horizon_steps(step)
+        self._lead_s = settings.lead_steps(step) * step
         self.losses, self.setup = Losses(settings, step), Setup()
         self.units: dict[int, Onboard] = {}
         self._tick, self._time = 0, -math.inf
@@ -100,9 +101,7 @@ class Radio:
         for permit in self._supervisors.permits:
             unit = self.units[permit.command.slot]
             if not self._is_lost(unit, DOWN):
-                braking = max(unit.speed - permit.command.speed, 0.0) / (
-                    (self.latency + 1) * self.step
-                )
+                braking = max(unit.speed - permit.command.speed, 0.0) / self._lead_s
                 message = Message(permit, self._tick, braking, self.units.get(permit.command.other))
                 self._in_flight.append((unit, message))
         while self._in_flight and self._in_flight[0][1].measured + self.latency <= self._tick:

@@ -15,7 +15,7 @@ from sumo_intersafe.control.model.view import View
 from sumo_intersafe.policies import Junction, Policy, Proposal, Vehicle
 from sumo_intersafe.policies.schedule import Schedule, lanes_of, merged, turn_of
 from sumo_intersafe.rows import Table
-from sumo_intersafe.settings import check_number
+from sumo_intersafe.settings import Settings, check_number
 
 HORIZON_M = 150.0
 _NEVER_S = 1e9
@@ -56,14 +56,15 @@ def _times(junction: Junction, proposal: Proposal) -> dict[str, float]:
 
 
 class Host:
-    def __init__(self, view: View, policy: Policy, name: str) -> None:
-        self.view, self.policy, self.name = view, policy, name
+    def __init__(self, view: View, policy: Policy, settings: Settings) -> None:
+        self.view, self.policy, self.name = view, policy, settings.policy_name
+        self._lead_steps = settings.lead_steps
         self.paces = False
         """The policy has proposed a time or an order, so it has taken over from right of way."""
         self.foes: dict[int, int] = {}
         """By slot, the vehicle that the policy named as the reason for a speed."""
         self._period = check_number(
-            f"the period of the policy {name}", getattr(policy, "period", 0), 0
+            f"the period of the policy {self.name}", getattr(policy, "period", 0), 0
         )
         self._due = -INF
         self._speeds: dict[int, float] = {}
@@ -91,7 +92,7 @@ class Host:
         vehicles = tuple(_vehicle(view, one) for one in arrivals)
         of = {vehicle.id: one for vehicle, one in zip(vehicles, arrivals, strict=True)}
         junction = Junction(
-            name, view.rules.now, view.rules.step * (view.rules.latency + 1), vehicles,
+            name, view.rules.now, view.rules.step * self._lead_steps(view.rules.step), vehicles,
             lambda a, b: headway_between(view, of[a.id], of[b.id]),
             lambda a, b: of[a.id].move.gives_way_to(of[b.id].move),
         )  # fmt: skip
