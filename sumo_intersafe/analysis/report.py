@@ -15,7 +15,7 @@ from sumo_intersafe.analysis.runs import HEADLINES, Run, load_run, names_for
 from sumo_intersafe.analysis.sweep_report import write_sweep_report
 from sumo_intersafe.analysis.sweeps import MANIFEST
 from sumo_intersafe.analysis.tallies import KINDS, WORST_FIRST
-from sumo_intersafe.recording.folder import SUMMARY
+from sumo_intersafe.recording.folder import SUMMARY, read_summary
 from sumo_intersafe.spelling import clock
 from sumo_intersafe.thresholds import Thresholds
 
@@ -131,12 +131,17 @@ def _run_report(runs: Mapping[str, Run], target: Path, chosen: Sequence[int] = (
     )
 
 
+def _baselines_first(folder: Path) -> tuple[bool, bool]:
+    policy = read_summary(folder).get("settings", {}).get("policy")
+    return policy != "observe", policy != "supervisor"
+
+
 def runs_in(folders: Sequence[Path], thresholds: Thresholds | None = None) -> dict[str, Run]:
     """Name each run by its folder. A folder of runs, such as the demo's, stands for them all."""
     paths = []
     for folder in folders:
         inner = [] if (folder / SUMMARY).exists() else sorted(folder.glob(f"*/{SUMMARY}"))
-        paths += [path.parent for path in inner] or [folder]
+        paths += sorted((path.parent for path in inner), key=_baselines_first) or [folder]
     return {
         name: load_run(path, thresholds) for name, path in zip(names_for(paths), paths, strict=True)
     }

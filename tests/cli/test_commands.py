@@ -32,7 +32,9 @@ def test_demo(tmp_path, runs):
     table = intersafe("demo", cwd=tmp_path).splitlines()
     plain, *held = next(line for line in table if line.startswith("Collisions")).split()[-3:]
     assert int(plain) > 0 and held == ["0", "0"]
-    assert (tmp_path / "runs" / "demo-1" / "report.html").stat().st_size < 10e6
+    page = (tmp_path / "runs" / "demo-1" / "report.html").read_text()
+    assert len(page) < 10e6
+    assert page.find(">plain<") < page.find(">supervised<") < page.find(">gentle<")
 
 
 def test_run_keeps_a_scenarios_own_options_and_outputs(scenario, tmp_path):
