@@ -228,7 +228,7 @@ def test_what_sumo_drops_at_run_time_is_refused(backend):
 
 @pytest.mark.parametrize("version", ["SUMO 1.21.0", "SUMO v1_9_2+0042-abc", "SUMO 2.0.0"])
 def test_a_sumo_that_is_untested_is_refused_by_name(version):
-    with pytest.raises(IntersafeError, match=r"^SUMO \S+ is not supported: .* with SUMO 1\.28"):
+    with pytest.raises(IntersafeError, match=r"^SUMO \S+ is not supported: .* and 1\.28"):
         options.check_version(version)
 
 

@@ -7,7 +7,7 @@ from urllib.parse import unquote
 
 from sumo_intersafe.errors import IntersafeError
 
-TESTED_SUMO = ("1.28",)
+TESTED_SUMO = ("1.27", "1.28")
 _TIME_UNITS_S = 1, 60, 3600, 86400
 
 
