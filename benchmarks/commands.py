@@ -13,10 +13,8 @@ from sumo_intersafe.simulation.running.programs import call
 
 def first_run(folder: Path) -> None:
     fresh = os.environ | {"NUMBA_CACHE_DIR": str(folder / "cache")}
-    first, second = (
-        command("run", "crossroads", "--seconds", 300, "--out", folder / name, env=fresh)
-        for name in "ab"
-    )
+    words = "run", "crossroads", "--seconds", 300, "--out"
+    first, second = (command(*words, folder / name, env=fresh) for name in "ab")
     print(f"first {first:.1f} s, second {second:.1f} s: {first / second:.1f} x")
 
 
