@@ -6,9 +6,12 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields
 from numbers import Integral, Real
+from typing import TYPE_CHECKING
 
 from sumo_intersafe.errors import IntersafeError, suggestion
-from sumo_intersafe.policies.interface import Policy
+
+if TYPE_CHECKING:
+    from sumo_intersafe.policies.interface import Policy
 
 POLICIES = ("supervisor", "observe", "fcfs", "coordinated", "gentle", "warn", "aeb")
 UNSHIELDED = ("observe", "warn", "aeb")
@@ -32,7 +35,7 @@ def check_number(name: str, value: object, low: float, high: float = math.inf) -
 def check_policy(policy: object) -> None:
     if isinstance(policy, type):
         raise IntersafeError(f"the policy {policy.__name__} is a class; pass an object of it")
-    if isinstance(policy, Policy) or policy in POLICIES:
+    if callable(getattr(policy, "propose", None)) or policy in POLICIES:
         return
     if not isinstance(policy, str):
         raise IntersafeError(f"the policy {policy!r} has no method propose(junction)")
@@ -72,7 +75,7 @@ def drawn(share: float, seed: int | str, vehicle: str) -> bool:
 class Settings:
     """See `attach` for what each means."""
 
-    policy: str | Policy = "supervisor"
+    policy: "str | Policy" = "supervisor"
     junctions: tuple[str, ...] | None = None
     equipped: float | frozenset[str] | Callable[[str], bool] = 1.0
     position_noise: float = 0.0
