@@ -111,7 +111,7 @@ def _walkers(snapshot: Snapshot) -> Iterator[Walker]:
 
 
 def _is_cut_off(traffic: Traffic, slot: int) -> bool:
-    """Tell a driver who must keep its own gap, since a leader has come inside its permits."""
+    """Tell whether another vehicle has cut in on road that this one was permitted to use."""
     vehicle = traffic.tables.vehicles[slot]
     return vehicle.driver.follows and vehicle.authority.short_of < vehicle.authority.least
 

@@ -13,7 +13,6 @@ from helpers import (
     simulation,
     write_flows,
 )
-from helpers import play as drive_scene
 from hostile import Hostile
 from kinematic import CLOCKS, Kinematic, play
 
@@ -170,12 +169,11 @@ def test_a_policy_sees_a_lost_vehicle_carried_forward():
             speeds.extend(one.speed for one in junction.vehicles if one.distance > 60)
             return Proposal()
 
-    def scene(api):
+    speeds = []
+    with simulation() as api, attach(api, policy=Watching(), packet_loss=0.2):
         add(api, "a", "WC CE", 60, speed=10)
         api.vehicle.setSpeed("a", 10)
-
-    speeds = []
-    drive_scene(scene, 10, policy=Watching(), packet_loss=0.2)
+        drive(api, 10)
     assert len(speeds) > 50 and np.median(np.abs(np.diff(speeds))) < 0.01
     assert np.mean(np.abs(np.diff(speeds)) > 0.02) < 0.05
 

@@ -167,6 +167,12 @@ def stop_point(rules: Rules, vehicle: Vehicle, way: Input) -> float:
 
 
 @kernel
+def stop_after_step(rules: Rules, vehicle: Vehicle, speed: float) -> float:
+    """Return where a vehicle comes to rest after one step at a speed, and then its backup."""
+    return stop_point(rules, vehicle, as_follower(rules, vehicle, speed))
+
+
+@kernel
 def hold_point(pool: Array, order: Order, front: float) -> float:
     """Return how far the second may be while the first is at `front`."""
     cells = max(front - order.start, 0.0) / CELL_M

@@ -47,7 +47,7 @@ def dead_reckon(rules: Rules, vehicle: Vehicle) -> None:
     state.front_low += least if low else min(least, state.speed_low**2 / (2 * spec.emergency_decel))
     state.front_high += advance(rules, state.speed_high, high)
     if high < min(state.speed_high, spec.max_speed):
-        # It brakes for the end of its permit. From another speed, it would stop nearer to that.
+        # It is braking for the end of its permit, and may stop right at that end.
         furthest = vehicle.authority.bound - braking_distance(rules, high, spec.decel)
         state.front_high = max(state.front_high, furthest)
     state.speed_low, state.speed_high, state.surprise = low, high, AS_ASSUMED
@@ -70,10 +70,10 @@ def carry_forward(rules: Rules, vehicle: Vehicle, heard: bool) -> None:
 
 @kernel
 def _discount_noise(rules: Rules, vehicle: Vehicle) -> None:
-    """A vehicle knows its own place, and keeps its permit even where our readings say otherwise.
+    """Narrow a noisy estimate to the positions and speeds from which the permit can be kept.
 
-    Of all states that stop by one place, the furthest is ahead at every moment. If its stop lay
-    beyond the permit, each new permit would be a little longer, and a held vehicle would creep on.
+    The vehicle knows its true position, and keeps its permit whatever our readings say. Without
+    this, noise would lengthen each new permit a little, and a held vehicle would creep on.
     """
     state, decel, bound = vehicle.state, vehicle.spec.decel, vehicle.authority.bound
     if state.front_low + braking_distance(rules, state.speed_low, decel) <= bound < INF:
@@ -118,7 +118,7 @@ def foresee(world: World, slot: int) -> None:
         front, speed = front + advance(rules, speed, faster), faster
         likely_front += advance(rules, likely_speed, min(faster, top))
         likely_speed = min(faster, top)
-    # Noise must not add road that the last step has shown it cannot take.
+    # The last step showed how far it can get at most. A noisy reading cannot add to that.
     authority.least = max(min(authority.least, authority.was_bound), braked)
     authority.most = max(authority.most + 1e-3, authority.least)
     vehicle.driver.claim += authority.most - braked

@@ -16,10 +16,9 @@ from sumo_intersafe.control.model.drivers import CLAIM_M, DOUBT_S, is_trusted
 from sumo_intersafe.control.model.messages import UNKNOWN_LIGHT
 from sumo_intersafe.control.model.model import Model
 from sumo_intersafe.control.model.motion import (
-    as_follower,
     hold_point,
     soonest_stop,
-    stop_point,
+    stop_after_step,
     unhindered,
 )
 from sumo_intersafe.control.model.records import INF, NONE, SHORT_OF_A_LINE_M, Rules, Vehicle
@@ -80,7 +79,7 @@ def _nears_no_waiting(rules: Rules, vehicle: Vehicle) -> bool:
     route, state = vehicle.route, vehicle.state
     if not (state.active and route.admitted and route.no_waiting and route.in_company):
         return False
-    rest = stop_point(rules, vehicle, as_follower(rules, vehicle, vehicle.bounds.high))
+    rest = stop_after_step(rules, vehicle, vehicle.bounds.high)
     return soonest_stop(rules, vehicle) <= route.stop_line < rest and is_trusted(rules, vehicle)
 
 

@@ -7,11 +7,10 @@ from sumo_intersafe.control.model.drivers import asked_not_to_yield
 from sumo_intersafe.control.model.motion import (
     SLACK_M,
     Input,
-    as_follower,
     as_leader,
     hardest_braking,
     intrusion,
-    stop_point,
+    stop_after_step,
     unhindered,
 )
 from sumo_intersafe.control.model.records import (
@@ -97,7 +96,7 @@ def _creep(rules: Rules, vehicle: Vehicle, green: bool) -> bool:
     bounds, state, route = vehicle.bounds, vehicle.state, vehicle.route
     speed = min(_CREEP_MPS, bounds.high, state.speed_low + vehicle.spec.sure_accel * rules.step)
     limit = min(route.throttle_limit, vehicle.driver.free_to, INF if green else route.signal_line)
-    clear = stop_point(rules, vehicle, as_follower(rules, vehicle, speed)) < limit
+    clear = stop_after_step(rules, vehicle, speed) < limit
     if vehicle.request.creep and route.admitted and clear and speed >= bounds.low:
         bounds.high, bounds.reason = speed, CREEP
         return True

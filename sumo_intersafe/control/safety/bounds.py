@@ -116,9 +116,9 @@ def _needs_hard_braking(world: World, order: Order) -> bool:
 
 @kernel
 def _sees_its_leader(world: World, row: int) -> bool:
-    """Tell a second whose driver keeps the gap after a cut-in, without waiting for a message.
+    """Tell whether a follower's own driver can keep the gap after a cut-in, with no message.
 
-    Under a cap, SUMO lets it brake no harder than `decel`.
+    Ordinary braking must be enough: under a speed cap, SUMO brakes no harder than `decel`.
     """
     order = world.orders[row]
     front = world.vehicles[order.first].state.front_low

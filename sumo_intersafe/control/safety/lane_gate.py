@@ -19,7 +19,7 @@ from sumo_intersafe.control.model.motion import (
     as_leader,
     hold_point,
     intrusion,
-    stop_point,
+    stop_after_step,
 )
 from sumo_intersafe.control.model.pairs import bucket
 from sumo_intersafe.control.model.records import (
@@ -45,13 +45,6 @@ _SAME_M: Final = 0.01
 _LONG_S: Final = 30.0
 """By then, those nearby are waiting for the vehicle to go."""
 _WALKING_MPS: Final = 2.0
-
-
-@kernel
-def _rest(world: World, vehicle: Vehicle) -> float:
-    """Return where a vehicle can stop after the fastest step that it may take."""
-    rules = world.rules[0]
-    return stop_point(rules, vehicle, as_follower(rules, vehicle, vehicle.bounds.high))
 
 
 @kernel
@@ -179,7 +172,7 @@ def is_barred(world: World, slot: int) -> bool:
         return False
     if rules.delay and route.in_company and _is_inside(world, slot):
         return True
-    rest = _rest(world, vehicle)
+    rest = stop_after_step(rules, vehicle, vehicle.bounds.high)
     stopping = 2 * rules.step + vehicle.bounds.high / vehicle.spec.decel
     closing = rest - state.front_low + _WALKING_MPS * stopping
     if state.to_pedestrians < _LANE_M + (closing if vehicle.waiting.stood < _LONG_S else 0.0):
@@ -224,7 +217,7 @@ def list_near(world: World) -> None:
         vehicle, first = world.vehicles[slot], slot * PROSPECTS_EACH
         if not (vehicle.state.active and vehicle.route.in_company):
             continue
-        rest = _rest(world, vehicle)
+        rest = stop_after_step(world.rules[0], vehicle, vehicle.bounds.high)
         for row in range(first + vehicle.route.prospects - 1, first - 1, -1):
             prospect = world.prospects[row]
             if not prospect.beside and _is_near(vehicle, rest, prospect):
@@ -256,7 +249,7 @@ def lane_rule(world: World, slot: int, unmeasured: Array) -> int:
     """Return what a vehicle may do about lanes; or UNMEASURED, as `may_change_unasked` does."""
     rules, vehicle = world.rules[0], world.vehicles[slot]
     route, overdue = vehicle.route, vehicle.waiting.overdue
-    rest = _rest(world, vehicle)
+    rest = stop_after_step(rules, vehicle, vehicle.bounds.high)
     at_its_end = route.best_lane_offset != 0 and route.dead_end - rest < vehicle.spec.length
     in_zone = rest > route.lock_from and vehicle.state.front_low < route.lock_to
     if (in_zone and is_barred(world, slot)) or (

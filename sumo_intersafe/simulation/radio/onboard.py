@@ -135,21 +135,23 @@ class Onboard:
         return max(self.speed - min(needed, self.course.limits.emergency_decel) * self.step, 0.0)
 
     def keeps_its_lane(self, setup: Setup) -> bool:
-        """No change can be checked in time, so it makes none near the line or too fast to stop.
+        """Tell whether the vehicle must keep its lane, since no change can be checked in time.
 
-        Nor does it start to overtake against the traffic where it needs a permit for that.
-        One that stands on a lane which its route cannot use must still be able to leave it. So must
-        one that SUMO has stopped at the end of a junction because it sticks out of its lane.
+        It must from just before the stop line, or from where it can no longer stop there, until it
+        has left the junction. Where it could overtake against the traffic, that begins sooner.
+
+        Two changes stay free, or it would be stuck: one that its route needs before its lane ends,
+        and the move back into its lane where SUMO has stopped it for sticking out.
         """
         path, zone, limits = self.course.path, self._zone(), self.course.limits
+        on_lane = self.front - self.course.lane_start
+        to_lane_end = self.course.lane_start + path.lane.length - self.front
         if path.best_lane_offset and path.here == len(path.lanes) - 1:
-            tail_is_out = self.front - self.course.lane_start > self.course.body.length
-            is_urgent = self.course.lane_start + path.lane.length - self.front < _URGENT_M
-            if (tail_is_out and is_urgent) or self.speed < STANDING_MPS:
+            is_urgent = on_lane > self.course.body.length and to_lane_end < _URGENT_M
+            if is_urgent or self.speed < STANDING_MPS:
                 return False
         if self.front > zone.line:
-            at_the_end = self.course.lane_start + path.lane.length - self.front < _THERE_M
-            return not (setup.sublanes and at_the_end and self.speed < _CRAWL_MPS)
+            return not (setup.sublanes and to_lane_end < _THERE_M and self.speed < _CRAWL_MPS)
         faster = self.speed + limits.accel * self.step
         if self.front + faster * self.step > zone.gate:  # SUMO overlooks a tail that turns off
             return True

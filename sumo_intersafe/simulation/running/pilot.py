@@ -177,13 +177,13 @@ class Pilot:
         """A vehicle is held while a cap binds, or while it is refused a lane change it needs."""
         rows, teleporting = self.controller.tables.vehicles, self.link.events.teleporting
         for vehicle in (*self.speeds.commands, *self.lanes.locked):
-            unit = (
-                self.radio.units.get(vehicle.course.slot) if self.radio and vehicle.course else None
-            )
+            if not vehicle.course:
+                continue
+            slot = vehicle.course.slot
+            unit = self.radio.units.get(slot) if self.radio else None
             if unit and unit.silent_for > LONG_HOLD_S:
                 self.alerts.note(LONG_HOLD, vehicle.name, self.link.time)
-            known = vehicle.course and vehicle.course.slot < len(rows)
-            waiting = rows[vehicle.course.slot].waiting if vehicle.course and known else None
+            waiting = rows[slot].waiting if slot < len(rows) else None
             if waiting and (waiting.held or waiting.refused_for != NONE):
                 if (waiting.held_for if waiting.held else waiting.stood) > LONG_HOLD_S:
                     self.alerts.note(LONG_HOLD, vehicle.name, self.link.time)

@@ -8,7 +8,7 @@ from typing import Final
 from sumo_intersafe.compiled import kernel
 from sumo_intersafe.control.advice.asking import full_throttle
 from sumo_intersafe.control.model.drivers import yields
-from sumo_intersafe.control.model.motion import Input, as_follower, stop_point
+from sumo_intersafe.control.model.motion import Input, stop_after_step
 from sumo_intersafe.control.model.records import NONE, Vehicle
 from sumo_intersafe.control.model.world import World
 from sumo_intersafe.control.safety.changes import accept, try_clearing
@@ -24,9 +24,7 @@ def _enters_among_pedestrians(world: World, vehicle: Vehicle) -> bool:
     state, route = vehicle.state, vehicle.route
     if not (state.active and state.near_pedestrians and route.admitted):
         return False
-    rest = stop_point(
-        world.rules[0], vehicle, as_follower(world.rules[0], vehicle, vehicle.driver.fastest)
-    )
+    rest = stop_after_step(world.rules[0], vehicle, vehicle.driver.fastest)
     return rest > route.stop_line and state.front_low < route.cleared
 
 

@@ -14,11 +14,10 @@ from sumo_intersafe.control.advice.asking import ask_to_slow
 from sumo_intersafe.control.model.drivers import faces_red, yields
 from sumo_intersafe.control.model.motion import (
     SLACK_M,
-    as_follower,
     hold_point,
     soonest_stop,
+    stop_after_step,
     stop_before,
-    stop_point,
 )
 from sumo_intersafe.control.model.records import (
     INF,
@@ -151,8 +150,8 @@ def _keep_out(world: World, vehicle: Vehicle) -> None:
         return
     if rules.now < vehicle.request.steady_until:  # to break a deadlock
         return
-    rest = stop_point(rules, vehicle, as_follower(rules, vehicle, bounds.high))
-    soonest = stop_point(rules, vehicle, as_follower(rules, vehicle, vehicle.backup.speed))
+    rest = stop_after_step(rules, vehicle, bounds.high)
+    soonest = stop_after_step(rules, vehicle, vehicle.backup.speed)
     soonest -= state.front_high - state.front_low
     at_the_first = soonest <= route.stop_line < rest
     line = route.stop_line if at_the_first else route.next_visit  # its tail may be in the first
