@@ -29,7 +29,8 @@ _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 def _cache_folder(package: str) -> str:
     """Name a folder after the source involved: numba alone misses a change in a callee's file."""
     digest, here = hashlib.sha256(), Path(__file__).parent
-    for path in sorted({*here.glob(f"{package}/**/*.py"), *here.glob("geometry/*.py")}):
+    patterns = f"{package}/**/*.py", "geometry/*.py", "bundles.py"
+    for path in sorted({path for pattern in patterns for path in here.glob(pattern)}):
         if re.search(rb"@kernel|@entry|Final", source := path.read_bytes()):
             digest.update(source)
     root = os.environ.get("NUMBA_CACHE_DIR") or os.environ.get("XDG_CACHE_HOME")

@@ -1,6 +1,7 @@
 """The world's tables as Python sees them, and the writing of vehicles and pairs into them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -93,7 +94,7 @@ class Tables(Rows):
     def _make_room(self, pair_rows: int) -> None:
         rows = pair_rows + MAX_LEADERS * self.rules.slots + 2
         if rows > len(self.world.orders):
-            self.world = self.world._replace(orders=new_table(Order, 2 * rows, self.world.orders))
+            self.world = replace(self.world, orders=new_table(Order, 2 * rows, self.world.orders))
             self.orders = for_python(Order, self.world.orders)
 
     def add(self, slot: int) -> None:
@@ -154,11 +155,11 @@ class Tables(Rows):
 
     def _follow(self, conflicts: Conflicts) -> None:
         if conflicts.pool is not self.world.pool or conflicts.patterns is not self.world.patterns:
-            self.world = self.world._replace(pool=conflicts.pool, patterns=conflicts.patterns)
+            self.world = replace(self.world, pool=conflicts.pool, patterns=conflicts.patterns)
 
     def make_room_for_junctions(self, count: int) -> None:
         if count > len(self.world.first_near):
-            self.world = self.world._replace(first_near=grown(self.world.first_near, count))
+            self.world = replace(self.world, first_near=grown(self.world.first_near, count))
 
     def forget_patterns(self, conflicts: Conflicts) -> None:
         self._follow(conflicts)
@@ -171,7 +172,7 @@ class Tables(Rows):
         if 2 * len(self._entries) > len(self.world.pattern_keys):
             size, entries = 8 * len(self._entries) + 1, self._entries
             keys, rows = np.zeros(size, np.int64), np.zeros(size, np.int32)
-            self.world = self.world._replace(pattern_keys=keys, pattern_rows=rows)
+            self.world = replace(self.world, pattern_keys=keys, pattern_rows=rows)
         _enter_patterns(
             self.world.pattern_keys, self.world.pattern_rows, np.array(entries, np.int64)
         )

@@ -4,6 +4,7 @@ Advice tries its ideas on the copy. Whatever it writes there is lost at the next
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -55,21 +56,29 @@ class View(Rows):
         self._model, self._tracked = model, model.traffic.tracked
         self._original, self._pool_used = model.tables.world, 0
         self.clearance = model.traffic.conflicts.clearance
-        super().__init__(self._blank_copy())
+        blank = new_world(self._original.speed_limits.tolist(), model.tables.rules.delay)
+        super().__init__(self._to_size(blank))
 
-    def _blank_copy(self) -> World:
+    def _to_size(self, copy: World) -> World:
+        """Return the copy with tables as large as the original's."""
         original = self._original
-        world = new_world(original.speed_limits.tolist(), self._model.tables.rules.delay)
-        return with_slots(world, len(original.vehicles))[0]._replace(
-            orders=new_table(Order, len(original.orders)), pool=np.zeros_like(original.pool)
-        )
+        if len(copy.vehicles) != len(original.vehicles):
+            copy = with_slots(copy, len(original.vehicles))[0]
+        if len(copy.orders) != len(original.orders):
+            copy = replace(copy, orders=new_table(Order, len(original.orders)))
+        if len(copy.pool) != len(original.pool):
+            copy = replace(copy, pool=np.zeros(len(original.pool), original.pool.dtype))
+        return copy
 
     def make_room(self) -> World:
         """Get the copy ready for `copy_world`, and return it. Hold lines are copied only once."""
         original, used = self._model.tables.world, self._model.traffic.conflicts.pool_used
         if original is not self._original:
-            self._original, self._pool_used = original, 0
-            self._open(self._blank_copy())
+            if original.pool is not self._original.pool:
+                self._pool_used = 0
+            self._original = original
+            if (copy := self._to_size(self.world)) is not self.world:
+                self._open(copy)
         if used > self._pool_used:
             new = slice(self._pool_used, min(used, len(original.pool)))
             self.world.pool[new], self._pool_used = original.pool[new], new.stop

@@ -1,10 +1,12 @@
 """The tables that the compiled step works on."""
 
 from collections.abc import Sequence
-from typing import Final, NamedTuple
+from dataclasses import dataclass, replace
+from typing import Final
 
 import numpy as np
 
+from sumo_intersafe.bundles import Bundle
 from sumo_intersafe.compiled import Array
 from sumo_intersafe.control.model.records import (
     NONE,
@@ -36,7 +38,8 @@ PASSING: Final = 2
 """It drives by within one step. Pedestrians who let it by as that step begins are left out."""
 
 
-class World(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class World(Bundle):
     rules: Table[Rules]
     ledger: Table[Ledger]
     vehicles: Table[Vehicle]
@@ -76,7 +79,8 @@ class World(NamedTuple):
     """For each vehicle, layer and cell ahead of it, how soon someone can touch its body there."""
 
 
-class Answers(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Answers(Bundle):
     """Where kernels leave their results for Python."""
 
     slots: Array
@@ -103,7 +107,8 @@ def new_world(speed_limits: Sequence[float], delay: int, horizon: int = 0) -> Wo
 
 
 def with_slots(world: World, count: int) -> tuple[World, Answers]:
-    larger = world._replace(
+    larger = replace(
+        world,
         vehicles=new_table(Vehicle, count, world.vehicles),
         roads=new_table(Road, count * ROADS_EACH, world.roads),
         prospects=new_table(Prospect, count * PROSPECTS_EACH, world.prospects),

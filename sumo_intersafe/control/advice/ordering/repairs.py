@@ -4,10 +4,12 @@ A newcomer is put last. When it needs an area sooner, it swaps places with the v
 not notice, or who have a later reservation. Who must wait is never decided here.
 """
 
-from typing import Final, NamedTuple
+from dataclasses import dataclass
+from typing import Final
 
 import numpy as np
 
+from sumo_intersafe.bundles import Bundle
 from sumo_intersafe.compiled import Array, kernel
 from sumo_intersafe.control.advice.asking import try_driving_past
 from sumo_intersafe.control.advice.flow.keep_clear import (
@@ -38,7 +40,8 @@ _PLATOON_GAP_M: Final = 5.0
 _RETRY_BUCKETS: Final = 4093
 
 
-class Notes(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Notes(Bundle):
     """What the search for better orders remembers from step to step."""
 
     stuck: Array
