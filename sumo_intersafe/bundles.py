@@ -11,18 +11,21 @@ from typing import Any, Final
 
 import numba
 import numpy as np
-from llvmlite import ir
 from numba import extending
+from numba.core import cgutils
 from numba.core.typing.templates import AttributeTemplate
 
 _WORDS: Final = 4
 """For each array: the address of its data, then up to three dimensions."""
-_WORD = ir.IntType(64)
+_WORD = cgutils.intp_t
 
 
 @dataclass(frozen=True, eq=False)
 class Bundle:
-    """Derive a frozen dataclass of contiguous arrays. Kernels read its fields as Python does."""
+    """Derive a frozen dataclass of contiguous arrays. Kernels read its fields as Python does.
+
+    A field must have the same dtype and number of dimensions in every instance of a class.
+    """
 
     def __iter__(self) -> Iterator[Any]:
         return (getattr(self, field.name) for field in fields(self))
@@ -33,7 +36,7 @@ class Bundle:
 
     @cached_property
     def _directory(self) -> Any:
-        directory = np.zeros((len(fields(self)), _WORDS), np.int64)
+        directory = np.zeros((len(fields(self)), _WORDS), np.intp)
         for row, array in zip(directory, self, strict=True):
             assert array.flags.c_contiguous
             row[: array.ndim + 1] = array.ctypes.data, *array.shape
@@ -54,9 +57,14 @@ class _BundleType(numba.types.Type):  # type: ignore[misc]
         return self.name, tuple(self.members.items())
 
 
+_TYPES: dict[type, _BundleType] = {}
+
+
 @extending.typeof_impl.register(Bundle)  # type: ignore[untyped-decorator]
 def _type_of(bundle: Bundle, _: object) -> _BundleType:
-    return _BundleType(bundle)
+    if type(bundle) not in _TYPES:
+        _TYPES[type(bundle)] = _BundleType(bundle)
+    return _TYPES[type(bundle)]
 
 
 @extending.register_model(_BundleType)

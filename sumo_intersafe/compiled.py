@@ -1,5 +1,6 @@
 """Compile the per-step loops with numba, and cache the machine code."""
 
+import gc
 import hashlib
 import os
 import re
@@ -121,8 +122,14 @@ def load(function: _Function, *examples: Any) -> _Function:
     """
     if not hasattr(function, "compile"):
         return function
-    with event.install_listener("numba:compile", _NOTICE):
-        return cast(_Function, function.compile(tuple(map(numba.typeof, examples))))
+    collects = gc.isenabled()
+    gc.disable()  # collecting the compiler's objects over and over takes a tenth of its time
+    try:
+        with event.install_listener("numba:compile", _NOTICE):
+            return cast(_Function, function.compile(tuple(map(numba.typeof, examples))))
+    finally:
+        if collects:
+            gc.enable()
 
 
 def grown(array: Array, rows: int) -> Array:

@@ -5,7 +5,7 @@ A row is declared as a class of annotated fields: `float`, `int`, `bool` or anot
 
 import ctypes
 import os
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any, Protocol, TypeVar, cast, get_type_hints
 
 import numpy as np
@@ -30,6 +30,11 @@ def _structure(row: type) -> Any:
     return type(row.__name__, (ctypes.Structure,), {"_fields_": fields, "__slots__": ()})
 
 
+@lru_cache(maxsize=256)  # ctypes would make the class anew whenever the last table of it has gone
+def _array_type(row: type, count: int) -> Any:
+    return _structure(row) * count
+
+
 @cache
 def _dtype(row: type) -> Any:
     return np.dtype(_structure(row))
@@ -44,6 +49,11 @@ def new_table(row: type[_Row], count: int, old: Table[_Row] | None = None) -> Ta
     return _for_kernels(row, array)
 
 
+def table_of(row: type[_Row], values: list[tuple[Any, ...]]) -> Table[_Row]:
+    """Return rows from a tuple of the fields of each."""
+    return _for_kernels(row, np.array(values, _dtype(cast(type, row))))
+
+
 def table_over(row: type[_Row], values: Any) -> Table[_Row]:
     """Return rows whose fields are all floats, on the memory of an array with a column for each."""
     return _for_kernels(row, values.reshape(-1).view(_dtype(cast(type, row))))
@@ -56,7 +66,7 @@ def _for_kernels(row: type[_Row], array: Any) -> Table[_Row]:
 
 def for_python(row: type[_Row], table: Table[_Row]) -> Table[_Row]:
     """Return a view of the same memory whose rows Python can read and write by attribute."""
-    return cast(Table[_Row], (_structure(cast(type, row)) * len(table)).from_buffer(table))
+    return cast(Table[_Row], _array_type(cast(type, row), len(table)).from_buffer(table))
 
 
 def blank(row: type[_Row]) -> _Row:

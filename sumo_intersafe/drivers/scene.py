@@ -47,7 +47,7 @@ def _way(lane: Lane, moves: tuple[Movement, ...]) -> Way:
             lanes.append(one)
     here = starts[lanes.index(lane)]
     positions = np.concatenate(
-        [one.offsets + at - here for one, at in zip(lanes, starts, strict=True)]
+        [np.add(one.offsets, at) - here for one, at in zip(lanes, starts, strict=True)]
     )
     ends = lanes[0].point_at(-_STRAIGHT_ON_M), lanes[-1].point_at(lanes[-1].length + _STRAIGHT_ON_M)
     return Way(

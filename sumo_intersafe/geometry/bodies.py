@@ -1,4 +1,4 @@
-"""Rectangular bodies, and where two that follow fixed paths touch.
+"""Rectangular bodies, and the gap between two.
 
 A pose is a row of centre x, centre y, unit heading x and y, half length, and the furthest that any
 corner has travelled since the first row.
@@ -155,38 +155,6 @@ def row_after(poses: Array, row: int, travel: float) -> int:
     return low
 
 
-@entry
-def first_contacts(
-    first: Array,
-    second: Array,
-    widths: tuple[float, float],
-    clearance: float,
-    rows: tuple[int, int, int, int],
-    cores: tuple[int, int, int, int],
-    contacts: Array,
-) -> None:
-    """For each pose of `first`, lower its contact to the first of `second` within `clearance`.
-
-    `rows` holds the range of rows that count for each. One of the two must be in its `cores` too.
-    A gap of g lets both skip the rows in which they move by less than g / 2.
-    """
-    row = rows[0]
-    while row < rows[1]:
-        inside = cores[0] <= row < cores[1]
-        other, end = (rows[2], rows[3]) if inside else (cores[2], cores[3])
-        least = 1e9
-        while other < end:
-            gap = separation(first[row], widths[0], second[other], widths[1]) - clearance
-            least = min(least, gap)
-            if gap < 0:
-                contacts[row] = min(contacts[row], other)
-                break
-            other = row_after(second, other, gap / 2)
-        following = row_after(first, row, least / 2)
-        row = min(following, cores[0]) if row < cores[0] else following
-
-
 def load_kernels() -> None:
-    table, rows = np.zeros((2, 2)), (0, 0, 0, 0)
-    load(first_contacts, table, table, (0.0, 0.0), 0.0, rows, rows, np.zeros(0, np.int64))
+    table = np.zeros((2, 2))
     load(_fill_chords, table, table, 0.0, 0.0, table)

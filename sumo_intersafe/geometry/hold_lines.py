@@ -1,7 +1,7 @@
 """How two passages conflict."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, reduce
 
 import numpy as np
 
@@ -57,11 +57,12 @@ def _own_rows(one: Passage, other: Passage, clearance: float) -> range:
     That is the next junction's conflict, or a fault in the drawing that no order can mend. The rows
     then end at the nearest place to wait, or at the junction itself if there is none.
     """
-    whole, core, others = outline(one).rows, outline(one).inside, outline(other).inside
+    own, its = outline(one), outline(other)
+    whole, core, others = own.rows, own.inside, its.inside
     ends = (whole[:1], others), (whole[-1:], others)
-    if all(touches(one, other, rows, rows, clearance).min() == NEVER for rows in ends):
+    if all(touches(own, its, rows, rows, clearance).min() == NEVER for rows in ends):
         return whole
-    free = touches(one, other, (whole, others), (whole, others), clearance) == NEVER
+    free = touches(own, its, (whole, others), (whole, others), clearance) == NEVER
     before, after = np.flatnonzero(free[: core.start]), np.flatnonzero(free[core.stop :])
     start = 0 if free[0] else int(before[-1]) if len(before) else core.start
     if free[-1] or not one.movement:  # one at a dead end never gets out of the way
@@ -70,15 +71,13 @@ def _own_rows(one: Passage, other: Passage, clearance: float) -> range:
 
 
 def _contacts_across(one: Passage, other: Passage, clearance: float) -> Array:
-    rows, cores = (
-        (outline(one).rows, outline(other).rows),
-        (outline(one).inside, outline(other).inside),
-    )
-    contacts = touches(one, other, rows, cores, clearance)
+    a, b = outline(one), outline(other)
+    rows, cores = (a.rows, b.rows), (a.inside, b.inside)
+    contacts = touches(a, b, rows, cores, clearance)
     if contacts.min() == NEVER:
         return contacts
     own = _own_rows(one, other, clearance), _own_rows(other, one, clearance)
-    return contacts if own == rows else touches(one, other, own, cores, clearance)
+    return contacts if own == rows else touches(a, b, own, cores, clearance)
 
 
 def _contacts_in_line(one: Passage, other: Passage, clearance: float) -> Array:
@@ -86,13 +85,14 @@ def _contacts_in_line(one: Passage, other: Passage, clearance: float) -> Array:
 
     So a body that has left the junction is not set against one that has yet to enter.
     """
-    own, core, whole = outline(one).inside, outline(other).inside, outline(other).rows
+    a, b = outline(one), outline(other)
+    own, core, whole = a.inside, b.inside, b.rows
     parts = (
         (range(own.start), range(core.stop if other.movement else whole.stop)),
         (own, whole),
-        (range(own.stop, outline(one).rows.stop), whole[core.start if one.movement else 0 :]),
+        (a.rows[own.stop :], whole[core.start if one.movement else 0 :]),
     )
-    return np.asarray(np.min([touches(one, other, rows, rows, clearance) for rows in parts], 0))
+    return reduce(np.minimum, (touches(a, b, rows, rows, clearance) for rows in parts))
 
 
 def hold_line(first: Passage, second: Passage, clearance: float) -> HoldLine | None:
@@ -109,8 +109,8 @@ def hold_line(first: Passage, second: Passage, clearance: float) -> HoldLine | N
     contacts = _all_contacts(first, second, clearance)
     line = _table(first, second, contacts)
     if line and not first.shares_approach(second):
-        contacts = _leave_waiting_places(first, second, clearance, contacts)
-        line = _table(first, second, contacts)
+        eased = _leave_waiting_places(first, second, clearance, contacts)
+        contacts, line = eased, line if eased is contacts else _table(first, second, eased)
     if line and (roomy := _with_room(first, second, line)):
         more = _all_contacts(roomy, second, clearance)  # on a bend, it need not cover the body
         more[: len(contacts)] = np.minimum(more[: len(contacts)], contacts)
@@ -149,10 +149,10 @@ def _with_room(first: Passage, second: Passage, line: HoldLine) -> Passage | Non
 
 
 def _all_contacts(first: Passage, second: Passage, clearance: float) -> Array:
-    rows = outline(first).rows, outline(second).rows
     merge = first.shares_exit(second)
     if first.runs_beside(second):  # as in a rescue lane; the bodies allow for their rounding
-        return touches(first, second, rows, rows, 0.0)
+        a, b = outline(first), outline(second)
+        return touches(a, b, (a.rows, b.rows), (a.rows, b.rows), 0.0)
     if merge or first.shares_approach(second):
         contacts = _contacts_in_line(first, second, clearance)
     else:

@@ -77,31 +77,32 @@ class Lane:
     def shape(self) -> Array:
         return parse_shape(self.shape_text)
 
+    @cached_property
+    def points(self) -> list[list[float]]:
+        """The shape as lists, which Python reads faster."""
+        return list(self.shape.tolist())
+
     @property
     def drawn_length(self) -> float:
-        return float(sum(starmap(math.dist, pairwise(self.shape.tolist()))))
+        return float(sum(starmap(math.dist, pairwise(self.points))))
 
     @cached_property
-    def offsets(self) -> Array:
+    def offsets(self) -> list[float]:
         """The lane position of each shape point. A lane's length may differ from its shape's."""
-        along = [0.0, *accumulate(starmap(math.dist, pairwise(self.shape.tolist())))]
+        along = [0.0, *accumulate(starmap(math.dist, pairwise(self.points)))]
         if along[-1] == 0:
-            return np.linspace(0, self.length, len(along))
-        return np.multiply(along, self.length / along[-1])
+            return list(np.linspace(0, self.length, len(along)).tolist())
+        return [one * (self.length / along[-1]) for one in along]
 
     def point_at(self, position: float, left: float = 0.0) -> tuple[float, float]:
         """Return the point at a lane position; beyond either end, the lane goes straight on."""
-        offsets, points = self._as_lists
+        offsets, points = self.offsets, self.points
         index = bisect(offsets, position, 1, len(offsets) - 1)
         (x, y), (next_x, next_y) = points[index - 1 : index + 1]
         share = (position - offsets[index - 1]) / (offsets[index] - offsets[index - 1] or math.inf)
         dx, dy = next_x - x, next_y - y
         side = left and left / (math.hypot(dx, dy) or math.inf)
         return x + dx * share - dy * side, y + dy * share + dx * side
-
-    @cached_property
-    def _as_lists(self) -> tuple[list[float], list[list[float]]]:
-        return self.offsets.tolist(), self.shape.tolist()
 
     def heights(self, points: Array) -> Array:
         """Return the lane's elevation beside each of some points."""
@@ -117,8 +118,7 @@ class Lane:
         old = self.length, self.allow, self.disallow
         self.length, self.allow, self.disallow = length, "", " ".join(disallowed)
         if length != old[0]:
-            for cached in "offsets", "_as_lists":
-                vars(self).pop(cached, None)
+            vars(self).pop("offsets", None)
             if self.movement:
                 vars(self.movement).pop("length", None)
         return old != (self.length, self.allow, self.disallow)

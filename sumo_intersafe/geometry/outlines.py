@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import pairwise, product
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -11,113 +11,97 @@ import numpy as np
 from sumo_intersafe.compiled import Array
 from sumo_intersafe.geometry.bodies import (
     HALF,
-    NEVER,
     Line,
     chords,
-    first_contacts,
     sweep,
     sweep_part,
 )
+from sumo_intersafe.geometry.contacts import Part, first_contacts
 from sumo_intersafe.geometry.drawings import Jointed, drawn_rears
 from sumo_intersafe.geometry.passages import CELL_M, LATERAL_STEP_M, LONG_M, Body, Passage
 from sumo_intersafe.geometry.paths import drags_on
+from sumo_intersafe.rows import Table, table_of
 
 _PAST_THE_END_M = 100.0
 
 
-def _beyond(end: Array, inner: Array) -> Array:
-    length = float(np.hypot(*(end - inner)))
-    return np.asarray(end + (end - inner) * (_PAST_THE_END_M / length if length else 0.0))
+def _beyond(end: list[float], inner: list[float]) -> list[float]:
+    share = _PAST_THE_END_M / (math.dist(end, inner) or math.inf)
+    return [to + (to - start) * share for to, start in zip(end, inner, strict=True)]
 
 
 class Outline(NamedTuple):
     """For each rigid part of a body, its pose at each cell from `-apron` to `end`."""
 
-    solid: tuple[Array, ...]
-    drawn: tuple[Array, ...]
-    """What only SUMO's collision check draws, and only between two who are both in the junction."""
-    drawn_width: float
+    poses: Array
+    """By part and row. The solid parts come first."""
+    described: Table[Part]
+    solid_count: int
+    rows: range
     inside: range
     """The rows in which some of the body is in the junction."""
-    spans: tuple[tuple[int, int], ...]
-    """For each of `parts`, from which row to which it has a length."""
 
     @property
     def parts(self) -> tuple[Array, ...]:
-        return self.solid + self.drawn
+        return tuple(self.poses)
 
     @property
-    def rows(self) -> range:
-        return range(len(self.solid[0]))
+    def solid(self) -> tuple[Array, ...]:
+        return self.parts[: self.solid_count]
 
 
 @lru_cache(maxsize=2048)
 def outline(passage: Passage) -> Outline:
     solid, drawn = _parts(passage)
-    first = round(passage.apron / CELL_M)
-    end = min(first + round(passage.cleared / CELL_M), len(solid[0]))
+    first, rows = round(passage.apron / CELL_M), range(len(solid[0]))
+    end = min(first + round(passage.cleared / CELL_M), len(rows))
     drawn = [part for part in drawn if part[first:end, HALF].any()]
-    present = (np.flatnonzero(part[:, HALF]) for part in solid + drawn)
-    spans = tuple((int(rows[0]), int(rows[-1]) + 1) if len(rows) else (0, 0) for rows in present)
+    widths = passage.body.width, passage.body.at_its_ends().width
+    described = [
+        (widths[is_drawn], *_span(part), first + 1, end, is_drawn)
+        for is_drawn, parts in enumerate((solid, drawn))
+        for part in parts
+    ]
     return Outline(
-        tuple(solid), tuple(drawn), passage.body.at_its_ends().width, range(first, end), spans
+        np.array(solid + drawn), table_of(Part, described), len(solid), rows, range(first, end)
     )
 
 
+def _span(part: Array) -> tuple[int, int]:
+    (rows,) = part[:, HALF].nonzero()
+    return (int(rows[0]), int(rows[-1]) + 1) if len(rows) else (0, 0)
+
+
 def touches(
-    one: Passage,
-    other: Passage,
-    rows: Sequence[range],
-    cores: Sequence[range],
-    clearance: float,
+    one: Outline, other: Outline, rows: Sequence[range], cores: Sequence[range], clearance: float
 ) -> Array:
     """For each of one's `rows`, find the other's first that it touches, with either in its core."""
-    found = np.full(len(outline(one).rows), NEVER)
-    for a, b in product(_in_rows(one, rows[0], cores[0]), _in_rows(other, rows[1], cores[1])):
-        if a.is_drawn or b.is_drawn:
-            within = core = a.inside + b.inside
-        else:
-            within, core = a.rows + b.rows, a.core + b.core
-        if within[0] < within[1] and within[2] < within[3]:
-            first_contacts(a.poses, b.poses, (a.width, b.width), clearance, within, core, found)
+    (own, its), (own_core, its_core), found = rows, cores, np.empty(len(one.rows), np.int64)
+    first_contacts(
+        (one.poses, one.described, own.start, own.stop, own_core.start, own_core.stop),
+        (other.poses, other.described, its.start, its.stop, its_core.start, its_core.stop),
+        clearance,
+        found,
+    )
     return found
-
-
-class _Part(NamedTuple):
-    poses: Array
-    width: float
-    is_drawn: bool
-    rows: tuple[int, int]
-    core: tuple[int, int]
-    inside: tuple[int, int]
-
-
-def _in_rows(passage: Passage, rows: range, core: range) -> list[_Part]:
-    whole, parts = outline(passage), []
-    for index, (poses, span) in enumerate(zip(whole.parts, whole.spans, strict=True)):
-        own, is_drawn = _common(span, rows), index >= len(whole.solid)
-        width = whole.drawn_width if is_drawn else passage.body.width
-        ranges = own, _common(span, core), _common(own, whole.inside[1:])
-        parts.append(_Part(poses, width, is_drawn, *ranges))
-    return parts
-
-
-def _common(span: tuple[int, int], rows: range) -> tuple[int, int]:
-    return max(span[0], rows.start), min(span[1], rows.stop)
 
 
 def _lines(passage: Passage) -> tuple[Line, Array, Array]:
     """Return a body's line, how far its tail is dragged off each point of that, and the joints."""
     lanes = passage.lanes
-    starts = np.cumsum([0.0, *(lane.length for lane in lanes)])
-    starts -= starts[passage.approach + 1]
-    along = [start + lane.offsets for start, lane in zip(starts, lanes, strict=False)]
-    shapes, drags = [lane.shape for lane in lanes], drags_on(lanes)
-    along = [starts[:1] - _PAST_THE_END_M, *along, starts[-1:] + _PAST_THE_END_M]
-    shapes = [_beyond(*shapes[0][:2]), *shapes, _beyond(*shapes[-1][:-3:-1])]
-    line = Line(np.concatenate(along), np.vstack(shapes), passage.body.offset)
-    joints = starts[1:-1] - 1e-6  # a lane's end, which may be far from the next one's start
-    return line, np.repeat([drags[0], *drags, 0.0], [len(one) for one in along]), joints
+    starts = [0.0, *accumulate(lane.length for lane in lanes)]
+    starts = [start - starts[passage.approach + 1] for start in starts]
+    lane_drags, (first, second, *_) = drags_on(lanes), lanes[0].points
+    along, shape, drags = [starts[0] - _PAST_THE_END_M], [_beyond(first, second)], lane_drags[:1]
+    for lane, start, drag in zip(lanes, starts, lane_drags, strict=False):
+        along += [start + offset for offset in lane.offsets]
+        shape += lane.points
+        drags += [drag] * len(lane.points)
+    along.append(starts[-1] + _PAST_THE_END_M)
+    shape.append(_beyond(shape[-1], shape[-2]))
+    joints = np.array(starts[1:-1]) - 1e-6  # a lane's end, which may be far from the next's start
+    line = Line(np.array(along), np.array(shape), passage.body.offset)
+    return line, np.array([*drags, 0.0]), joints
 
 
 def _parts(passage: Passage) -> tuple[list[Array], list[Array]]:

@@ -167,8 +167,8 @@ class Passage(NamedTuple):
             return lane is other_lane
         if abs(lane.index - other_lane.index) > 1 or not (self.body.offset or other.body.offset):
             return False
-        (x, y), (next_x, next_y) = lane.shape[:2]
-        other_x, other_y = other_lane.shape[0]
+        (x, y), (next_x, next_y) = lane.points[:2]
+        other_x, other_y = other_lane.points[0]
         left = (next_x - x) * (other_y - y) > (next_y - y) * (other_x - x)
         apart = (lane.width + other_lane.width) / (2 if left else -2)
         apart += other.body.offset - self.body.offset

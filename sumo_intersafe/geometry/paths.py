@@ -91,8 +91,8 @@ def _step_left(earlier: Lane, later: Lane) -> float:
     """Return how far left a vehicle has changed lane, if its tail is still on the old way."""
     if later.internal or not earlier.movement or earlier.movement.exit is later:
         return 0.0
-    (x, y), (on_x, on_y) = earlier.movement.exit.shape[:2].tolist()
-    new_x, new_y = later.shape[0].tolist()
+    (x, y), (on_x, on_y) = earlier.movement.exit.points[:2]
+    new_x, new_y = later.points[0]
     length = max(math.hypot(on_x - x, on_y - y), 1e-9)
     return float(((on_x - x) * (new_y - y) - (on_y - y) * (new_x - x)) / length)
 

@@ -11,10 +11,12 @@ import shapely
 from helpers import CROSSROADS, add, routes_file, simulation
 
 from sumo_intersafe.geometry.bodies import HALF, corners
+from sumo_intersafe.geometry.contacts import Part
 from sumo_intersafe.geometry.network import read_network
 from sumo_intersafe.geometry.outlines import outline as outline_of
 from sumo_intersafe.geometry.passages import CELL_M, Body, cut_passage
 from sumo_intersafe.geometry.slants import UPRIGHT, Slant
+from sumo_intersafe.rows import for_python
 from sumo_intersafe.simulation.sensing.kinds import read_kind
 
 NETWORK = read_network(CROSSROADS)
@@ -33,8 +35,8 @@ def outline(api, name, move, slant=UPRIGHT, drawn=True):
     whole = outline_of(cut_passage(move.junction, lanes, 0, body, 25.0)._replace(slant=slant))
     if (row := round((front + 25) / CELL_M)) not in whole.rows:
         return None
-    parts = [(part, body.width) for part in whole.solid]
-    parts += [(part, whole.drawn_width) for part in whole.drawn if drawn]
+    widths = (part.width for part in for_python(Part, whole.described))
+    parts = zip(whole.parts if drawn else whole.solid, widths, strict=False)
     return shapely.union_all([shapely.Polygon(corners(p[[row]], width)[0]) for p, width in parts])
 
 

@@ -142,8 +142,9 @@ class Conflicts:
         self.areas[area], self._pattern_rows = (a, b), row + 2
         if row == len(self.patterns):
             self.patterns = new_table(Order, 2 * row + 64, self.patterns)
+        patterns = for_python(Order, self.patterns)
         for side, (first, second, line) in enumerate(((one, other, ahead), (other, one, behind))):
-            order = for_python(Order, self.patterns)[row + side]
+            order = patterns[row + side]
             order.area, order.passage = area, second.number
             order.table, order.rows = self._store(line), len(line.limits)
             order.start, order.end, order.follows = line.start, line.end, line.follows

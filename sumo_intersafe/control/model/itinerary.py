@@ -17,7 +17,7 @@ from sumo_intersafe.geometry.passages import (
 from sumo_intersafe.geometry.paths import Path, lanes_behind
 from sumo_intersafe.geometry.slants import Slant
 from sumo_intersafe.geometry.two_way import two_way_passages
-from sumo_intersafe.rows import Table, for_python, new_table
+from sumo_intersafe.rows import Table, table_of
 
 
 class Itinerary(NamedTuple):
@@ -78,6 +78,12 @@ def _to_neighbour(network: Network, lane: Lane, side: int) -> float:
     return (-side if network.left_hand else side) * (lane.width + lanes[index].width) / 2
 
 
+def _road(network: Network, lane: Lane) -> tuple[int, bool, bool, float, float, float]:
+    """Return the fields of a `Road` after its start."""
+    lower, higher = _to_neighbour(network, lane, -1), _to_neighbour(network, lane, 1)
+    return lane.number, lane.signed, lane.internal, lane.length, lower, higher
+
+
 def plan_itinerary(
     network: Network,
     supervised: set[Junction],
@@ -125,12 +131,13 @@ def plan_itinerary(
             passages.append((starts[-1] - before, passage._replace(prospective=True)))
     passages.sort(key=lambda item: round(item[0], 6))
     known_passages = tuple((line, conflicts.known(passage)) for line, passage in passages)
-    roads = new_table(Road, len(lanes) - here)
-    rows = for_python(Road, roads)
-    for index, lane in enumerate(lanes[here:]):
-        road = rows[index]
-        road.start, road.lane, road.signed = starts[here + index], lane.number, lane.signed
-        road.to_lower, road.to_higher = (_to_neighbour(network, lane, side) for side in (-1, 1))
+    roads = table_of(
+        Road,
+        [
+            (at, *_road(network, lane))
+            for at, lane in zip(starts[here:], lanes[here:], strict=False)
+        ],
+    )
     came_from = lanes[here - 1].number if here else NONE
     soon = lanes[here : here + 4]
     changes_lane = any(len(network.edges[lane.edge]) > 1 for lane in soon)

@@ -417,6 +417,8 @@ class Road:
     start: float  # from the start of the vehicle's present lane, m
     lane: int  # its number
     signed: bool  # its speed limit may change before the next step
+    internal: bool  # it lies in a junction
+    length: float  # m
     to_lower: float  # how far left the centre of lane number `lane - 1` is, if beside it; or inf, m
     to_higher: float  # likewise for `lane + 1`, m
 

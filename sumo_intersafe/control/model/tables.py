@@ -138,6 +138,7 @@ class Tables(Rows):
         route.came_from, route.kerb_lane = itinerary.came_from, itinerary.kerb_lane
         route.lane_start, route.dead_end = course.lane_start, course.lane_start + itinerary.end
         route.unsupervised = course.lane_start + itinerary.unsupervised
+        route.signal_link = itinerary.signal_link
         route.best_lane_offset, route.prospects = course.path.best_lane_offset, 0
         route.next_admission = -INF  # have its visits looked at
 

@@ -7,7 +7,7 @@ from sumo_intersafe.control.model.conflicts import Conflicts, Visit
 from sumo_intersafe.control.model.itinerary import Itinerary, plan_itinerary
 from sumo_intersafe.control.model.messages import Course, Habits, Setup
 from sumo_intersafe.control.model.permits import parting
-from sumo_intersafe.control.model.records import AT_THE_END_M, INF, NONE, Prospect
+from sumo_intersafe.control.model.records import AT_THE_END_M, INF, NONE, Prospect, Route
 from sumo_intersafe.control.model.reversals import rolls_until
 from sumo_intersafe.control.model.tables import Tables
 from sumo_intersafe.control.model.world import PROSPECTS_EACH
@@ -16,13 +16,18 @@ from sumo_intersafe.geometry.network import Junction, Network
 from sumo_intersafe.geometry.passages import OVERTAKING_M, TAIL_CORNER_M, Body
 from sumo_intersafe.geometry.paths import Path, paths_beside
 from sumo_intersafe.geometry.slants import UPRIGHT
-from sumo_intersafe.rows import Table, for_python, new_table
+from sumo_intersafe.rows import Table, table_of
 
 VIEW_PAST_JUNCTION_M = 40.0
 """Past the apron, vehicles on an exit stay in view this far, so a push can count on free road."""
 _SPEEDING = 2.0
 MOST_KEPT = 80_000
 """Passages and conflict areas together. A fleet of many sizes would make new ones without end."""
+
+
+def _rounded(line: float) -> float:
+    """A stop line must be the same number from whichever lane it is reckoned."""
+    return round(line * 1e6) / 1e6
 
 
 @dataclass(slots=True)
@@ -123,7 +128,9 @@ class Traffic:
             self._note_company(visits[0].slot)
         if visit.known.long:
             for other in visits:
-                self._set_lock_zone(other.slot)
+                self._set_lock_zone(
+                    self.tables.vehicles[other.slot].route, self.tracked[other.slot]
+                )
 
     def _end(self, visit: Visit) -> None:
         visits = visit.known.roster.visits
@@ -161,13 +168,13 @@ class Traffic:
             begins = line - known.notice
             if begins >= reach and begins >= chained:
                 return visits, begins
-            visits.append(Visit(slot, round(line, 6), known))
+            visits.append(Visit(slot, _rounded(line), known))
             chained = line + known.cleared
         return visits, INF
 
     def update_visits(self, slot: int) -> None:
         """Admit a vehicle to the junctions that it nears, and take it off those it has left."""
-        tracked = self.tracked[slot]
+        tracked, route = self.tracked[slot], self.tables.vehicles[slot].route
         old = tracked.visits
         visits, following = self._due_visits(
             tracked.itinerary, tracked.course.lane_start, slot, old
@@ -181,41 +188,52 @@ class Traffic:
                 if visit not in old:
                     self._begin(visit)
             self._note_company(slot)
-        self._set_marks(slot, tracked, following)
-        tracked.new = False
+        if visits != old or tracked.new:
+            self._mark_visits(route, visits)
+        route.next_admission, tracked.new = following, False
+        light = tracked.itinerary.signals[0] if tracked.habits.stops_at_red else INF
+        route.signal_line = tracked.course.lane_start + light
+        if visits:
+            self._mark_course(route, tracked)
 
-    def _set_marks(self, slot: int, tracked: Tracked, next_admission: float) -> None:
-        route, visits = self.tables.vehicles[slot].route, tracked.visits
-        route.next_admission, route.admitted = next_admission, bool(visits)
-        course, itinerary = tracked.course, tracked.itinerary
-        signals = itinerary.signals if tracked.habits.stops_at_red else (INF, INF)
-        route.signal_line, route.signal_link = course.lane_start + signals[0], itinerary.signal_link
-        route.rolls_until = rolls_until(course, self.setup.apron) if visits else -INF
+    def _mark_visits(self, route: Route, visits: list[Visit]) -> None:
+        """Write what changes only when a vehicle is admitted or released."""
+        route.admitted = bool(visits)
         if not visits:
-            route.next_release, route.lock_from, route.horizon = INF, INF, -INF
+            route.next_release, route.lock_from = INF, INF
+            route.horizon, route.rolls_until = -INF, -INF
             return
         (_, line, first), (_, last_line, last) = visits[0], visits[-1]
-        route.next_release = line + first.end
-        lines = (course.lane_start + at for at in itinerary.lines)
-        route.next_line = next((at for at in lines if at > line + 0.01), INF)
-        route.next_visit = next((visit.line for visit in visits if visit.line > line), INF)
-        route.last_wait = line + first.passage.waiting_places[-1]
+        passage, move = first.passage, first.passage.movement
         route.stop_line, route.cleared = line, line + first.cleared
-        route.no_waiting = first.passage.junction.kind == "rail_crossing" or (
-            self.setup.pedestrians and kerbs_swept(self._network, first.passage).crossing
-        )
+        route.next_release, route.last_wait = line + first.end, line + passage.waiting_places[-1]
+        route.next_visit = next((visit.line for visit in visits if visit.line > line), INF)
         route.horizon = last_line + last.end - last.passage.body.length + VIEW_PAST_JUNCTION_M
-        move = first.passage.movement
         route.stops_from = move.sighted_from(line) if move and move.state in "sw" else -INF
-        route.crossing = course.lane_start + itinerary.crossing if self.setup.pedestrians else INF
-        stop = min(itinerary.end, itinerary.narrows, itinerary.unsupervised, signals[1])
-        route.throttle_limit = min(course.lane_start + stop, course.stop, route.horizon - 5.0)
-        self._set_lock_zone(slot)
-        if not (route.prospects or self.setup.glides):
-            prospects, whole = self._prospects(course.path, course.body, self.setup.apron)
-            self.tables.set_prospects(slot, prospects)
+        route.no_waiting = passage.junction.kind == "rail_crossing" or (
+            self.setup.pedestrians and kerbs_swept(self._network, passage).crossing
+        )
+
+    def _mark_course(self, route: Route, tracked: Tracked) -> None:
+        """Write what changes with an admitted vehicle's lane too."""
+        course, itinerary, setup = tracked.course, tracked.itinerary, self.setup
+        start, after = course.lane_start, tracked.visits[0].line + 0.01
+        for line in (*itinerary.lines, INF):
+            if start + line > after:
+                route.next_line = start + line
+                break
+        route.rolls_until = rolls_until(course, setup.apron)
+        route.crossing = start + itinerary.crossing if setup.pedestrians else INF
+        second_light = itinerary.signals[1] if tracked.habits.stops_at_red else INF
+        stop = min(itinerary.end, itinerary.narrows, itinerary.unsupervised, second_light)
+        route.throttle_limit = min(start + stop, course.stop, route.horizon - 5.0)
+        self._set_lock_zone(route, tracked)
+        if not (route.prospects or setup.glides):
+            prospects, whole = self._prospects(course.path, course.body, setup.apron)
+            self.tables.set_prospects(course.slot, prospects)
             route.always_locked = not whole
-        route.always_locked |= self.setup.glides or itinerary.overtakes
+        if setup.glides or itinerary.overtakes:
+            route.always_locked = True
 
     def _list_prospects(self, path: Path, body: Body, apron: float) -> tuple[Table[Prospect], bool]:
         """Return a vehicle's passages and those beside them, and whether they tell the whole story.
@@ -227,18 +245,16 @@ class Traffic:
         starts: dict[tuple[float, bool, int], float] = {}
         for since, one in ((0.0, path), *beside):
             for line, known in self._itinerary(one, body, apron, UPRIGHT).passages:
-                starts.setdefault((round(since + line, 6), one is not path, known.number), since)
-        found = sorted(starts.items())[:PROSPECTS_EACH]
-        table, whole = new_table(Prospect, len(found)), not body.tractor
-        for index, ((line, is_beside, number), since) in enumerate(found):
-            row, known = for_python(Prospect, table)[index], self.conflicts.by_number[number]
-            row.passage, row.junction = number, known.roster.number
-            row.beside, row.since = is_beside, since
-            row.begins, row.line, row.ends = line - apron, line, line + known.end
-            row.length = move.length if (move := known.passage.movement) else INF
+                starts.setdefault((_rounded(since + line), one is not path, known.number), since)
+        rows, whole = [], not body.tractor
+        for (line, is_beside, number), since in sorted(starts.items())[:PROSPECTS_EACH]:
+            known = self.conflicts.by_number[number]
+            length = move.length if (move := known.passage.movement) else INF
+            places = since, line - apron, line, length, line + known.end
+            rows.append((number, known.roster.number, is_beside, *places, 0))
             whole = whole and not (is_beside and known.overlaps)
         self.tables.make_room_for_junctions(len(self.conflicts.rosters))
-        return table, whole
+        return table_of(Prospect, rows), whole
 
     def measure(self, pairs: list[list[int]]) -> None:
         """Tell the kernels how each pair of passages, by number, conflicts."""
@@ -250,8 +266,7 @@ class Traffic:
             entries.append((one.number, other.number, other.conflicts[one]))
         self.tables.enter_patterns(entries, self.conflicts)
 
-    def _set_lock_zone(self, slot: int) -> None:
-        route, tracked = self.tables.vehicles[slot].route, self.tracked[slot]
+    def _set_lock_zone(self, route: Route, tracked: Tracked) -> None:
         can_move = tracked.itinerary.changes_lane or self.tables.rules.sublanes
         overtakes = tracked.itinerary.overtakes
         if tracked.visits and (can_move or overtakes) and not tracked.course.body.oncoming:

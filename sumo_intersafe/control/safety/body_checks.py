@@ -48,9 +48,9 @@ def _bare(passage: Passage, sublanes: bool) -> Passage:
 @lru_cache(maxsize=256)
 def _touching(moving: Passage, standing: _Place, gap: float) -> Array:
     """Tell, for each pose on a passage, whether it is within a gap of a vehicle that stands."""
-    there = outline(standing.passage).rows[standing.rows.start : standing.rows.stop]
-    rows = outline(moving).rows, there
-    return touches(moving, standing.passage, rows, rows, gap) < NEVER
+    own, its = outline(moving), outline(standing.passage)
+    rows = own.rows, its.rows[standing.rows.start : standing.rows.stop]
+    return touches(own, its, rows, rows, gap) < NEVER
 
 
 def _way_to(here: _Place, standing: _Place, gap: float) -> float | None:

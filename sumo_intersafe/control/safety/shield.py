@@ -5,7 +5,6 @@ safe of the proposals, and turns the bounds on each vehicle's speed into command
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from sumo_intersafe.compiled import Array, entry, kernel, load
 from sumo_intersafe.control.model.leaders import find_leaders, follow_into_junctions
@@ -41,11 +40,11 @@ from sumo_intersafe.control.safety.permits import issue_permits
 from sumo_intersafe.control.safety.proposals import Proposals, take
 from sumo_intersafe.control.safety.stand_ins import LaneChange, accept_lane_change
 from sumo_intersafe.control.safety.standstills import list_broken
-from sumo_intersafe.geometry import bodies
-from sumo_intersafe.rows import new_table
+from sumo_intersafe.geometry import bodies, contacts
+from sumo_intersafe.rows import Table, for_python, new_table
 
 
-class _Counts(NamedTuple):
+class _Counts:
     """How many rows of `Answers` have been filled."""
 
     outcomes: int
@@ -83,9 +82,10 @@ def _review(world: World, copy: World, doubts: Array, again: bool) -> int:
 
 
 @entry
-def _conclude(world: World, answers: Answers, bound: bool) -> _Counts:
+def _conclude(world: World, answers: Answers, bound: bool, counts: Table[_Counts]) -> None:
     """Report each vehicle that is not left alone."""
-    rules, reported, unmeasured, unsafe = world.rules[0], 0, 0, False
+    rules, count = world.rules[0], counts[0]
+    count.outcomes, count.unmeasured, count.giving_way, count.unsafe = 0, 0, 0, False
     if bound:
         bound_speeds(world)
     if rules.horizon:
@@ -94,27 +94,28 @@ def _conclude(world: World, answers: Answers, bound: bool) -> _Counts:
             held = vehicle.bounds.unsafe or (
                 vehicle.waiting.stood > 0 and not vehicle.spec.equipped
             )
-            unsafe |= vehicle.state.active and held
-        return _Counts(issue_permits(world, answers.outcomes), 0, 0, unsafe)
+            count.unsafe |= vehicle.state.active and held
+        count.outcomes = issue_permits(world, answers.outcomes)
+        return
     choose_actions(world)
     list_near(world)
     for slot in range(rules.slots):
-        vehicle, outcome = world.vehicles[slot], answers.outcomes[reported]
+        vehicle, outcome = world.vehicles[slot], answers.outcomes[count.outcomes]
         if not (vehicle.state.active and vehicle.spec.equipped):
-            unsafe |= (
+            count.unsafe |= (
                 vehicle.state.active
                 and vehicle.waiting.stood > 0
                 and vehicle.bounds.held_by != NONE
             )
             continue
-        outcome.lane_rule = lane_rule(world, slot, answers.unmeasured[unmeasured])
+        outcome.lane_rule = lane_rule(world, slot, answers.unmeasured[count.unmeasured])
         outcome.not_yielding = stops_yielding(rules, vehicle)
-        unmeasured += outcome.lane_rule == UNMEASURED
-        unsafe |= vehicle.bounds.unsafe
+        count.unmeasured += outcome.lane_rule == UNMEASURED
+        count.unsafe |= vehicle.bounds.unsafe
         if vehicle.bounds.action or outcome.not_yielding or outcome.lane_rule != FREE:
             describe(world, slot, outcome)
-            reported += 1
-    return _Counts(reported, unmeasured, list_giving_way(world, answers.slots), unsafe)
+            count.outcomes += 1
+    count.giving_way = list_giving_way(world, answers.slots)
 
 
 def _command(out: Outcome) -> Command:
@@ -130,13 +131,16 @@ class Shield:
         self._bodies = BodyChecks(self.tables, self.view.passage)
         world, answers = self.tables.world, self.tables.answers
         self._review = load(_review, world, world, answers.slots, True)
-        self._conclude = load(_conclude, world, answers, True)
+        self._count_table = new_table(_Counts, 1)
+        self._counts = for_python(_Counts, self._count_table)[0]
+        self._conclude = load(_conclude, world, answers, True, self._count_table)
         self._take = load(
             take, world, new_table(Request, 0), new_table(Reservation, 0), world.changes, 0
         )
         load(accept_lane_change, world, LaneChange(0, 0, 0, 0, True, True, True))
         standstills.load_kernels(world, answers.orders)
         bodies.load_kernels()
+        contacts.load_kernels()
 
     def review(self) -> View:
         """Bound every speed by the stored orders and backups, and return a copy of the result."""
@@ -153,35 +157,36 @@ class Shield:
         changed = self._take(tables.world, *proposals[:4])
         for row in proposals.trades:
             changed |= standstills.trade_places(self._bodies, row)
-        counts = self._settle(changed)
-        if counts.unsafe:
+        self._settle(changed)
+        if self._counts.unsafe:
             rows = tables.answers.orders
             broken = rows[: list_broken(tables.world, rows)].tolist()
             if standstills.stop_short(self._bodies, broken):
-                counts = self._settle(True)
-        decision = self._read(counts)
+                self._settle(True)
+        decision = self._read()
         return self._grant_lane_changes(decision, lane_wishes) if lane_wishes else decision
 
-    def _settle(self, bound: bool) -> _Counts:
+    def _settle(self, bound: bool) -> None:
         """Conclude, and measure the conflicts that the lane gate asks for."""
         tables = self.tables
-        counts = self._conclude(tables.world, tables.answers, bound)
-        while counts.unmeasured:
-            self.model.traffic.measure(tables.answers.unmeasured[: counts.unmeasured].tolist())
-            counts = self._conclude(tables.world, tables.answers, False)
-        return counts
+        self._conclude(tables.world, tables.answers, bound, self._count_table)
+        while count := self._counts.unmeasured:
+            self.model.traffic.measure(tables.answers.unmeasured[:count].tolist())
+            self._conclude(tables.world, tables.answers, False, self._count_table)
 
     def _grant_lane_changes(self, decision: Decision, wishes: Sequence[LaneWish]) -> Decision:
         waiting = decision.locked + decision.stranded
         granted, made_room = grant(self.model.traffic, self._bodies, wishes, waiting)
         if made_room:
-            decision = self._read(self._settle(False))
+            self._settle(False)
+            decision = self._read()
         changing = {wish.course.slot for wish in granted}
         decision.locked = [slot for slot in decision.locked if slot not in changing]
         decision.sent_over = [wish for wish in granted if wish.forced]
         return decision
 
-    def _read(self, counts: _Counts) -> Decision:
+    def _read(self) -> Decision:
+        counts = self._counts
         if self.tables.rules.horizon:
             outcomes = map(self.tables.outcomes.__getitem__, range(counts.outcomes))
             permits = [Permit(out.stop_by, out.not_yielding, _command(out)) for out in outcomes]

@@ -5,6 +5,7 @@ command. A lock on lane changes counts in each step in which it cancels a decisi
 """
 
 import math
+from functools import cache
 
 from traci import constants as tc
 
@@ -55,6 +56,11 @@ _CAUSES = {
     REVERSAL: "reversal",
     FALLBACK: "fallback",
 }
+
+
+@cache
+def _reasons_under(mode: int) -> int:
+    return int(sum(reason for bits, reason in _LANE_REASONS.items() if mode & bits))
 
 
 class Witness:
@@ -172,16 +178,12 @@ class Witness:
 
         A decision to stay counts too. Without it, the driver goes on to weigh other reasons.
         """
-        taken = vehicle.lane_mode & ~self.lanes.modes.ours[vehicle]
-        reasons = sum(reason for bits, reason in _LANE_REASONS.items() if taken & bits)
-        state, sides = (
-            self.link.api.vehicle.getLaneChangeState,
-            (1, -1, 0)[: 2 + self.lanes.sublanes],
-        )
-        decided = (state(vehicle.name, side)[0] for side in sides)
-        return any(
-            one & reasons and one & (tc.LCA_WANTS_LANECHANGE | tc.LCA_STAY) for one in decided
-        )
+        reasons = _reasons_under(vehicle.lane_mode & ~self.lanes.modes.ours[vehicle])
+        for side in (1, -1, 0) if self.lanes.sublanes else (1, -1):
+            decided = self.link.api.vehicle.getLaneChangeState(vehicle.name, side)[0]
+            if decided & reasons and decided & (tc.LCA_WANTS_LANECHANGE | tc.LCA_STAY):
+                return True
+        return False
 
     def _sideways(self, vehicle: KnownVehicle, action: str, cause: str) -> Override:
         speed = max(self.link.ask["getSpeed"](vehicle.name), 0.0)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from types import SimpleNamespace
 from typing import Any
 
 from sumo_intersafe.simulation.backends.calls import (
@@ -27,6 +28,10 @@ class LibsumoLink(Link):
         super().__init__(api)
         self.error, self._native = api.TraCIException, api._libsumo
         self.ask = {name: getattr(self._native, f"vehicle_{name}") for name in READINGS}
+        getters = (name for name in vars(self._native) if name.startswith("person_get"))
+        self.person = SimpleNamespace(
+            **{name.removeprefix("person_"): getattr(self._native, name) for name in getters}
+        )
         self._getters = {
             name: getattr(self._native, f"simulation_{name}") for name in ("getTime", *EVENTS)
         }

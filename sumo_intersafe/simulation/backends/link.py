@@ -66,10 +66,12 @@ class Link(ABC):
     label = ""
     ask: dict[str, Callable[[str], Any]]
     """A getter for each of `READINGS`."""
+    person: Any
+    """TraCI's getters for people, by the shortest way that the back end has."""
 
     def __init__(self, api: Any) -> None:
         check_version(api.getVersion()[1])
-        self.api = api
+        self.api, self.person = api, api.person
         self.sound = True
         """False once a step has failed, been interrupted or gone past us."""
         self.users_modes: dict[int, dict[str, int]] = {variable: {} for variable in MODES.values()}

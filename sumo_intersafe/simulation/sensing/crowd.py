@@ -36,7 +36,7 @@ class Person:
 
 class Crowd:
     def __init__(self, link: Link, footways: Footways, margin: float = 0.0) -> None:
-        self.link, self.api, self.footways = link, link.api.person, footways
+        self.link, self.api, self.footways = link, link.person, footways
         self.near: dict[str, Person] = {}
         self.places: list[Point] = []
         """Where each of those is."""

@@ -1,6 +1,7 @@
 """Where vehicles that SUMO has loaded are about to be inserted."""
 
 import math
+from itertools import takewhile
 
 from sumo_intersafe.control.model.messages import DEPARTURES_S
 from sumo_intersafe.simulation.backends.link import Link
@@ -14,7 +15,8 @@ class Departures:
     def __init__(self, link: Link) -> None:
         self.link, self._due, self._listed_at, self._total = link, -math.inf, -math.inf, ""
         self._waiting: dict[str, tuple[float, str]] = {}
-        """When and on which edge each is to start."""
+        """When and on which edge each is to start, soonest first."""
+        self._edges: set[str] = set()
 
     def edges(self) -> set[str] | None:
         """Return `Snapshot.departures`, which is worked out once a second.
@@ -30,8 +32,11 @@ class Departures:
         if total != self._total or now > self._listed_at + _BACKSTOP_S:
             self._total, self._listed_at = total, now
             names = set(self.link.api.vehicle.getLoadedIDList()).difference(self.link.vehicles())
-            self._waiting = {name: self._waiting.get(name) or self._start(name) for name in names}
-        return {edge for time, edge in self._waiting.values() if time <= now + DEPARTURES_S}
+            starts = ((self._waiting.get(name) or self._start(name), name) for name in names)
+            self._waiting = {name: start for start, name in sorted(starts)}
+        soon = takewhile(lambda start: start[0] <= now + DEPARTURES_S, self._waiting.values())
+        old, self._edges = self._edges, {edge for _, edge in soon}
+        return None if self._edges == old else self._edges
 
     def _start(self, name: str) -> tuple[float, str]:
         api = self.link.api.vehicle

@@ -7,26 +7,38 @@ So could one who stood in a junction for want of room, across the way out of ano
 """
 
 from collections import defaultdict
-from collections.abc import Collection
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
+import numpy as np
+
+from sumo_intersafe.compiled import Array, entry, kernel, load
 from sumo_intersafe.control.advice.flow.wait_graph import WATCHDOG_S
-from sumo_intersafe.control.model.records import FULL_RING, INF, Spec
+from sumo_intersafe.control.model.records import FULL_RING, INF, NONE
 from sumo_intersafe.control.model.view import View
+from sumo_intersafe.control.model.world import ROADS_EACH, World
 from sumo_intersafe.geometry.network import Lane
+from sumo_intersafe.rows import Table, for_python, new_table
 
 _PERIOD_S = 1.0
 _QUIET_PERIOD_S = 3.0
-_QUEUING_MPS = 1.0
-_SHORT_ROAD_M = 10.0
+_QUEUING_MPS: Final = 1.0
+_SHORT_ROAD_M: Final = 10.0
 """A shorter road counts as part of its junctions."""
-_NEARLY_FULL_M = 30.0
+_NEARLY_FULL_M: Final = 30.0
 _TIGHT = 3
 """A road with room for fewer vehicles than this may be full before anyone can stop."""
 _FULL_M = 10.0
 _TAIL_ROOM_M = 2.0
 """One who turns sweeps the first metres of the roads beside its way."""
 _BEFORE_THE_LINE_M = 0.3
+
+
+class _Usage:
+    """What the vehicles in view take up of one road."""
+
+    used: float  # m
+    queue_ends: float  # the rear of the last that queues, or inf, m
+    room: float  # m
 
 
 class _Entrant(NamedTuple):
@@ -46,33 +58,74 @@ class _Feeder(NamedTuple):
     needs: float
 
 
+@kernel
+def _next_road(world: World, slot: int) -> int:
+    """Return the number of the first road after a vehicle's lane, or NONE."""
+    for index in range(1, world.vehicles[slot].route.lane_count):
+        road = world.roads[slot * ROADS_EACH + index]
+        if not road.internal and road.length > _SHORT_ROAD_M:
+            return road.lane
+    return NONE
+
+
+@entry
+def _survey(world: World, usages: Table[_Usage], crowded: Array, bound: Array) -> tuple[int, int]:
+    """List and count a vehicle on each nearly full road, and all those that are bound for one.
+
+    `usages` is by lane number. Further on a long road, some vehicles may be out of view.
+    """
+    vehicles, slots, roads, count = world.vehicles, world.rules[0].slots, 0, 0
+    for lane in range(len(usages)):
+        usages[lane].used, usages[lane].queue_ends, usages[lane].room = 0.0, INF, INF
+    for slot in range(slots):
+        spec, state, road = (
+            vehicles[slot].spec,
+            vehicles[slot].state,
+            world.roads[slot * ROADS_EACH],
+        )
+        if state.active and not road.internal and road.length > _SHORT_ROAD_M:
+            usage, rear = usages[road.lane], state.front_low - vehicles[slot].route.lane_start
+            was_crowded = usage.room < _NEARLY_FULL_M
+            usage.used += spec.length + spec.min_gap
+            if state.speed_low < _QUEUING_MPS:
+                usage.queue_ends = min(usage.queue_ends, rear - spec.length)
+            usage.room = min(road.length - usage.used, usage.queue_ends)
+            crowded[roads] = slot
+            roads += usage.room < _NEARLY_FULL_M and not was_crowded
+    for slot in range(slots if roads > 1 else 0):
+        goal = _next_road(world, slot) if vehicles[slot].state.active else NONE
+        bound[count] = slot
+        count += goal != NONE and usages[goal].room < _NEARLY_FULL_M
+    return roads, count
+
+
 class _Queues:
     """How much room each nearly full road has left, and who wants to drive onto it."""
 
-    def __init__(self, view: View) -> None:
-        room, self.queuing = _room(view)
-        self.room, self.entrants = room, defaultdict[Lane, list[_Entrant]](list)
+    def __init__(self, view: View, usages: dict[Lane, _Usage], bound: list[int]) -> None:
+        self.room = room = {lane: usage.room for lane, usage in usages.items()}
+        self.queuing = {lane for lane, usage in usages.items() if usage.queue_ends < INF}
+        self.entrants = defaultdict[Lane, list[_Entrant]](list)
         self.full = [lane for lane in room if lane in self.queuing and room[lane] < _FULL_M]
         self.feeders = defaultdict[Lane, list[_Feeder]](list)
         """The entrants, and those who have left their road. These may yet wait at a line."""
         step = view.rules.step
-        for course in view.courses() if len(room) > 1 else ():
-            slot = course.slot
-            path, vehicle = course.path, view.vehicles[slot]
-            spec, state = vehicle.spec, vehicle.state
+        for slot in bound:
+            course, vehicle = view.course(slot), view.vehicles[slot]
+            path, spec, state = course.path, vehicle.spec, vehicle.state
             goal = next(filter(_is_road, path.lanes[path.here + 1 :]), None)
             if goal is None or goal not in room:
                 continue
+            needs = spec.length + spec.min_gap
             if _is_road(path.lane):
                 line = course.lane_start + path.lane.length
                 left = line - state.front_low
                 can_stop = state.speed_low * (state.speed_low / spec.decel - step) / 2 < left
-                entrant = _Entrant(slot, path.lane, line, left, _needs(spec), can_stop)
-                self.entrants[goal].append(entrant)
+                self.entrants[goal].append(_Entrant(slot, path.lane, line, left, needs, can_stop))
             else:
-                room[goal] -= _needs(spec)
-            for lane in [*filter(_is_road, path.lanes[: path.here + 1])][-1:]:
-                self.feeders[goal].append(_Feeder(slot, lane, _needs(spec)))
+                room[goal] -= needs
+            if lane := next(filter(_is_road, path.lanes[path.here :: -1]), None):
+                self.feeders[goal].append(_Feeder(slot, lane, needs))
 
     def waited_for_from(self, lane: Lane, start: Lane) -> bool:
         """Tell whether a chain of vehicles that find little room leads from `start` to a road."""
@@ -95,38 +148,25 @@ def _is_road(lane: Lane) -> bool:
     return not lane.internal and lane.length > _SHORT_ROAD_M
 
 
-def _needs(spec: Spec) -> float:
-    return spec.length + spec.min_gap
-
-
-def _room(view: View) -> tuple[dict[Lane, float], Collection[Lane]]:
-    """Return the room on each nearly full road, and the roads on which someone queues.
-
-    Further on a long road, some may be out of view.
-    """
-    used, queue_ends = defaultdict[Lane, float](float), dict[Lane, float]()
-    for course in view.courses():
-        if _is_road(lane := course.path.lane):
-            used[lane] += course.body.length + course.limits.min_gap
-            state = view.vehicles[course.slot].state
-            rear = state.front_low - course.lane_start - course.body.length
-            if state.speed_low < _QUEUING_MPS and rear < queue_ends.get(lane, INF):
-                queue_ends[lane] = rear
-    room = (
-        (lane, min(lane.length - taken, queue_ends.get(lane, INF))) for lane, taken in used.items()
-    )
-    return {lane: left for lane, left in room if left < _NEARLY_FULL_M}, queue_ends
-
-
 class Rings:
     def __init__(self, view: View) -> None:
         self.view, self._due, self._held = view, -INF, list[_Entrant]()
         self.insiders: set[int] = set()
         """The slots of those whom the last look found waiting in a ring."""
+        self._usages = new_table(_Usage, len(view.world.speed_limits))
+        self._usages_for_python, slots = for_python(_Usage, self._usages), np.zeros(0, np.int32)
+        self._survey = load(_survey, view.world, self._usages, slots, slots)
+
+    def _look(self) -> _Queues:
+        view, usages = self.view, self._usages_for_python
+        crowded, bound = np.empty((2, len(view.vehicles)), np.int32)
+        roads, count = self._survey(view.world, self._usages, crowded, bound)
+        lanes = (view.course(slot).path.lane for slot in crowded[:roads].tolist())
+        return _Queues(view, {lane: usages[lane.number] for lane in lanes}, bound[:count].tolist())
 
     def keep_open(self, now: float) -> None:
         if now >= self._due:
-            queues, self.insiders = _Queues(self.view), set()
+            queues, self.insiders = self._look(), set()
             self._held = self._outsiders(queues)
             self._due = (
                 now + (_PERIOD_S if self.insiders or queues.full else _QUIET_PERIOD_S) - 1e-6
