@@ -69,6 +69,10 @@ def _with_permits(traffic: Traffic, mover: Mover, origin: float) -> Mover:
     front, speed, *_ = mover.least
     inside = any(line < front < cleared for line, cleared in mover.junctions.values())
     rest = front + speed * (speed / vehicle.spec.decel - step) / 2
+    if not vehicle.authority.heard:
+        place, pace = vehicle.authority.steady_front - origin, vehicle.authority.steady_speed
+        braked = max(pace - vehicle.spec.decel * step, 0.0)
+        mover = mover._replace(as_leader=Extreme(place, pace, braked, -math.inf))
     return mover._replace(
         accel=vehicle.spec.accel, cruise=vehicle.spec.max_speed, verified=(0.0, math.inf),
         most=mover.most._replace(next_speed=math.nan, goal=vehicle.authority.bound - origin),
@@ -131,14 +135,10 @@ def audit(traffic: Traffic, snapshot: Snapshot, decision: Decision) -> Breach | 
         for visit in tracked.parted
         if visit in visit.known.roster.visits
     }
-    too_late |= {
-        frozenset((order.first, order.second))
-        for order in map(tables.orders.__getitem__, range(tables.ledger.rows))
-        if tables.rules.horizon
-        and order.live
-        and order.trails
-        and _is_cut_off(traffic, order.second)
-    }
-    claim = Claim(tables.rules.step, tables.rules.ballistic, movers, orders, walkers, too_late)
+    rows = map(tables.orders.__getitem__, range(tables.ledger.rows if tables.rules.horizon else 0))
+    followers = {(order.first, order.second) for order in rows if order.live and order.trails}
+    too_late |= {frozenset(pair) for pair in followers if _is_cut_off(traffic, pair[1])}
+    clock = tables.rules.step, tables.rules.ballistic
+    claim = Claim(*clock, movers, orders, walkers, too_late, followers)
     checks = unenforced, contacts, encroachments, strikes, cycles
     return next(chain.from_iterable(check(claim) for check in checks), None)

@@ -236,3 +236,23 @@ def test_losses_have_their_share_and_length(burst):
 def test_a_bad_value_is_named(name, value):
     with pytest.raises(IntersafeError, match=name):
         Settings(**{name: value})
+
+
+@pytest.mark.parametrize("step", [0.1, 0.5])
+def test_a_leaders_lost_reports_are_no_emergency_for_its_follower(step, monkeypatch):
+    """The two part at the junction, so the follower's own car following does not settle it."""
+
+    def is_lost(_, name, way, time):
+        return (name, way) == ("leader", UP) and time % 1.5 >= 0.5
+
+    monkeypatch.setattr(Losses, "is_lost", is_lost)
+    with (
+        simulation(step=step) as api,
+        attach(api, packet_loss=0.3, loss_burst=1, audit=True) as guard,
+    ):
+        add(api, "leader", "WC CS", 150, mode=31)
+        add(api, "follower", "WC CE", 125)
+        api.vehicle.setLaneChangeMode("follower", 0)
+        trace = drive(api, 40, guard)
+    assert trace.arrived == 2 and not trace.crashes and trace.hardest <= 4.5 + 1e-6
+    assert not [one for _, one in trace.overrides if one.cause.startswith("unsafe")]

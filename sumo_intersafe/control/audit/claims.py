@@ -41,6 +41,8 @@ class Mover(NamedTuple):
     """Its front in each step of the margin, the oldest first."""
     overrun: float = 0.0
     """How far its shortest stop lies beyond all that it had been permitted."""
+    as_leader: Extreme | None = None
+    """While its reports are lost, the least that it does for those who follow it."""
 
 
 class Span(NamedTuple):
@@ -80,6 +82,8 @@ class Claim(NamedTuple):
     walkers: list[Walker]
     too_late: Collection[frozenset[int]] = ()
     """Pairs of which one appeared beside the other as that left a junction. No order helps."""
+    followers: Collection[tuple[int, int]] = ()
+    """Each leader, with a vehicle that comes after it from the same lane."""
 
 
 class Breach(NamedTuple):

@@ -149,13 +149,20 @@ def contacts(claim: Claim) -> Iterator[Breach]:
         {j for j, (line, _) in one.mover.junctions.items() if one.fronts[-1] > line} for one in most
     ]
     ground = cache(lambda n: least[n].ground() | most[n].ground())
+
+    def least_for(own: int, other: int) -> _Rollout:
+        mover = movers[own]
+        if mover.as_leader and (mover.slot, movers[other].slot) in claim.followers:
+            return _Rollout(claim, mover, mover.as_leader)
+        return least[own]
+
     for i, j in combinations(range(len(movers)), 2):
         meet = entering[i] & movers[j].junctions.keys() or entering[j] & movers[i].junctions.keys()
         slots = movers[i].slot, movers[j].slot
         if frozenset(slots) in claim.too_late:
             continue
         if meet and shapely.dwithin(ground(i), ground(j), _ROUGH_M):
-            for one, other in (least[i], most[j]), (most[i], least[j]):
+            for one, other in (least_for(i, j), most[j]), (most[i], least_for(j, i)):
                 if (sample := _first_contact(one, other)) is not None:
                     seconds = sample * claim.step / _parts(claim)
                     yield Breach(slots, f"their backups touch {seconds:.1f} s later")

@@ -238,6 +238,11 @@ def intrusion(world: World, order: Order, lead: Input, own: Input, spare: float)
     rest = stop_point(rules, second, own) + spare
     lead_at, delay = front_before(world, order.first, order.delay), order.delay
     lead_speed, lead_next = first.state.speed_low, lead.speed
+    if rules.horizon and order.trails and not first.authority.heard:
+        # A follower counts on ordinary braking, and a lost report is no news of anything else.
+        lead_at = max(lead_at, first.authority.steady_front)
+        lead_speed = first.authority.steady_speed
+        lead_next = max(lead_next, lead_speed - lead.decel * rules.step)
     at, speed, next_speed = second.state.front_high + spare, second.state.speed_high, own.speed
     worst = 0.0
     for _ in range(_MAX_STEPS):

@@ -36,19 +36,32 @@ def parting(old: Course, new: Course) -> float:
 
 
 @kernel
+def _brake(
+    rules: Rules, vehicle: Vehicle, front: float, speed: float, decel: float
+) -> tuple[float, float]:
+    """Return the least front and speed after a step. A stop may come before the step ends."""
+    low = max(speed - decel * rules.step, 0.0)
+    way = advance(rules, speed, low)
+    return front + (way if low else min(way, speed**2 / (2 * vehicle.spec.emergency_decel))), low
+
+
+@kernel
 def dead_reckon(rules: Rules, vehicle: Vehicle) -> None:
     """Widen the state of a vehicle whose report was lost by all that it can have done."""
-    state, spec = vehicle.state, vehicle.spec
-    way = Input(0.0, vehicle.authority.bound, spec.max_speed, spec.decel)
+    state, spec, authority = vehicle.state, vehicle.spec, vehicle.authority
+    way = Input(0.0, authority.bound, spec.max_speed, spec.decel)
     high = backup_speed(rules, vehicle, state.front_high, state.speed_high, way)
+    if authority.heard:  # until now
+        authority.steady_front, authority.steady_speed = state.front_low, state.speed_low
+    authority.steady_front, authority.steady_speed = _brake(
+        rules, vehicle, authority.steady_front, authority.steady_speed, spec.decel
+    )
     braking = spec.emergency_decel if vehicle.driver.polite else spec.decel
-    low = max(state.speed_low - braking * rules.step, 0.0)
-    least = advance(rules, state.speed_low, low)
-    state.front_low += least if low else min(least, state.speed_low**2 / (2 * spec.emergency_decel))
+    state.front_low, low = _brake(rules, vehicle, state.front_low, state.speed_low, braking)
     state.front_high += advance(rules, state.speed_high, high)
     if high < min(state.speed_high, spec.max_speed):
         # It is braking for the end of its permit, and may stop right at that end.
-        furthest = vehicle.authority.bound - braking_distance(rules, high, spec.decel)
+        furthest = authority.bound - braking_distance(rules, high, spec.decel)
         state.front_high = max(state.front_high, furthest)
     state.speed_low, state.speed_high, state.surprise = low, high, AS_ASSUMED
     state.near_pedestrians, state.to_pedestrians, state.crawl_from = False, INF, INF

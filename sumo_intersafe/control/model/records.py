@@ -257,6 +257,8 @@ class Authority:
     likely_front: float  # for advice: the last report, carried forward, m
     likely_speed: float  # m/s
     likely_accel: float  # m/s²
+    steady_front: float  # while unheard, `front_low` if it has braked no harder than `decel`, m
+    steady_speed: float  # likewise `speed_low`, m/s
     soonest: float  # if it brakes at `emergencyDecel` now, m
     least: float  # if it makes full use of the permits that it has been sent, m
     most: float  # if its driver is free for a whole horizon, m
