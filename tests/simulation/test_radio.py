@@ -256,3 +256,30 @@ def test_a_leaders_lost_reports_are_no_emergency_for_its_follower(step, monkeypa
         trace = drive(api, 40, guard)
     assert trace.arrived == 2 and not trace.crashes and trace.hardest <= 4.5 + 1e-6
     assert not [one for _, one in trace.overrides if one.cause.startswith("unsafe")]
+
+
+@pytest.mark.parametrize("ballistic", [False, True])
+def test_no_permit_reaches_past_the_hold_line_for_a_foe_that_stands(ballistic):
+    """In long steps the quickest way to a stop ends short of its goal. A slower one may not."""
+    overshoots = []
+    for seed in range(8):
+        world = Kinematic(seed, 1.0, ballistic, latency=0.3)
+        tables = world.controller.tables
+        while world.mobiles and world.time < 60:
+            world.move(world.decide().commands)
+            for order in map(tables.orders.__getitem__, range(tables.ledger.pair_rows)):
+                foe, held = tables.vehicles[order.first].state, tables.vehicles[order.second]
+                blocks = foe.speed_low == 0 and foe.front_low < order.start
+                if order.live and blocks and not order.trails:
+                    hold_line = order.shift + tables.world.pool[order.table]
+                    overshoots.append(held.authority.bound - hold_line)
+    assert max(overshoots) == pytest.approx(0, abs=0.05)
+
+
+def test_a_vehicle_that_gains_next_to_nothing_in_a_step_is_not_taken_to_stay_put():
+    world = Kinematic(0, 0.1, count=0, latency=0.5)
+    foe, car = world.add("SC_0", "s", 0, speed=4), world.add("WC_0", "s", 0, speed=0)
+    foe.front, car.front = foe.lanes[0].length, car.lanes[0].length + 13
+    car.limits, world.moods = car.limits._replace(accel=0.45, sure_accel=0.45), {0: 0.0, 1: 1.0}
+    play(world, 15)
+    assert car.front > car.lanes[0].length + 20

@@ -32,7 +32,8 @@ def _next_speed(claim: Claim, mover: Mover, goal: float, front: float, speed: fl
         return braked
     stoppable = math.sqrt(2 * mover.decel * room) - mover.decel * claim.step / 2
     wanted = min(speed + mover.accel * claim.step, mover.cruise, stoppable)
-    return max(braked, wanted if wanted > _CRAWL_MPS else 0.0)
+    is_free = math.isnan(mover.most.next_speed)  # its driver may set off however slowly
+    return max(braked, wanted if (stoppable if is_free else wanted) > _CRAWL_MPS else 0.0)
 
 
 def fronts(claim: Claim, mover: Mover, start: Extreme) -> list[float]:
@@ -46,6 +47,8 @@ def fronts(claim: Claim, mover: Mover, start: Extreme) -> list[float]:
         found += [front + move * part / parts for part in range(1, parts + 1)]
         front, speed = front + move, next_speed
         next_speed = _next_speed(claim, mover, goal, front, speed)
+    if math.isnan(start.next_speed) and front < goal < math.inf:  # a slower driver gets nearer
+        found += np.linspace(front, goal, parts + 1)[1:].tolist()
     return found
 
 

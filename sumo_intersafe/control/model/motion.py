@@ -142,8 +142,22 @@ def backup_speed(rules: Rules, vehicle: Vehicle, front: float, speed: float, way
     if room <= 0:
         return slowest
     accel = vehicle.spec.accel if rules.horizon else vehicle.spec.sure_accel
-    quickest = min(speed + accel * rules.step, way.cruise, highest_speed(rules, room, way.decel))
-    return max(slowest, quickest if quickest > _CRAWL_MPS else 0.0)
+    allowed = min(way.cruise, highest_speed(rules, room, way.decel))
+    quickest = min(speed + accel * rules.step, allowed)
+    # We command no crawl. But under a permit the driver decides, and may set off however slowly.
+    moves = (allowed if rules.horizon else quickest) > _CRAWL_MPS
+    return max(slowest, quickest if moves else 0.0)
+
+
+@kernel
+def _is_last_move(rules: Rules, vehicle: Vehicle, speed: float, next_speed: float) -> bool:
+    """Tell whether the quickest way to the end of a permit is about to stop.
+
+    It stops short by up to `decel * step² / 8`, but a driver who came more slowly may not.
+    """
+    spec = vehicle.spec
+    slowed = next_speed < min(speed + spec.accel * rules.step, spec.max_speed)
+    return needs_permits(rules, vehicle) and slowed and next_speed <= spec.decel * rules.step
 
 
 @kernel
@@ -252,6 +266,8 @@ def intrusion(world: World, order: Order, lead: Input, own: Input, spare: float)
         if lead_speed == 0 and lead_next == 0 and delay == 0:
             return rest - limit
         lead_move, move = advance(rules, lead_speed, lead_next), advance(rules, speed, next_speed)
+        if _is_last_move(rules, second, speed, next_speed):
+            move = max(move, own.goal + spare - at)
         if delay:
             lead_move = front_before(world, order.first, delay - 1) - lead_at
         elif lead_next == 0:  # a ballistic stop may come before the step ends, and abruptly
