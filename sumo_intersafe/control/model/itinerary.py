@@ -78,10 +78,10 @@ def _to_neighbour(network: Network, lane: Lane, side: int) -> float:
     return (-side if network.left_hand else side) * (lane.width + lanes[index].width) / 2
 
 
-def _road(network: Network, lane: Lane) -> tuple[int, bool, bool, float, float, float]:
-    """Return the fields of a `Road` after its start."""
+def _road(network: Network, lane: Lane, start: float) -> tuple[float, ...]:
+    """Return the fields of a `Road`."""
     lower, higher = _to_neighbour(network, lane, -1), _to_neighbour(network, lane, 1)
-    return lane.number, lane.signed, lane.internal, lane.length, lower, higher
+    return start, lane.number, lane.signed, lane.internal, lane.length, lower, higher
 
 
 def plan_itinerary(
@@ -131,13 +131,8 @@ def plan_itinerary(
             passages.append((starts[-1] - before, passage._replace(prospective=True)))
     passages.sort(key=lambda item: round(item[0], 6))
     known_passages = tuple((line, conflicts.known(passage)) for line, passage in passages)
-    roads = table_of(
-        Road,
-        [
-            (at, *_road(network, lane))
-            for at, lane in zip(starts[here:], lanes[here:], strict=False)
-        ],
-    )
+    onward = zip(lanes[here:], starts[here:], strict=False)
+    roads = table_of(Road, [_road(network, lane, start) for lane, start in onward])
     came_from = lanes[here - 1].number if here else NONE
     soon = lanes[here : here + 4]
     changes_lane = any(len(network.edges[lane.edge]) > 1 for lane in soon)

@@ -109,9 +109,8 @@ class Model:
 
     def _update_roads(self, snapshot: Snapshot) -> None:
         tables = self.tables
-        if setup := snapshot.setup:
-            self.traffic.setup = setup
-            tables.rules.ballistic, tables.rules.sublanes = setup.ballistic, setup.sublanes
+        if snapshot.setup and snapshot.setup != self.traffic.setup:
+            self.traffic.set_setup(snapshot.setup)
         for lane, limit in snapshot.new_limits:
             tables.world.speed_limits[lane] = limit
         if snapshot.reshaped:

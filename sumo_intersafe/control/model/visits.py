@@ -1,25 +1,21 @@
 """Who is at which junction, and which of them conflict."""
 
-from dataclasses import dataclass, field
 from functools import lru_cache, partial
 
 from sumo_intersafe.control.model.conflicts import Conflicts, Visit
 from sumo_intersafe.control.model.itinerary import Itinerary, plan_itinerary
 from sumo_intersafe.control.model.messages import Course, Habits, Setup
 from sumo_intersafe.control.model.permits import parting
-from sumo_intersafe.control.model.records import AT_THE_END_M, INF, NONE, Prospect, Route
-from sumo_intersafe.control.model.reversals import rolls_until
+from sumo_intersafe.control.model.records import INF, NONE, Prospect, Route
 from sumo_intersafe.control.model.tables import Tables
+from sumo_intersafe.control.model.tracked import Tracked
 from sumo_intersafe.control.model.world import PROSPECTS_EACH
-from sumo_intersafe.geometry.kerbs import kerbs_swept
 from sumo_intersafe.geometry.network import Junction, Network
-from sumo_intersafe.geometry.passages import OVERTAKING_M, TAIL_CORNER_M, Body
+from sumo_intersafe.geometry.passages import Body
 from sumo_intersafe.geometry.paths import Path, paths_beside
 from sumo_intersafe.geometry.slants import UPRIGHT
 from sumo_intersafe.rows import Table, table_of
 
-VIEW_PAST_JUNCTION_M = 40.0
-"""Past the apron, vehicles on an exit stay in view this far, so a push can count on free road."""
 _SPEEDING = 2.0
 MOST_KEPT = 80_000
 """Passages and conflict areas together. A fleet of many sizes would make new ones without end."""
@@ -28,19 +24,6 @@ MOST_KEPT = 80_000
 def _rounded(line: float) -> float:
     """A stop line must be the same number from whichever lane it is reckoned."""
     return round(line * 1e6) / 1e6
-
-
-@dataclass(slots=True)
-class Tracked:
-    """What Python keeps of a vehicle in view."""
-
-    course: Course
-    itinerary: Itinerary
-    habits: Habits
-    visits: list[Visit] = field(default_factory=list)
-    new: bool = True
-    parted: list[Visit] = field(default_factory=list)
-    """The vehicles that were leaving a junction as it appeared. It has no order with them."""
 
 
 class Traffic:
@@ -62,6 +45,14 @@ class Traffic:
         )
         self._prospects = lru_cache(maxsize=20_000)(self._list_prospects)
         self._network, self._most_kept = network, MOST_KEPT
+
+    def set_setup(self, setup: Setup) -> None:
+        self.setup, rules = setup, self.tables.rules
+        rules.ballistic, rules.sublanes = setup.ballistic, setup.sublanes
+        for slot, tracked in self.tracked.items():
+            route = self.tables.vehicles[slot].route
+            tracked.mark_visits(route, setup, self._network)
+            route.next_admission = -INF  # have the rest marked too
 
     def forget_shapes(self) -> None:
         """Call this when a lane's length or permissions have changed."""
@@ -128,9 +119,8 @@ class Traffic:
             self._note_company(visits[0].slot)
         if visit.known.long:
             for other in visits:
-                self._set_lock_zone(
-                    self.tables.vehicles[other.slot].route, self.tracked[other.slot]
-                )
+                route = self.tables.vehicles[other.slot].route
+                self.tracked[other.slot].mark_lock_zone(route, self.setup)
 
     def _end(self, visit: Visit) -> None:
         visits = visit.known.roster.visits
@@ -189,50 +179,21 @@ class Traffic:
                     self._begin(visit)
             self._note_company(slot)
         if visits != old or tracked.new:
-            self._mark_visits(route, visits)
+            tracked.mark_visits(route, self.setup, self._network)
         route.next_admission, tracked.new = following, False
         light = tracked.itinerary.signals[0] if tracked.habits.stops_at_red else INF
         route.signal_line = tracked.course.lane_start + light
         if visits:
-            self._mark_course(route, tracked)
+            tracked.mark_course(route, self.setup)
+            self._set_prospects(route, tracked)
 
-    def _mark_visits(self, route: Route, visits: list[Visit]) -> None:
-        """Write what changes only when a vehicle is admitted or released."""
-        route.admitted = bool(visits)
-        if not visits:
-            route.next_release, route.lock_from = INF, INF
-            route.horizon, route.rolls_until = -INF, -INF
-            return
-        (_, line, first), (_, last_line, last) = visits[0], visits[-1]
-        passage, move = first.passage, first.passage.movement
-        route.stop_line, route.cleared = line, line + first.cleared
-        route.next_release, route.last_wait = line + first.end, line + passage.waiting_places[-1]
-        route.next_visit = next((visit.line for visit in visits if visit.line > line), INF)
-        route.horizon = last_line + last.end - last.passage.body.length + VIEW_PAST_JUNCTION_M
-        route.stops_from = move.sighted_from(line) if move and move.state in "sw" else -INF
-        route.no_waiting = passage.junction.kind == "rail_crossing" or (
-            self.setup.pedestrians and kerbs_swept(self._network, passage).crossing
-        )
-
-    def _mark_course(self, route: Route, tracked: Tracked) -> None:
-        """Write what changes with an admitted vehicle's lane too."""
-        course, itinerary, setup = tracked.course, tracked.itinerary, self.setup
-        start, after = course.lane_start, tracked.visits[0].line + 0.01
-        for line in (*itinerary.lines, INF):
-            if start + line > after:
-                route.next_line = start + line
-                break
-        route.rolls_until = rolls_until(course, setup.apron)
-        route.crossing = start + itinerary.crossing if setup.pedestrians else INF
-        second_light = itinerary.signals[1] if tracked.habits.stops_at_red else INF
-        stop = min(itinerary.end, itinerary.narrows, itinerary.unsupervised, second_light)
-        route.throttle_limit = min(start + stop, course.stop, route.horizon - 5.0)
-        self._set_lock_zone(route, tracked)
+    def _set_prospects(self, route: Route, tracked: Tracked) -> None:
+        course, setup = tracked.course, self.setup
         if not (route.prospects or setup.glides):
             prospects, whole = self._prospects(course.path, course.body, setup.apron)
             self.tables.set_prospects(course.slot, prospects)
             route.always_locked = not whole
-        if setup.glides or itinerary.overtakes:
+        if setup.glides or tracked.itinerary.overtakes:
             route.always_locked = True
 
     def _list_prospects(self, path: Path, body: Body, apron: float) -> tuple[Table[Prospect], bool]:
@@ -265,18 +226,6 @@ class Traffic:
                 self.conflicts.measure(one, other)
             entries.append((one.number, other.number, other.conflicts[one]))
         self.tables.enter_patterns(entries, self.conflicts)
-
-    def _set_lock_zone(self, route: Route, tracked: Tracked) -> None:
-        can_move = tracked.itinerary.changes_lane or self.tables.rules.sublanes
-        overtakes = tracked.itinerary.overtakes
-        if tracked.visits and (can_move or overtakes) and not tracked.course.body.oncoming:
-            (_, line, first), (_, last_line, last) = tracked.visits[0], tracked.visits[-1]
-            lead_in = OVERTAKING_M if overtakes else 0.0 if self.setup.glides else TAIL_CORNER_M
-            dead_end = 0.0 if first.passage.movement else AT_THE_END_M
-            route.lock_from = line - max(first.roster.reach()[0], lead_in, dead_end)
-            route.lock_to = last_line + max(last.cleared + last.roster.reach()[1], AT_THE_END_M)
-        else:
-            route.lock_from = INF
 
     def describe_pairs(self, visit: Visit, slot: int, row: int) -> int:
         """Write, from `row` on, both orders of each conflict with another vehicle than `slot`."""

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from sumo_intersafe.control.model.messages import Course, Habits, Snapshot
-from sumo_intersafe.control.model.visits import VIEW_PAST_JUNCTION_M
+from sumo_intersafe.control.model.tracked import VIEW_PAST_JUNCTION_M
 from sumo_intersafe.geometry.network import Lane
 from sumo_intersafe.geometry.paths import forget_links
 from sumo_intersafe.simulation.sensing.courses import Navigator

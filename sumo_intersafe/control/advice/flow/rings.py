@@ -11,9 +11,9 @@ from typing import Final, NamedTuple
 
 import numpy as np
 
-from sumo_intersafe.compiled import Array, entry, kernel, load
+from sumo_intersafe.compiled import Array, entry, in_python, kernel, load
 from sumo_intersafe.control.advice.flow.wait_graph import WATCHDOG_S
-from sumo_intersafe.control.model.records import FULL_RING, INF, NONE
+from sumo_intersafe.control.model.records import FULL_RING, INF, NONE, Road
 from sumo_intersafe.control.model.view import View
 from sumo_intersafe.control.model.world import ROADS_EACH, World
 from sumo_intersafe.geometry.network import Lane
@@ -59,11 +59,19 @@ class _Feeder(NamedTuple):
 
 
 @kernel
+def _is_a_road(lane: Lane | Road) -> bool:
+    return not lane.internal and lane.length > _SHORT_ROAD_M
+
+
+_is_road = in_python(_is_a_road)
+
+
+@kernel
 def _next_road(world: World, slot: int) -> int:
     """Return the number of the first road after a vehicle's lane, or NONE."""
     for index in range(1, world.vehicles[slot].route.lane_count):
         road = world.roads[slot * ROADS_EACH + index]
-        if not road.internal and road.length > _SHORT_ROAD_M:
+        if _is_a_road(road):
             return road.lane
     return NONE
 
@@ -78,17 +86,14 @@ def _survey(world: World, usages: Table[_Usage], crowded: Array, bound: Array) -
     for lane in range(len(usages)):
         usages[lane].used, usages[lane].queue_ends, usages[lane].room = 0.0, INF, INF
     for slot in range(slots):
-        spec, state, road = (
-            vehicles[slot].spec,
-            vehicles[slot].state,
-            world.roads[slot * ROADS_EACH],
-        )
-        if state.active and not road.internal and road.length > _SHORT_ROAD_M:
-            usage, rear = usages[road.lane], state.front_low - vehicles[slot].route.lane_start
+        vehicle, road = vehicles[slot], world.roads[slot * ROADS_EACH]
+        spec, state, usage = vehicle.spec, vehicle.state, usages[road.lane]
+        if state.active and _is_a_road(road):
             was_crowded = usage.room < _NEARLY_FULL_M
             usage.used += spec.length + spec.min_gap
             if state.speed_low < _QUEUING_MPS:
-                usage.queue_ends = min(usage.queue_ends, rear - spec.length)
+                rear = state.front_low - vehicle.route.lane_start - spec.length
+                usage.queue_ends = min(usage.queue_ends, rear)
             usage.room = min(road.length - usage.used, usage.queue_ends)
             crowded[roads] = slot
             roads += usage.room < _NEARLY_FULL_M and not was_crowded
@@ -142,10 +147,6 @@ class _Queues:
         feeding = {one.lane.edge for one in self.entrants[lane]}
         ways = (move for road in self.full if road.edge not in feeding for move in road.outgoing)
         return lane in self.queuing and any(move.junction in junctions for move in ways)
-
-
-def _is_road(lane: Lane) -> bool:
-    return not lane.internal and lane.length > _SHORT_ROAD_M
 
 
 class Rings:

@@ -155,18 +155,11 @@ class Dispute:
         statuses = []
         for scheduled in (False,) if self.rescue else (True,) if self.stuck else (False, True):
             self._state(scheduled)
-            if not self._has_a_choice():
-                break
             ruling = self._solve(budget)
             statuses.append(ruling.status)
             if ruling.status is not Status.SOLVED or self._propose(ruling) or not ruling.swaps:
                 break
         return statuses
-
-    def _has_a_choice(self) -> bool:
-        """Tell whether an answer could change an order or a backup. The shield does the rest."""
-        inputs = (one for _, own in self._inputs.values() for one in own)
-        return bool(self._orders) or not {THROTTLE, RESERVE}.isdisjoint(inputs)
 
     def _solve(self, budget: float) -> Ruling:
         """Find the orders and inputs that hold drivers back least, or else are least late."""
