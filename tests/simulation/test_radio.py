@@ -13,10 +13,11 @@ from helpers import (
     simulation,
     write_flows,
 )
-from hostile import Hostile
+from hostile import Hostile, Scripted
 from kinematic import CLOCKS, Kinematic, play
 
 from sumo_intersafe import IntersafeError, attach, load_run
+from sumo_intersafe.control.model.records import SWAP
 from sumo_intersafe.policies import Proposal
 from sumo_intersafe.recording.collisions import STRIKE_MPS
 from sumo_intersafe.settings import Settings
@@ -283,3 +284,34 @@ def test_a_vehicle_that_gains_next_to_nothing_in_a_step_is_not_taken_to_stay_put
     car.limits, world.moods = car.limits._replace(accel=0.45, sure_accel=0.45), {0: 0.0, 1: 1.0}
     play(world, 15)
     assert car.front > car.lanes[0].length + 20
+
+
+def test_a_rescue_does_not_stake_a_bystander_on_a_message():
+    """The car could stop for the bystander only by braking hard, on an order that may be lost."""
+    world = Kinematic(0, 0.1, count=0, latency=0.3)
+    world.controller.adviser, tables = Scripted(lambda _: []), world.controller.tables
+    car, *foes = (world.add(lane, "s", 0, speed=14) for lane in ("WC_0", "NC_0", "SC_0"))
+    for one, before in zip((car, *foes), (25, 65, 65), strict=True):
+        one.front = one.lanes[0].length - before
+    world.moods = dict.fromkeys(range(3), 0.0)
+    while car.front < car.lanes[0].length - 2:
+        world.move(world.decide().commands)
+
+    def row_of(first, second):
+        orders = (tables.orders[row] for row in range(tables.ledger.pair_rows))
+        return [(one.first, one.second) for one in orders].index((first, second))
+
+    def live():
+        return [tables.orders[row_of(0, foe)].live for foe in (1, 2)]
+
+    def rescue(*rows):
+        swaps = [(SWAP, row, 0.0, 0.0, row == rows[-1], True) for row in rows]
+        world.controller.adviser = Scripted(lambda _: swaps)
+        world.move(world.decide().commands)
+
+    assert live() == [True, True]
+    tables.orders[row_of(0, 1)].live, tables.orders[row_of(1, 0)].live = False, True
+    rescue(row_of(1, 0), row_of(0, 2))
+    assert live() == [False, True]
+    rescue(row_of(1, 0))
+    assert live() == [True, True]

@@ -271,10 +271,11 @@ def _may_swap_in_rescue(world: World, row: int) -> bool:
     """An order that holds is never given up for one whose second stands in the way already.
 
     Nor is any order between two who stand, or who have traded places: there, their bodies decide.
+    Over an imperfect radio it is not given up at all, as the order to brake hard may be lost.
     """
     new, old = world.orders[row], world.orders[row ^ 1]
     stands = world.vehicles[new.second].state.speed_low == 0
-    if (stands or old.kept_until > 0) and not _holds(world, row):
+    if (stands or old.kept_until > 0 or world.rules[0].horizon > 0) and not _holds(world, row):
         other = world.vehicles[old.second]
         if other.state.speed_low == 0 or can_keep(world, old, other.backup.speed):
             return False
