@@ -118,17 +118,27 @@ def test_a_lock_is_whole_if_a_driver_heads_for_the_kerb_right_after_a_turn(tmp_p
         assert bool(pilot.lanes.locked[vehicle] & FOR_THE_ROUTE) == stays
 
 
-def test_nobody_changes_lane_into_a_tail_that_has_just_left_it_at_a_kink(tmp_path):
-    nodes = {"W": (-100, 0), "C": (0, 0, "unregulated"), "E": (100, 0), "N": (0, 100)}
+def kinked(tmp_path, right_lane_to="CE"):
+    """The left lane turns left at a kink, where SUMO loses sight of a tail."""
+    nodes = {
+        "W": (-100, 0),
+        "C": (0, 0, "unregulated"),
+        "E": (100, 0),
+        "N": (0, 100),
+        "S": (0, -100),
+    }
     links = tmp_path / "kink.con.xml"
     links.write_text(
-        '<connections><connection from="WC" to="CE" fromLane="0" toLane="0"/>'
+        f'<connections><connection from="WC" to="{right_lane_to}" fromLane="0" toLane="0"/>'
         '<connection from="WC" to="CE" fromLane="1" toLane="1"/>'
         '<connection from="WC" to="CN" fromLane="1" toLane="1" shape="-4,-1.6 1.6,4"/>'
         "</connections>"
     )
-    net = built(tmp_path, nodes, dict.fromkeys(["WC", "CE", "CN"], 'numLanes="2"'), "-x", links)
+    roads = dict.fromkeys(["WC", "CE", "CN", right_lane_to], 'numLanes="2"')
+    return built(tmp_path, nodes, roads, "-x", links)
 
+
+def test_nobody_changes_lane_into_a_tail_that_has_just_left_it_at_a_kink(tmp_path):
     def scene(api):
         end = api.lane.getLength("WC_0") - 0.1
         add(api, "turning", "WC CN", end, speed=0, lane=1)
@@ -139,8 +149,22 @@ def test_nobody_changes_lane_into_a_tail_that_has_just_left_it_at_a_kink(tmp_pat
         return lambda: lanes.append(api.vehicle.getLaneID("changing"))
 
     lanes = []
-    play(scene, 10, net=net, out=tmp_path / "run")
+    play(scene, 10, net=kinked(tmp_path), out=tmp_path / "run")
     assert lanes[-1] == "WC_1" and sumo_intersafe.load_run(tmp_path / "run").collisions.empty
+
+
+@pytest.mark.parametrize("radio", [{"latency": 0.1}, {"latency": 0.5, "packet_loss": 0.3}])
+def test_over_a_radio_a_change_for_the_route_waits_for_that_tail_too(tmp_path, radio):
+    def scene(api):
+        end = api.lane.getLength("WC_0") - 0.1
+        add(api, "turning", "WC CN", end, speed=0, lane=1)
+        add(api, "changing", "WC CE", end, speed=0)
+        add(api, "queuing", "WC CS", end - 8, speed=0)
+        api.vehicle.setSpeed("turning", 3)
+        api.vehicle.setLaneChangeMode("queuing", 0)
+
+    trace = play(scene, 60, net=kinked(tmp_path, "CS"), out=tmp_path / "run", **radio)
+    assert trace.arrived == 3 and sumo_intersafe.load_run(tmp_path / "run").collisions.empty
 
 
 @pytest.mark.parametrize("lane", [0, 1], ids=["at the kerb", "beside a sidewalk"])

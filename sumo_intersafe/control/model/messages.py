@@ -158,6 +158,8 @@ class Permit(NamedTuple):
 
     stop_by: float
     not_yielding: bool
+    room_beside: bool
+    """Nobody ahead was in the way of a lane change that its route needs."""
     command: Command
     """Why it ends there, and whether to brake harder than `decel` for that. Its speed is a
     policy's cap or a crawl, and else infinite."""

@@ -31,6 +31,7 @@ from sumo_intersafe.control.model.records import (
     STRANDED,
     Order,
     Prospect,
+    Rules,
     Vehicle,
 )
 from sumo_intersafe.control.model.world import PROSPECTS_EACH, ROADS_EACH, World
@@ -77,8 +78,16 @@ def needs_its_lane(order: Order, other: Vehicle) -> bool:
 
 
 @kernel
+def _furthest(rules: Rules, vehicle: Vehicle) -> float:
+    """Return where a front can be while an answer stands: for a step, or a permit's horizon."""
+    speed, longer = vehicle.bounds.high, max(rules.horizon - 1, 0) * rules.step
+    front = vehicle.state.front_high + speed * rules.step
+    return front + (speed + vehicle.spec.accel * (longer + rules.step) / 2) * longer
+
+
+@kernel
 def _sumo_keeps_apart(
-    step: float, order: Order, one: Vehicle, own: Prospect, other: Vehicle, its_line: float
+    rules: Rules, order: Order, one: Vehicle, own: Prospect, other: Vehicle, its_line: float
 ) -> bool:
     """SUMO keeps a gap to those on the new lane. It misses a tail that swings, or has left.
 
@@ -89,8 +98,7 @@ def _sumo_keeps_apart(
     drivers lose at a step of 1 s.
     """
     line = one.route.lane_start + own.line
-    depth = one.state.front_high + one.bounds.high * step - line
-    its_depth = other.state.front_high + other.bounds.high * step - its_line
+    depth, its_depth = _furthest(rules, one) - line, _furthest(rules, other) - its_line
     before = max(depth, its_depth) <= 0
     in_sight = order.follows or its_depth < (other.spec.length if depth < one.spec.length else 0.0)
     short = max(one.spec.length, other.spec.length) <= LONG_M
@@ -135,7 +143,7 @@ def _gets_on_with(world: World, slot: int, own: Prospect, other: int, its: Prosp
     # SUMO's gap is one that the other must brake for, which would spoil a backup that drives on.
     needs_the_lane = needs_its_lane(order, two) or (order.follows and two.backup.goal > -INF)
     minded = not needs_the_lane and _sumo_keeps_apart(
-        world.rules[0].step, order, one, own, two, its_line
+        world.rules[0], order, one, own, two, its_line
     )
     if minded and not _is_squeezed(world, pattern, one, line, two, its_line):
         return 1
@@ -226,22 +234,53 @@ def list_near(world: World) -> None:
 
 
 @kernel
+def _is_left_to_sumo(
+    rules: Rules, one: Vehicle, own: Prospect, other: Vehicle, its: Prospect
+) -> bool:
+    """Over a radio, tell a vehicle that will stay behind.
+
+    No stand-in follows a refusal there, so one for the sake of a queue behind would never end.
+    """
+    front = other.state.front_high + other.state.speed_low * rules.horizon * rules.step
+    depth = one.state.front_high - one.route.lane_start - own.line
+    return rules.horizon > 0 and front - other.route.lane_start - its.line < depth
+
+
+@kernel
 def may_change_unasked(world: World, slot: int, rest: float, wanted: Array) -> int:
     """Return 1 or 0; or UNMEASURED, with the two passages that must be measured in `wanted`."""
-    vehicle = world.vehicles[slot]
-    front = vehicle.state.front_high + vehicle.bounds.high * world.rules[0].step
+    rules, vehicle = world.rules[0], world.vehicles[slot]
+    front = _furthest(rules, vehicle)
     for index in range(vehicle.route.prospects):
         own = world.prospects[slot * PROSPECTS_EACH + index]
         possible = own.beside and front >= vehicle.route.lane_start + own.since
         row = world.first_near[own.junction] if possible and _is_near(vehicle, rest, own) else NONE
         while row != NONE:
             its, other = world.prospects[row], row // PROSPECTS_EACH
-            answer = 1 if other == slot else _gets_on_with(world, slot, own, other, its)
+            skipped = _is_left_to_sumo(rules, vehicle, own, world.vehicles[other], its)
+            answer = 1 if other == slot or skipped else _gets_on_with(world, slot, own, other, its)
             if answer != 1:
                 wanted[0], wanted[1] = its.passage, own.passage
                 return answer
             row = its.next_near
     return 1
+
+
+@kernel
+def _in_zone(vehicle: Vehicle, rest: float) -> bool:
+    return rest > vehicle.route.lock_from and vehicle.state.front_low < vehicle.route.lock_to
+
+
+@kernel
+def rule_for_needed_change(world: World, slot: int, unmeasured: Array) -> int:
+    """Over a radio, a vehicle locks itself but for a change that its route needs. Judge that."""
+    vehicle = world.vehicles[slot]
+    rest = stop_after_step(world.rules[0], vehicle, vehicle.bounds.high)
+    must_change = vehicle.route.best_lane_offset != 0
+    if not (must_change and vehicle.route.in_company and _in_zone(vehicle, rest)):
+        return FREE
+    answer = may_change_unasked(world, slot, rest, unmeasured)
+    return UNMEASURED if answer == UNMEASURED else FREE if answer else LOCKED
 
 
 @kernel
@@ -251,7 +290,7 @@ def lane_rule(world: World, slot: int, unmeasured: Array) -> int:
     route, overdue = vehicle.route, vehicle.waiting.overdue
     rest = stop_after_step(rules, vehicle, vehicle.bounds.high)
     at_its_end = route.best_lane_offset != 0 and route.dead_end - rest < vehicle.spec.length
-    in_zone = rest > route.lock_from and vehicle.state.front_low < route.lock_to
+    in_zone = _in_zone(vehicle, rest)
     if (in_zone and is_barred(world, slot)) or (
         vehicle.driver.blue_light and overdue and at_its_end
     ):

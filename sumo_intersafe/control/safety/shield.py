@@ -33,7 +33,12 @@ from sumo_intersafe.control.safety.bounds import bound_speeds
 from sumo_intersafe.control.safety.hazards import stop_blue_lights_in_wrong_lane
 from sumo_intersafe.control.safety.insertions import Insertions
 from sumo_intersafe.control.safety.lane_changes import grant
-from sumo_intersafe.control.safety.lane_gate import UNMEASURED, lane_rule, list_near
+from sumo_intersafe.control.safety.lane_gate import (
+    UNMEASURED,
+    lane_rule,
+    list_near,
+    rule_for_needed_change,
+)
 from sumo_intersafe.control.safety.margins import fit_margins
 from sumo_intersafe.control.safety.orders import complete
 from sumo_intersafe.control.safety.permits import issue_permits
@@ -96,6 +101,11 @@ def _conclude(world: World, answers: Answers, bound: bool, counts: Table[_Counts
             )
             count.unsafe |= vehicle.state.active and held
         count.outcomes = issue_permits(world, answers.outcomes)
+        list_near(world)
+        for index in range(count.outcomes):
+            outcome, wanted = answers.outcomes[index], answers.unmeasured[count.unmeasured]
+            outcome.lane_rule = rule_for_needed_change(world, outcome.slot, wanted)
+            count.unmeasured += outcome.lane_rule == UNMEASURED
         return
     choose_actions(world)
     list_near(world)
@@ -189,7 +199,10 @@ class Shield:
         counts = self._counts
         if self.tables.rules.horizon:
             outcomes = map(self.tables.outcomes.__getitem__, range(counts.outcomes))
-            permits = [Permit(out.stop_by, out.not_yielding, _command(out)) for out in outcomes]
+            permits = [
+                Permit(out.stop_by, out.not_yielding, out.lane_rule == FREE, _command(out))
+                for out in outcomes
+            ]
             unsafe = any(permit.command.unsafe for permit in permits)
             return Decision(permits=permits, verdict="unsafe" if unsafe else "safe")
         decision = Decision()

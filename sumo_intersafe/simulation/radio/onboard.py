@@ -141,12 +141,14 @@ class Onboard:
         has left the junction. Where it could overtake against the traffic, that begins sooner.
 
         Two changes stay free, or it would be stuck: one that its route needs before its lane ends,
-        and the move back into its lane where SUMO has stopped it for sticking out.
+        if its permit says that there is room; and the move back into its lane where SUMO has
+        stopped it for sticking out.
         """
         path, zone, limits = self.course.path, self._zone(), self.course.limits
         on_lane = self.front - self.course.lane_start
         to_lane_end = self.course.lane_start + path.lane.length - self.front
-        if path.best_lane_offset and path.here == len(path.lanes) - 1:
+        has_room = self.message and self.message.permit.room_beside
+        if has_room and path.best_lane_offset and path.here == len(path.lanes) - 1:
             is_urgent = on_lane > self.course.body.length and to_lane_end < _URGENT_M
             if is_urgent or self.speed < STANDING_MPS:
                 return False
