@@ -35,6 +35,23 @@ def test_a_driver_who_gives_way_to_the_vehicle_held_for_it_is_sent_on(tmp_path, 
     assert trace.arrived == 11 and not trace.crashes
 
 
+@pytest.mark.parametrize("radio", [{}, {"latency": 0.3}, {"latency": 0.5, "packet_loss": 0.3}])
+def test_one_who_stands_just_clear_of_a_foes_way_is_passed(radio):
+    """It is over its hold line, and over a radio it holds a permit that it does not use."""
+
+    def scene(api):
+        add(api, "standing", "SC CN", 200, speed=0)
+        add(api, "held", "WC CE", 100)
+        api.simulationStep()
+        api.vehicle.moveTo("standing", api.vehicle.getNextLinks("standing")[0][4], 4.6)
+        api.vehicle.setSpeed("standing", 0)
+
+    trace = play(scene, 60, **radio)
+    assert trace.arrived == 1 and not trace.crashes
+    assert min(trace.of("held")) == 0
+    assert "lane change" not in {one.cause for _, one in trace.overrides if one.action == "brake"}
+
+
 def blocked_for_good(api):
     """The user stops one car across the other's way."""
     add(api, "blocker", "SC CN", 236, speed=2)

@@ -77,6 +77,8 @@ CREEP: Final = 13
 """It is pushed on at a crawl, since its driver has stood for very long."""
 FALLBACK: Final = 14
 """It has had no message in time, and keeps to the last permit."""
+UNUSED_PERMIT: Final = 15
+"""Its permit is being taken back, so that a foe can go first."""
 
 
 class Rules:

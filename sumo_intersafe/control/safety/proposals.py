@@ -19,6 +19,7 @@ from sumo_intersafe.control.model.records import (
     RESERVATION,
     STOP_LINE,
     SWAP,
+    UNUSED_PERMIT,
     Change,
     Request,
     Reservation,
@@ -67,7 +68,7 @@ def _number(value: float, instead: float) -> float:
 def _take_request(world: World, slot: int, asked: Request) -> None:
     request = world.vehicles[slot].request
     request.stop_at, request.speed = _number(asked.stop_at, INF), _number(asked.speed, INF)
-    known = asked.stop_for in (MAKE_ROOM, PEDESTRIAN, FULL_RING)
+    known = asked.stop_for in (MAKE_ROOM, PEDESTRIAN, FULL_RING, UNUSED_PERMIT)
     request.stop_for = asked.stop_for if known else STOP_LINE
     request.speed_for, request.order = (
         RESERVATION if asked.speed_for == RESERVATION else KEEP_CLEAR,

@@ -8,9 +8,17 @@ from typing import Final
 
 import numpy as np
 
-from sumo_intersafe.compiled import Array, entry, kernel, load
-from sumo_intersafe.control.model.motion import SLACK_M, hold_point, needs_permits, shortest_stop
-from sumo_intersafe.control.model.records import INF, NONE, OBSTACLE, STANDING_MPS, Order
+from sumo_intersafe.compiled import Array, entry, in_python, kernel, load
+from sumo_intersafe.control.model.motion import SLACK_M, hold_point, shortest_stop
+from sumo_intersafe.control.model.records import (
+    INF,
+    NONE,
+    OBSTACLE,
+    STANDING_MPS,
+    Order,
+    Rules,
+    Vehicle,
+)
 from sumo_intersafe.control.model.world import World
 from sumo_intersafe.control.safety.body_checks import BodyChecks
 from sumo_intersafe.control.safety.orders import least_intrusion, reverse
@@ -53,6 +61,16 @@ def list_broken(world: World, rows: Array) -> int:
     return count
 
 
+@kernel
+def _may_set_off(rules: Rules, vehicle: Vehicle) -> bool:
+    """Tell whether a vehicle holds a permit that reaches beyond where it is."""
+    permitted = vehicle.authority.least > vehicle.state.front_high + SLACK_M
+    return rules.horizon > 0 and vehicle.spec.equipped and permitted
+
+
+may_set_off = in_python(_may_set_off)
+
+
 @entry
 def _reverse_for_a_while(world: World, rows: Array) -> bool:
     """Reverse orders between two who stand, for long enough that the new first can get going.
@@ -64,11 +82,8 @@ def _reverse_for_a_while(world: World, rows: Array) -> bool:
     first, second = world.vehicles[order.first], world.vehicles[order.second]
     if max(first.state.speed_low, second.state.speed_low) >= STANDING_MPS or now < order.kept_until:
         return False
-    if (
-        needs_permits(world.rules[0], first)
-        and first.authority.least > first.state.front_high + SLACK_M
-    ):
-        return False  # it may be about to set off
+    if _may_set_off(world.rules[0], first):
+        return False
     for row in rows:
         reverse(world, row)
     for row in rows:

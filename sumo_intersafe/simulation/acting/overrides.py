@@ -27,6 +27,7 @@ from sumo_intersafe.control.model.records import (
     PUSH,
     REVERSAL,
     STEADY,
+    UNUSED_PERMIT,
 )
 from sumo_intersafe.geometry.passages import area_name
 from sumo_intersafe.recording.episodes import GUARD, Override
@@ -55,6 +56,7 @@ _CAUSES = {
     INSERTION: "insertion",
     REVERSAL: "reversal",
     FALLBACK: "fallback",
+    UNUSED_PERMIT: "conflict",
 }
 
 

@@ -18,6 +18,7 @@ from sumo_intersafe.control.model.records import (
     KEEP_CLEAR,
     NONE,
     STANDING_MPS,
+    UNUSED_PERMIT,
     Request,
     Vehicle,
 )
@@ -25,7 +26,7 @@ from sumo_intersafe.control.model.view import View
 from sumo_intersafe.control.model.world import World
 from sumo_intersafe.control.safety.body_checks import BodyChecks
 from sumo_intersafe.control.safety.changes import accept, try_drop, try_swap, undo_trial
-from sumo_intersafe.control.safety.standstills import WORTH_IT_M
+from sumo_intersafe.control.safety.standstills import WORTH_IT_M, may_set_off
 from sumo_intersafe.rows import Table
 
 _PERIOD_S = 0.3
@@ -63,6 +64,8 @@ class Deadlocks:
     def __init__(self, view: View) -> None:
         self.view, self._bodies, self._due = view, BodyChecks(view, view.passage), -INF
         self._creeping: set[int] = set()
+        self._staying: set[int] = set()
+        """Those who will be passed once their permits have run out."""
         self._swap = load(_swap, view.world, 0)
 
     def resolve(
@@ -74,13 +77,17 @@ class Deadlocks:
         """
         self._requests, self._trades = requests, list[int]()
         if self.view.rules.now >= self._due:
-            self._due, self._creeping = self.view.rules.now + _PERIOD_S - 1e-6, set()
+            self._due = self.view.rules.now + _PERIOD_S - 1e-6
+            self._creeping, self._staying = set(), set()
             self._graph, treated = WaitGraph(self.view), set[int]()
             for slot in suspects:
                 if slot not in treated:
                     treated.update(self._treat(slot, slot in in_a_ring))
         for slot in self._creeping:
             requests[slot].creep = True
+        for slot in self._staying:
+            here = self.view.vehicles[slot].state.front_high
+            requests[slot].stop_at, requests[slot].stop_for = here, UNUSED_PERMIT
         return self._trades
 
     def _treat(self, slot: int, in_a_ring: bool) -> list[int]:
@@ -173,6 +180,8 @@ class Deadlocks:
             helps = (
                 is_due and bodies.fits_past(row) and self._gets_through(second, dearest, in_a_cycle)
             )
+        if helps and may_set_off(view.rules, first):
+            self._staying.add(order.first)
         self._trades += [row] * helps
         return helps
 

@@ -11,7 +11,7 @@ from sumo_intersafe.control.advice.asking import ask_to_stop
 from sumo_intersafe.control.advice.intentions import gives_way
 from sumo_intersafe.control.model.drivers import faces_red
 from sumo_intersafe.control.model.motion import hold_point, soonest_stop
-from sumo_intersafe.control.model.records import INF, STOP_LINE
+from sumo_intersafe.control.model.records import INF, UNUSED_PERMIT
 from sumo_intersafe.control.model.world import World
 
 _SHORT_M: Final = 0.01
@@ -37,5 +37,5 @@ def take_back_permits(world: World) -> None:
     for row in range(world.ledger[0].pair_rows if world.rules[0].horizon else 0):
         if world.orders[row].live:
             ask_to_stop(
-                world.vehicles[world.orders[row].first], waits_before(world, row), STOP_LINE
+                world.vehicles[world.orders[row].first], waits_before(world, row), UNUSED_PERMIT
             )
