@@ -281,7 +281,7 @@ class Recorder:
         if contact and contact.flaw:
             grade = "flaw"
         self._totals["encounters"] += 1
-        self._totals["near_misses"] += near
+        self._totals["near_misses"] += bool(near)
         self._serious[event.kind] += grade == "serious"
         lights = (self._signals.shown(one.movement, self._time(one.entered)) for one in (a, b))
         self._rows["encounters"].append((
