@@ -5,6 +5,7 @@ import hashlib
 import os
 import re
 import sys
+import threading
 from collections.abc import Callable
 from functools import cache, partial
 from pathlib import Path
@@ -95,11 +96,11 @@ def entry(function: _Function) -> _Function:
 class _Notice(event.Listener):  # type: ignore[misc]
     """Says once why the start takes so long."""
 
-    said = False
+    turn: Any = threading.Lock()
+    """Whoever takes it speaks, and never gives it back. The processes of a pool share one."""
 
     def on_start(self, _: object) -> None:
-        if not self.said:
-            self.said = True
+        if self.turn.acquire(False):
             print(
                 "sumo_intersafe: compiling, which takes up to a minute. This happens once on a "
                 "machine.",
@@ -110,7 +111,7 @@ class _Notice(event.Listener):  # type: ignore[misc]
     def on_end(self, _: object) -> None: ...
 
 
-_NOTICE = _Notice()
+NOTICE = _Notice()
 stream_for_notices: list[TextIO | None] = [None]
 """Set while the error stream is diverted to SUMO's log."""
 
@@ -125,7 +126,7 @@ def load(function: _Function, *examples: Any) -> _Function:
     collects = gc.isenabled()
     gc.disable()  # collecting the compiler's objects over and over takes a tenth of its time
     try:
-        with event.install_listener("numba:compile", _NOTICE):
+        with event.install_listener("numba:compile", NOTICE):
             return cast(_Function, function.compile(tuple(map(numba.typeof, examples))))
     finally:
         if collects:

@@ -35,6 +35,13 @@ class Outcome(NamedTuple):
 Outcomes = Generator[tuple[Job, Outcome], None, None]
 
 
+def _start_process(turn_to_speak: object) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    from sumo_intersafe.compiled import NOTICE  # numba loads slowly, and the parent may not need it
+
+    NOTICE.turn = turn_to_speak
+
+
 def process_pool(processes: int, warm: bool = False) -> ProcessPoolExecutor:
     """Return a pool whose processes end at Ctrl-C without a word.
 
@@ -45,7 +52,7 @@ def process_pool(processes: int, warm: bool = False) -> ProcessPoolExecutor:
     if warm and "forkserver" in get_all_start_methods():
         context = get_context("forkserver")
         context.set_forkserver_preload(["sumo_intersafe.experiments.warm_start"])
-    return ProcessPoolExecutor(processes, context, signal.signal, (signal.SIGINT, signal.SIG_DFL))
+    return ProcessPoolExecutor(processes, context, _start_process, (context.Lock(),))
 
 
 def _exit_code(folder: Path, timeout: float, stop: Callable[[], bool]) -> int | None:
