@@ -97,7 +97,7 @@ class _Notice(event.Listener):  # type: ignore[misc]
     """Says once why the start takes so long."""
 
     turn: Any = threading.Lock()
-    """Whoever takes it speaks, and never gives it back. The processes of a pool share one."""
+    """The first process to take this lock prints the notice. A pool's processes share one."""
 
     def on_start(self, _: object) -> None:
         if self.turn.acquire(False):

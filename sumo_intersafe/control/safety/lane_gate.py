@@ -79,7 +79,10 @@ def needs_its_lane(order: Order, other: Vehicle) -> bool:
 
 @kernel
 def _furthest(rules: Rules, vehicle: Vehicle) -> float:
-    """Return where a front can be while an answer stands: for a step, or a permit's horizon."""
+    """Return the furthest that a vehicle's front can be after the next step.
+
+    Over a radio, look ahead until a permit that is sent now runs out.
+    """
     speed, longer = vehicle.bounds.high, max(rules.horizon - 1, 0) * rules.step
     front = vehicle.state.front_high + speed * rules.step
     return front + (speed + vehicle.spec.accel * (longer + rules.step) / 2) * longer
@@ -159,7 +162,7 @@ def _is_inside(world: World, slot: int) -> bool:
     """Tell whether a vehicle's front is in a junction, or may be after the next step."""
     vehicle = world.vehicles[slot]
     route, state = vehicle.route, vehicle.state
-    front = state.front_high + vehicle.bounds.high * world.rules[0].step
+    front = _furthest(world.rules[0], vehicle)
     inside = front > route.stop_line and state.front_low < route.cleared - vehicle.spec.length
     return route.lane_count > 1 and (inside or front > route.next_visit)
 
@@ -186,12 +189,12 @@ def is_barred(world: World, slot: int) -> bool:
     if state.to_pedestrians < _LANE_M + (closing if vehicle.waiting.stood < _LONG_S else 0.0):
         return True
     lane_end = route.lane_start + world.roads[slot * ROADS_EACH + 1].start
-    moves_on = state.front_high + vehicle.bounds.high * rules.step > lane_end
+    moves_on = _furthest(rules, vehicle) > lane_end
     row = vehicle.node.first_out if route.lane_count > 1 and moves_on else NONE
     while row != NONE:
         order = world.orders[row]
         second = world.vehicles[order.second]
-        front = second.state.front_high + second.bounds.high * rules.step
+        front = _furthest(rules, second)
         close = front + _SWING_M > hold_point(world.pool, order, state.front_low)
         if order.live and not order.trails and close:
             return True
@@ -203,7 +206,7 @@ def is_barred(world: World, slot: int) -> bool:
 def would_return_under_a_tail(world: World, slot: int) -> bool:
     """Tell whether a vehicle that overtakes is at the line while a tail reaches back over it."""
     vehicle = world.vehicles[slot]
-    front = vehicle.state.front_high + vehicle.bounds.high * world.rules[0].step
+    front = _furthest(world.rules[0], vehicle)
     row = vehicle.node.first_in if vehicle.spec.oncoming else NONE
     while row != NONE:
         order = world.orders[row]
@@ -237,9 +240,10 @@ def list_near(world: World) -> None:
 def _is_left_to_sumo(
     rules: Rules, one: Vehicle, own: Prospect, other: Vehicle, its: Prospect
 ) -> bool:
-    """Over a radio, tell a vehicle that will stay behind.
+    """Over a radio, tell whether the other vehicle stays behind at its present speed.
 
-    No stand-in follows a refusal there, so one for the sake of a queue behind would never end.
+    SUMO's gap check sees such a follower. Our check is cautious, and over a radio its refusal is
+    final. So a queue behind would keep the vehicle in its lane for good.
     """
     front = other.state.front_high + other.state.speed_low * rules.horizon * rules.step
     depth = one.state.front_high - one.route.lane_start - own.line
@@ -273,7 +277,10 @@ def _in_zone(vehicle: Vehicle, rest: float) -> bool:
 
 @kernel
 def rule_for_needed_change(world: World, slot: int, unmeasured: Array) -> int:
-    """Over a radio, a vehicle locks itself but for a change that its route needs. Judge that."""
+    """Over a radio, judge a lane change that a vehicle's route needs. Answer as `lane_rule` does.
+
+    Near a junction, the vehicle's onboard unit forbids other lane changes by itself.
+    """
     vehicle = world.vehicles[slot]
     rest = stop_after_step(world.rules[0], vehicle, vehicle.bounds.high)
     must_change = vehicle.route.best_lane_offset != 0

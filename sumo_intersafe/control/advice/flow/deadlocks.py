@@ -65,7 +65,7 @@ class Deadlocks:
         self.view, self._bodies, self._due = view, BodyChecks(view, view.passage), -INF
         self._creeping: set[int] = set()
         self._staying: set[int] = set()
-        """Those who will be passed once their permits have run out."""
+        """Standing vehicles that are held until their permits run out, so that a foe can pass."""
         self._swap = load(_swap, view.world, 0)
 
     def resolve(
